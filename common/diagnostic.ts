@@ -1,0 +1,32 @@
+/** An edit that cures a diagnostic. */
+export type Fix = { readonly title: string } & (
+  | { readonly action: "connect"; readonly from: string; readonly to: string }
+  | { readonly action: "add-shape"; readonly beside: string; readonly label: string; readonly code: string }
+);
+
+export interface Diagnostic {
+  readonly code: string;
+  readonly severity: "error" | "warning" | "hint";
+  readonly message: string;
+  readonly help?: string;
+  /** A shape's id. With it, `line` and `column` count from 1 within its code; without, within the file. */
+  readonly shape?: string;
+  /** The id of the connector at fault. */
+  readonly connector?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly endLine?: number;
+  readonly endColumn?: number;
+  readonly fix?: Fix;
+  /** The true place of a fault in an assembly that lives in another file. */
+  readonly elsewhere?: {
+    readonly path: string;
+    readonly shape: string;
+    readonly line?: number;
+    readonly column?: number;
+  };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === "error");
+}

@@ -1,0 +1,36 @@
+import { assemblyOf, type Connector, type Diagram, labelOf, type Shape, shapeAtEnd, workflowOf } from "./model.ts";
+import { toIdentifier } from "./names.ts";
+
+/** `reference` uses an assembly, `step` orders a workflow, `documentation` means nothing to the build. */
+export type ConnectorRole = "reference" | "step" | "documentation";
+
+const DOCUMENTING_KINDS = new Set(["note", "image", "file"]);
+const STEP_KINDS = new Set(["code", "workflow", "end", "call", "llm", "approval"]);
+
+export function canBeStep(shape: Shape): boolean {
+  return STEP_KINDS.has(shape.kind);
+}
+
+export function roleOf(diagram: Diagram, connector: Pick<Connector, "from" | "to" | "arrow">): ConnectorRole {
+  const from = shapeAtEnd(diagram, connector.from);
+  const to = shapeAtEnd(diagram, connector.to);
+  if (!from || !to || connector.arrow === "none" || connector.arrow === "both") return "documentation";
+  if (DOCUMENTING_KINDS.has(from.kind) || DOCUMENTING_KINDS.has(to.kind)) return "documentation";
+  const target = assemblyOf(diagram, to);
+  if (target && target !== assemblyOf(diagram, from)) return "reference";
+  const workflow = workflowOf(diagram, from);
+  const tiesSteps = workflow && workflow === workflowOf(diagram, to) && canBeStep(from) && canBeStep(to);
+  return tiesSteps ? "step" : "documentation";
+}
+
+/** The identifier under which code reaches a workflow. */
+export function workflowName(workflow: Shape): string {
+  return workflow.name ?? toIdentifier(labelOf(workflow), "pascal", "Workflow");
+}
+
+/** The type that a workflow's steps take: `Order` for `OrderWorkflow`, unless `packet` says otherwise. */
+export function packetTypeOf(workflow: Shape): string {
+  if (workflow.packet !== undefined) return workflow.packet;
+  const labelled = toIdentifier(labelOf(workflow), "pascal", "Workflow");
+  return labelled.replace(/_?Workflow$/, "") || "Packet";
+}

@@ -1,0 +1,49 @@
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+
+const RESERVED = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public return
+  static super switch this throw true try typeof undefined var void while with yield`.split(/\s+/),
+);
+
+export function isIdentifier(text: string): boolean {
+  return IDENTIFIER.test(text) && !RESERVED.has(text);
+}
+
+/** Turns free text into an identifier: "Shout it" gives `shoutIt` or `ShoutIt`. For `pascal`, an identifier stays as it is. */
+export function toIdentifier(text: string, style: "camel" | "pascal", fallback: string): string {
+  if (style === "pascal" && isIdentifier(text)) return text;
+  const words = text.normalize("NFC").match(/[\p{ID_Continue}$]+/gu) ?? [];
+  const joined = words
+    .map((word, index) =>
+      word.replace(/^./u, (first) => (index === 0 && style === "camel" ? first.toLowerCase() : first.toUpperCase())),
+    )
+    .join("");
+  if (joined === "") return fallback;
+  return isIdentifier(joined) ? joined : `_${joined}`;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min((row[j] ?? 0) + (a[i] === b[j] ? 0 : 1), (row[j + 1] ?? 0) + 1, (next[j] ?? 0) + 1));
+    }
+    row = next;
+  }
+  return row[b.length] ?? 0;
+}
+
+/** The known name that a misspelt one most likely meant. */
+export function nearestName(name: string, known: Iterable<string>): string | undefined {
+  if (name.length > 64) return undefined;
+  let best: string | undefined;
+  let bestDistance = Math.max(2, Math.floor(name.length / 3)) + 1;
+  for (const candidate of known) {
+    if (Math.abs(candidate.length - name.length) >= bestDistance) continue;
+    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
+    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
+  }
+  return best;
+}

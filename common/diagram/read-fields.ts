@@ -1,0 +1,82 @@
+import * as z from "zod";
+import { compareText, type Kept } from "./model.ts";
+import { nearestName } from "./names.ts";
+import { inlineNode } from "./yaml-text.ts";
+import { type MapNode, toValue, type YamlNode } from "./yaml-tree.ts";
+
+export interface Finding {
+  readonly code: string;
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly help?: string;
+  readonly offset: number;
+  readonly shape?: string;
+}
+
+export function badFile(message: string, offset: number, help?: string): Finding {
+  return { code: "bad-file", severity: "error", message, offset, ...(help && { help }) };
+}
+
+/** Suggests a known name for a mistyped one, or lists them where none is near. */
+export function suggestion(name: string, known: readonly string[]): string {
+  const nearest = nearestName(name, known);
+  return nearest === undefined ? `The known ones are ${known.join(", ")}.` : `Did you mean "${nearest}"?`;
+}
+
+export function isBlank(node: YamlNode): boolean {
+  return node.type === "scalar" && node.plain && toValue(node) === null;
+}
+
+/** Text is taken as it was spelt, so `label: 1.10` and `from: 007` are not read as numbers. */
+function fieldValue(name: string, node: YamlNode, schema: z.ZodType): unknown {
+  const inner = schema instanceof z.ZodOptional ? schema.unwrap() : schema;
+  if (node.type === "scalar") {
+    if (name === "when") return toValue(node);
+    const isText = inner instanceof z.ZodString || name === "from" || name === "to";
+    if (isText) return node.plain && node.text === "" ? undefined : node.text;
+    if (inner instanceof z.ZodEnum) return isBlank(node) ? undefined : node.text.toLowerCase();
+    return toValue(node) ?? undefined;
+  }
+  if (inner instanceof z.ZodRecord && node.type === "map") {
+    return Object.fromEntries(
+      [...node.entries].map(([key, { value }]) => [key, value.type === "scalar" ? value.text : null]),
+    );
+  }
+  return toValue(node);
+}
+
+/** Reads one record's fields. What is wrong goes to `findings`; what is unknown is kept. */
+export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>>(
+  node: MapNode,
+  schema: Schema,
+  owner: { readonly title: string; readonly shape?: string; readonly elsewhere?: readonly string[] },
+  findings: Finding[],
+): Partial<z.infer<Schema>> & Kept {
+  const fields: Record<string, unknown> = {};
+  const unknown: [string, string][] = [];
+  for (const [name, { offset, value }] of node.entries) {
+    const field = Object.hasOwn(schema.shape, name) ? schema.shape[name] : undefined;
+    if (!field) {
+      if (owner.elsewhere?.includes(name)) continue;
+      unknown.push([name, inlineNode(value)]);
+      const message = `${owner.title} has an unknown field "${name}", which is kept but does nothing.`;
+      const help = suggestion(name, [...Object.keys(schema.shape), ...(owner.elsewhere ?? [])]);
+      findings.push({ code: "unknown-field", severity: "warning", message, help, offset, shape: owner.shape });
+      continue;
+    }
+    const raw = fieldValue(name, value, field);
+    if (raw === undefined) continue;
+    const parsed = field.safeParse(raw);
+    if (parsed.success) {
+      fields[name] = parsed.data;
+      continue;
+    }
+    const issue = parsed.error.issues[0];
+    const path = [name, ...(issue?.path.filter((part) => typeof part === "string") ?? [])].join(".");
+    const found = inlineNode(value).slice(0, 60);
+    findings.push(badFile(`${owner.title}: "${path}" must be ${issue?.message}, but the file has ${found}.`, offset));
+  }
+  if (unknown.length > 0) fields.unknown = unknown.sort(([a], [b]) => compareText(a, b));
+  // Each field was checked against its own part of the schema above.
+  return fields as Partial<z.infer<Schema>> & Kept;
+}

@@ -1,0 +1,101 @@
+import * as z from "zod";
+
+export const FORMAT_VERSION = 1;
+
+export const LIMITS = { bytes: 64 * 1024 * 1024, shapes: 100_000, depth: 64 } as const;
+
+export const KINDS = [
+  "code",
+  "assembly",
+  "workflow",
+  "group",
+  "note",
+  "file",
+  "image",
+  "end",
+  "call",
+  "llm",
+  "approval",
+] as const;
+
+export const LOOKS = [
+  "box",
+  "ellipse",
+  "diamond",
+  "triangle-up",
+  "triangle-down",
+  "triangle-left",
+  "triangle-right",
+] as const;
+
+const text = z.string("text");
+const flag = z.boolean("true or false");
+const number = z.number("a number");
+const count = z.int("a whole number from 1").min(1, "a whole number from 1");
+const duration = z.number("a number of milliseconds").min(0, "a number of milliseconds, not negative");
+const length = number.min(0, "a size that is not negative");
+const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+const end = z.union([z.string(), z.tuple([number, number]).readonly()], "a shape's id, or [x, y] for a free end");
+
+/** A shape's fields, in the order in which they are saved. */
+export const shapeFields = z
+  .object({
+    kind: text,
+    label: text,
+    in: text,
+    at: z.tuple([number, number, length, length], "[x, y, width, height]").readonly(),
+    z: number,
+    look: text,
+    fill: text,
+    stroke: text,
+    textColor: text,
+    collapsed: flag,
+    source: text,
+    name: text,
+    packet: text,
+    workflow: text,
+    start: flag,
+    retry: z.strictObject(
+      {
+        attempts: count,
+        delayMs: duration.optional(),
+        backoff: z.enum(["fixed", "exponential"], "fixed or exponential").optional(),
+      },
+      "{ attempts, delayMs, backoff }",
+    ),
+    timeoutMs: duration,
+    forEach: text,
+    concurrency: count,
+    into: text,
+    src: text,
+    code: text,
+  })
+  .partial();
+
+/** A connector's fields, in the order in which they are saved. */
+export const connectorFields = z
+  .object({
+    from: end,
+    to: end,
+    label: text,
+    when: z.union([value, z.array(value).min(1, "at least one value").readonly()], "a value or a list of values"),
+    if: text,
+    order: number,
+    max: count,
+    onError: z.union([z.boolean(), z.string()], "true or an error's name"),
+    errorMatch: text,
+    arrow: z.enum(["end", "none", "both"], "end, none or both"),
+    route: z.enum(["elbow", "straight"], "elbow or straight"),
+    stroke: text,
+  })
+  .partial()
+  .required({ from: true, to: true });
+
+/** The diagram's own fields, beside `shapewright`, `shapes` and `connectors`. */
+export const settingsFields = z
+  .object({ dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions") })
+  .partial();
+
+export type ShapeFields = z.infer<typeof shapeFields>;
+export type ConnectorFields = z.infer<typeof connectorFields>;
+export type SettingsFields = z.infer<typeof settingsFields>;

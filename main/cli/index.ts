@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+import { constants } from "node:os";
+import { CommanderError } from "commander";
+import { FileError } from "../workspace/file-error.ts";
+import { createProgram } from "./program.ts";
+import { EXIT } from "./status.ts";
+
+// Exiting, unlike dying of the signal, runs the hooks that remove temp files and end child processes.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+}
+process.stdout.on("error", () => process.exit(EXIT.ok));
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.wrongCall;
+  } else if (error instanceof FileError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = EXIT.fault;
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,3 @@
+export default async function open(): Promise<number> {
+  return 0;
+}

@@ -1,0 +1,24 @@
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagram } from "../../common/diagram/model.ts";
+import { oneLine, titleOf } from "../../common/text.ts";
+
+function formatDiagnostic(diagnostic: Diagnostic, file: string, diagram: Diagram | undefined): string {
+  const { severity, code, message, help, line, column = 1 } = diagnostic;
+  const shape = diagnostic.shape === undefined ? undefined : diagram?.shapes.get(diagnostic.shape);
+  const place = `${shape ? `${file}: ${titleOf(shape)}` : file}${line ? `:${line}:${column}` : ""}`;
+  const lines = `${place}: ${severity} ${code}: ${message}`.split("\n");
+  const source = line && shape?.code?.split("\n")[line - 1];
+  if (source && source.length < 200)
+    lines.push(`    ${source}`, `    ${source.slice(0, column - 1).replace(/[^\t]/g, " ")}^`);
+  if (help) lines.push(`  help: ${oneLine(help)}`);
+  // A diagram's text must not reach the terminal as escape sequences.
+  return lines.map((text) => text.replace(/[^\P{Cc}\t]/gu, "\ufffd")).join("\n");
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[], file: string, diagram?: Diagram): void {
+  for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic, file, diagram));
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2));
+}

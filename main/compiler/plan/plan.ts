@@ -1,0 +1,90 @@
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { roleOf } from "../../../common/diagram/meaning.ts";
+import {
+  ancestorsOf,
+  assemblyOf,
+  compareText,
+  type Diagram,
+  labelOf,
+  type Shape,
+  shapeAtEnd,
+  workflowOf,
+} from "../../../common/diagram/model.ts";
+import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
+import { components, groupBy } from "../../../common/graph.ts";
+import { listOf, oneLine, titleOf } from "../../../common/text.ts";
+import { error } from "../problems.ts";
+import { planAssets } from "./assets.ts";
+import type { Plan, Unit, Workflow } from "./types.ts";
+import { planWorkflow } from "./workflow.ts";
+
+function checkNesting(diagram: Diagram, assembly: Shape, diagnostics: Diagnostic[]): void {
+  const outer = ancestorsOf(diagram, assembly).find(({ kind }) => kind === "assembly" || kind === "workflow");
+  if (!outer) return;
+  const message = `Assembly "${titleOf(assembly)}" is inside the ${outer.kind} "${titleOf(outer)}", and assemblies do not nest.`;
+  diagnostics.push(
+    error("nested-assembly", message, { shape: assembly.id, help: "Move it out, and draw an arrow to it instead." }),
+  );
+}
+
+function orderUnits(units: readonly Unit[], diagnostics: Diagnostic[]): Unit[] {
+  return components(units, (unit) => unit.references.keys()).flatMap((members) => {
+    const [first, second] = members;
+    if (first && second) {
+      const message = `The assemblies ${listOf(members.map(({ label }) => oneLine(label)))} reference each other in a cycle.`;
+      const help = "Remove one of the arrows, or move what they share into an assembly of its own.";
+      const closing = [...first.references].find(([target]) => members.includes(target))?.[1][0];
+      diagnostics.push(error("reference-cycle", message, { help, shape: first.assembly?.id, connector: closing?.id }));
+    }
+    return members;
+  });
+}
+
+/** Membership, references, build order and workflow graphs. It knows no programming language. */
+export function planDiagram(
+  diagram: Diagram,
+  folderOf: (assembly?: Shape) => string,
+): { plan: Plan; diagnostics: Diagnostic[] } {
+  const diagnostics: Diagnostic[] = [];
+  const shapes = [...diagram.shapes.values()].sort((a, b) => compareText(a.id, b.id));
+  const nameFile = uniqueNamer();
+  const newUnit = (label: string, assembly?: Shape): Unit => {
+    const fileName = nameFile(safeFileName(label, "assembly"));
+    return { assembly, label, fileName, folder: folderOf(assembly), shapes: [], workflows: [], references: new Map() };
+  };
+  const root = newUnit("main");
+  const assemblies = new Map<Shape | undefined, Unit>();
+  for (const shape of shapes) {
+    if (shape.kind !== "assembly") continue;
+    checkNesting(diagram, shape, diagnostics);
+    assemblies.set(shape, newUnit(labelOf(shape), shape));
+  }
+  const unitOf = (shape: Shape | undefined): Unit => assemblies.get(shape && assemblyOf(diagram, shape)) ?? root;
+
+  const connectors = [...diagram.connectors.values()].sort(
+    (a, b) => compareText(String(a.to), String(b.to)) || compareText(String(a.from), String(b.from)),
+  );
+  const byRole = groupBy(connectors, (connector) => roleOf(diagram, connector));
+  for (const connector of byRole.get("reference") ?? []) {
+    const { references } = unitOf(shapeAtEnd(diagram, connector.from));
+    const target = unitOf(shapeAtEnd(diagram, connector.to));
+    const drawn = references.get(target);
+    if (drawn) drawn.push(connector);
+    else references.set(target, [connector]);
+  }
+
+  const members = groupBy(shapes, (shape) => workflowOf(diagram, shape));
+  const routes = groupBy(byRole.get("step") ?? [], ({ from }) => from);
+  const stepOwners = new Map<string, Workflow>();
+  for (const shape of shapes) {
+    if (shape.kind === "code") unitOf(shape).shapes.push(shape);
+    if (shape.kind !== "workflow") continue;
+    const workflow = planWorkflow(shape, members.get(shape) ?? [], routes, diagnostics);
+    unitOf(shape).workflows.push(workflow);
+    for (const step of workflow.steps) stepOwners.set(step.shape.id, workflow);
+  }
+
+  const units = orderUnits([...assemblies.values(), root], diagnostics);
+  const assets = planAssets(shapes, (shape) => unitOf(shape).folder, diagnostics);
+  return { plan: { diagram, units, root, stepOwners, assets }, diagnostics };
+}

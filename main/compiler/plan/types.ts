@@ -1,0 +1,53 @@
+import type { Connector, Diagram, Shape } from "../../../common/diagram/model.ts";
+
+/** What is built as one module: an assembly, or the root program. */
+export interface Unit {
+  /** Absent for the root. */
+  readonly assembly?: Shape;
+  /** The assembly's label, or `main`. */
+  readonly label: string;
+  /** The module's file name without its extension: safe, and unique in the plan. */
+  readonly fileName: string;
+  /** The folder against which its relative imports resolve. */
+  readonly folder: string;
+  /** Its code shapes, by id. */
+  readonly shapes: Shape[];
+  readonly workflows: Workflow[];
+  /** The units that it references, each with the connectors that say so. */
+  readonly references: Map<Unit, Connector[]>;
+}
+
+export interface Route {
+  readonly connector: Connector;
+  readonly to: Step;
+}
+
+export interface Step {
+  readonly shape: Shape;
+  readonly routes: Route[];
+}
+
+export interface Workflow {
+  readonly shape: Shape;
+  readonly steps: Step[];
+  /** Absent if there are no steps, or the graph has an error. */
+  readonly start?: Step;
+}
+
+/** A file or an image that is written beside the program. */
+export interface Asset {
+  readonly shape: Shape;
+  /** Relative to the output folder, with forward slashes. */
+  readonly path: string;
+  readonly folder: string;
+}
+
+export interface Plan {
+  readonly diagram: Diagram;
+  /** In build order, so the root is last. */
+  readonly units: readonly Unit[];
+  readonly root: Unit;
+  /** The workflow of each step, by the step's id. */
+  readonly stepOwners: ReadonlyMap<string, Workflow>;
+  readonly assets: readonly Asset[];
+}

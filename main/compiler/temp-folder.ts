@@ -1,0 +1,79 @@
+import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { errorCode } from "../workspace/file-error.ts";
+import type { OutputFiles } from "./toolchain.ts";
+
+const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
+const live = new Set<string>();
+process.once("exit", () => {
+  for (const path of live) rmSync(path, REMOVAL);
+});
+
+/** A private folder that is removed on request, or else when the process exits, unless it is to be kept. */
+export function createTempFolder(keep = false): string {
+  const path = realpathSync(mkdtempSync(join(tmpdir(), keep ? "shapewright-kept-" : `shapewright-${process.pid}-`)));
+  if (!keep) live.add(path);
+  return path;
+}
+
+export function removeTempFolder(path: string): void {
+  if (live.delete(path)) rmSync(path, REMOVAL);
+}
+
+export function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== "ESRCH";
+  }
+}
+
+/** Removes the folders of Shapewright processes that were killed. */
+export function sweepTempFolders(): void {
+  for (const name of readdirSync(tmpdir())) {
+    const pid = /^shapewright-(\d+)-\w{6}$/.exec(name)?.[1];
+    try {
+      if (pid && !isAlive(Number(pid))) rmSync(join(tmpdir(), name), REMOVAL);
+    } catch {
+      // Another user's, and theirs to remove.
+    }
+  }
+}
+
+export interface FolderChanges {
+  readonly created: string[];
+  readonly changed: string[];
+  readonly deleted: string[];
+}
+
+/** Keeps a folder equal to a set of files, touching only those that differ from the last set. */
+export class SyncedFolder {
+  readonly path: string;
+  private readonly written = new Map<string, string | Uint8Array>();
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  sync(files: OutputFiles): FolderChanges {
+    const changes: FolderChanges = { created: [], changed: [], deleted: [] };
+    for (const name of this.written.keys()) {
+      if (files.has(name)) continue;
+      rmSync(join(this.path, name), { force: true });
+      this.written.delete(name);
+      changes.deleted.push(join(this.path, name));
+    }
+    const folders = new Set<string>();
+    for (const [name, content] of files) {
+      if (this.written.get(name) === content) continue;
+      const path = join(this.path, name);
+      if (!folders.has(dirname(path))) mkdirSync(dirname(path), { recursive: true });
+      folders.add(dirname(path));
+      writeFileSync(path, content);
+      changes[this.written.has(name) ? "changed" : "created"].push(path);
+      this.written.set(name, content);
+    }
+    return changes;
+  }
+}

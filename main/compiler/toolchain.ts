@@ -1,0 +1,36 @@
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Plan } from "./plan/types.ts";
+
+export type OutputFiles = ReadonlyMap<string, string | Uint8Array>;
+
+export interface CheckResult {
+  readonly diagnostics: readonly Diagnostic[];
+  /** The source generated for each workflow, by its id. */
+  readonly generated: Readonly<Record<string, string>>;
+}
+
+export interface Launch {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+}
+
+export interface Modules {
+  /** By path within the output folder. */
+  readonly files: OutputFiles;
+  /** The file that starts the program. */
+  readonly entry: string;
+  /** The labels of the units that were built, and of those whose last build still held, in build order. */
+  readonly built: readonly string[];
+  readonly cached: readonly string[];
+  /** How to start the program once the files are in `folder`. */
+  launch(folder: string): Launch;
+}
+
+/** Turns a plan into modules. It may keep state between calls, to be quick, but gives the answers of a fresh one. */
+export interface Toolchain {
+  check(plan: Plan): Promise<CheckResult>;
+  /** Checks as well; there are modules only if nothing is wrong. */
+  build(plan: Plan): Promise<CheckResult & { readonly modules?: Modules }>;
+  dispose(): Promise<void>;
+}

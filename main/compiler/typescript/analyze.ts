@@ -1,0 +1,102 @@
+import { type ParseResult, parseSync } from "oxc-parser";
+import { type Declaration, topLevelDeclarations } from "./declarations.ts";
+import { freeNames, type NameUse } from "./free-names.ts";
+
+export interface Export extends Declaration {
+  readonly name: string;
+  readonly start: number;
+}
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What linking needs to know of a piece of code. */
+export interface CodeFacts {
+  readonly exports: readonly Export[];
+  readonly uses: readonly NameUse[];
+  /** The modules that it imports by itself; each span covers the quotes. */
+  readonly specifiers: readonly (Span & { readonly value: string })[];
+  /** Where it says `export * from`, whose names cannot be known from the text. */
+  readonly starExports: readonly Span[];
+  readonly syntaxError?: Span & { readonly message: string };
+}
+
+export function parseModule(code: string): ParseResult {
+  return parseSync("shape.ts", code, { sourceType: "module", preserveParens: false });
+}
+
+/**
+ * Half-typed code has no syntax tree, and can never be built. Its words stand in for one, so that
+ * completion in it still works and the shapes that use it do not all turn red.
+ */
+function guessFromWords(code: string): Pick<CodeFacts, "exports" | "uses"> {
+  const declaration =
+    /(?<![\p{ID_Continue}$])(export\s+(default\s+)?)?(?:(?:async|abstract|declare)\s+)*(function|class|interface|type|enum|namespace|const(?:\s+enum)?|let|var)\b[\s*]*([\p{ID_Start}$_][\p{ID_Continue}$]*)/gu;
+  const declared = [...code.matchAll(declaration)];
+  const own = new Set(declared.map((match) => match[4]));
+  for (const clause of code.match(/^import\s[^"';]*/gm) ?? [])
+    for (const word of clause.split(/[^\p{ID_Continue}$]+/u)) own.add(word);
+  const exports = declared
+    .filter((match) => match[1])
+    .map(({ 2: isDefault, 3: keyword, 4: name = "", index }): Export => {
+      const kind =
+        keyword === "function" ? "hoisted" : keyword === "interface" || keyword === "type" ? "type" : "value";
+      return { name: isDefault ? "default" : name, start: index, kind };
+    });
+  const uses = [...code.matchAll(/(?<![\p{ID_Continue}$]|[^.]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*/gu)]
+    .filter(([word]) => !own.has(word))
+    .map(({ 0: name, index }) => ({ name, start: index, value: true, eager: false }));
+  return { exports, uses };
+}
+
+export function analyze(code: string): CodeFacts {
+  const { program, module, errors } = parseModule(code);
+  const [fault] = errors;
+  const syntaxError = fault && {
+    message: fault.message,
+    start: fault.labels[0]?.start ?? 0,
+    end: fault.labels[0]?.end ?? 0,
+  };
+  if (syntaxError && program.body.length === 0)
+    return { ...guessFromWords(code), specifiers: [], starExports: [], syntaxError };
+
+  const declarations = topLevelDeclarations(program);
+  const entries = module.staticExports.flatMap((statement) => statement.entries);
+  const exports = new Map<string, Export>();
+  for (const { exportName, localName, isType, start } of entries) {
+    const name = exportName.kind === "Default" ? "default" : exportName.name;
+    if (name === null || exports.has(name)) continue;
+    const declared =
+      declarations.get(localName.name ?? "") ?? (name === "default" ? declarations.get(name) : undefined);
+    exports.set(name, { ...(declared ?? { kind: isType ? "type" : "value" }), name, start: exportName.start ?? start });
+  }
+  const dynamic = module.dynamicImports
+    .map(({ moduleRequest: { start, end } }) => ({ start, end, value: code.slice(start + 1, end - 1) }))
+    .filter(({ start, value }) => `"'`.includes(code.charAt(start)) && !/["'\\]/.test(value));
+  const requests = [...module.staticImports, ...entries].flatMap(({ moduleRequest }) => moduleRequest ?? []);
+  return {
+    exports: [...exports.values()],
+    uses: freeNames(program),
+    specifiers: [...new Map([...requests, ...dynamic].map((request) => [request.start, request])).values()],
+    starExports: entries.filter(({ importName }) => importName.kind === "AllButDefault"),
+    syntaxError,
+  };
+}
+
+/** Remembers the facts of the code that the last round asked about. */
+export class Analyzer {
+  private earlier = new Map<string, CodeFacts>();
+  private current = new Map<string, CodeFacts>();
+
+  factsOf(code: string): CodeFacts {
+    const facts = this.current.get(code) ?? this.earlier.get(code) ?? analyze(code);
+    this.current.set(code, facts);
+    return facts;
+  }
+
+  nextRound(): void {
+    [this.earlier, this.current] = [this.current, new Map()];
+  }
+}

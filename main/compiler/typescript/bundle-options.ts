@@ -1,0 +1,11 @@
+import type { BuildOptions } from "esbuild";
+
+export const BUNDLE_OPTIONS = {
+  bundle: true,
+  write: false,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  charset: "utf8",
+  logLevel: "silent",
+} as const satisfies BuildOptions;

@@ -1,0 +1,125 @@
+import { join } from "node:path";
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { packetTypeOf } from "../../../common/diagram/meaning.ts";
+import { listOf, oneLine, positionAt, titleOf } from "../../../common/text.ts";
+import { error } from "../problems.ts";
+import type { SourceFile } from "./generate.ts";
+import type { Linked } from "./link.ts";
+import type { Module } from "./module.ts";
+import { placeIn } from "./scopes.ts";
+import type { TypeScriptDiagnostic } from "./type-checker.ts";
+
+/** The ways in which TypeScript says that it cannot find a name. */
+const NAME_NOT_FOUND = new Set([
+  2304, 2503, 2552, 2580, 2581, 2582, 2583, 2584, 2591, 2592, 2593, 2662, 2663, 2833, 2867, 2868, 18004,
+]);
+
+function fullText({ text, messageChain = [] }: TypeScriptDiagnostic, depth = 1): string {
+  return [text, ...messageChain.map((inner) => "  ".repeat(depth) + fullText(inner, depth + 1))].join("\n");
+}
+
+/** Says why a name that the diagram does export is out of a module's reach. */
+function explainMissingName(name: string, { shape, unit }: Module, linked: Linked): Diagnostic | undefined {
+  const found = linked.scopes.everywhere(name).filter((binding) => binding.shape !== shape);
+  const inAssemblies = found.filter(
+    (binding) => binding.unit.assembly && linked.scopes.exportsOf(binding.unit).get(name) === binding,
+  );
+  const assembly = inAssemblies[0]?.unit.assembly;
+  const here = unit.assembly ? `"${titleOf(unit.assembly)}"` : "the root program";
+  if (assembly) {
+    const owners = listOf(inAssemblies.map((binding) => oneLine(binding.unit.label)));
+    return error(
+      "missing-reference",
+      `"${name}" is exported by assembly ${owners}, which ${here} does not reference.`,
+      {
+        help: `Draw an arrow from "${titleOf(unit.assembly ?? shape)}" to "${titleOf(assembly)}".`,
+        fix: {
+          title: `Draw an arrow to "${titleOf(assembly)}"`,
+          action: "connect",
+          from: (unit.assembly ?? shape).id,
+          to: assembly.id,
+        },
+      },
+    );
+  }
+  const [other] = found;
+  if (other && !linked.plan.stepOwners.has(other.shape.id)) {
+    return error("missing-reference", `"${name}" is exported by the root program, which ${here} cannot reference.`, {
+      help: `Move "${titleOf(other.shape)}" into an assembly, and draw an arrow to that.`,
+    });
+  }
+  if (other) {
+    return error(
+      "private-step",
+      `"${name}" is exported by the step "${titleOf(other.shape)}", so only its workflow can use it.`,
+      {
+        help: "Move it to a shape that is not a step.",
+      },
+    );
+  }
+  if (shape.kind !== "workflow" || name !== packetTypeOf(shape)) return undefined;
+  return error(
+    "missing-packet",
+    `Workflow "${titleOf(shape)}" runs on a packet of type ${name}, which no shape exports.`,
+    {
+      help: `Add a shape with \`export interface ${name} {}\`, or name another type as the workflow's packet.`,
+      fix: {
+        title: `Add the type ${name}`,
+        action: "add-shape",
+        beside: shape.id,
+        label: name,
+        code: `export interface ${name} {\n  \n}\n`,
+      },
+    },
+  );
+}
+
+function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): Diagnostic | undefined {
+  const { module } = file;
+  const plain = error(`TS${found.code}`, fullText(found));
+  if (!module) {
+    // An index only repeats what linking has reported, except about how `main` is called.
+    const main = file.unit.assembly ? undefined : linked.scopes.exportsOf(file.unit).get("main");
+    if (!main || found.pos < file.text.lastIndexOf("\n\n")) return undefined;
+    return { ...plain, help: "The program starts with main(args: string[]).", ...placeIn(main.shape, main.start, 4) };
+  }
+  const start = found.pos - file.bodyOffset;
+  const name = file.text.slice(found.pos, found.end);
+  const diagnostic = (NAME_NOT_FOUND.has(found.code) && explainMissingName(name, module, linked)) || plain;
+  if (!module.origins) return { ...diagnostic, ...placeIn(module.shape, start, found.end - found.pos) };
+  const origin = module.origins[positionAt(module.body, start).line - 1];
+  const message = origin?.context && diagnostic === plain ? `${origin.context}: ${plain.message}` : diagnostic.message;
+  const step = module.imports.find(({ binding }) => binding.shape.id === origin?.shape)?.binding;
+  const place =
+    step && !origin?.connector
+      ? placeIn(step.shape, step.start, step.name.length)
+      : { shape: origin?.shape ?? module.shape.id };
+  return { ...diagnostic, message, ...place, ...(origin?.connector && { connector: origin.connector }) };
+}
+
+/** TypeScript's diagnostics in the diagram's terms: on shapes, and about arrows where an arrow is the cure. */
+export function explain(
+  found: readonly TypeScriptDiagnostic[],
+  files: readonly SourceFile[],
+  folder: string,
+  linked: Linked,
+): Diagnostic[] {
+  const byPath = new Map(files.map((file) => [join(folder, file.path), file]));
+  const diagnostics = new Map<string, Diagnostic>();
+  for (const item of found) {
+    const path = join(item.fileName ?? "");
+    const file = byPath.get(path);
+    const place = `${path}:${(item.startPosition?.line ?? 0) + 1}:${(item.startPosition?.character ?? 0) + 1}`;
+    const outside = path.startsWith(folder) ? undefined : error(`TS${item.code}`, `${place}: ${fullText(item)}`);
+    const diagnostic = file ? inFile(item, file, linked) : outside;
+    if (diagnostic) diagnostics.set(JSON.stringify(diagnostic), diagnostic);
+  }
+  const faulty = new Set([...diagnostics.values()].map(({ shape }) => shape));
+  const unnoticed = files.flatMap(({ module }) => {
+    // The text that follows a shape's own can complete a statement that it left unfinished.
+    const fault = module?.facts.syntaxError;
+    if (!fault || faulty.has(module.shape.id)) return [];
+    return [error("syntax-error", fault.message, placeIn(module.shape, fault.start, fault.end - fault.start))];
+  });
+  return [...diagnostics.values(), ...unnoticed];
+}

@@ -1,0 +1,98 @@
+import { posix } from "node:path";
+import type { Shape } from "../../../common/diagram/model.ts";
+import { isIdentifier } from "../../../common/diagram/names.ts";
+import { groupBy } from "../../../common/graph.ts";
+import type { Unit } from "../plan/types.ts";
+import type { Linked } from "./link.ts";
+import type { Import, Module } from "./module.ts";
+
+/** Where source files go, as relative paths with forward slashes. */
+export interface Layout {
+  fileOf(shape: Shape): string;
+  /** The file that evaluates a unit's shapes in order and exports their names. */
+  indexOf(unit: Unit): string;
+}
+
+export interface SourceFile {
+  readonly path: string;
+  readonly text: string;
+  readonly unit: Unit;
+  /** Absent for a unit's index. */
+  readonly module?: Module;
+  /** The import statements that the compiler added. */
+  readonly imports: string;
+  /** Where the module's body starts in `text`. */
+  readonly bodyOffset: number;
+}
+
+export function specifierFor(from: string, to: string): string {
+  const sameFolder = posix.dirname(from) === posix.dirname(to);
+  const path = sameFolder ? posix.basename(to) : posix.relative(`/${posix.dirname(from)}`, `/${to}`);
+  return JSON.stringify(path.startsWith("../") ? path : `./${path}`);
+}
+
+export function renamed(name: string, as: string): string {
+  return name === as ? name : `${name === "default" || isIdentifier(name) ? name : JSON.stringify(name)} as ${as}`;
+}
+
+function callMain(linked: Linked, from: string, layout: Layout): string[] {
+  const main = linked.scopes.exportsOf(linked.plan.root).get("main");
+  if (!main || main.kind === "type") return [];
+  const args = main.signature?.arity === 0 ? "" : "process.argv.slice(2)";
+  // Without a signature to read, the type of `main` may or may not have the parameter.
+  const call = main.signature
+    ? `await main(${args});`
+    : `const start: (args: string[]) => unknown = main;\nawait start(${args});`;
+  return [`import { main } from ${specifierFor(from, layout.fileOf(main.shape))};`, "", call];
+}
+
+function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] {
+  const modules = linked.modules.get(unit) ?? [];
+  const index = layout.indexOf(unit);
+  const isPrivate = (shape: Shape): boolean => shape.kind === "code" && linked.plan.stepOwners.has(shape.id);
+  const positions = new Map(modules.map(({ shape }, position) => [shape, position]));
+  const forwarded = new Set<string>();
+
+  /**
+   * Importing a file evaluates it, which in a cycle would upset the order. The index is being evaluated
+   * already, so a value from a later shape is imported through it.
+   */
+  const route = ({ binding, value }: Import, position: number): { file: string; name: string } => {
+    const { name, shape } = binding;
+    if (binding.unit !== unit) return { file: layout.indexOf(binding.unit), name };
+    if (!value || (positions.get(shape) ?? 0) < position) return { file: layout.fileOf(shape), name };
+    if (!isPrivate(shape)) return { file: index, name };
+    const alias = `${name}$${positions.get(shape)}`;
+    forwarded.add(`export { ${renamed(name, alias)} } from ${specifierFor(index, layout.fileOf(shape))};`);
+    return { file: index, name: alias };
+  };
+
+  const files = modules.map((module, position): SourceFile => {
+    const path = layout.fileOf(module.shape);
+    const routed = module.imports.map((item) => ({ ...item, ...route(item, position) }));
+    let imports = "";
+    for (const [file, items] of groupBy(routed, (item) => item.file)) {
+      const typesOnly = items.every(({ value }) => !value);
+      const names = items.map(({ name, local, value }) => (value || typesOnly ? "" : "type ") + renamed(name, local));
+      imports += `import ${typesOnly ? "type " : ""}{ ${names.join(", ")} } from ${specifierFor(path, file)};\n`;
+    }
+    // Imports are hoisted, so after a shape's own text they leave its lines and columns as they are.
+    const [before, after] = module.origins ? [imports && `${imports}\n`, ""] : ["", `\n;\n${imports}`];
+    return { path, unit, module, imports, text: before + module.body + after, bodyOffset: before.length };
+  });
+
+  const lines = [
+    ...[...unit.references.keys()].map((target) => `import ${specifierFor(index, layout.indexOf(target))};`),
+    ...modules.map(
+      ({ shape }) => `${isPrivate(shape) ? "import" : "export * from"} ${specifierFor(index, layout.fileOf(shape))};`,
+    ),
+    ...forwarded,
+    ...(unit.assembly ? [] : callMain(linked, index, layout)),
+  ];
+  return [...files, { path: index, unit, imports: "", text: `${lines.join("\n") || "export {};"}\n`, bodyOffset: 0 }];
+}
+
+/** One source file a shape, one a workflow, and one index a unit. */
+export function generateSources(linked: Linked, layout: Layout): SourceFile[] {
+  return linked.plan.units.flatMap((unit) => generateUnit(linked, unit, layout));
+}

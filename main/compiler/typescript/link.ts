@@ -1,0 +1,99 @@
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { compareText, type Shape } from "../../../common/diagram/model.ts";
+import { groupBy } from "../../../common/graph.ts";
+import { listOf, oneLine } from "../../../common/text.ts";
+import type { Plan, Unit } from "../plan/types.ts";
+import { error } from "../problems.ts";
+import type { Analyzer, CodeFacts } from "./analyze.ts";
+import { evaluationOrder } from "./evaluation-order.ts";
+import type { Import, Module } from "./module.ts";
+import { placeIn, Scopes } from "./scopes.ts";
+import { generateWorkflow, type WorkflowContext } from "./workflow-source.ts";
+
+/** A plan with every name resolved. */
+export interface Linked {
+  readonly plan: Plan;
+  readonly scopes: Scopes;
+  /** Each unit's modules, in the order in which they are evaluated. */
+  readonly modules: ReadonlyMap<Unit, readonly Module[]>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes, diagnostics: Diagnostic[]): Import[] {
+  const imports: Import[] = [];
+  for (const [name, uses] of groupBy(facts.uses, (use) => use.name)) {
+    const candidates = scopes.resolve(name, shape, unit);
+    const [binding] = candidates;
+    if (!binding) continue;
+    const value = uses.some((use) => use.value);
+    // A type of the diagram's does not hide a global value of the same name, such as `Request`.
+    if (binding.kind === "type" && uses.every((use) => use.value) && name in globalThis) continue;
+    if (candidates.length > 1 && !facts.syntaxError) {
+      const owners = listOf(candidates.map((candidate) => oneLine(candidate.unit.label)));
+      const help = "Rename one of them, or remove one of the references.";
+      const place = placeIn(shape, uses[0]?.start ?? 0, name.length);
+      diagnostics.push(
+        error("ambiguous-name", `"${name}" is exported by each of the referenced assemblies ${owners}.`, {
+          help,
+          ...place,
+        }),
+      );
+    }
+    imports.push({
+      binding,
+      local: name,
+      value: value && binding.kind !== "type",
+      eager: uses.some((use) => use.eager),
+    });
+  }
+  for (const { start, end } of facts.starExports) {
+    const help = 'Name what it exports: export { a, b } from "…".';
+    diagnostics.push(
+      error("export-star", "A shape cannot use `export * from`, because its exports must be known by name.", {
+        help,
+        ...placeIn(shape, start, end - start),
+      }),
+    );
+  }
+  return imports;
+}
+
+export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContext["signatureOf"]): Linked {
+  const diagnostics: Diagnostic[] = [];
+  const scopes = new Scopes(plan, analyzer, diagnostics);
+  const modules = new Map<Unit, Module[]>();
+  for (const unit of plan.units) {
+    const toModule = (
+      shape: Shape,
+      body: string,
+      given: readonly Import[] = [],
+      origins?: Module["origins"],
+    ): Module => {
+      const facts = analyzer.factsOf(body);
+      const locals = new Set(given.map(({ local }) => local));
+      const open = locals.size > 0 ? { ...facts, uses: facts.uses.filter(({ name }) => !locals.has(name)) } : facts;
+      return {
+        shape,
+        unit,
+        body,
+        facts,
+        origins,
+        imports: [...resolveUses(shape, unit, open, scopes, diagnostics), ...given],
+      };
+    };
+    const ofShapes = unit.shapes.map((shape) => toModule(shape, shape.code ?? ""));
+    const ofWorkflows = unit.workflows.map((workflow) => {
+      const { body, imports, origins } = generateWorkflow(workflow, {
+        unit,
+        scopes,
+        analyzer,
+        diagnostics,
+        signatureOf,
+      });
+      return toModule(workflow.shape, body, imports, origins);
+    });
+    const byId = [...ofShapes, ...ofWorkflows].sort((a, b) => compareText(a.shape.id, b.shape.id));
+    modules.set(unit, evaluationOrder(byId, diagnostics));
+  }
+  return { plan, scopes, modules, diagnostics };
+}

@@ -1,0 +1,31 @@
+import type { Shape } from "../../../common/diagram/model.ts";
+import type { Unit } from "../plan/types.ts";
+import type { CodeFacts } from "./analyze.ts";
+import type { Binding } from "./scopes.ts";
+
+/** A name that the compiler imports into a module. */
+export interface Import {
+  readonly binding: Binding;
+  readonly local: string;
+  readonly value: boolean;
+  readonly eager: boolean;
+}
+
+/** What a line of generated code stands for. */
+export interface LineOrigin {
+  readonly shape: string;
+  readonly connector?: string;
+  /** Says what a type error on that line means for the diagram. */
+  readonly context?: string;
+}
+
+/** One source file, before its imports: a code shape, or the code generated for a workflow. */
+export interface Module {
+  readonly shape: Shape;
+  readonly unit: Unit;
+  readonly body: string;
+  readonly facts: CodeFacts;
+  readonly imports: readonly Import[];
+  /** For a workflow, one entry a line of `body`. */
+  readonly origins?: readonly (LineOrigin | undefined)[];
+}

@@ -1,0 +1,89 @@
+import { existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, parse, sep } from "node:path";
+import type { Shape } from "../../../common/diagram/model.ts";
+import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
+import { titleOf } from "../../../common/text.ts";
+import type { Plan } from "../plan/types.ts";
+import type { Layout } from "./generate.ts";
+
+// The temp folder repeats the path of the diagram's folder, and TypeScript is told that the two trees are
+// one (`rootDirs`). So `../util.ts` and `node_modules` resolve as if the shapes were files beside the diagram.
+
+export const COMPILER_OPTIONS = {
+  target: "es2023",
+  lib: ["es2023", "esnext.disposable"],
+  module: "preserve",
+  moduleResolution: "bundler",
+  customConditions: ["node"],
+  moduleDetection: "force",
+  strict: true,
+  isolatedModules: true,
+  allowImportingTsExtensions: true,
+  allowJs: true,
+  noEmit: true,
+  skipLibCheck: true,
+  types: ["node"],
+} as const;
+
+export const AMBIENT_TYPES = `/** The second argument of a workflow's step. */
+interface StepContext<Item = unknown> {
+  /** Aborted when the run is cancelled, the step times out, or a parallel branch fails. */
+  readonly signal: AbortSignal;
+  /** Counts from 1. */
+  readonly attempt: number;
+  /** What was thrown, on a retry or after an error route. */
+  readonly error: unknown;
+  /** With \`forEach\`, the item and its position. */
+  readonly item: Item;
+  readonly index: number;
+}
+`;
+
+function mirrorOf(folder: string): string {
+  return folder.slice(parse(folder).root.length).split(sep).join("/");
+}
+
+export function mirroredPath(folder: string, name: string): string {
+  return mirrorOf(folder) === "" ? name : `${mirrorOf(folder)}/${name}`;
+}
+
+export function tempLayout(plan: Plan): Layout {
+  const files = new Map<Shape, string>();
+  const nameFile = uniqueNamer();
+  for (const unit of plan.units) {
+    for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)]) {
+      files.set(shape, mirroredPath(unit.folder, `${nameFile(safeFileName(titleOf(shape), "shape"))}.shape.ts`));
+    }
+  }
+  return {
+    fileOf: (shape) => files.get(shape) ?? "",
+    indexOf: (unit) => mirroredPath(unit.folder, `${unit.fileName}.assembly.ts`),
+  };
+}
+
+/** The files that make the generated sources a TypeScript project. */
+export function projectFiles(plan: Plan, tempRoot: string, roots: readonly string[]): [string, string][] {
+  const nodeTypes = dirname(createRequire(import.meta.url).resolve("@types/node/package.json"));
+  const drives = new Set(plan.units.map(({ folder }) => parse(folder).root));
+  const compilerOptions = { ...COMPILER_OPTIONS, rootDirs: [tempRoot, ...drives], typeRoots: [dirname(nodeTypes)] };
+  return [
+    ["shapewright.d.ts", AMBIENT_TYPES],
+    ["tsconfig.json", JSON.stringify({ compilerOptions, files: ["shapewright.d.ts", ...roots] }, null, 2)],
+  ];
+}
+
+/** Links each `node_modules` at or above the diagram into the same place in the temp tree. Says whether any is new. */
+export function linkPackageFolders(plan: Plan, tempRoot: string): boolean {
+  let linked = false;
+  for (const start of new Set(plan.units.map(({ folder }) => folder))) {
+    for (let folder = start, below = ""; folder !== below; below = folder, folder = dirname(folder)) {
+      const link = join(tempRoot, mirroredPath(folder, "node_modules"));
+      if (!existsSync(join(folder, "node_modules")) || existsSync(link)) continue;
+      mkdirSync(dirname(link), { recursive: true });
+      symlinkSync(join(folder, "node_modules"), link, "junction");
+      linked = true;
+    }
+  }
+  return linked;
+}

@@ -1,0 +1,98 @@
+import { join } from "node:path";
+import { hasErrors } from "../../../common/diagnostic.ts";
+import { launchModule } from "../../runner/node-launch.ts";
+import type { Plan } from "../plan/types.ts";
+import { SyncedFolder } from "../temp-folder.ts";
+import type { CheckResult, Modules, Toolchain } from "../toolchain.ts";
+import { Analyzer } from "./analyze.ts";
+import { Bundler } from "./bundler.ts";
+import { explain } from "./explain.ts";
+import { generateSources, type SourceFile } from "./generate.ts";
+import { type Linked, link } from "./link.ts";
+import { isOutside } from "./outside-imports.ts";
+import { linkPackageFolders, projectFiles, tempLayout } from "./project.ts";
+import { PROBE_FILE, StepTypes } from "./step-types.ts";
+import { TypeChecker } from "./type-checker.ts";
+
+interface Written {
+  readonly linked: Linked;
+  readonly files: readonly SourceFile[];
+}
+
+export class TypeScriptToolchain implements Toolchain {
+  private readonly folder: SyncedFolder;
+  private readonly checker: TypeChecker;
+  private readonly bundler: Bundler;
+  private readonly analyzer = new Analyzer();
+  private readonly stepTypes = new StepTypes();
+
+  constructor(folder: string) {
+    this.folder = new SyncedFolder(folder);
+    this.checker = new TypeChecker(folder);
+    this.bundler = new Bundler(folder);
+  }
+
+  async check(plan: Plan): Promise<CheckResult> {
+    const { diagnostics, generated } = await this.checkSources(plan);
+    return { diagnostics, generated };
+  }
+
+  async build(plan: Plan): Promise<CheckResult & { modules?: Modules }> {
+    const { diagnostics, generated, files } = await this.checkSources(plan);
+    if (hasErrors(diagnostics)) return { diagnostics, generated };
+    const bundled = await this.bundler.bundle(plan, files);
+    if (Array.isArray(bundled)) return { diagnostics: [...diagnostics, ...bundled], generated };
+    return {
+      diagnostics,
+      generated,
+      modules: { ...bundled, launch: (folder) => launchModule(join(folder, bundled.entry)) },
+    };
+  }
+
+  dispose(): Promise<void> {
+    return this.checker.close();
+  }
+
+  private async checkSources(plan: Plan): Promise<CheckResult & Written> {
+    try {
+      return await this.checkOnce(plan);
+    } catch {
+      // The TypeScript process may have died; a fault of any other kind will come again.
+      await this.checker.close();
+      return this.checkOnce(plan);
+    }
+  }
+
+  private async checkOnce(plan: Plan): Promise<CheckResult & Written> {
+    const { linked, files } = await this.write(plan);
+    const importsOutside = files.some(({ module }) => module?.facts.specifiers.some(({ value }) => isOutside(value)));
+    const found = explain(await this.checker.diagnostics(importsOutside), files, this.folder.path, linked);
+    const generated = Object.fromEntries(
+      files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
+    );
+    return { linked, files, generated, diagnostics: [...linked.diagnostics, ...found] };
+  }
+
+  /** Generates the sources and writes them, until the steps' types agree with how they are called. */
+  private async write(plan: Plan): Promise<Written> {
+    this.analyzer.nextRound();
+    const layout = tempLayout(plan);
+    const roots = [PROBE_FILE, ...plan.units.map(layout.indexOf)];
+    // A workflow that turns async can turn its callers async, one workflow a round at the worst.
+    for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 1); ; rounds--) {
+      this.stepTypes.startRound();
+      const linked = link(plan, this.analyzer, this.stepTypes.signatureOf);
+      const files = generateSources(linked, layout);
+      const changes = this.folder.sync(
+        new Map([
+          ...files.map(({ path, text }) => [path, text] as const),
+          [PROBE_FILE, this.stepTypes.questions(layout)],
+          ...projectFiles(plan, this.folder.path, roots),
+        ]),
+      );
+      await this.checker.update(changes, linkPackageFolders(plan, this.folder.path));
+      const settled = await this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE));
+      if (settled || rounds === 0) return { linked, files };
+    }
+  }
+}

@@ -1,0 +1,15 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+function findRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, "package.json")) && dirname(folder) !== folder) folder = dirname(folder);
+  return folder;
+}
+
+/** The folder with Shapewright's package.json, whether this runs from source or from `dist`. */
+export const installRoot = findRoot();
+export const rendererFolder = join(installRoot, "dist", "renderer");
+export const samplesFolder = join(installRoot, "samples");
+export const preloadScript = join(installRoot, "dist", "main", "preload.cjs");

@@ -1,0 +1,8 @@
+import type { Launch } from "../compiler/toolchain.ts";
+import { preloadScript } from "../install-paths.ts";
+
+/** Runs a built module with the Node that runs Shapewright, which in the desktop app is Electron's. */
+export function launchModule(path: string): Launch {
+  const env: Launch["env"] = process.versions.electron ? { ELECTRON_RUN_AS_NODE: "1" } : {};
+  return { command: process.execPath, args: ["--require", preloadScript, path], env };
+}

@@ -1,0 +1,23 @@
+// Loaded into the user's process before their program. The program itself never depends on it.
+import { inspect } from "node:util";
+import { isMainThread } from "node:worker_threads";
+import { nameShapesInStacks } from "./stack-traces.ts";
+
+// Left set, it would turn any Electron app that the program starts into plain Node.
+delete process.env.ELECTRON_RUN_AS_NODE;
+
+nameShapesInStacks();
+
+if (isMainThread) {
+  // A loop that never yields would otherwise queue its output in memory, unseen.
+  for (const stream of [process.stdout, process.stderr]) {
+    (stream as { _handle?: { setBlocking?(blocking: boolean): void } })._handle?.setBlocking?.(true);
+  }
+
+  // Node's own report opens with a line of the bundle, which the user never wrote.
+  process.on("uncaughtException", (error) => {
+    if (process.listenerCount("uncaughtException") > 1) return;
+    process.stderr.write(`${error instanceof Error ? "" : "Uncaught "}${inspect(error)}\n`);
+    process.exit(1);
+  });
+}

@@ -1,0 +1,35 @@
+import { readFileSync } from "node:fs";
+import { SourceMap } from "node:module";
+
+const maps = new Map<string, SourceMap | undefined>();
+
+function mapOf(url: string): SourceMap | undefined {
+  if (!maps.has(url)) {
+    try {
+      maps.set(url, new SourceMap(JSON.parse(readFileSync(new URL(`${url}.map`), "utf8"))));
+    } catch {
+      maps.set(url, undefined);
+    }
+  }
+  return maps.get(url);
+}
+
+function describeFrame(frame: NodeJS.CallSite): string {
+  const [url, line, column] = [frame.getFileName(), frame.getLineNumber(), frame.getColumnNumber()];
+  const text = String(frame);
+  if (!url?.endsWith(".mjs") || !line || !column) return text;
+  const entry = mapOf(url)?.findEntry(line - 1, column - 1);
+  if (!entry || !("originalSource" in entry)) return text;
+  return text.replace(
+    `${url}:${line}:${column}`,
+    () => `${entry.originalSource}:${entry.originalLine + 1}:${entry.originalColumn + 1}`,
+  );
+}
+
+/** Makes stack traces say `Label:line:column`. Source maps are read only once a stack is wanted. */
+export function nameShapesInStacks(): void {
+  Error.prepareStackTrace = (error, frames) => {
+    const shown = frames.filter((frame) => !/^node:internal\/(modules|process)\//.test(frame.getFileName() ?? ""));
+    return [Error.prototype.toString.call(error), ...shown.map(describeFrame)].join("\n    at ");
+  };
+}

@@ -1,0 +1,68 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import type { Exit, OutputChunk } from "../../common/protocol/run.ts";
+import type { Launch } from "../compiler/toolchain.ts";
+import { OutputBuffer } from "./output-buffer.ts";
+import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
+
+/** How long output may still arrive after the exit, when a process that escaped holds the pipes open. */
+const DRAIN_MS = 500;
+
+const running = new Set<Program>();
+process.once("exit", () => {
+  for (const program of running) program.stop();
+});
+
+/** A user's program, running for the app in a process group of its own. */
+export class Program {
+  readonly exited: Promise<Exit>;
+  private readonly child: ChildProcessWithoutNullStreams;
+  private stopped = false;
+
+  constructor(launch: Launch, cwd: string, onOutput: (chunks: OutputChunk[]) => void) {
+    const detached = process.platform !== "win32";
+    const child = spawn(launch.command, launch.args, {
+      cwd,
+      env: { ...process.env, ...launch.env },
+      detached,
+      windowsHide: true,
+    });
+    this.child = child;
+    running.add(this);
+    const output = new OutputBuffer(onOutput);
+    child.stdout.setEncoding("utf8").on("data", (text: string) => output.add("stdout", text));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => output.add("stderr", text));
+    child.stdin.on("error", () => undefined);
+    child.on("error", (error) => output.add("stderr", `Could not start the program: ${error.message}\n`));
+
+    const { pid } = child;
+    const releaseGuard = pid === undefined ? undefined : guardAgainstCrash(pid);
+    child.once("exit", () => {
+      running.delete(this);
+      if (pid !== undefined) killGroup(pid);
+      releaseGuard?.();
+      setTimeout(() => {
+        child.stdout.destroy();
+        child.stderr.destroy();
+      }, DRAIN_MS).unref();
+    });
+    this.exited = new Promise((resolve) => {
+      child.once("close", (code, signal) => {
+        running.delete(this);
+        output.flush();
+        resolve({ code, signal, stopped: this.stopped });
+      });
+    });
+  }
+
+  /** Sends keyboard input; `null` ends it. */
+  write(text: string | null): void {
+    if (text === null) this.child.stdin.end();
+    else this.child.stdin.write(text);
+  }
+
+  stop(): void {
+    if (!running.has(this) || this.child.pid === undefined) return;
+    this.stopped = true;
+    killTree(this.child.pid);
+  }
+}

@@ -1,0 +1,29 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import type { Launch } from "../compiler/toolchain.ts";
+import { killTree } from "./process-tree.ts";
+
+/** How long a program may take to end by itself after it is asked to. */
+const GRACE_MS = 2000;
+
+/** Runs a program on the caller's terminal, and gives its exit status as a shell would. */
+export async function runInTerminal(launch: Launch, args: readonly string[]): Promise<number> {
+  const child = spawn(launch.command, [...launch.args, ...args], {
+    stdio: "inherit",
+    env: { ...process.env, ...launch.env },
+  });
+  const killAll = (): void => {
+    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) killTree(child.pid);
+  };
+  const passOn = (signal: NodeJS.Signals): void => {
+    // A terminal has sent its Ctrl+C to the program already.
+    if (signal === "SIGINT" && process.stdin.isTTY) return;
+    child.kill(signal);
+    setTimeout(killAll, GRACE_MS).unref();
+  };
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  for (const signal of signals) process.removeAllListeners(signal).on(signal, passOn);
+  const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
+  return code ?? 128 + (signal ? constants.signals[signal] : 0);
+}

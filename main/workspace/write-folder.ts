@@ -1,0 +1,18 @@
+import { mkdir, rm, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { describeFileError, FileError } from "./file-error.ts";
+
+/** Writes files into a folder, leaving whatever else it holds. */
+export async function writeFolder(folder: string, files: ReadonlyMap<string, string | Uint8Array>): Promise<void> {
+  for (const [name, content] of files) {
+    const path = join(folder, name);
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      // A link of that name is replaced, not written through.
+      await rm(path, { force: true });
+      await writeFile(path, content);
+    } catch (error) {
+      throw new FileError(`Cannot write ${path}: ${describeFileError(error)}.`);
+    }
+  }
+}

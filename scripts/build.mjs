@@ -1,0 +1,39 @@
+// Builds dist/main (command line, Electron shell) and dist/renderer. Name one of the two to build it alone.
+import { chmodSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { ensureInstalled, markBuilt, root } from "./setup.mjs";
+
+async function buildMain() {
+  const { build } = await import("esbuild");
+  const outdir = join(root, "dist/main");
+  const shared = {
+    absWorkingDir: root,
+    outdir,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    packages: "external",
+  };
+  await Promise.all([
+    build({
+      ...shared,
+      entryPoints: { cli: "main/cli/index.ts", desktop: "main/desktop/index.ts" },
+      format: "esm",
+      splitting: true,
+    }),
+    build({ ...shared, entryPoints: { preload: "main/runner/preload/index.ts" }, outExtension: { ".js": ".cjs" } }),
+  ]);
+  chmodSync(join(outdir, "cli.js"), 0o755);
+}
+
+async function buildRenderer() {
+  const { build } = await import("vite");
+  await build({ configFile: join(root, "vite.config.ts"), logLevel: "warn" });
+}
+
+ensureInstalled();
+const only = process.argv[2];
+if (!only) rmSync(join(root, "dist"), { recursive: true, force: true });
+if (only !== "renderer") await buildMain();
+if (only !== "main") await buildRenderer();
+if (!only) markBuilt();
