@@ -72,7 +72,7 @@ class TreeBuilder {
     ) {
       throw new YamlFault(
         "The file holds a second YAML document after `---`; a diagram is one document.",
-        this.scanned,
+        Math.max(this.scanned, this.source.indexOf("\n---", this.scanned - 1) + 1),
       );
     }
     this.collectComments(this.source.length);

@@ -9,7 +9,8 @@ import { EXIT } from "./status.ts";
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
-process.stdout.on("error", () => process.exit(EXIT.ok));
+// A reader that closes the pipe early, such as `head`, does not change the status.
+process.stdout.on("error", () => process.exit());
 
 try {
   await createProgram().parseAsync();

@@ -1,12 +1,11 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { Command, InvalidArgumentError } from "commander";
 import { version } from "../../package.json";
 
 /** A path that names nothing is a wrong call, not a fault in a diagram. */
 function existingFile(path: string): string {
-  const found = statSync(path, { throwIfNoEntry: false });
-  if (!found) throw new InvalidArgumentError("There is no such file.");
-  if (found.isDirectory()) throw new InvalidArgumentError("It is a folder.");
+  if (!existsSync(path)) throw new InvalidArgumentError("There is no such file.");
+  if (statSync(path).isDirectory()) throw new InvalidArgumentError("It is a folder.");
   return path;
 }
 

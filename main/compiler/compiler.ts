@@ -31,9 +31,9 @@ function byPlace(a: Diagnostic, b: Diagnostic): number {
   );
 }
 
-function assetClashes(plan: Plan, modules: Modules): Diagnostic[] {
+function assetClashes(plan: Plan, modulePaths: Iterable<string>): Diagnostic[] {
   const claims = new PathClaims<string>();
-  for (const path of modules.files.keys()) claims.claim(path, path);
+  for (const path of modulePaths) claims.claim(path, path);
   return plan.assets.flatMap(({ path, shape }) => {
     const rival = claims.claim(path, path);
     const message = `The ${shape.kind} "${titleOf(shape)}" clashes with ${rival}, which the build writes.`;
@@ -66,7 +66,10 @@ export class Compiler {
       const prepared = await this.prepare(diagram);
       if (hasErrors(prepared.diagnostics)) return this.checkPrepared(prepared);
       const { modules, generated, diagnostics } = await this.toolchain.build(prepared.plan);
-      const all = prepared.report([...diagnostics, ...(modules ? assetClashes(prepared.plan, modules) : [])]);
+      const all = prepared.report([
+        ...diagnostics,
+        ...(modules ? assetClashes(prepared.plan, modules.files.keys()) : []),
+      ]);
       if (!modules || hasErrors(all)) return { diagnostics: all, generated };
       return {
         diagnostics: all,
@@ -110,7 +113,11 @@ export class Compiler {
     const planned = planDiagram(whole.diagram, (assembly) =>
       dirname((assembly && whole.origins.get(assembly.id)?.path) ?? this.path),
     );
-    const diagnostics = [...whole.diagnostics, ...planned.diagnostics];
+    const diagnostics = [
+      ...whole.diagnostics,
+      ...planned.diagnostics,
+      ...assetClashes(planned.plan, this.toolchain.modulePaths(planned.plan)),
+    ];
     const assets = await readAssets(planned.plan.assets, diagnostics);
     const report = (more: readonly Diagnostic[]): Diagnostic[] =>
       [...diagnostics, ...more].map((diagnostic) => relocate(diagnostic, whole.origins)).sort(byPlace);

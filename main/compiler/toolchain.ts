@@ -29,6 +29,8 @@ export interface Modules {
 
 /** Turns a plan into modules. It may keep state between calls, to be quick, but gives the answers of a fresh one. */
 export interface Toolchain {
+  /** The output paths that are known before building, which no asset may take. */
+  modulePaths(plan: Plan): string[];
   check(plan: Plan): Promise<CheckResult>;
   /** Checks as well; there are modules only if nothing is wrong. */
   build(plan: Plan): Promise<CheckResult & { readonly modules?: Modules }>;

@@ -15,6 +15,7 @@ import {
   type OutsideImport,
   outputPathOf,
 } from "./outside-imports.ts";
+import { indexName } from "./project.ts";
 
 interface Bundle {
   /** Everything that went into it. */
@@ -108,12 +109,13 @@ export class Bundler {
       files.flatMap(({ module }) => module?.facts.specifiers.map(({ value }) => value) ?? []).filter(isOutside),
     );
     const outside = new Map<string, OutsideImport>();
+    const referenced = new Map([...unit.references.keys()].map((target) => [indexName(target), target]));
     const externals: Plugin = {
       name: "externals",
       setup(builder): void {
         builder.onResolve({ filter: /\.assembly\.ts$/ }, ({ path }) => {
-          const name = basename(path, ".assembly.ts");
-          return name === unit.fileName ? undefined : { path: `./${name}.mjs`, external: true };
+          const target = referenced.get(basename(path));
+          return target && { path: `./${target.fileName}.mjs`, external: true };
         });
         if (specifiers.size === 0) return;
         builder.onResolve({ filter: /./ }, ({ path: specifier, kind }) => {

@@ -11,6 +11,8 @@ export interface Declaration {
   /** `value` might hold a function; `data` does not. A `hoisted` function exists before its module is evaluated. */
   readonly kind: "hoisted" | "function" | "value" | "data" | "type";
   readonly signature?: Signature;
+  /** Its type was written apart from its value, so a result of `void` may hide a promise. */
+  readonly resultHidden?: boolean;
 }
 
 const FUNCTIONS = new Set(["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"]);
@@ -33,10 +35,15 @@ function returnsValue(node: Node | null | undefined): boolean {
   return (visitorKeys[node.type] ?? []).some((key) => [fields[key]].flat().some(returnsValue));
 }
 
+/** Callers see a cast, an annotation or an overload instead of the function's own type. */
+function behindType({ kind, signature }: Declaration): Declaration {
+  return { kind, signature: { returnsPromise: signature?.returnsPromise }, resultHidden: true };
+}
+
 export function describeValue(node: Node | null | undefined): Declaration {
   if (!node) return { kind: "value" };
   if (node.type === "TSSatisfiesExpression") return describeValue(node.expression);
-  if (node.type === "TSAsExpression") return { kind: describeValue(node.expression).kind };
+  if (node.type === "TSAsExpression") return behindType(describeValue(node.expression));
   if (node.type === "TSInterfaceDeclaration") return { kind: "type" };
   if (
     node.type !== "FunctionDeclaration" &&
@@ -62,16 +69,15 @@ export function topLevelDeclarations(program: Program): Map<string, Declaration>
     if (node?.type === "VariableDeclaration") {
       for (const { id, init } of node.declarations) {
         if (id.type !== "Identifier") continue;
-        // With an annotation, callers see that type and not the function's own.
         const declared = describeValue(init);
-        found.set(id.name, id.typeAnnotation ? { kind: declared.kind } : declared);
+        found.set(id.name, id.typeAnnotation ? behindType(declared) : declared);
       }
     } else if (node && "id" in node && node.id?.type === "Identifier") {
       const { name } = node.id;
       if (node.type === "TSInterfaceDeclaration" || node.type === "TSTypeAliasDeclaration") {
         if (!found.has(name)) found.set(name, { kind: "type" });
       } else if (node.type === "TSDeclareFunction" || found.get(name)?.kind === "hoisted") {
-        found.set(name, { kind: "hoisted" });
+        found.set(name, behindType({ ...describeValue(node), kind: "hoisted" }));
       } else {
         found.set(name, node.type === "FunctionDeclaration" ? describeValue(node) : { kind: "data" });
       }

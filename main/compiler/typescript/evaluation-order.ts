@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { compareText } from "../../../common/diagram/model.ts";
-import { components } from "../../../common/graph.ts";
+import { components, reachable } from "../../../common/graph.ts";
 import { listOf, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import type { Import, Module } from "./module.ts";
@@ -21,10 +21,17 @@ function orderCycle(members: Module[], diagnostics: Diagnostic[]): Module[] {
   const touchedAtOnce = providersAmong(members, ({ eager }) => eager);
   const neededAtOnce = providersAmong(members, ({ eager, binding }) => eager && binding.kind !== "hoisted");
   const waits = (module: Module): number => Math.sign(touchedAtOnce(module).length);
-  const ordered = components(
-    members.sort((a, b) => waits(a) - waits(b) || byId(a, b)),
-    neededAtOnce,
-  );
+  const byPreference = (a: Module, b: Module): number => waits(a) - waits(b) || byId(a, b);
+  // A function that is called at once may read whatever its own shape uses, so those shapes go first if they can.
+  const calledAtOnce = providersAmong(members, ({ eager, binding }) => eager && binding.kind !== "data");
+  const called = providersAmong(members, ({ binding }) => binding.kind !== "data");
+  const used = providersAmong(members, () => true);
+  const mayNeed = (module: Module): Module[] => [
+    ...touchedAtOnce(module),
+    ...[...reachable(calledAtOnce(module), called)].flatMap(used),
+  ];
+  const preferred = components(members.sort(byPreference), mayNeed).flatMap((tied) => tied.sort(byPreference));
+  const ordered = components(preferred, neededAtOnce);
   for (const knot of ordered.filter(({ length }) => length > 1)) {
     const message = `The shapes ${listOf(knot.map(({ shape }) => titleOf(shape)))} each need the other's values as they start, so none can go first.`;
     const help = "Move one of the uses into a function, or move the shared value into a shape of its own.";

@@ -32,17 +32,11 @@ function declare(scope: Scope, name: string, space: number): void {
 /** Children that name something without referring to a binding. */
 const NOT_REFERENCES = new Set(["id", "label", "meta", "qualifier", "parameterName"]);
 const NAMED_UNLESS_COMPUTED = new Set(["key", "property"]);
-const BLOCKS = new Set([
-  "BlockStatement",
-  "ForStatement",
-  "ForInStatement",
-  "ForOfStatement",
-  "SwitchStatement",
-  "TSConditionalType",
-]);
+const BLOCKS = new Set(["BlockStatement", "ForStatement", "ForInStatement", "ForOfStatement"]);
 
 class Walker {
   readonly uses: (NameUse & { readonly scope: Scope; readonly space: number })[] = [];
+  private readonly calledInPlace = new Set<Node>();
 
   /** Records the first name of `a`, `a.b` or `a.b.c`. */
   private use(node: Node, scope: Scope, space: number, value: boolean): void {
@@ -106,6 +100,19 @@ class Walker {
         this.walk(node.body, inner);
         break;
       }
+      case "SwitchStatement":
+        this.walk(node.discriminant, scope);
+        this.children(node, nested(scope), "discriminant");
+        break;
+      case "TSConditionalType":
+        // What `infer` declares is not in scope in the false branch.
+        this.children(node, nested(scope), "falseType");
+        this.walk(node.falseType, scope);
+        break;
+      case "CallExpression":
+        this.calledInPlace.add(node.callee);
+        this.children(node, scope);
+        break;
       case "PropertyDefinition":
       case "AccessorProperty":
         this.children(node, scope, "value");
@@ -154,7 +161,7 @@ class Walker {
       this.children(node, scope);
       return;
     }
-    const inner = nested(scope, !BLOCKS.has(node.type), scope.eager && !params);
+    const inner = nested(scope, !BLOCKS.has(node.type), scope.eager && (!params || this.calledInPlace.has(node)));
     if ("id" in node && node.id && !(node.type === "TSModuleDeclaration" && node.global)) {
       let id: Node = node.id;
       while (id.type === "TSQualifiedName") id = id.left;
@@ -164,7 +171,8 @@ class Walker {
     if (node.type === "TSMappedType") declare(inner, node.key.name, TYPE);
     for (const param of "params" in node ? node.params : "parameters" in node ? node.parameters : [])
       this.bind(param, inner, inner);
-    this.children(node, inner, params);
+    // A parameter's default does not see the body's variables.
+    this.children(node, params ? nested(inner, true) : inner, params);
   }
 }
 

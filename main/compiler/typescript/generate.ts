@@ -40,9 +40,10 @@ function callMain(linked: Linked, from: string, layout: Layout): string[] {
   if (!main || main.kind === "type") return [];
   const args = main.signature?.arity === 0 ? "" : "process.argv.slice(2)";
   // Without a signature to read, the type of `main` may or may not have the parameter.
-  const call = main.signature
-    ? `await main(${args});`
-    : `const start: (args: string[]) => unknown = main;\nawait start(${args});`;
+  const call =
+    main.signature?.arity !== undefined
+      ? `await main(${args});`
+      : `const start: (args: string[]) => unknown = main;\nawait start(${args});`;
   return [`import { main } from ${specifierFor(from, layout.fileOf(main.shape))};`, "", call];
 }
 

@@ -4,7 +4,7 @@ import { dirname, join, parse, sep } from "node:path";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
 import { titleOf } from "../../../common/text.ts";
-import type { Plan } from "../plan/types.ts";
+import type { Plan, Unit } from "../plan/types.ts";
 import type { Layout } from "./generate.ts";
 
 // The temp folder repeats the path of the diagram's folder, and TypeScript is told that the two trees are
@@ -48,17 +48,26 @@ export function mirroredPath(folder: string, name: string): string {
   return mirrorOf(folder) === "" ? name : `${mirrorOf(folder)}/${name}`;
 }
 
+/** Without dots, because TypeScript takes any name that holds `.d.` for a declaration file. No safe name has a `+`. */
+function sourceName(safeName: string, kind: "shape" | "assembly"): string {
+  return `${safeName.replaceAll(".", "+")}.${kind}.ts`;
+}
+
+export function indexName(unit: Unit): string {
+  return sourceName(unit.fileName, "assembly");
+}
+
 export function tempLayout(plan: Plan): Layout {
   const files = new Map<Shape, string>();
   const nameFile = uniqueNamer();
   for (const unit of plan.units) {
     for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)]) {
-      files.set(shape, mirroredPath(unit.folder, `${nameFile(safeFileName(titleOf(shape), "shape"))}.shape.ts`));
+      files.set(shape, mirroredPath(unit.folder, sourceName(nameFile(safeFileName(titleOf(shape), "shape")), "shape")));
     }
   }
   return {
     fileOf: (shape) => files.get(shape) ?? "",
-    indexOf: (unit) => mirroredPath(unit.folder, `${unit.fileName}.assembly.ts`),
+    indexOf: (unit) => mirroredPath(unit.folder, indexName(unit)),
   };
 }
 

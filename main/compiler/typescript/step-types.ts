@@ -7,7 +7,7 @@ export const PROBE_FILE = "step-types.ts";
 
 // `any` and `unknown` may hold a promise, so they count as one.
 const PRELUDE = `type Arity<Args> = Args extends [] ? 0 : Args extends [unknown?] ? 1 : 2;
-type Waits<Result> = unknown extends Result ? true : [Extract<Result, PromiseLike<unknown>>] extends [never] ? false : true;
+type Waits<Result> = unknown extends Result ? true : [Extract<Result, PromiseLike<unknown>>] extends [never] ? (void extends Result ? "void" : false) : true;
 type Probe<Step> = [Step] extends [(...args: infer Args) => infer Result] ? \`\${Arity<Args>} \${Waits<Result>}\` : "1 false";
 `;
 
@@ -50,10 +50,13 @@ export class StepTypes {
     const guesses = asked.map(this.signatureOf);
     const types = asked.length > 0 ? await project.checker.getTypeAtPosition(probePath, this.positions) : [];
     this.known = new Map();
-    for (const [index, { shape }] of asked.entries()) {
+    for (const [index, { shape, resultHidden }] of asked.entries()) {
       const type = types[index];
       const [arity = "1", waits = "false"] = type?.isStringLiteralType() ? type.value.split(" ") : [];
-      this.known.set(shape.id, { arity: Number(arity), returnsPromise: waits === "true" });
+      this.known.set(shape.id, {
+        arity: Number(arity),
+        returnsPromise: waits === "true" || (waits === "void" && resultHidden === true),
+      });
     }
     return JSON.stringify(asked.map(this.signatureOf)) === JSON.stringify(guesses);
   }

@@ -32,6 +32,10 @@ export class TypeScriptToolchain implements Toolchain {
     this.bundler = new Bundler(folder);
   }
 
+  modulePaths(plan: Plan): string[] {
+    return plan.units.flatMap(({ fileName }) => [`${fileName}.mjs`, `${fileName}.mjs.map`]);
+  }
+
   async check(plan: Plan): Promise<CheckResult> {
     const { diagnostics, generated } = await this.checkSources(plan);
     return { diagnostics, generated };

@@ -75,13 +75,14 @@ export function generateWorkflow(workflow: Workflow, context: WorkflowContext): 
       origin,
     ]);
   }
-  const stepContext =
-    "    const step = { signal: new AbortController().signal, attempt: 1, error: undefined, item: undefined, index: 0 };";
+  const builtIn = (global: string): string =>
+    taken.has(global) || scopes.resolve(global, shape, unit).length > 0 ? `globalThis.${global}` : global;
+  const stepContext = `    const step = { signal: new ${builtIn("AbortController")}().signal, attempt: 1, error: undefined, item: undefined, index: 0 };`;
   const lines: [string, LineOrigin?][] = [
     [`export const ${name} = {`],
     [
       isAsync
-        ? `  async Execute(packet: ${packet}): Promise<${packet}> {`
+        ? `  async Execute(packet: ${packet}): ${builtIn("Promise")}<${packet}> {`
         : `  Execute(packet: ${packet}): ${packet} {`,
     ],
     ...(takesContext ? [[stepContext] as [string]] : []),
