@@ -183,6 +183,18 @@ describe("what is outside the diagram", () => {
     expect(await bench.output(shapes, ["app>lib"])).toEqual(["1 1 42"]);
   });
 
+  test("imports act as their types and Node say, not as a bundler would have it", async () => {
+    writeFiles(bench.folder, {
+      "node_modules/compiled/package.json": '{ "name": "compiled", "sideEffects": false }',
+      "node_modules/compiled/index.js": "exports.__esModule = true; exports.default = () => 'default';",
+      "node_modules/compiled/index.d.ts": "export default function f(): string;",
+      "node_modules/compiled/setup.js": "console.log('setup');",
+    });
+    const app = `import f from "compiled"; import "compiled/setup.js";
+      console.log(f(), (await import(\`./util/state.ts\`)).seen);`;
+    expect(await bench.output({ app })).toEqual(["setup", "default []"]);
+  });
+
   test("a file that appears or changes is noticed", async () => {
     const shapes = { app: 'import { n } from "./later.ts"; console.log(n.toFixed());' };
     expect(await bench.check(shapes)).toMatchObject([{ code: "TS2307", shape: "app" }]);

@@ -74,7 +74,7 @@ export function analyze(code: string): CodeFacts {
   }
   const dynamic = module.dynamicImports
     .map(({ moduleRequest: { start, end } }) => ({ start, end, value: code.slice(start + 1, end - 1) }))
-    .filter(({ start, value }) => `"'`.includes(code.charAt(start)) && !/["'\\]/.test(value));
+    .filter(({ start, value }) => /["'`]/.test(code.charAt(start)) && !/["'`\\]|\$\{/.test(value));
   const requests = [...module.staticImports, ...entries].flatMap(({ moduleRequest }) => moduleRequest ?? []);
   return {
     exports: [...exports.values()],

@@ -7,5 +7,7 @@ export const BUNDLE_OPTIONS = {
   platform: "node",
   target: "node20.19",
   charset: "utf8",
+  // Node runs whatever is imported, even where a package.json says `sideEffects: false`.
+  ignoreAnnotations: true,
   logLevel: "silent",
 } as const satisfies BuildOptions;

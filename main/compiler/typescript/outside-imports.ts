@@ -79,12 +79,13 @@ export async function bundleOutsideImports(
   const entries: Plugin = {
     name: "entries",
     setup(builder): void {
+      // Named without `.mjs`, so that a CommonJS package's `exports.default` is its default, as its types say.
       builder.onResolve({ filter: /^shapewright-import:/ }, ({ path }) => ({
-        path: path.slice(path.indexOf(":") + 1),
+        path: path.slice(path.indexOf(":") + 1, -".mjs".length),
         namespace: "import",
       }));
       builder.onLoad({ filter: /./, namespace: "import" }, ({ path }) => {
-        const outside = imports.get(path);
+        const outside = imports.get(`${path}.mjs`);
         return outside && { contents: entrySource(outside), resolveDir: outside.folder };
       });
     },
