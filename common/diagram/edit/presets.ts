@@ -1,0 +1,99 @@
+import type { Fix } from "../../diagnostic.ts";
+import { type Box, bottom, centre, right, type Size } from "../geometry/box.ts";
+import { absoluteBox, defaultSize } from "../geometry/placement.ts";
+import { ancestorsOf, workflowOf } from "../model.ts";
+import { type DiagramStore, EditError } from "../store.ts";
+import { growContainersOf } from "./arrange.ts";
+import { connect, insertStep } from "./connectors.ts";
+import { unusedLabel } from "./ids.ts";
+import { addShape, moveShapes, type ShapePatch, setContainer, updateShape } from "./shapes.ts";
+import { stepSkeleton } from "./skeleton.ts";
+import { besideShape, freeSpot } from "./tree.ts";
+
+/** What a new shape starts as. In its label, `#` stands for a number. */
+export interface Preset extends ShapePatch {
+  readonly kind: string;
+  readonly label: string;
+}
+
+export const PRESETS = {
+  code: { kind: "code", label: "Shape #", code: "" },
+  step: { kind: "code", label: "Step #" },
+  assembly: { kind: "assembly", label: "assembly#" },
+  workflow: { kind: "workflow", label: "Packet#Workflow" },
+  group: { kind: "group", label: "Group #" },
+  note: { kind: "note", label: "Note #" },
+  file: { kind: "file", label: "file#.txt", code: "" },
+} as const satisfies Record<string, Preset>;
+
+export function addPreset(store: DiagramStore, preset: Preset, box: Box, container?: string): string {
+  const id = addShape(store, { ...preset, label: unusedLabel(store, preset.label) }, box, container);
+  if (preset.kind === "code" && preset.code === undefined)
+    updateShape(store, id, { code: stepSkeleton(store, store.shape(id)) });
+  return id;
+}
+
+/** Adds a step that follows another, beside it unless a box is given. */
+export function addNextStep(store: DiagramStore, after: string, box?: Box): string {
+  const previous = store.shape(after);
+  if (!workflowOf(store, previous)) throw new EditError("Only a shape in a workflow can have a next step.");
+  const id = addPreset(
+    store,
+    PRESETS.step,
+    box ?? besideShape(store, previous, defaultSize(PRESETS.step)),
+    previous.in,
+  );
+  connect(store, after, id);
+  return id;
+}
+
+/** Moves a step that was put between two others clear of the first, and all that lies beyond clear of it. */
+function spreadAround(store: DiagramStore, from: string, step: string, to: string): void {
+  const boxOf = (id: string): Box => absoluteBox(store, store.shape(id));
+  const [a, b, own] = [boxOf(from), boxOf(to), boxOf(step)];
+  const [dx, dy] = [centre(b).x - centre(a).x, centre(b).y - centre(a).y];
+  const [axis, cross, end] =
+    Math.abs(dx) >= Math.abs(dy) ? (["x", "y", right] as const) : (["y", "x", bottom] as const);
+  if (b[axis] < end(a)) return;
+  const gap = 48;
+  const inLine = Math.abs(centre(a)[cross] - centre(b)[cross]) < 1 ? centre(a)[cross] - centre(own)[cross] : 0;
+  moveShapes(store, [step], { x: 0, y: 0, [axis]: Math.max(0, end(a) + gap - own[axis]), [cross]: inLine });
+  const shortfall = end(boxOf(step)) + gap - b[axis];
+  const beyond = store.membersOf(store.shape(to).in).filter(({ id }) => id !== step && boxOf(id)[axis] >= b[axis]);
+  if (shortfall > 0)
+    moveShapes(
+      store,
+      beyond.map(({ id }) => id),
+      { x: 0, y: 0, [axis]: shortfall },
+    );
+  growContainersOf(store, [step, to]);
+}
+
+/** Moves a step into a connector's workflow, puts it between the connector's ends, and makes room for it. */
+export function dropIntoChain(store: DiagramStore, connector: string, step: string): void {
+  const [from, to] = [String(store.connector(connector).from), String(store.connector(connector).to)];
+  setContainer(store, [step], store.shape(from).in);
+  insertStep(store, connector, step);
+  spreadAround(store, from, step, to);
+}
+
+/** A free place below a shape, or below the workflows around it, for code that all of its assembly is to see. */
+export function spotOutsideWorkflows(
+  store: DiagramStore,
+  id: string,
+  size: Size,
+): { box: Box; container: string | undefined } {
+  const shape = store.shape(id);
+  const anchor = [shape, ...ancestorsOf(store, shape)].findLast(({ kind }) => kind === "workflow") ?? shape;
+  return { box: freeSpot(store, anchor.in, size, absoluteBox(store, anchor)), container: anchor.in };
+}
+
+/** Applies a diagnostic's fix, and returns the id of the shape that it added, if any. */
+export function applyFix(store: DiagramStore, fix: Fix): string | undefined {
+  if (fix.action === "connect") {
+    connect(store, fix.from, fix.to);
+    return undefined;
+  }
+  const { box, container } = spotOutsideWorkflows(store, fix.beside, defaultSize(PRESETS.code));
+  return addShape(store, { label: fix.label, code: fix.code }, box, container);
+}

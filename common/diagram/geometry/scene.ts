@@ -1,0 +1,248 @@
+import RBush, { type BBox } from "rbush";
+import { ancestorsOf, type Connector, compareText, type End, isContainer, type Shape } from "../model.ts";
+import type { DiagramStore, Diff } from "../store.ts";
+import {
+  type Box,
+  bottom,
+  centre,
+  distanceToLine,
+  encloses,
+  grown,
+  type Point,
+  pointBox,
+  right,
+  shifted,
+  union,
+} from "./box.ts";
+import { isClosed, localBox, originOf } from "./placement.ts";
+import { CLEARANCE, elbowRoute, isWithinLook, straightRoute, type Terminal } from "./routing.ts";
+
+export interface PlacedShape extends BBox {
+  shape: Shape;
+  readonly box: Box;
+  /** Higher is nearer the viewer. */
+  rank: number;
+}
+
+export interface PlacedConnector extends BBox {
+  readonly connector: Connector;
+  readonly from: Terminal;
+  readonly to: Terminal;
+  /** Worked out when first wanted, because most connectors of a large diagram are never seen close up. */
+  line?: Point[];
+}
+
+function bounds(box: Box): BBox {
+  return { minX: box.x, minY: box.y, maxX: right(box), maxY: bottom(box) };
+}
+
+/** Siblings from back to front: by `z`, then containers behind other shapes, then by id. */
+export function byStacking(a: Shape, b: Shape): number {
+  return (a.z ?? 0) - (b.z ?? 0) || Number(isContainer(b)) - Number(isContainer(a)) || compareText(a.id, b.id);
+}
+
+/** Beyond this, a connector is long enough that no simple route would be clear. */
+const MOST_OBSTACLES = 60;
+
+/** Where everything that shows is on the canvas, indexed by place. With a `page`, only that container's members show. */
+export class Scene {
+  readonly store: DiagramStore;
+  readonly page: string | undefined;
+  readonly shapes = new Map<string, PlacedShape>();
+  readonly connectors = new Map<string, PlacedConnector>();
+  private readonly shapeTree = new RBush<PlacedShape>();
+  private readonly connectorTree = new RBush<PlacedConnector>();
+  private stack: PlacedShape[] | undefined;
+
+  constructor(store: DiagramStore, page?: string) {
+    this.store = store;
+    this.page = page;
+    this.shapeTree.load(store.membersOf(page).flatMap((shape) => this.place(shape, originOf(store, page))));
+    this.connectorTree.load(
+      [...store.connectors.values()].flatMap((connector) => this.placeConnector(connector) ?? []),
+    );
+  }
+
+  /** Follows a change of the store, in time that depends on the change alone. */
+  update(diff: Diff): void {
+    const moved = new Set<string>();
+    const stale = new Set(diff.connectors.keys());
+    for (const [id, [before, after]] of diff.shapes) {
+      if (before?.in !== after?.in || before?.z !== after?.z || !before || !after) this.stack = undefined;
+      const placed = this.shapes.get(id);
+      const fields = ["in", "at", "kind", "look", "collapsed", "source"] as const;
+      if (!before || !after || fields.some((field) => before[field] !== after[field])) moved.add(id);
+      else if (placed) placed.shape = after;
+    }
+    for (const id of moved) {
+      for (const member of this.store.membersOf(id)) moved.add(member.id);
+      for (const connector of this.store.connectorsAt(id)) stale.add(connector.id);
+    }
+    const touched: Box[] = [];
+    for (const id of moved) {
+      const old = this.shapes.get(id);
+      if (old) this.shapeTree.remove(old);
+      this.shapes.delete(id);
+      const shape = this.store.shapes.get(id);
+      const placed =
+        shape && this.shownAs(shape) === shape ? this.placeOne(shape, originOf(this.store, shape.in)) : undefined;
+      if (placed) this.shapeTree.insert(placed);
+      if (placed && old && this.stack) [placed.rank, this.stack[old.rank]] = [old.rank, placed];
+      else if (placed || old) this.stack = undefined;
+      if (diff.shapes.has(id)) touched.push(...[old, placed].flatMap((item) => item?.box ?? []));
+    }
+    for (const id of stale) {
+      const old = this.connectors.get(id);
+      if (old) this.connectorTree.remove(old);
+      this.connectors.delete(id);
+      const connector = this.store.connectors.get(id);
+      const placed = connector && this.placeConnector(connector);
+      if (placed) this.connectorTree.insert(placed);
+      if (diff.connectors.has(id))
+        touched.push(...[old, placed].flatMap((item) => (item ? [item.from.box, item.to.box] : [])));
+    }
+    // Routes nearby may now have something to go around, or no longer.
+    const nearby = touched.length > 50 ? this.connectors.values() : touched.flatMap((box) => this.connectorsIn(box));
+    for (const placed of nearby) placed.line = undefined;
+  }
+
+  /** The shape itself, or the closed container that hides it; none if it is off the page. */
+  shownAs(shape: Shape): Shape | undefined {
+    const ancestors = ancestorsOf(this.store, shape);
+    const depth = this.page === undefined ? ancestors.length : ancestors.findIndex(({ id }) => id === this.page);
+    return depth < 0 ? undefined : (ancestors.slice(0, depth).findLast(isClosed) ?? shape);
+  }
+
+  /** Every shape that shows, from back to front. */
+  get stacked(): readonly PlacedShape[] {
+    if (this.stack) return this.stack;
+    const stack: PlacedShape[] = [];
+    const visit = (container: string | undefined): void => {
+      for (const { id } of this.store.membersOf(container).sort(byStacking)) {
+        const placed = this.shapes.get(id);
+        if (!placed) continue;
+        placed.rank = stack.push(placed) - 1;
+        visit(id);
+      }
+    };
+    visit(this.page);
+    this.stack = stack;
+    return stack;
+  }
+
+  /** The shapes that meet a box, from back to front. */
+  shapesIn(box: Box): PlacedShape[] {
+    const { stacked } = this;
+    const found = this.shapeTree.search(bounds(box));
+    return found.length === stacked.length ? [...stacked] : found.sort((a, b) => a.rank - b.rank);
+  }
+
+  connectorsIn(box: Box): PlacedConnector[] {
+    return this.connectorTree.search(bounds(box));
+  }
+
+  /** The shapes under a point, front first. */
+  shapesAt(point: Point): PlacedShape[] {
+    return this.shapesIn(pointBox(point))
+      .filter(({ box, shape }) => isWithinLook({ box, look: lookOf(shape) }, point))
+      .reverse();
+  }
+
+  connectorAt(
+    point: Point,
+    reach: number,
+    counts: (connector: Connector) => boolean = () => true,
+  ): PlacedConnector | undefined {
+    let [nearest, least]: [PlacedConnector | undefined, number] = [undefined, reach];
+    for (const placed of this.connectorsIn(grown(pointBox(point), reach))) {
+      const gap = counts(placed.connector) ? distanceToLine(point, this.lineOf(placed)) : Infinity;
+      if (gap <= least) [nearest, least] = [placed, gap];
+    }
+    return nearest;
+  }
+
+  /** The box around everything that shows. */
+  get extent(): Box {
+    const loose = [...this.connectors.values()].flatMap(({ from, to }) =>
+      [from.box, to.box].filter(({ width }) => width === 0),
+    );
+    return union([...this.stacked.map(({ box }) => box), ...loose]);
+  }
+
+  lineOf(placed: PlacedConnector): Point[] {
+    placed.line ??= this.route(placed);
+    return placed.line;
+  }
+
+  private route(placed: PlacedConnector): Point[] {
+    const { connector, from, to } = placed;
+    if (connector.route === "straight" && from.box !== to.box) return straightRoute(from, to);
+    const near = this.shapeTree.search(placed);
+    const obstacles =
+      near.length > MOST_OBSTACLES
+        ? []
+        : near
+            .map(({ box }) => box)
+            .filter(
+              (box) =>
+                !encloses(box, from.box) &&
+                !encloses(box, to.box) &&
+                !encloses(from.box, box) &&
+                !encloses(to.box, box),
+            );
+    // Connectors between the same two shapes take turns, and each leaves the ports of those before it free.
+    const backwards = (item: PlacedConnector): number =>
+      Number(centre(item.to.box).x + centre(item.to.box).y < centre(item.from.box).x + centre(item.from.box).y);
+    const twins = (typeof connector.from === "string" ? this.store.connectorsAt(connector.from) : [])
+      .filter(
+        (other) =>
+          (other.from === connector.from && other.to === connector.to) ||
+          (other.from === connector.to && other.to === connector.from),
+      )
+      .flatMap(({ id }) => this.connectors.get(id) ?? [])
+      .sort((a, b) => backwards(a) - backwards(b) || compareText(a.connector.id, b.connector.id));
+    const taken = twins
+      .slice(0, Math.min(3, Math.max(0, twins.indexOf(placed))))
+      .flatMap((twin) => this.lineOf(twin).filter((_, index, line) => index === 0 || index === line.length - 1));
+    return elbowRoute(from, to, obstacles, taken);
+  }
+
+  private placeOne(shape: Shape, origin: Point): PlacedShape {
+    const box = shifted(localBox(shape), origin);
+    const placed = { shape, box, rank: 0, ...bounds(box) };
+    this.shapes.set(shape.id, placed);
+    return placed;
+  }
+
+  private place(shape: Shape, origin: Point): PlacedShape[] {
+    const placed = this.placeOne(shape, origin);
+    return [
+      placed,
+      ...(isClosed(shape) ? [] : this.store.membersOf(shape.id).flatMap((member) => this.place(member, placed.box))),
+    ];
+  }
+
+  private terminal(end: End): Terminal | undefined {
+    if (typeof end !== "string") return { box: pointBox({ x: end[0], y: end[1] }) };
+    const shape = this.store.shapes.get(end);
+    const placed = this.shapes.get(end) ?? (shape && this.shapes.get(this.shownAs(shape)?.id ?? end));
+    return placed && { box: placed.box, look: lookOf(placed.shape) };
+  }
+
+  private placeConnector(connector: Connector): PlacedConnector | undefined {
+    const [from, to] = [this.terminal(connector.from), this.terminal(connector.to)];
+    if (!from || !to) return undefined;
+    const isHiddenInside =
+      from.box === to.box && !(connector.from === connector.to && this.shapes.has(String(connector.from)));
+    const isLoose = typeof connector.from !== "string" && typeof connector.to !== "string";
+    if (isHiddenInside || (isLoose && this.page !== undefined)) return undefined;
+    const placed = { connector, from, to, ...bounds(grown(union([from.box, to.box]), CLEARANCE)) };
+    this.connectors.set(connector.id, placed);
+    return placed;
+  }
+}
+
+/** Containers, notes and images are always boxes. */
+export function lookOf(shape: Shape): string | undefined {
+  return isContainer(shape) || shape.kind === "note" || shape.kind === "image" ? undefined : shape.look;
+}

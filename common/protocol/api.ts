@@ -1,0 +1,127 @@
+import type { Diagnostic } from "../diagnostic.ts";
+import type { DocumentInfo, Patch } from "./documents.ts";
+import type { Preferences } from "./preferences.ts";
+import type { Exit, OutputChunk } from "./run.ts";
+
+export interface Sample {
+  readonly name: string;
+  readonly description: string;
+  readonly path: string;
+}
+
+/** Edits that were never saved, from a window that ended without being asked. */
+export interface Recovery extends Omit<DocumentInfo, "unsaved"> {
+  readonly id: string;
+  readonly text: string;
+  readonly time: number;
+}
+
+export interface Startup {
+  readonly preferences: Preferences;
+  readonly samples: readonly Sample[];
+  /** Named on the command line. Only the first window gets them. */
+  readonly files: readonly string[];
+  readonly recoveries: readonly Recovery[];
+  /** Where file dialogs start. */
+  readonly folder: string;
+  readonly separator: string;
+  readonly desktop: boolean;
+  readonly nativeDialogs: boolean;
+}
+
+export interface FileRequest {
+  readonly mode: "open" | "save";
+  readonly title: string;
+  readonly folder: string;
+  readonly name?: string;
+  /** Without dots. The first is added to a saved name that has none of them. */
+  readonly extensions: readonly string[];
+}
+
+export interface Listing {
+  readonly folder: string;
+  readonly parent?: string;
+  readonly entries: readonly { readonly name: string; readonly isFolder: boolean }[];
+}
+
+export interface Checked {
+  readonly diagnostics: readonly Diagnostic[];
+  /** The source generated for each workflow, by its id. */
+  readonly generated: Readonly<Record<string, string>>;
+}
+
+export interface NativeMenu {
+  readonly title: string;
+  /** Groups of commands, with a line between them. */
+  readonly groups: readonly (readonly { readonly id: string; readonly title: string }[])[];
+}
+
+/** What a window can ask of the host. A call that fails rejects with a message worded for the user. */
+export interface HostApi {
+  start(): Promise<Startup>;
+  savePreferences(changes: Partial<Preferences>): Promise<void>;
+  /** With `successor`, that open diagram's own copy is written first. */
+  discardRecovery(id: string, successor?: string): Promise<void>;
+  setMenus(menus: readonly NativeMenu[]): void;
+
+  readFile(path: string): Promise<{ path: string; text: string; revision: string }>;
+  /** An image file, relative to a document, as a data: URL. */
+  readImage(document: string, path: string): Promise<string>;
+  /** With `expected`, nothing is written, and the answer is `null`, if the file now holds something else. */
+  saveFile(path: string, text: string, expected?: string): Promise<{ path: string; revision: string } | null>;
+  saveBytes(path: string, base64: string): Promise<void>;
+  /** Resolves `path` against `folder`, and says what is there. */
+  inspectPath(folder: string, path: string): Promise<{ path: string; kind: "file" | "folder" | "none" }>;
+  relativePath(folder: string, path: string): string;
+  listFolder(folder: string): Promise<Listing>;
+  chooseFile(request: FileRequest): Promise<string | null>;
+
+  /** The host keeps a copy of each open diagram, to check it, build it and recover it. */
+  openDocument(id: string, info: DocumentInfo, whole: Patch): void;
+  updateDocument(id: string, info: DocumentInfo, patch?: Patch): void;
+  /** Also forgets its unsaved edits. */
+  closeDocument(id: string): Promise<void>;
+  check(id: string): Promise<Checked>;
+
+  /** Stops the window's running program, builds, and starts the new one unless there is an error or a Stop. */
+  run(
+    id: string,
+    options: { readonly run: number; readonly args: readonly string[] },
+  ): Promise<Checked & { started: boolean }>;
+  /** `null` ends the program's input. */
+  sendInput(text: string | null): void;
+  stop(): Promise<void>;
+}
+
+/** What the host tells a window. */
+export interface WindowEvents {
+  output(run: number, chunks: readonly OutputChunk[]): void;
+  exited(run: number, exit: Exit): void;
+  fileChanged(document: string): void;
+  /** Something went wrong in the background. */
+  warn(message: string): void;
+  openFiles(paths: readonly string[]): void;
+  runCommand(id: string): void;
+}
+
+export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
+  "output",
+  "exited",
+  "fileChanged",
+  "warn",
+  "openFiles",
+  "runCommand",
+];
+
+/** How both ends write messages: JSON, with an error as its message and `undefined` arguments kept apart from `null`. */
+export const WIRE = {
+  timeout: -1,
+  serialize(message: { a?: unknown[]; e?: unknown }): string {
+    const args = message.a?.slice(0, message.a.findLastIndex((argument) => argument !== undefined) + 1);
+    return JSON.stringify({ ...message, a: args, e: message.e instanceof Error ? message.e.message : message.e });
+  },
+  deserialize(text: unknown): unknown {
+    const message = JSON.parse(String(text));
+    return message.e === undefined ? message : { ...message, e: new Error(String(message.e)) };
+  },
+};

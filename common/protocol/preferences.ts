@@ -1,0 +1,26 @@
+import * as z from "zod";
+
+const camera = z.object({ x: z.number(), y: z.number(), zoom: z.number().positive() });
+
+/** A diagram that was open. One that was never saved is listed only if it came from a sample. */
+const tab = z.object({
+  id: z.string(),
+  path: z.string().optional(),
+  sample: z.string().optional(),
+  camera: camera.optional(),
+  page: z.string().optional(),
+});
+
+/** What is remembered between starts. A field that cannot be read falls back by itself; unknown ones are kept. */
+export const preferencesSchema = z.looseObject({
+  theme: z.enum(["system", "light", "dark"]).catch("system"),
+  grid: z.boolean().catch(true),
+  snap: z.boolean().catch(true),
+  minimap: z.boolean().catch(true),
+  recent: z.array(z.string()).catch([]),
+  tabs: z.array(tab).catch([]),
+  layout: z.unknown().optional(),
+});
+
+export type Preferences = z.infer<typeof preferencesSchema>;
+export type SavedTab = z.infer<typeof tab>;

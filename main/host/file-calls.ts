@@ -1,0 +1,67 @@
+import { existsSync } from "node:fs";
+import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { homedir } from "node:os";
+import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import type { HostApi, Listing } from "../../common/protocol/api.ts";
+import { readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
+import { describeFileError, FileError } from "../workspace/file-error.ts";
+
+const IMAGE_TYPES: Readonly<Record<string, string>> = {
+  ".png": "png",
+  ".jpg": "jpeg",
+  ".jpeg": "jpeg",
+  ".gif": "gif",
+  ".webp": "webp",
+  ".svg": "svg+xml",
+  ".ico": "x-icon",
+  ".bmp": "bmp",
+};
+const LARGEST_IMAGE = 16 * 1024 * 1024;
+
+export async function imageAsDataUrl(path: string): Promise<string> {
+  const type = IMAGE_TYPES[extname(path).toLowerCase()];
+  if (!type) throw new FileError(`${path} is not an image of a kind that can be shown.`);
+  if ((await stat(path)).size > LARGEST_IMAGE)
+    throw new FileError(`${path} is larger than the limit of 16 MiB for an image.`);
+  return `data:image/${type};base64,${await readFile(path, "base64")}`;
+}
+
+async function kindOf(path: string): Promise<"file" | "folder" | "none"> {
+  const found = await stat(path).catch(() => undefined);
+  return !found ? "none" : found.isDirectory() ? "folder" : "file";
+}
+
+async function listFolder(folder: string): Promise<Listing> {
+  const found = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    throw new FileError(`Cannot list ${folder}: ${describeFileError(error)}.`);
+  });
+  const entries = await Promise.all(
+    found
+      .filter(({ name }) => !name.startsWith("."))
+      .map(async (entry) => ({
+        name: entry.name,
+        isFolder: entry.isSymbolicLink() ? (await kindOf(join(folder, entry.name))) === "folder" : entry.isDirectory(),
+      })),
+  );
+  entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
+  return { folder, parent: dirname(folder) === folder ? undefined : dirname(folder), entries };
+}
+
+/** The calls that need no state. Paths come back with links resolved, so one file has one name. */
+export const fileCalls = {
+  listFolder,
+  async readFile(path: string): ReturnType<HostApi["readFile"]> {
+    return { ...(await readText(path)), path: await realpath(path) };
+  },
+  async saveFile(path: string, text: string, expected?: string): ReturnType<HostApi["saveFile"]> {
+    if (expected !== undefined && existsSync(path) && revisionOf(await readFile(path)) !== expected) return null;
+    await writeWhole(path, text);
+    return { path: await realpath(path), revision: revisionOf(text) };
+  },
+  saveBytes: (path: string, base64: string) => writeWhole(path, Buffer.from(base64, "base64")),
+  async inspectPath(folder: string, typed: string): ReturnType<HostApi["inspectPath"]> {
+    const path = resolve(folder, typed.replace(/^~(?=$|[\\/])/, homedir));
+    return { path, kind: await kindOf(path) };
+  },
+  relativePath: (folder: string, path: string) => relative(folder, path).split(sep).join("/"),
+} satisfies Partial<HostApi>;

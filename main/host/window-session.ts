@@ -1,0 +1,110 @@
+import { resolve, sep } from "node:path";
+import { createBirpc } from "birpc";
+import type { WebSocket } from "ws";
+import {
+  type FileRequest,
+  type HostApi,
+  type NativeMenu,
+  WINDOW_EVENTS,
+  WIRE,
+  type WindowEvents,
+} from "../../common/protocol/api.ts";
+import type { PreferenceFile } from "../workspace/preferences.ts";
+import type { RecoveryFolder } from "../workspace/recovery.ts";
+import { listSamples } from "../workspace/samples.ts";
+import { DocumentSession } from "./document-session.ts";
+import { fileCalls, imageAsDataUrl } from "./file-calls.ts";
+import { RunSession } from "./run-session.ts";
+
+/** What only a desktop shell can do. */
+export interface Shell {
+  chooseFile?(request: FileRequest): Promise<string | null>;
+  setMenus(menus: readonly NativeMenu[]): void;
+}
+
+export interface HostState {
+  readonly home: string;
+  /** Where file dialogs start. */
+  readonly folder: string;
+  readonly preferences: PreferenceFile;
+  readonly recovery: RecoveryFolder;
+  /** Files that wait for a window. */
+  readonly files: string[];
+  readonly shell?: Shell;
+}
+
+/** Answers one window, for as long as its socket is open. */
+export class WindowSession {
+  readonly window: WindowEvents;
+  private readonly documents = new Map<string, DocumentSession>();
+  private readonly runs: RunSession;
+  private readonly host: HostState;
+
+  constructor(socket: WebSocket, host: HostState) {
+    this.host = host;
+    this.window = createBirpc<WindowEvents, HostApi>(this.api(), {
+      ...WIRE,
+      eventNames: WINDOW_EVENTS,
+      post: (message) => socket.send(message, () => undefined),
+      on: (receive) => socket.on("message", (data) => Promise.resolve(receive(data)).catch(() => socket.close())),
+    });
+    this.runs = new RunSession(this.window);
+  }
+
+  /** What must not be lost is done before the first `await`, so this also serves when the process is exiting. */
+  async close(): Promise<void> {
+    const documents = [...this.documents.values()];
+    this.documents.clear();
+    await Promise.all([this.runs.stop(), ...documents.map((document) => document.close())]);
+  }
+
+  private document(id: string): DocumentSession {
+    const document = this.documents.get(id);
+    if (!document) throw new Error("That diagram is no longer open.");
+    return document;
+  }
+
+  private api(): HostApi {
+    const { home, folder, preferences, recovery, files, shell } = this.host;
+    return {
+      ...fileCalls,
+      start: async () => ({
+        preferences: preferences.current,
+        samples: await listSamples(),
+        files: files.splice(0),
+        recoveries: recovery.abandoned(),
+        folder,
+        separator: sep,
+        desktop: shell !== undefined,
+        nativeDialogs: shell?.chooseFile !== undefined,
+      }),
+      savePreferences: (changes) => preferences.save(changes),
+      discardRecovery: async (id, successor) => {
+        if (successor === undefined || this.document(successor).keepRecovery(true)) recovery.discard(id);
+      },
+      setMenus: (menus) => shell?.setMenus(menus),
+      chooseFile: async (request) => (await shell?.chooseFile?.(request)) ?? null,
+      readImage: (id, path) => imageAsDataUrl(resolve(this.document(id).folder, path)),
+
+      openDocument: (id, info, whole) => {
+        const document = new DocumentSession(id, { home, recovery, window: this.window });
+        void this.documents.get(id)?.close();
+        this.documents.set(id, document);
+        document.update(info, whole);
+      },
+      updateDocument: (id, info, patch) => this.document(id).update(info, patch),
+      closeDocument: async (id) => {
+        const document = this.document(id);
+        this.documents.delete(id);
+        document.forgetEdits();
+        await this.runs.stop(document);
+        await document.close();
+      },
+      check: async (id) => (await this.document(id).compiler()).check(this.document(id).store),
+
+      run: (id, options) => this.runs.run(this.document(id), options),
+      sendInput: (text) => this.runs.sendInput(text),
+      stop: () => this.runs.stop(),
+    };
+  }
+}
