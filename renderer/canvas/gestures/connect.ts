@@ -1,0 +1,81 @@
+import { connect, updateConnector } from "../../../common/diagram/edit/connectors.ts";
+import { addNextStep, PRESETS } from "../../../common/diagram/edit/presets.ts";
+import { type Box, centredAt, distance, type Point, pointBox, shifted } from "../../../common/diagram/geometry/box.ts";
+import { defaultSize, toGrid } from "../../../common/diagram/geometry/placement.ts";
+import { elbowRoute, type Terminal } from "../../../common/diagram/geometry/routing.ts";
+import { lookOf } from "../../../common/diagram/geometry/scene.ts";
+import { canBeStep } from "../../../common/diagram/meaning.ts";
+import { ancestorsOf, type End, shapeAtEnd, workflowOf } from "../../../common/diagram/model.ts";
+import type { CanvasView } from "../view.ts";
+import { type Gesture, snapped } from "./gesture.ts";
+
+/** What a connector whose other end is `other` would attach to. The containers around that end count as empty space. */
+function endAt(view: CanvasView, point: Point, other: End): End {
+  const { scene, store } = view.diagram;
+  const fixed = shapeAtEnd(store, other);
+  const [top] = scene.shapesAt(point);
+  const isAround = top && fixed && ancestorsOf(store, fixed).includes(top.shape);
+  return top && !isAround ? top.shape.id : [toGrid(point.x) + 0, toGrid(point.y) + 0];
+}
+
+function terminalOf(view: CanvasView, end: End): Terminal {
+  const placed = typeof end === "string" ? view.diagram.scene.shapes.get(end) : undefined;
+  if (placed) return { box: placed.box, look: lookOf(placed.shape) };
+  return { box: pointBox(typeof end === "string" ? { x: 0, y: 0 } : { x: end[0], y: end[1] }) };
+}
+
+/** Draws a connector. From a step to empty space, it makes the next step there. */
+export function drawConnector(view: CanvasView, from: End, start: Point): Gesture {
+  const { diagram } = view;
+  const source = shapeAtEnd(diagram.store, from);
+  const makesStep = source && canBeStep(source) && source.kind !== "end" && workflowOf(diagram.store, source);
+  let [to, ghost, furthest]: [End, Box | undefined, number] = [from, undefined, 0];
+  return {
+    move(input): void {
+      to = endAt(view, input.point, from);
+      furthest = Math.max(
+        furthest,
+        typeof to === "string" && to === from ? 0 : distance(start, input.point) * view.zoom,
+      );
+      const box = centredAt(input.point, defaultSize(PRESETS.step));
+      const snap = makesStep && typeof to !== "string" ? snapped(view, box, input) : undefined;
+      ghost = snap && shifted(box, snap.shift);
+      const line = elbowRoute(terminalOf(view, from), ghost ? { box: ghost } : terminalOf(view, to));
+      view.hints.value = {
+        line,
+        ghost,
+        guides: snap?.guides,
+        target: typeof to === "string" ? to : undefined,
+        busy: true,
+      };
+    },
+    finish(): void {
+      view.app.connecting.value = false;
+      // A short drag, or one that comes back without having gone far, is a change of mind.
+      if (furthest < (to === from ? 48 : typeof to === "string" ? 0 : 20)) return;
+      if (ghost && source) {
+        const box = ghost;
+        view.startWith(diagram.edit((store) => addNextStep(store, source.id, box)));
+        return;
+      }
+      const id = diagram.edit((store) => connect(store, from, to));
+      if (id !== undefined) diagram.select([], [id]);
+    },
+  };
+}
+
+/** Drags one end of a connector to another shape, or to empty space. */
+export function reattach(view: CanvasView, id: string, end: "from" | "to"): Gesture {
+  const { diagram } = view;
+  const other = diagram.store.connector(id)[end === "from" ? "to" : "from"];
+  const draft = diagram.begin();
+  return {
+    move({ point }): void {
+      const target = endAt(view, point, other);
+      draft.update((store) => updateConnector(store, id, { [end]: target }));
+      view.hints.value = { target: typeof target === "string" ? target : undefined, busy: true };
+    },
+    finish: draft.commit,
+    cancel: draft.cancel,
+  };
+}

@@ -1,0 +1,39 @@
+import { addPreset, dropIntoChain, type Preset } from "../../../common/diagram/edit/presets.ts";
+import { newCargo } from "../../../common/diagram/edit/tree.ts";
+import { centredAt, shifted } from "../../../common/diagram/geometry/box.ts";
+import { defaultSize } from "../../../common/diagram/geometry/placement.ts";
+import { canBeStep } from "../../../common/diagram/meaning.ts";
+import { chainAt, containerAt } from "../hits.ts";
+import type { CanvasView } from "../view.ts";
+import { type Gesture, snapped } from "./gesture.ts";
+
+/** Brings a new shape from the toolbox. */
+export function place(view: CanvasView, preset: Preset): Gesture {
+  const { diagram } = view;
+  const joinsChains = canBeStep({ ...preset, id: "" }) && preset.kind !== "end";
+  return {
+    move(input): void {
+      const box = centredAt(input.point, defaultSize(preset));
+      const { shift, guides } = snapped(view, box, input);
+      const target = containerAt(diagram.scene, input.point, newCargo(preset.kind));
+      view.hints.value = {
+        ghost: shifted(box, shift),
+        guides,
+        target,
+        splits: joinsChains ? chainAt(view, input.point) : undefined,
+        busy: true,
+      };
+    },
+    finish(): void {
+      const { ghost, target, splits } = view.hints.value;
+      if (!ghost) return;
+      const id = diagram.edit((store) => {
+        // Whatever goes into a chain is a step, and starts as one.
+        const added = addPreset(store, splits === undefined ? preset : { ...preset, code: undefined }, ghost, target);
+        if (splits !== undefined) dropIntoChain(store, splits, added);
+        return added;
+      });
+      view.startWith(id);
+    },
+  };
+}

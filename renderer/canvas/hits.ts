@@ -1,0 +1,111 @@
+import { type Cargo, nearestHome } from "../../common/diagram/edit/tree.ts";
+import {
+  type Box,
+  bottom,
+  distance,
+  grown,
+  holds,
+  type Point,
+  pointBox,
+  right,
+} from "../../common/diagram/geometry/box.ts";
+import { isClosed, TITLE_HEIGHT } from "../../common/diagram/geometry/placement.ts";
+import { portsAround } from "../../common/diagram/geometry/routing.ts";
+import type { PlacedShape, Scene } from "../../common/diagram/geometry/scene.ts";
+import { roleOf } from "../../common/diagram/meaning.ts";
+import { isContainer } from "../../common/diagram/model.ts";
+import { captionOf } from "../../common/picture/connector-marks.ts";
+import { studioFor } from "./brush.ts";
+import type { CanvasView } from "./view.ts";
+
+/** In pixels, whatever the zoom. */
+export const REACH = { line: 6, handle: 7, portGap: 15, badge: 9 };
+
+/** Which sides a resize moves: -1 for left or top, 1 for right or bottom. */
+export type Sides = Point;
+
+export type Hit =
+  | { readonly type: "nothing" }
+  | { readonly type: "shape" | "interior" | "port" | "badge"; readonly id: string }
+  | { readonly type: "resize"; readonly id: string; readonly sides: Sides }
+  | { readonly type: "connector"; readonly id: string }
+  | { readonly type: "end"; readonly id: string; readonly end: "from" | "to" };
+
+export function isOpenContainer({ shape }: PlacedShape): boolean {
+  return isContainer(shape) && !isClosed(shape);
+}
+
+export function badgeCentre(box: Box): Point {
+  return { x: right(box) - 3, y: box.y + 3 };
+}
+
+export function portsOf(view: CanvasView, box: Box): Point[] {
+  return Math.min(box.width, box.height) * view.zoom < 16 ? [] : portsAround(box, REACH.portGap / view.zoom);
+}
+
+function handleAt(view: CanvasView, point: Point): Hit | undefined {
+  const { scene, shape, connector } = view.diagram;
+  const reach = REACH.handle / view.zoom;
+  const line = connector && scene.connectors.get(connector.id);
+  for (const [end, index] of line
+    ? ([
+        ["to", -1],
+        ["from", 0],
+      ] as const)
+    : []) {
+    const tip = line && scene.lineOf(line).at(index);
+    if (line && tip && distance(tip, point) <= reach) return { type: "end", id: line.connector.id, end };
+  }
+  for (const id of [view.hovered.value, shape?.id]) {
+    const box = id === undefined ? undefined : scene.shapes.get(id)?.box;
+    if (id !== undefined && box && portsOf(view, box).some((port) => distance(port, point) <= reach))
+      return { type: "port", id };
+  }
+  const box = shape && !isClosed(shape) ? scene.shapes.get(shape.id)?.box : undefined;
+  if (!shape || !box || !holds(grown(box, reach * 0.8), point) || Math.min(box.width, box.height) < 3 * reach)
+    return undefined;
+  const side = (value: number, low: number, high: number): number =>
+    value <= low + reach * 0.6 ? -1 : value >= high - reach * 0.6 ? 1 : 0;
+  const sides = { x: side(point.x, box.x, right(box)), y: side(point.y, box.y, bottom(box)) };
+  return sides.x || sides.y ? { type: "resize", id: shape.id, sides } : undefined;
+}
+
+/** What is under a point, handles aside. A container is grabbed by its title or its edge. */
+export function thingAt(view: CanvasView, point: Point): Hit {
+  const { scene } = view.diagram;
+  const reach = REACH.line / view.zoom;
+  const [top] = scene.shapesAt(point);
+  if (top && !isOpenContainer(top)) return { type: "shape", id: top.shape.id };
+  const captioned = (): string | undefined =>
+    scene.connectorsIn(pointBox(point)).find((placed) => {
+      const caption = captionOf(placed.connector, scene.lineOf(placed), studioFor(view.app.theme.value));
+      return caption && holds(caption.box, point);
+    })?.connector.id;
+  const connector = view.zoom < 0.2 ? undefined : (scene.connectorAt(point, reach)?.connector.id ?? captioned());
+  if (connector !== undefined) return { type: "connector", id: connector };
+  if (!top) return { type: "nothing" };
+  const onFrame = point.y <= top.box.y + TITLE_HEIGHT || !holds(grown(top.box, -reach), point);
+  return { type: onFrame ? "shape" : "interior", id: top.shape.id };
+}
+
+export function hitAt(view: CanvasView, point: Point): Hit {
+  const handle = handleAt(view, point);
+  if (handle) return handle;
+  const reach = REACH.badge / view.zoom;
+  const badged = view.diagram.scene
+    .shapesIn(grown(pointBox(point), reach))
+    .find(({ shape, box }) => view.problems.value.has(shape.id) && distance(badgeCentre(box), point) <= reach);
+  return badged ? { type: "badge", id: badged.shape.id } : thingAt(view, point);
+}
+
+/** The container that shapes dropped at a point would join; else the page's own. */
+export function containerAt(scene: Scene, point: Point, cargo: Cargo): string | undefined {
+  const under = scene.shapesAt(point).find((placed) => isOpenContainer(placed) && !cargo.ids.has(placed.shape.id));
+  return nearestHome(scene.store, under?.shape, cargo) ?? scene.page;
+}
+
+/** The connector between two steps that a step dropped at a point would split. */
+export function chainAt(view: CanvasView, point: Point): string | undefined {
+  const { scene, store } = view.diagram;
+  return scene.connectorAt(point, 14 / view.zoom, (connector) => roleOf(store, connector) === "step")?.connector.id;
+}

@@ -1,0 +1,149 @@
+import {
+  type Alignment,
+  align,
+  applyArrangement,
+  distribute,
+  groupShapes,
+  type Restacking,
+  restack,
+  ungroup,
+} from "../../common/diagram/edit/arrange.ts";
+import { unusedLabel } from "../../common/diagram/edit/ids.ts";
+import { PRESETS } from "../../common/diagram/edit/presets.ts";
+import { moveInto, updateShape } from "../../common/diagram/edit/shapes.ts";
+import { cargoOf, outermost, refusal } from "../../common/diagram/edit/tree.ts";
+import { arrange } from "../../common/diagram/geometry/layout.ts";
+import { isContainer, type Shape } from "../../common/diagram/model.ts";
+import { DiagramStore } from "../../common/diagram/store.ts";
+import { pick } from "../shell/QuickPick.tsx";
+import type { App } from "../state/app.ts";
+import { layoutEngine } from "../state/layout-engine.ts";
+import type { OpenDiagram } from "../state/open-diagram.ts";
+import { extractToFile, openSource } from "../state/sources.ts";
+import { type Command, hasShapes, onDiagram } from "./command.ts";
+import { shapeItems } from "./shape-picks.ts";
+
+/** The selected container, if its members are in this diagram. */
+export function ownContainer({ shape }: OpenDiagram): Shape | undefined {
+  return shape && isContainer(shape) && shape.source === undefined ? shape : undefined;
+}
+
+function selectedGroups({ selection, store }: OpenDiagram): string[] {
+  return selection.value.shapes.filter((id) => store.shapes.get(id)?.kind === "group");
+}
+
+function group(diagram: OpenDiagram): void {
+  const id = diagram.edit((store) =>
+    groupShapes(store, diagram.selection.value.shapes, unusedLabel(store, PRESETS.group.label)),
+  );
+  if (id !== undefined) diagram.select([id]);
+}
+
+async function layOut(diagram: OpenDiagram, app: App, root: string | undefined): Promise<void> {
+  // Worked out on a copy, because the diagram can be edited meanwhile.
+  const arrangement = await arrange(new DiagramStore(diagram.store), root, () => true, layoutEngine);
+  diagram.edit((store) => applyArrangement(store, arrangement, root));
+  if (root === diagram.page.value) app.views.get(diagram)?.fit();
+}
+
+async function pickContainer(diagram: OpenDiagram, app: App): Promise<void> {
+  const { store } = diagram;
+  const ids = diagram.selection.value.shapes;
+  const cargo = cargoOf(store, outermost(store, ids));
+  const root = { value: undefined, title: "The root program", icon: "home" };
+  const chosen = await pick<string | undefined>(app, "Move into", [
+    root,
+    ...shapeItems(diagram, (shape) => !refusal(store, shape, cargo)),
+  ]);
+  if (chosen) diagram.edit(() => moveInto(store, ids, chosen.value));
+}
+
+function aligning(edge: Alignment, title: string): Command {
+  return onDiagram(
+    { id: `arrange.align.${edge}`, title },
+    (diagram) => diagram.edit((store) => align(store, diagram.selection.value.shapes, edge)),
+    hasShapes(2),
+  );
+}
+
+function restacking(way: Restacking, title: string, key: string): Command {
+  return onDiagram(
+    { id: `arrange.${way}`, title, keys: [key] },
+    (diagram) => diagram.edit((store) => restack(store, diagram.selection.value.shapes, way)),
+    hasShapes(1),
+  );
+}
+
+function distributing(axis: "x" | "y", title: string): Command {
+  return onDiagram(
+    { id: `arrange.distribute.${axis}`, title },
+    (diagram) => diagram.edit((store) => distribute(store, diagram.selection.value.shapes, axis)),
+    hasShapes(3),
+  );
+}
+
+export const ALIGN = [
+  aligning("left", "Align left"),
+  aligning("centre", "Align centres"),
+  aligning("right", "Align right"),
+  aligning("top", "Align top"),
+  aligning("middle", "Align middles"),
+  aligning("bottom", "Align bottom"),
+  distributing("x", "Distribute across"),
+  distributing("y", "Distribute down"),
+];
+
+export const RESTACK = [
+  restacking("front", "Bring to front", "]"),
+  restacking("forward", "Bring forward", "Mod+]"),
+  restacking("backward", "Send backward", "Mod+["),
+  restacking("back", "Send to back", "["),
+];
+
+export const ARRANGE = {
+  group: onDiagram(
+    { id: "arrange.group", title: "Group", icon: "layers", keys: ["Mod+G"], reach: "diagram" },
+    group,
+    hasShapes(1),
+  ),
+  ungroup: onDiagram(
+    { id: "arrange.ungroup", title: "Ungroup", keys: ["Mod+Shift+G"], reach: "diagram" },
+    (diagram) =>
+      diagram.select(
+        diagram.edit((store) =>
+          selectedGroups(diagram)
+            .flatMap((id) => ungroup(store, id))
+            .filter((id) => store.shapes.has(id)),
+        ) ?? [],
+      ),
+    (diagram) => selectedGroups(diagram).length,
+  ),
+  moveInto: onDiagram({ id: "arrange.moveInto", title: "Move into…", keys: ["M"] }, pickContainer, hasShapes(1)),
+  collapse: onDiagram(
+    { id: "arrange.collapse", title: "Collapse or expand", icon: "fold", keys: ["E"] },
+    (diagram) =>
+      diagram.edit((store) =>
+        updateShape(store, diagram.shape?.id ?? "", { collapsed: diagram.shape?.collapsed ? undefined : true }),
+      ),
+    ownContainer,
+  ),
+  layOutContainer: onDiagram(
+    { id: "arrange.layOutContainer", title: "Lay out container", icon: "wand" },
+    (diagram, app) => layOut(diagram, app, diagram.shape?.id),
+    ownContainer,
+  ),
+  layOutAll: onDiagram(
+    { id: "arrange.layOutAll", title: "Lay out diagram", icon: "wand", keys: ["Shift+L"] },
+    (diagram, app) => layOut(diagram, app, diagram.page.value),
+  ),
+  extract: onDiagram(
+    { id: "arrange.extract", title: "Extract to file…", icon: "go-to-file" },
+    (diagram, app) => diagram.shape && extractToFile(app, diagram, diagram.shape),
+    (diagram) => ownContainer(diagram)?.kind === "assembly",
+  ),
+  openSource: onDiagram(
+    { id: "arrange.openSource", title: "Open its file", icon: "go-to-file" },
+    (diagram, app) => diagram.shape && openSource(app, diagram, diagram.shape),
+    ({ shape }) => shape?.source,
+  ),
+} satisfies Record<string, Command>;

@@ -1,0 +1,91 @@
+import { chooseFile } from "../shell/FileDialog.tsx";
+import { pick } from "../shell/QuickPick.tsx";
+import type { App } from "../state/app.ts";
+import { exportPicture } from "../state/exporting.ts";
+import { newDiagram, openFile, openSample } from "../state/opening.ts";
+import { importAsGroup } from "../state/pasting.ts";
+import { baseName, folderOf } from "../state/paths.ts";
+import { closeDiagram, save, saveAs } from "../state/saving.ts";
+import { type Command, onDiagram } from "./command.ts";
+
+async function open(app: App): Promise<void> {
+  const path = await chooseFile(app, { mode: "open", title: "Open diagram", extensions: ["shapes"] });
+  if (path !== undefined) await openFile(app, path);
+}
+
+async function openRecent(app: App): Promise<void> {
+  const items = app.preferences.value.recent.map((path) => ({
+    value: path,
+    title: baseName(path),
+    detail: folderOf(path),
+    icon: "file",
+  }));
+  const chosen = await pick(app, "Open a recent diagram", items);
+  if (chosen) await openFile(app, chosen.value);
+}
+
+async function pickSample(app: App): Promise<void> {
+  const chosen = await pick(
+    app,
+    "Open a sample",
+    app.startup.samples.map((sample) => ({
+      value: sample,
+      title: sample.name,
+      detail: sample.description,
+      icon: "beaker",
+    })),
+  );
+  if (chosen) await openSample(app, chosen.value);
+}
+
+async function saveAll(app: App): Promise<void> {
+  for (const diagram of app.diagrams.value) if (diagram.unsaved.value && !(await save(app, diagram))) return;
+}
+
+const reach = "window";
+
+// A browser keeps Ctrl+N and Ctrl+W for itself, so those commands have a second key.
+export const FILE = {
+  new: { id: "file.new", title: "New diagram", icon: "new-file", keys: ["Mod+N", "Mod+Alt+N"], reach, run: newDiagram },
+  newWindow: {
+    id: "file.newWindow",
+    title: "New window",
+    icon: "empty-window",
+    run: () => window.open("?second", "_blank", "noopener"),
+  },
+  open: { id: "file.open", title: "Open…", icon: "folder-opened", keys: ["Mod+O"], reach, run: open },
+  openRecent: {
+    id: "file.openRecent",
+    title: "Open recent…",
+    icon: "history",
+    keys: ["Mod+R"],
+    reach,
+    enabled: (app) => app.preferences.value.recent.length > 0,
+    run: openRecent,
+  },
+  openSample: { id: "file.openSample", title: "Open sample…", icon: "beaker", run: pickSample },
+  save: onDiagram({ id: "file.save", title: "Save", icon: "save", keys: ["Mod+S"], reach }, (diagram, app) =>
+    save(app, diagram),
+  ),
+  saveAs: onDiagram(
+    { id: "file.saveAs", title: "Save as…", icon: "save-as", keys: ["Mod+Shift+S"], reach },
+    (diagram, app) => saveAs(app, diagram),
+  ),
+  saveAll: onDiagram({ id: "file.saveAll", title: "Save all", icon: "save-all" }, (_, app) => saveAll(app)),
+  importGroup: onDiagram(
+    { id: "file.importGroup", title: "Import diagram as a group…" },
+    (_, app) => app.view && importAsGroup(app.view),
+  ),
+  exportPng: onDiagram(
+    { id: "file.exportPng", title: "Export PNG…", icon: "file-media" },
+    (_, app) => app.view && exportPicture(app.view, "png"),
+  ),
+  exportSvg: onDiagram(
+    { id: "file.exportSvg", title: "Export SVG…" },
+    (_, app) => app.view && exportPicture(app.view, "svg"),
+  ),
+  close: onDiagram(
+    { id: "file.close", title: "Close", icon: "close", keys: ["Mod+W", "Mod+Alt+W"], reach },
+    (diagram, app) => app.dock.closeExtra() || closeDiagram(app, diagram),
+  ),
+} satisfies Record<string, Command>;

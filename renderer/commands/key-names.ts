@@ -1,0 +1,25 @@
+type KeyPress = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "metaKey" | "altKey" | "shiftKey">;
+
+const BY_POSITION: Readonly<Record<string, string>> = {
+  BracketLeft: "[",
+  BracketRight: "]",
+  Equal: "=",
+  Minus: "-",
+  Backslash: "\\",
+  Period: ".",
+  NumpadAdd: "=",
+  NumpadSubtract: "-",
+};
+
+/**
+ * A key press as commands spell it, such as `Mod+Shift+Z`. A Latin letter is taken as typed, so AZERTY and
+ * Dvorak keep their own; any other character goes by the key's position, so Cyrillic and Greek layouts work.
+ */
+export function keyName({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyPress, isMac: boolean): string {
+  const isCharacter = [...key].length === 1 || key === "Dead";
+  const typed = /^[a-z[\]=\\.-]$/i.test(key) ? key.toUpperCase() : undefined;
+  const position = /^(?:Key|Digit)(\w)$/.exec(code)?.[1] ?? BY_POSITION[code];
+  const base = isCharacter ? ((code.startsWith("Digit") ? position : typed) ?? position ?? key) : key;
+  const [mod, other] = isMac ? [metaKey, ctrlKey] : [ctrlKey, metaKey];
+  return `${other ? "Other+" : ""}${mod ? "Mod+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}${base}`;
+}

@@ -1,0 +1,29 @@
+import type { App } from "../state/app.ts";
+import { execute, IS_MAC, isEnabled } from "./command.ts";
+import { placeOf } from "./focus.ts";
+import { keyName } from "./key-names.ts";
+import { COMMANDS } from "./registry.ts";
+
+export function listenForKeys(app: App): void {
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.isComposing) return;
+    const [name, place] = [keyName(event, IS_MAC), placeOf(event.target)];
+    const bound = COMMANDS.filter(({ keys, reach = "canvas", keysAreNative }) => {
+      const reaches = reach === "window" || place === "canvas" || (reach === "diagram" && place === "panel");
+      return reaches && !keysAreNative && keys?.includes(name);
+    });
+    if (bound.length === 0) return;
+    // Even when the command cannot run, the browser must not reload, print or save the page.
+    event.preventDefault();
+    if (app.overlays.dialogs.value.length > 0 || app.overlays.menu.value) return;
+    event.stopPropagation();
+    // A label that is being typed counts before the command does.
+    if (app.view?.renaming.value) app.view.focus();
+    execute(
+      app,
+      bound.find((command) => isEnabled(app, command)),
+    );
+  };
+  // On the document, so that a gesture, which listens on the window, hears keys first.
+  document.addEventListener("keydown", onKeyDown, true);
+}

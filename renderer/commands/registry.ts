@@ -1,0 +1,115 @@
+import { pick } from "../shell/QuickPick.tsx";
+import type { App } from "../state/app.ts";
+import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { MenuItem } from "../state/overlays.ts";
+import { ALIGN, ARRANGE, RESTACK } from "./arrange.ts";
+import { type Command, execute, hasSelection, isEnabled, keyLabel, menuItem } from "./command.ts";
+import { EDIT, NUDGES, PASTE_HERE } from "./edit.ts";
+import { FILE } from "./file.ts";
+import { INSERT, TOOLS } from "./insert.ts";
+import { RUN } from "./run.ts";
+import { PREFERENCES, SELECT_TOWARDS, SHOW_PANEL, VIEW } from "./view.ts";
+
+export interface MenuOfCommands {
+  readonly title: string;
+  readonly groups: readonly (readonly Command[])[];
+}
+
+async function showCommands(app: App): Promise<void> {
+  const menuOf = (command: Command): string | undefined =>
+    MENUS.find(({ groups }) => groups.flat().includes(command))?.title;
+  const items = COMMANDS.filter((command) => command !== SHOW_COMMANDS).map((command) => {
+    const { title, icon } = command;
+    return {
+      value: command,
+      title,
+      icon,
+      detail: menuOf(command),
+      key: keyLabel(command),
+      disabled: !isEnabled(app, command),
+    };
+  });
+  execute(app, (await pick(app, "Type a command", items))?.value);
+}
+
+export const SHOW_COMMANDS: Command = {
+  id: "view.commands",
+  title: "Show all commands",
+  keys: ["Mod+Shift+P", "F1"],
+  reach: "window",
+  run: showCommands,
+};
+
+export const MENUS: readonly MenuOfCommands[] = [
+  {
+    title: "File",
+    groups: [
+      [FILE.new, FILE.newWindow],
+      [FILE.open, FILE.openRecent, FILE.openSample],
+      [FILE.save, FILE.saveAs, FILE.saveAll],
+      [FILE.importGroup, FILE.exportPng, FILE.exportSvg],
+      [FILE.close],
+    ],
+  },
+  {
+    title: "Edit",
+    groups: [
+      [EDIT.undo, EDIT.redo],
+      [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.delete],
+      [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse],
+      [EDIT.selectAll, EDIT.search],
+    ],
+  },
+  { title: "Insert", groups: [...TOOLS.map(({ tools }) => tools), Object.values(INSERT)] },
+  {
+    title: "Arrange",
+    groups: [
+      [ARRANGE.group, ARRANGE.ungroup, ARRANGE.moveInto, ARRANGE.collapse],
+      RESTACK,
+      ALIGN,
+      [ARRANGE.layOutContainer, ARRANGE.layOutAll],
+      [ARRANGE.extract, ARRANGE.openSource],
+    ],
+  },
+  {
+    title: "View",
+    groups: [
+      [SHOW_COMMANDS, VIEW.goToShape],
+      [VIEW.zoomIn, VIEW.zoomOut, VIEW.actualSize, VIEW.zoomToFit, VIEW.zoomToSelection],
+      [VIEW.openPage, VIEW.leavePage],
+      PREFERENCES,
+      [VIEW.toggleTheme, VIEW.systemTheme],
+    ],
+  },
+  { title: "Panels", groups: [SHOW_PANEL, [VIEW.nextDiagram, VIEW.split, VIEW.resetLayout]] },
+  { title: "Run", groups: [Object.values(RUN)] },
+];
+
+/** Every command: those of the menus, and those that only keys and the palette reach. */
+export const COMMANDS: readonly Command[] = [
+  ...MENUS.flatMap(({ groups }) => groups.flat()),
+  EDIT.selectContainer,
+  VIEW.goToConnector,
+  ...SELECT_TOWARDS,
+  ...NUDGES,
+];
+
+/** The canvas's context menu: what can be done with the selection, or with none. */
+export function canvasMenu(app: App, diagram: OpenDiagram): MenuItem[][] {
+  const groups = hasSelection(diagram)
+    ? [
+        [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, INSERT.nextStep, INSERT.connectTo],
+        [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
+        [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
+        [ARRANGE.group, ARRANGE.ungroup, ARRANGE.moveInto, ...RESTACK.filter((_, index) => index % 3 === 0)],
+        ALIGN,
+      ]
+    : [
+        [PASTE_HERE, EDIT.selectAll],
+        TOOLS.flatMap(({ tools }) => tools.filter(({ keys, preset }) => preset && keys?.length)),
+        [ARRANGE.layOutAll, VIEW.zoomToFit, VIEW.leavePage],
+      ];
+  return groups.map((group) =>
+    group.filter((command) => isEnabled(app, command)).map((command) => menuItem(app, command)),
+  );
+}

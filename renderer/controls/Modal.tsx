@@ -1,0 +1,36 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+interface ModalProps {
+  readonly label: string;
+  readonly class: string;
+  /** A press outside cancels too. */
+  readonly light?: boolean;
+  readonly children: ComponentChildren;
+  onCancel(): void;
+}
+
+/** The browser's own modal dialog, which holds the focus and gives it back. */
+export function Modal({ label, class: look, light, children, onCancel }: ModalProps): JSX.Element {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    return () => element?.close();
+  }, []);
+  const cancel = (event: Event): void => {
+    event.preventDefault();
+    onCancel();
+  };
+  return (
+    <dialog
+      ref={dialog}
+      class={look}
+      aria-label={label}
+      onCancel={cancel}
+      onPointerDown={(event) => light && event.target === dialog.current && cancel(event)}
+    >
+      {children}
+    </dialog>
+  );
+}

@@ -1,0 +1,11 @@
+import type { Shape } from "../../common/diagram/model.ts";
+
+/** Whether the editor has something to show for a shape. A workflow's code is generated. */
+export function hasCode(shape: Shape): boolean {
+  return (
+    shape.kind === "code" ||
+    shape.kind === "file" ||
+    shape.kind === "workflow" ||
+    (shape.kind !== "assembly" && shape.code !== undefined)
+  );
+}

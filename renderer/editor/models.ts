@@ -1,0 +1,154 @@
+import { effect } from "@preact/signals";
+import { editor, languages, MarkerSeverity, Range, Uri } from "monaco-editor/editor";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { updateShape } from "../../common/diagram/edit/shapes.ts";
+import { labelOf, type Shape } from "../../common/diagram/model.ts";
+import type { App } from "../state/app.ts";
+import type { OpenDiagram } from "../state/open-diagram.ts";
+
+const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, hint: MarkerSeverity.Hint };
+
+function languageOf(shape: Shape): string {
+  if (shape.kind === "code" || shape.kind === "workflow") return "typescript";
+  const name = labelOf(shape).toLowerCase();
+  // Monaco's JSON colouring comes only with a language service; JavaScript's reads the same.
+  if (name.endsWith(".json")) return "javascript";
+  if (name.endsWith(".svg")) return "xml";
+  const found = languages
+    .getLanguages()
+    .find(
+      ({ extensions, filenames }) =>
+        extensions?.some((ending) => name.endsWith(ending)) || filenames?.includes(labelOf(shape)),
+    );
+  return found?.id ?? "plaintext";
+}
+
+function markerOf({
+  code,
+  severity,
+  message,
+  help,
+  line = 1,
+  column = 1,
+  endLine = line,
+  endColumn = column + 1,
+}: Diagnostic): editor.IMarkerData {
+  return {
+    code,
+    severity: SEVERITIES[severity],
+    message: help ? `${message}\n${help}` : message,
+    startLineNumber: line,
+    startColumn: column,
+    endLineNumber: endLine,
+    endColumn,
+  };
+}
+
+/** Replaces only the part that differs, so that the cursor and the scroll position survive. */
+function setText(model: editor.ITextModel, text: string, undoable: boolean): void {
+  const [old, fresh] = [model.getValue(), text.replace(/\r\n?/g, "\n")];
+  if (old === fresh) return;
+  let [start, end] = [0, 0];
+  while (start < old.length && old[start] === fresh[start]) start++;
+  while (end < Math.min(old.length, fresh.length) - start && old.at(-1 - end) === fresh.at(-1 - end)) end++;
+  // Never between the halves of a surrogate pair.
+  if (/[\ud800-\udbff]/.test(old.charAt(start - 1))) start--;
+  if (end > 0 && /[\udc00-\udfff]/.test(old.charAt(old.length - end))) end--;
+  const edits = [
+    {
+      range: Range.fromPositions(model.getPositionAt(start), model.getPositionAt(old.length - end)),
+      text: fresh.slice(start, fresh.length - end),
+    },
+  ];
+  model.pushStackElement();
+  if (undoable) model.pushEditOperations(null, edits, () => null);
+  else model.applyEdits(edits);
+  model.pushStackElement();
+}
+
+/** One Monaco model for each shape of a diagram that has been looked at, kept equal to the shape's code. */
+export class ShapeModels {
+  private static readonly all = new Map<OpenDiagram, ShapeModels>();
+  readonly diagram: OpenDiagram;
+  private readonly models = new Map<string, editor.ITextModel>();
+  private following = false;
+
+  static of(app: App, diagram: OpenDiagram): ShapeModels {
+    return ShapeModels.all.get(diagram) ?? new ShapeModels(app, diagram);
+  }
+
+  private constructor(app: App, diagram: OpenDiagram) {
+    this.diagram = diagram;
+    ShapeModels.all.set(diagram, this);
+    const stops = [
+      diagram.onChange(({ shapes }) => {
+        for (const id of shapes.keys()) this.follow(id);
+      }),
+      effect(() => {
+        [diagram.checked.value, diagram.diagnostics.value];
+        for (const id of this.models.keys()) this.mark(id);
+      }),
+      effect(() => {
+        if (app.diagrams.value.includes(diagram)) return;
+        for (const stop of stops) stop();
+        for (const model of this.models.values()) model.dispose();
+        ShapeModels.all.delete(diagram);
+      }),
+    ];
+  }
+
+  modelOf(shape: Shape): editor.ITextModel {
+    const { id } = shape;
+    const known = this.models.get(id);
+    if (known) return known;
+    const uri = Uri.from({
+      scheme: "shape",
+      authority: this.diagram.id,
+      path: `/${labelOf(shape)
+        .replace(/[\s/]+/g, " ")
+        .slice(0, 60)}`,
+      query: id,
+    });
+    const model = editor.createModel(this.textOf(shape).replace(/\r\n?/g, "\n"), languageOf(shape), uri);
+    model.setEOL(editor.EndOfLineSequence.LF);
+    // Each keystroke goes straight into the diagram, so there is never text that waits to be committed.
+    model.onDidChangeContent(() => {
+      if (!this.following)
+        this.diagram.edit((store) => updateShape(store, id, { code: model.getValue() }), `code ${id}`);
+    });
+    this.models.set(id, model);
+    this.mark(id);
+    return model;
+  }
+
+  private textOf(shape: Shape): string {
+    if (shape.kind !== "workflow") return shape.code ?? "";
+    const generated = this.diagram.checked.peek()?.generated ?? {};
+    return (Object.hasOwn(generated, shape.id) && generated[shape.id]) || "";
+  }
+
+  private follow(id: string): void {
+    const [model, shape] = [this.models.get(id), this.diagram.store.shapes.get(id)];
+    if (!model) return;
+    if (!shape) {
+      model.dispose();
+      this.models.delete(id);
+      return;
+    }
+    this.following = true;
+    setText(model, this.textOf(shape), shape.kind !== "workflow");
+    this.following = false;
+    if (shape.kind === "file") editor.setModelLanguage(model, languageOf(shape));
+  }
+
+  private mark(id: string): void {
+    if (this.diagram.store.shapes.get(id)?.kind === "workflow") this.follow(id);
+    const model = this.models.get(id);
+    const placed =
+      this.diagram.diagnosticsByShape
+        .peek()
+        .get(id)
+        ?.filter(({ line }) => line !== undefined) ?? [];
+    if (model) editor.setModelMarkers(model, "shapewright", placed.map(markerOf));
+  }
+}

@@ -1,0 +1,114 @@
+import { effect } from "@preact/signals";
+import { editor, KeyCode, Range } from "monaco-editor/editor";
+import type { Shape } from "../../common/diagram/model.ts";
+import { FONTS } from "../../common/picture/theme.ts";
+import type { App, CodeTarget } from "../state/app.ts";
+import type { OpenDiagram } from "../state/open-diagram.ts";
+import { ShapeModels } from "./models.ts";
+
+const NOTHING_TO_DISMISS =
+  "!suggestWidgetVisible && !findWidgetVisible && !parameterHintsVisible && !renameInputVisible && !referenceSearchVisible && !inSnippetMode && !editorHasSelection && !editorHasMultipleSelections && !markersNavigationVisible";
+
+const PLACEHOLDERS = new Map([
+  ["code", "Write TypeScript here. Other shapes can use what you export, without an import."],
+  ["file", "The file's text."],
+  ["workflow", "Generating…"],
+]);
+
+/** A Monaco editor that shows one shape at a time. */
+export class ShapeEditor {
+  private readonly app: App;
+  private readonly editor: editor.IStandaloneCodeEditor;
+  /** Suggestions and hovers go here, in the body, where no panel clips them. */
+  private readonly overflow = Object.assign(document.createElement("div"), {
+    className: "monaco-editor editor-overflow",
+  });
+  private readonly viewStates = new WeakMap<editor.ITextModel, editor.ICodeEditorViewState | null>();
+  private readonly stopTheming: () => void;
+
+  constructor(app: App, element: HTMLElement) {
+    this.app = app;
+    document.body.append(this.overflow);
+    this.stopTheming = effect(() => editor.setTheme(app.theme.value.name));
+    this.editor = editor.create(element, {
+      model: null,
+      automaticLayout: true,
+      fixedOverflowWidgets: true,
+      overflowWidgetsDomNode: this.overflow,
+      fontFamily: FONTS.code,
+      fontSize: 12.5,
+      tabSize: 2,
+      wordWrap: "on",
+      wrappingIndent: "indent",
+      minimap: { enabled: false },
+      stickyScroll: { enabled: false },
+      lineNumbersMinChars: 3,
+      lineDecorationsWidth: 4,
+      scrollBeyondLastLine: false,
+      overviewRulerBorder: false,
+      scrollbar: { verticalScrollbarSize: 10, useShadows: false },
+      padding: { top: 8, bottom: 8 },
+      renderValidationDecorations: "on",
+      readOnlyMessage: { value: "This code is generated from the workflow's steps and connectors." },
+    });
+    this.editor.addAction({
+      id: "leave",
+      label: "Go to the canvas",
+      keybindings: [KeyCode.Escape],
+      keybindingContext: NOTHING_TO_DISMISS,
+      run: () => app.view?.focus(),
+    });
+  }
+
+  show(diagram: OpenDiagram | undefined, shape: Shape | undefined): void {
+    const [old, model] = [
+      this.editor.getModel(),
+      diagram && shape ? ShapeModels.of(this.app, diagram).modelOf(shape) : null,
+    ];
+    if (old === model) return;
+    if (old) this.viewStates.set(old, this.editor.saveViewState());
+    this.editor.setModel(model);
+    if (!model || !shape) return;
+    this.editor.updateOptions({
+      readOnly: shape.kind === "workflow",
+      placeholder: PLACEHOLDERS.get(shape.kind),
+      ariaLabel: "Code of the shape",
+    });
+    const state = this.viewStates.get(model);
+    if (state) this.editor.restoreViewState(state);
+    // In a new step, typing starts in the function's body.
+    else if (model.getLineCount() === 4 && model.getLineContent(2).trim() === "")
+      this.editor.setPosition({ lineNumber: 2, column: 3 });
+  }
+
+  goTo({ line, column = 1, endLine = line, endColumn = column }: CodeTarget): void {
+    this.editor.layout();
+    if (line !== undefined) {
+      // Anchored at the end, so that the cursor is at the start.
+      this.editor.setSelection({
+        selectionStartLineNumber: endLine ?? line,
+        selectionStartColumn: endColumn,
+        positionLineNumber: line,
+        positionColumn: column,
+      });
+      this.editor.revealRangeInCenterIfOutsideViewport(
+        new Range(line, column, line, column),
+        editor.ScrollType.Immediate,
+      );
+    }
+    this.editor.focus();
+  }
+
+  onCursor(listener: (line: number, column: number) => void): void {
+    const report = (): void =>
+      listener(this.editor.getPosition()?.lineNumber ?? 1, this.editor.getPosition()?.column ?? 1);
+    this.editor.onDidChangeCursorPosition(report);
+    this.editor.onDidChangeModel(report);
+  }
+
+  dispose(): void {
+    this.stopTheming();
+    this.editor.dispose();
+    this.overflow.remove();
+  }
+}

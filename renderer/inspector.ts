@@ -1,0 +1,39 @@
+import type { Box, Point } from "../common/diagram/geometry/box.ts";
+import { labelOf } from "../common/diagram/model.ts";
+import { writeDiagram } from "../common/diagram/write.ts";
+import type { App } from "./state/app.ts";
+
+export interface Inspection {
+  readonly text: string;
+  readonly selected: readonly string[];
+  readonly highlighted?: string;
+  readonly zoom: number;
+  readonly shapes: readonly (Box & { readonly id: string; readonly label: string })[];
+  readonly connectors: readonly { readonly from: unknown; readonly to: unknown; readonly line: readonly Point[] }[];
+}
+
+/** A canvas has no elements to find, so this tells tests and benchmarks where things are in the window. It changes nothing. */
+export function exposeInspector(app: App): void {
+  const inspectDiagram = (): Inspection | undefined => {
+    const view = app.view;
+    if (!view) return undefined;
+    const { scene, store, selection } = view.diagram;
+    return {
+      text: writeDiagram(store),
+      selected: selection.value.shapes,
+      highlighted: view.hints.value.target,
+      zoom: view.zoom,
+      shapes: scene.stacked.map(({ shape, box }) => ({
+        id: shape.id,
+        label: labelOf(shape),
+        ...view.toWindow(box),
+        width: box.width * view.zoom,
+        height: box.height * view.zoom,
+      })),
+      connectors: scene
+        .connectorsIn(view.visible)
+        .map((placed) => ({ ...placed.connector, line: scene.lineOf(placed).map((point) => view.toWindow(point)) })),
+    };
+  };
+  Object.assign(window, { inspectDiagram });
+}

@@ -1,0 +1,78 @@
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import type { Preset } from "../../common/diagram/edit/presets.ts";
+import { place } from "../canvas/gestures/place.ts";
+import { track } from "../canvas/gestures/track.ts";
+import { inputOf } from "../canvas/pointer.ts";
+import type { CanvasView } from "../canvas/view.ts";
+import { execute, isEnabled, keyLabel } from "../commands/command.ts";
+import { TOOLS, type Tool } from "../commands/insert.ts";
+import { Icon } from "../controls/Icon.tsx";
+import type { App } from "../state/app.ts";
+
+/** Carries a new shape to whichever canvas it is dropped on. */
+function carry(app: App, press: PointerEvent, preset: Preset, onDrag: () => void): void {
+  let over: CanvasView | undefined;
+  const leave = (): void => {
+    if (over) over.hints.value = {};
+  };
+  const end = (): void => {
+    leave();
+    document.body.classList.remove("carrying");
+  };
+  track(press, {
+    drag(event): void {
+      onDrag();
+      document.body.classList.add("carrying");
+      const under = document.elementFromPoint(event.clientX, event.clientY);
+      const view = [...app.views.values()].find(({ element }) => element.parentElement?.contains(under));
+      if (view !== over) leave();
+      over = view;
+      if (view) place(view, preset).move(inputOf(view, event));
+    },
+    drop(event): void {
+      if (over) place(over, preset).finish(inputOf(over, event));
+      end();
+    },
+    cancel: end,
+  });
+}
+
+function ToolButton({ app, tool }: { app: App; tool: Tool }): JSX.Element {
+  const wasDragged = useRef(false);
+  const onPointerDown = (event: PointerEvent): void => {
+    wasDragged.current = false;
+    if (event.button === 0 && tool.preset && app.active.value)
+      carry(app, event, tool.preset, () => Object.assign(wasDragged, { current: true }));
+  };
+  const key = keyLabel(tool);
+  return (
+    <button
+      type="button"
+      class={`tool tool-${tool.name.toLowerCase()}`}
+      title={`${tool.hint}${key ? ` (${key})` : ""}`}
+      disabled={!isEnabled(app, tool)}
+      aria-pressed={tool.checked?.(app)}
+      onPointerDown={onPointerDown}
+      onClick={(event) => (event.detail === 0 || !wasDragged.current) && execute(app, tool)}
+    >
+      <Icon name={tool.icon ?? "blank"} />
+      {tool.name}
+    </button>
+  );
+}
+
+export function Toolbox({ app }: { app: App }): JSX.Element {
+  return (
+    <div class="toolbox" role="toolbar" aria-label="Shapes">
+      {TOOLS.map(({ title, tools }) => (
+        <div key={title} class="tool-group">
+          <h2>{title}</h2>
+          {tools.map((tool) => (
+            <ToolButton key={tool.id} app={app} tool={tool} />
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+}

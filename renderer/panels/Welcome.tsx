@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import type { Sample } from "../../common/protocol/api.ts";
+import { FILE } from "../commands/file.ts";
+import { CommandButton } from "../controls/CommandButton.tsx";
+import { Icon } from "../controls/Icon.tsx";
+import type { App } from "../state/app.ts";
+import { openFile, openSample } from "../state/opening.ts";
+import { baseName } from "../state/paths.ts";
+
+export function Welcome({ app }: { app: App }): JSX.Element {
+  const recent = app.preferences.value.recent.slice(0, 5);
+  const run = async (sample: Sample): Promise<void> => {
+    const diagram = await openSample(app, sample);
+    if (diagram) await app.runner.start(diagram);
+  };
+  return (
+    <div class="welcome">
+      <div>
+        <div class="welcome-head">
+          <img src="icon.svg" alt="" width={44} height={44} />
+          <div>
+            <h2>Shapewright</h2>
+            <p>Shapes hold TypeScript. Arrows wire them. One button runs it.</p>
+          </div>
+        </div>
+        <div class="button-row">
+          <CommandButton app={app} command={FILE.new} look="primary" />
+          <CommandButton app={app} command={FILE.open} look="" />
+        </div>
+        {recent.length > 0 && <h3>Recent</h3>}
+        {recent.map((path) => (
+          <button key={path} type="button" class="recent" onClick={() => openFile(app, path)}>
+            <span>{baseName(path)}</span>
+            <span class="row-detail">{path}</span>
+          </button>
+        ))}
+        <h3>Samples</h3>
+        <ul class="samples">
+          {app.startup.samples.map((sample) => (
+            <li key={sample.name}>
+              <button
+                type="button"
+                class="sample"
+                aria-label={`Open ${sample.name}`}
+                onClick={() => app.attempt(() => openSample(app, sample))}
+              >
+                <strong>{sample.name}</strong>
+                <span>{sample.description}</span>
+              </button>
+              <button
+                type="button"
+                class="button"
+                aria-label={`Run ${sample.name}`}
+                onClick={() => app.attempt(() => run(sample))}
+              >
+                <Icon name="play" class="succeeded" /> Run
+              </button>
+            </li>
+          ))}
+        </ul>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,68 @@
+import type { JSX } from "preact";
+import { type ConnectorPatch, updateConnector } from "../../../common/diagram/edit/connectors.ts";
+import { roleOf } from "../../../common/diagram/meaning.ts";
+import { type Connector, type End, shapeAtEnd } from "../../../common/diagram/model.ts";
+import { titleOf } from "../../../common/text.ts";
+import { EDIT } from "../../commands/edit.ts";
+import { CommandButton } from "../../controls/CommandButton.tsx";
+import { ChoiceField, TextField } from "../../controls/fields.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/open-diagram.ts";
+import { ColourField } from "./Appearance.tsx";
+
+const ROLES = { reference: "Reference", step: "Step order", documentation: "Documentation only" };
+const ARROWS = [
+  { value: undefined, title: "At the end" },
+  { value: "both", title: "Both" },
+  { value: "none", title: "None" },
+] as const;
+const ROUTES = [
+  { value: undefined, title: "Elbow" },
+  { value: "straight", title: "Straight" },
+] as const;
+
+export function ConnectorProperties({
+  app,
+  diagram,
+  connector,
+}: {
+  app: App;
+  diagram: OpenDiagram;
+  connector: Connector;
+}): JSX.Element {
+  const { id, from, to, label = "", arrow, route, stroke } = connector;
+  const set = (patch: ConnectorPatch): undefined => {
+    diagram.edit((store) => updateConnector(store, id, patch), `${Object.keys(patch)} ${id}`);
+  };
+  const name = (end: End): string => {
+    const shape = shapeAtEnd(diagram.store, end);
+    return shape ? titleOf(shape) : "free end";
+  };
+  return (
+    <>
+      <h2>
+        {ROLES[roleOf(diagram.store, connector)]}{" "}
+        <span class="muted">
+          {name(from)} → {name(to)}
+        </span>
+      </h2>
+      <TextField label="Label" value={label} onInput={(text) => set({ label: text || undefined })} />
+      <ChoiceField<Connector["arrow"]>
+        label="Arrow"
+        value={arrow === "end" ? undefined : arrow}
+        choices={ARROWS}
+        onChange={(value) => set({ arrow: value })}
+      />
+      <ChoiceField<Connector["route"]>
+        label="Route"
+        value={route === "elbow" ? undefined : route}
+        choices={ROUTES}
+        onChange={(value) => set({ route: value })}
+      />
+      <ColourField app={app} label="Line" use="ink" value={stroke} onChange={(value) => set({ stroke: value })} />
+      <div class="button-row">
+        <CommandButton app={app} command={EDIT.reverse} look="small" />
+      </div>
+    </>
+  );
+}

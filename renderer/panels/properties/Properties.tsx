@@ -1,0 +1,59 @@
+import type { JSX } from "preact";
+import { plural } from "../../../common/text.ts";
+import { ALIGN, ARRANGE } from "../../commands/arrange.ts";
+import { CommandButton } from "../../controls/CommandButton.tsx";
+import { Empty } from "../../controls/Empty.tsx";
+import { TextField } from "../../controls/fields.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/open-diagram.ts";
+import { Appearance } from "./Appearance.tsx";
+import { ConnectorProperties } from "./ConnectorProperties.tsx";
+import { ShapeProperties } from "./ShapeProperties.tsx";
+
+function Contents({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+  const { shape, connector, store, selection, programArguments } = diagram;
+  if (shape) return <ShapeProperties key={shape.id} app={app} diagram={diagram} shape={shape} />;
+  if (connector) return <ConnectorProperties key={connector.id} app={app} diagram={diagram} connector={connector} />;
+  const shapes = selection.value.shapes.map((id) => store.shape(id));
+  if (shapes.length > 0) {
+    return (
+      <>
+        <h2>{plural(shapes.length, "shape")}</h2>
+        <Appearance app={app} diagram={diagram} shapes={shapes} />
+        <div class="button-row">
+          {[ARRANGE.group, ...ALIGN].map((command) => (
+            <CommandButton key={command.id} app={app} command={command} look="small" />
+          ))}
+        </div>
+      </>
+    );
+  }
+  const setArguments = (text: string): undefined => {
+    programArguments.value = text;
+  };
+  return (
+    <>
+      <h2>Diagram</h2>
+      <TextField
+        label="Arguments"
+        code
+        placeholder="for main(args), when run from here"
+        value={programArguments.value}
+        onInput={setArguments}
+      />
+      <p class="muted">
+        {plural(store.shapes.size, "shape")} and {plural(store.connectors.size, "connector")}. Select one to change it.
+      </p>
+    </>
+  );
+}
+
+export function Properties({ app }: { app: App }): JSX.Element {
+  const diagram = app.active.value;
+  if (!diagram) return <Empty icon="settings">The selected shape's settings appear here.</Empty>;
+  return (
+    <div class="properties">
+      <Contents key={diagram.id} app={app} diagram={diagram} />
+    </div>
+  );
+}

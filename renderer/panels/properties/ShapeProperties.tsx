@@ -1,0 +1,98 @@
+import type { JSX } from "preact";
+import { relabel, type ShapePatch, updateShape } from "../../../common/diagram/edit/shapes.ts";
+import { canBeStep, packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
+import { containerOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
+import { titleOf } from "../../../common/text.ts";
+import { ARRANGE } from "../../commands/arrange.ts";
+import { execute, isEnabled } from "../../commands/command.ts";
+import { VIEW } from "../../commands/view.ts";
+import { CommandButton } from "../../controls/CommandButton.tsx";
+import { PickField, TextField } from "../../controls/fields.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/open-diagram.ts";
+import { Appearance } from "./Appearance.tsx";
+import { StepProperties } from "./StepProperties.tsx";
+
+export function ShapeProperties({
+  app,
+  diagram,
+  shape,
+}: {
+  app: App;
+  diagram: OpenDiagram;
+  shape: Shape;
+}): JSX.Element {
+  const { id, kind } = shape;
+  const container = containerOf(diagram.store, shape);
+  const text =
+    (field: keyof ShapePatch) =>
+    (typed: string): undefined => {
+      diagram.edit((store) => updateShape(store, id, { [field]: typed.trim() || undefined }), `${field} ${id}`);
+    };
+  const setLabel = (label: string): undefined => {
+    diagram.edit((store) => relabel(store, id, label), `label ${id}`);
+  };
+  const actions = [
+    ARRANGE.collapse,
+    VIEW.openPage,
+    ARRANGE.layOutContainer,
+    ARRANGE.extract,
+    ARRANGE.openSource,
+  ].filter((command) => isEnabled(app, command));
+  return (
+    <>
+      <TextField
+        label={kind === "file" || kind === "image" ? "File name" : "Label"}
+        multiline
+        value={shape.label ?? (kind === "image" ? "" : id)}
+        onInput={setLabel}
+      />
+      <PickField
+        label="Inside"
+        value={container ? titleOf(container) : "The root program"}
+        onClick={() => execute(app, ARRANGE.moveInto)}
+      />
+      {kind === "workflow" && (
+        <TextField
+          label="Packet type"
+          code
+          value={shape.packet ?? ""}
+          placeholder={packetTypeOf({ ...shape, packet: undefined })}
+          onInput={text("packet")}
+        />
+      )}
+      {kind === "workflow" && (
+        <TextField
+          label="Name in code"
+          code
+          value={shape.name ?? ""}
+          placeholder={workflowName({ ...shape, name: undefined })}
+          onInput={text("name")}
+        />
+      )}
+      {kind === "assembly" && diagram.store.membersOf(id).length === 0 && (
+        <TextField
+          label="From file"
+          code
+          value={shape.source ?? ""}
+          placeholder="other.shapes"
+          onInput={text("source")}
+        />
+      )}
+      {kind === "image" && !shape.src?.startsWith("data:") && (
+        <TextField label="From file" code value={shape.src ?? ""} placeholder="logo.png" onInput={text("src")} />
+      )}
+      {canBeStep(shape) && workflowOf(diagram.store, shape) && (
+        <StepProperties app={app} diagram={diagram} shape={shape} />
+      )}
+      <Appearance app={app} diagram={diagram} shapes={[shape]} />
+      {actions.length > 0 && (
+        <div class="button-row">
+          {actions.map((command) => (
+            <CommandButton key={command.id} app={app} command={command} look="small" />
+          ))}
+        </div>
+      )}
+    </>
+  );
+}

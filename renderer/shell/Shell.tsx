@@ -1,0 +1,78 @@
+import { Fragment, type JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Icon, IconButton } from "../controls/Icon.tsx";
+import type { App } from "../state/app.ts";
+import type { Overlays } from "../state/overlays.ts";
+import { download } from "../state/saving.ts";
+import { Menu } from "./Menu.tsx";
+import { StatusBar } from "./StatusBar.tsx";
+import { TopBar } from "./TopBar.tsx";
+
+function Floating({ overlays }: { overlays: Overlays }): JSX.Element {
+  return (
+    <>
+      <section class="notices" aria-label="Notices" aria-live="polite">
+        {overlays.notices.value.map((notice) => (
+          <div key={notice.message} class="notice">
+            <Icon name={notice.tone} class={notice.tone} />
+            <p>{notice.message}</p>
+            <IconButton icon="close" title="Dismiss" onClick={() => overlays.dismiss(notice)} />
+            {notice.actions && (
+              <div class="notice-actions">
+                {notice.actions.map(({ title, run }) => (
+                  <button
+                    key={title}
+                    type="button"
+                    class="button primary"
+                    onClick={() => [overlays.dismiss(notice), run()]}
+                  >
+                    {title}
+                  </button>
+                ))}
+              </div>
+            )}
+          </div>
+        ))}
+      </section>
+      {overlays.menu.value && <Menu overlays={overlays} menu={overlays.menu.value} />}
+      {overlays.dialogs.value.map(({ key, content }) => (
+        <Fragment key={key}>{content}</Fragment>
+      ))}
+    </>
+  );
+}
+
+function LostHost({ app }: { app: App }): JSX.Element | null {
+  if (app.connection.connected.value) return null;
+  const unsaved = app.diagrams.value.filter((diagram) => diagram.unsaved.value);
+  return (
+    <div class="banner" role="alert">
+      <Icon name="debug-disconnect" />
+      <span>
+        The connection to Shapewright's host is lost; trying again. You can go on editing, but keep this window open, or
+        download your work.
+      </span>
+      {unsaved.map((diagram) => (
+        <button key={diagram.id} type="button" class="button" onClick={() => download(diagram)}>
+          Download {diagram.name.value}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function Shell({ app }: { app: App }): JSX.Element {
+  const dock = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    if (dock.current) app.dock.mount(dock.current);
+  }, [app]);
+  return (
+    <>
+      <TopBar app={app} />
+      <LostHost app={app} />
+      <main ref={dock} class="dock" />
+      <StatusBar app={app} />
+      <Floating overlays={app.overlays} />
+    </>
+  );
+}

@@ -1,0 +1,33 @@
+import type { JSX } from "preact";
+import { plural } from "../../common/text.ts";
+import { Icon } from "../controls/Icon.tsx";
+import type { App } from "../state/app.ts";
+
+const RUN_ICONS = { idle: "debug-stop", building: "sync", running: "play", succeeded: "pass", failed: "error" };
+
+export function StatusBar({ app }: { app: App }): JSX.Element {
+  const diagram = app.active.value;
+  const { phase, text } = app.runner.status.value;
+  const count = (wanted: string): number =>
+    diagram?.diagnostics.value.filter(({ severity }) => severity === wanted).length ?? 0;
+  const [errors, warnings] = [count("error"), count("warning")];
+  return (
+    <footer class="status-bar">
+      {diagram && (
+        <button
+          type="button"
+          aria-label={`${plural(errors, "error")}, ${plural(warnings, "warning")}`}
+          onClick={() => app.dock.show("problems")}
+        >
+          <Icon name="error" class={errors > 0 ? "error" : ""} /> {errors}{" "}
+          <Icon name="warning" class={warnings > 0 ? "warning" : ""} /> {warnings}
+        </button>
+      )}
+      <span role="status" aria-label="Program" class={phase}>
+        {text && <Icon name={RUN_ICONS[phase]} />} {text}
+      </span>
+      <span class="status-hint">{app.connecting.value ? "Drag from one shape to another. Escape ends." : ""}</span>
+      <span class="status-path">{diagram && (diagram.path.value ?? "Not saved to a file yet")}</span>
+    </footer>
+  );
+}

@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import { titleOf } from "../../common/text.ts";
+import { Icon } from "../controls/Icon.tsx";
+import type { App } from "../state/app.ts";
+import type { OpenDiagram } from "../state/open-diagram.ts";
+import { closeDiagram } from "../state/saving.ts";
+import { isPanelName, PANELS } from "./panel-kinds.tsx";
+
+interface TabProps {
+  readonly app: App;
+  readonly id: string;
+  readonly diagram?: OpenDiagram;
+  /** For pinned code. */
+  readonly shape?: string;
+  close(): void;
+}
+
+export function Tab({ app, id, diagram, shape, close }: TabProps): JSX.Element {
+  const isDiagram = diagram && shape === undefined;
+  if (!isDiagram) diagram?.outlineVersion.value;
+  const pinned = shape === undefined ? undefined : diagram?.store.shapes.get(shape);
+  const title = isPanelName(id)
+    ? PANELS[id].title
+    : isDiagram
+      ? diagram.name.value
+      : pinned
+        ? titleOf(pinned)
+        : "Deleted shape";
+  const problems =
+    id === "problems" ? app.active.value?.diagnostics.value.filter(({ severity }) => severity !== "hint").length : 0;
+  const unsaved = isDiagram && diagram.unsaved.value;
+  const requestClose = (event: Event): void => {
+    event.preventDefault();
+    event.stopPropagation();
+    if (isDiagram) app.attempt(() => closeDiagram(app, diagram));
+    else close();
+  };
+  // A tab may hold no other control, so the cross is for the mouse alone; the keyboard has Close.
+  const cross = { onPointerDown: (event: Event): void => event.stopPropagation(), onClick: requestClose };
+  return (
+    <div
+      class={diagram || id === "welcome" ? "tab" : "tab tool-tab"}
+      title={isDiagram ? diagram.path.value : undefined}
+      {...{ onAuxClick: (event: MouseEvent) => event.button === 1 && requestClose(event) }}
+    >
+      {shape !== undefined && <Icon name="pinned" />}
+      <span class="tab-title">{title}</span>
+      {problems ? <span class="count">{problems}</span> : null}
+      {unsaved && <span class="visually-hidden">(unsaved)</span>}
+      <span class={unsaved ? "tab-close unsaved" : "tab-close"} title={`Close ${title}`} aria-hidden="true" {...cross}>
+        <Icon name="close" />
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,37 @@
+import type { JSX } from "preact";
+import { CodePanel } from "../editor/CodePanel.tsx";
+import { Outline } from "../panels/Outline.tsx";
+import { Output } from "../panels/Output.tsx";
+import { Problems } from "../panels/Problems.tsx";
+import { Properties } from "../panels/properties/Properties.tsx";
+import { Search } from "../panels/Search.tsx";
+import { Toolbox } from "../panels/Toolbox.tsx";
+import { Welcome } from "../panels/Welcome.tsx";
+import type { App } from "../state/app.ts";
+
+export type Region = "left" | "lowerLeft" | "centre" | "right" | "lowerRight" | "bottom";
+
+interface PanelKind {
+  readonly title: string;
+  /** Where it goes when it is opened. */
+  readonly region: Region;
+  readonly Content: (props: { app: App }) => JSX.Element | null;
+}
+
+/** The panels of which there is one. Diagrams and pinned code have a panel each. */
+export const PANELS = {
+  welcome: { title: "Welcome", region: "centre", Content: (props) => <Welcome {...props} /> },
+  toolbox: { title: "Toolbox", region: "left", Content: (props) => <Toolbox {...props} /> },
+  outline: { title: "Outline", region: "lowerLeft", Content: (props) => <Outline {...props} /> },
+  code: { title: "Code", region: "right", Content: (props) => <CodePanel {...props} /> },
+  properties: { title: "Properties", region: "lowerRight", Content: (props) => <Properties {...props} /> },
+  problems: { title: "Problems", region: "bottom", Content: (props) => <Problems {...props} /> },
+  output: { title: "Output", region: "bottom", Content: (props) => <Output {...props} /> },
+  search: { title: "Search", region: "bottom", Content: (props) => <Search {...props} /> },
+} as const satisfies Record<string, PanelKind>;
+
+export type PanelName = keyof typeof PANELS;
+
+export function isPanelName(name: string): name is PanelName {
+  return Object.hasOwn(PANELS, name);
+}

@@ -1,0 +1,65 @@
+import { effect } from "@preact/signals";
+import { listenForClipboard } from "./commands/clipboard.ts";
+import { execute } from "./commands/command.ts";
+import { listenForKeys } from "./commands/keys.ts";
+import { COMMANDS, MENUS } from "./commands/registry.ts";
+import { exposeInspector } from "./inspector.ts";
+import { App } from "./state/app.ts";
+import { Connection } from "./state/connection.ts";
+import { followDisk } from "./state/disk-changes.ts";
+import { openFile } from "./state/opening.ts";
+import { guardClosing, offerRecoveries, rememberWorkspace, restoreWorkspace } from "./state/workspace.ts";
+
+function applyTheme(app: App): void {
+  const { name, colours, ...tokens } = app.theme.value;
+  const { style, dataset } = document.documentElement;
+  for (const [token, colour] of Object.entries(tokens)) style.setProperty(`--${token}`, colour);
+  for (const [colour, [, ink]] of Object.entries(colours)) style.setProperty(`--${colour}`, ink);
+  style.colorScheme = name;
+  dataset.theme = name;
+}
+
+/** Connects to the host, shows the window with `mount`, and brings back what was open. */
+export async function startApp(mount: (app: App) => void): Promise<void> {
+  const connection = new Connection();
+  await connection.firstOpened;
+  const app = new App(connection, await connection.host.start());
+  const openFiles = async (paths: readonly string[]): Promise<void> => {
+    for (const path of paths) await openFile(app, path);
+  };
+  connection.listen({
+    output: (run, chunks) => app.runner.receive(run, chunks),
+    exited: (run, exit) => app.runner.finish(run, exit),
+    fileChanged: (id) => app.attempt(() => followDisk(app, app.documentById(id))),
+    warn: (message) => app.overlays.notify({ tone: "warning", message }),
+    openFiles: (paths) => app.attempt(() => openFiles(paths)),
+    runCommand: (id) =>
+      execute(
+        app,
+        COMMANDS.find((command) => command.id === id),
+      ),
+  });
+  effect(() => applyTheme(app));
+  effect(() => {
+    const active = app.active.value;
+    document.title = active ? `${active.unsaved.value ? "● " : ""}${active.name.value} – Shapewright` : "Shapewright";
+  });
+  mount(app);
+  listenForKeys(app);
+  listenForClipboard(app);
+  guardClosing(app);
+  exposeInspector(app);
+  app.host.setMenus(
+    MENUS.map(({ title, groups }) => ({
+      title,
+      groups: groups.map((group) => group.map(({ id, title }) => ({ id, title }))),
+    })),
+  );
+
+  // A second window starts empty, and leaves the first one's layout to be remembered.
+  const isSecond = new URLSearchParams(location.search).has("second");
+  await restoreWorkspace(app, isSecond);
+  if (!isSecond) rememberWorkspace(app);
+  await openFiles(app.startup.files);
+  await offerRecoveries(app);
+}

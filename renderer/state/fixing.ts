@@ -1,0 +1,9 @@
+import type { Fix } from "../../common/diagnostic.ts";
+import { applyFix } from "../../common/diagram/edit/presets.ts";
+import type { App } from "./app.ts";
+import type { OpenDiagram } from "./open-diagram.ts";
+
+export async function runFix(app: App, diagram: OpenDiagram, fix: Fix): Promise<void> {
+  const added = diagram.edit((store) => applyFix(store, fix));
+  if (added !== undefined) app.reveal(diagram, added, { line: 2, column: 3 });
+}

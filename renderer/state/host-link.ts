@@ -1,0 +1,79 @@
+import { effect, untracked } from "@preact/signals";
+import type { Diff } from "../../common/diagram/store.ts";
+import { patchOfDiagram, patchOfDiff } from "../../common/protocol/documents.ts";
+import type { App } from "./app.ts";
+import { followDisk } from "./disk-changes.ts";
+import type { OpenDiagram } from "./open-diagram.ts";
+
+const CHECK_DELAY_MS = 250;
+const COSMETIC = new Set(["at", "z", "fill", "stroke", "textColor", "collapsed", "look"]);
+
+function mayChangeMeaning(diff: Diff): boolean {
+  if (diff.connectors.size + diff.settings.size > 0) return true;
+  return [...diff.shapes.values()].some(([before, after]) => {
+    const [old, fresh] = [new Map(Object.entries(before ?? {})), new Map(Object.entries(after ?? {}))];
+    return [...old.keys(), ...fresh.keys()].some(
+      (field) => !COSMETIC.has(field) && old.get(field) !== fresh.get(field),
+    );
+  });
+}
+
+/** Keeps the host's copy of a diagram up to date, and its problems fresh. */
+export class HostLink {
+  private readonly app: App;
+  private readonly diagram: OpenDiagram;
+  private readonly stops: (() => void)[];
+  private timer: number | undefined;
+  private checking = false;
+  private stale = false;
+
+  constructor(app: App, diagram: OpenDiagram) {
+    this.app = app;
+    this.diagram = diagram;
+    const { host, connection } = app;
+    this.stops = [
+      effect(() => {
+        if (!connection.connected.value) return;
+        untracked(() => {
+          host.openDocument(diagram.id, diagram.info, patchOfDiagram(diagram.store));
+          this.checkSoon();
+          if (diagram.checked.value) app.attempt(() => followDisk(app, diagram));
+        });
+      }),
+      effect(() => void host.updateDocument(diagram.id, diagram.info)),
+      diagram.onChange((diff) => {
+        host.updateDocument(diagram.id, diagram.info, patchOfDiff(diff));
+        if (mayChangeMeaning(diff)) this.checkSoon();
+      }),
+    ];
+  }
+
+  checkSoon(): void {
+    this.stale = true;
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => void this.check(), CHECK_DELAY_MS);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.stale = false;
+    for (const stop of this.stops) stop();
+  }
+
+  private async check(): Promise<void> {
+    if (this.checking) return;
+    [this.checking, this.stale] = [true, false];
+    try {
+      const checked = await this.app.host.check(this.diagram.id);
+      // An answer about older text would put its marks in the wrong places.
+      if (!this.stale) this.diagram.checked.value = checked;
+    } catch (error) {
+      const message = `The diagram could not be checked: ${error instanceof Error ? error.message : error}`;
+      if (this.app.connection.connected.value)
+        this.diagram.checked.value = { generated: {}, diagnostics: [{ code: "internal", severity: "error", message }] };
+    } finally {
+      this.checking = false;
+      if (this.stale) this.checkSoon();
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { readDiagram } from "../../common/diagram/read.ts";
+import { DiagramStore } from "../../common/diagram/store.ts";
+import type { Sample } from "../../common/protocol/api.ts";
+import { ask } from "../shell/Question.tsx";
+import type { App } from "./app.ts";
+import { laidOut } from "./layout-engine.ts";
+import type { DiagramSource, OpenDiagram } from "./open-diagram.ts";
+import { baseName } from "./paths.ts";
+
+const MOST_RECENT = 12;
+
+export function describeFaults(diagnostics: readonly Diagnostic[]): string[] {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").slice(0, 5);
+  return errors.map(({ line, message, help }) => `${line ? `Line ${line}: ` : ""}${message}${help ? ` ${help}` : ""}`);
+}
+
+export function noteRecent(app: App, path: string): void {
+  app.prefer({
+    recent: [path, ...app.preferences.value.recent.filter((other) => other !== path)].slice(0, MOST_RECENT),
+  });
+}
+
+/** Adds a diagram from its text, without showing it. If the text has errors, it says so and adds nothing. */
+export async function addFromText(app: App, text: string, source: DiagramSource): Promise<OpenDiagram | undefined> {
+  const { diagram, diagnostics } = readDiagram(text);
+  if (diagram) return app.add(await laidOut(diagram), { ...source, warnings: diagnostics });
+  void ask(app, {
+    title: `${source.name} cannot be opened`,
+    paragraphs: [...describeFaults(diagnostics), "The file has not been changed."],
+    answers: [],
+  });
+  return undefined;
+}
+
+export async function addFile(
+  app: App,
+  wanted: string,
+  id: string = crypto.randomUUID(),
+): Promise<OpenDiagram | undefined> {
+  const { path, text, revision } = await app.host.readFile(wanted);
+  const open = app.diagrams.value.find((diagram) => diagram.path.value === path);
+  return open ?? addFromText(app, text, { id, name: baseName(path), path, revision, unsaved: false });
+}
+
+/** A sample opens as a copy with no file, so that saving never changes the original. */
+export async function addSample(
+  app: App,
+  { name, path }: Sample,
+  id: string = crypto.randomUUID(),
+): Promise<OpenDiagram | undefined> {
+  const open = app.diagrams.value.find((diagram) => diagram.sample === name && diagram.path.value === undefined);
+  return open ?? addFromText(app, (await app.host.readFile(path)).text, { id, name, sample: name, unsaved: false });
+}
+
+export function show(app: App, diagram: OpenDiagram | undefined): OpenDiagram | undefined {
+  if (diagram) app.dock.showDiagram(diagram);
+  return diagram;
+}
+
+export async function openFile(app: App, path: string): Promise<OpenDiagram | undefined> {
+  try {
+    const diagram = show(app, await addFile(app, path));
+    if (diagram?.path.value) noteRecent(app, diagram.path.value);
+    return diagram;
+  } catch (error) {
+    app.overlays.notify({ tone: "error", message: error instanceof Error ? error.message : String(error) });
+    return undefined;
+  }
+}
+
+export async function openSample(app: App, sample: Sample): Promise<OpenDiagram | undefined> {
+  return show(app, await addSample(app, sample));
+}
+
+export function newDiagram(app: App): void {
+  const names = new Set(app.diagrams.value.map(({ name }) => name.value));
+  let name = "Untitled";
+  for (let number = 2; names.has(name); number++) name = `Untitled ${number}`;
+  show(app, app.add(new DiagramStore(), { id: crypto.randomUUID(), name, unsaved: false }));
+}

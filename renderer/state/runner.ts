@@ -1,0 +1,93 @@
+import { effect, signal } from "@preact/signals";
+import type { Exit, OutputChunk } from "../../common/protocol/run.ts";
+import { plural } from "../../common/text.ts";
+import type { App } from "./app.ts";
+import type { OpenDiagram } from "./open-diagram.ts";
+import { OutputLog } from "./output-log.ts";
+
+export interface RunStatus {
+  readonly phase: "idle" | "building" | "running" | "succeeded" | "failed";
+  readonly text: string;
+}
+
+/** Splits at spaces, except within quotes. No shell is involved. */
+export function splitArguments(text: string): string[] {
+  return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+}
+
+/** The window's program: building it, its output, and how it ended. */
+export class Runner {
+  readonly status = signal<RunStatus>({ phase: "idle", text: "" });
+  readonly log = new OutputLog();
+  /** The diagram that the output came from. */
+  diagram: OpenDiagram | undefined;
+  private readonly app: App;
+  private run = 0;
+
+  constructor(app: App) {
+    this.app = app;
+  }
+
+  get isBusy(): boolean {
+    return this.status.value.phase === "building" || this.status.value.phase === "running";
+  }
+
+  async start(diagram: OpenDiagram): Promise<void> {
+    const { host, dock, connection } = this.app;
+    const run = ++this.run;
+    const version = diagram.version.value;
+    this.diagram = diagram;
+    this.log.clear();
+    this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
+    dock.show("output", false);
+    try {
+      const { started, ...checked } = await host.run(diagram.id, {
+        run,
+        args: splitArguments(diagram.programArguments.value),
+      });
+      if (version === diagram.version.value) diagram.checked.value = checked;
+      if (run !== this.run || !this.isBusy) return;
+      const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
+      if (errors > 0) dock.show("problems", false);
+      if (!started)
+        return this.end(
+          errors > 0 ? "failed" : "idle",
+          errors > 0 ? `Build failed: ${plural(errors, "error")}` : "Stopped",
+        );
+      this.status.value = { phase: "running", text: `Running ${diagram.name.value}` };
+      const stopWatching = effect(() => {
+        if (run !== this.run || this.status.value.phase !== "running") queueMicrotask(stopWatching);
+        else if (!connection.connected.value) this.end("failed", "Stopped: the host was lost");
+      });
+    } catch (error) {
+      if (run === this.run) this.end("failed", `Build failed: ${error instanceof Error ? error.message : error}`);
+    }
+  }
+
+  async stop(): Promise<void> {
+    if (this.status.value.phase === "building") this.end("idle", "Stopped");
+    await this.app.host.stop();
+  }
+
+  /** `null` ends the program's input. */
+  sendLine(line: string | null): void {
+    if (line !== null) this.log.add({ stream: "input", text: `${line}\n` });
+    this.app.host.sendInput(line === null ? null : `${line}\n`);
+  }
+
+  receive(run: number, chunks: readonly OutputChunk[]): void {
+    if (run === this.run) for (const chunk of chunks) this.log.add(chunk);
+  }
+
+  finish(run: number, { code, signal: cause, stopped }: Exit): void {
+    if (run !== this.run) return;
+    if (stopped) this.end("idle", "Stopped");
+    else
+      this.end(code === 0 ? "succeeded" : "failed", code === null ? `Ended by ${cause}` : `Exited with status ${code}`);
+  }
+
+  private end(phase: RunStatus["phase"], text: string): void {
+    this.log.add({ stream: "info", text: `${this.log.endsLine ? "" : "\n"}${text}\n` });
+    this.status.value = { phase, text };
+  }
+}

@@ -1,0 +1,112 @@
+import { batch } from "@preact/signals";
+import { writeDiagram } from "../../common/diagram/write.ts";
+import { chooseFile } from "../shell/FileDialog.tsx";
+import { ask } from "../shell/Question.tsx";
+import type { App } from "./app.ts";
+import type { OpenDiagram } from "./open-diagram.ts";
+import { noteRecent } from "./opening.ts";
+import { baseName, withoutExtension } from "./paths.ts";
+
+const turns = new WeakMap<OpenDiagram, Promise<unknown>>();
+
+/** Saves and reloads of one diagram take turns, so that none mistakes another's write for someone else's. */
+export function inTurn<Result>(diagram: OpenDiagram, work: () => Promise<Result>): Promise<Result> {
+  const result = (turns.get(diagram) ?? Promise.resolve()).then(work);
+  turns.set(
+    diagram,
+    result.catch(() => undefined),
+  );
+  return result;
+}
+
+/** False if the file holds what someone else wrote. */
+function write(app: App, diagram: OpenDiagram, target: string, overwrite: boolean): Promise<boolean> {
+  return inTurn(diagram, async () => {
+    const state = diagram.settle();
+    const saved = await app.host.saveFile(
+      target,
+      writeDiagram(diagram.store),
+      overwrite ? undefined : diagram.revision,
+    );
+    if (!saved) return false;
+    if (saved.path !== diagram.path.value) noteRecent(app, saved.path);
+    diagram.revision = saved.revision;
+    batch(() => {
+      diagram.path.value = saved.path;
+      diagram.name.value = baseName(saved.path);
+      diagram.disk.value = undefined;
+      diagram.markSaved(state);
+    });
+    app.host.updateDocument(diagram.id, diagram.info);
+    app.recheckAll();
+    return true;
+  });
+}
+
+async function saveTo(app: App, diagram: OpenDiagram, target: string, overwrite: boolean): Promise<boolean> {
+  try {
+    if (await write(app, diagram, target, overwrite)) return true;
+  } catch (error) {
+    const paragraphs = [
+      error instanceof Error ? error.message : String(error),
+      "The file on disk is as it was, and your edits are still here.",
+    ];
+    const answer = await ask(app, { title: `${diagram.name.value} was not saved`, paragraphs, answers: ["Save as…"] });
+    return answer !== undefined && saveAs(app, diagram);
+  }
+  const paragraphs = [
+    "Something else has changed the file since it was opened here. Overwriting it discards those changes.",
+  ];
+  const answer = await ask(app, {
+    title: `${diagram.name.value} has changed on disk`,
+    paragraphs,
+    answers: ["Save as…", "Overwrite"],
+  });
+  return answer === "Overwrite" ? saveTo(app, diagram, target, true) : answer !== undefined && saveAs(app, diagram);
+}
+
+/** True once the diagram is safely in a file. */
+export async function saveAs(app: App, diagram: OpenDiagram): Promise<boolean> {
+  const name = `${withoutExtension(diagram.name.value)}.shapes`;
+  const target = await chooseFile(app, { mode: "save", title: "Save diagram", name, extensions: ["shapes"] });
+  if (target === undefined) return false;
+  if (app.diagrams.value.some((other) => other !== diagram && other.path.value === target)) {
+    await ask(app, {
+      title: `${baseName(target)} is open in another tab`,
+      paragraphs: ["Close that tab first, or choose another name."],
+      answers: [],
+    });
+    return false;
+  }
+  return saveTo(app, diagram, target, true);
+}
+
+export function save(app: App, diagram: OpenDiagram): Promise<boolean> {
+  return diagram.path.value === undefined ? saveAs(app, diagram) : saveTo(app, diagram, diagram.path.value, false);
+}
+
+/** True if the diagram has no unsaved edits, has now been saved, or the user gives them up. */
+export async function mayClose(app: App, diagram: OpenDiagram): Promise<boolean> {
+  if (!diagram.unsaved.value) return true;
+  app.dock.showDiagram(diagram);
+  const answer = await ask(app, {
+    title: `Save your changes to ${diagram.name.value}?`,
+    paragraphs: ["They are lost if you do not save them."],
+    answers: ["Save", "Don't save"],
+  });
+  return answer === "Save" ? save(app, diagram) : answer !== undefined;
+}
+
+export async function closeDiagram(app: App, diagram: OpenDiagram): Promise<void> {
+  if (await mayClose(app, diagram)) await app.remove(diagram);
+}
+
+/** Hands a diagram to the browser as a download, which needs no host. */
+export function download(diagram: OpenDiagram): void {
+  const href = URL.createObjectURL(new Blob([writeDiagram(diagram.store)], { type: "application/yaml" }));
+  Object.assign(document.createElement("a"), {
+    href,
+    download: `${withoutExtension(diagram.name.value)}.shapes`,
+  }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
