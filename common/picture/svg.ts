@@ -1,0 +1,114 @@
+import { type Box, grown, pointBox, shifted, union } from "../diagram/geometry/box.ts";
+import type { Scene } from "../diagram/geometry/scene.ts";
+import { roleOf } from "../diagram/meaning.ts";
+import { compareText } from "../diagram/model.ts";
+import { connectorMarks } from "./connector-marks.ts";
+import { contextOf } from "./context.ts";
+import type { Mark, Studio } from "./marks.ts";
+import { shapeMarks } from "./shape-marks.ts";
+import { FONTS } from "./theme.ts";
+
+const MARGIN = 24;
+/** What XML 1.0 cannot hold, even as a character reference. */
+const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+type Attributes = Readonly<Record<string, string | number | undefined>>;
+type ImageUrl = (src: string) => string | undefined;
+
+function escaped(text: string): string {
+  return text.replace(FORBIDDEN, "\ufffd").replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** `content` is markup; attribute values are text. */
+function element(name: string, attributes: Attributes, content?: string): string {
+  const written = Object.entries(attributes).map(([key, value]) =>
+    value === undefined ? "" : ` ${key}="${typeof value === "number" ? Number(value.toFixed(2)) : escaped(value)}"`,
+  );
+  return `<${name}${written.join("")}${content === undefined ? "/>" : `>${content}</${name}>`}`;
+}
+
+/** Many editors read a colour with an alpha part as black, so the opacity is written apart. */
+function paint(property: "fill" | "stroke", colour: string | undefined): Attributes {
+  return colour?.length === 9
+    ? { [property]: colour.slice(0, 7), [`${property}-opacity`]: Number.parseInt(colour.slice(7), 16) / 255 }
+    : { [property]: colour };
+}
+
+function markup(mark: Mark, imageUrl: ImageUrl): string {
+  if (mark.type === "path") {
+    return element("path", {
+      d: mark.path,
+      ...paint("fill", mark.fill),
+      ...paint("stroke", mark.stroke),
+      "stroke-width": mark.width,
+      "stroke-dasharray": mark.dash?.join(" "),
+    });
+  }
+  if (mark.type === "text") {
+    const attributes = {
+      x: mark.x,
+      y: mark.y,
+      ...paint("fill", mark.colour),
+      "font-family": mark.font.family === "code" ? FONTS.code.replaceAll('"', "'") : undefined,
+      "font-size": mark.font.size,
+      "font-weight": mark.font.bold ? 600 : undefined,
+      "text-anchor": mark.centred ? "middle" : undefined,
+      // Browsers do not inherit this one, and code needs its indentation.
+      "xml:space": "preserve",
+    };
+    return mark.text === "" ? "" : element("text", attributes, escaped(mark.text));
+  }
+  // Any other address would make the picture fetch something when it is opened.
+  const href = imageUrl(mark.src);
+  const { x, y, width, height } = mark;
+  return href?.startsWith("data:image/") ? element("image", { x, y, width, height, href }) : "";
+}
+
+/** Captions and badges can reach beyond the shapes and lines that they belong to. */
+function textBoxes(marks: readonly Mark[], studio: Studio): Box[] {
+  return marks.flatMap((mark) => {
+    if (mark.type !== "text" || mark.text === "") return [];
+    const [width, height] = [studio.measure(mark.text, mark.font), mark.font.size];
+    return { x: mark.centred ? mark.x - width / 2 : mark.x, y: mark.y - height, width, height };
+  });
+}
+
+/** A scene as an SVG file that needs no other. `imageUrl` gives an image shape's content as a data: URL. */
+export function sceneToSvg(
+  scene: Scene,
+  studio: Studio,
+  imageUrl: (src: string) => string | undefined,
+): { svg: string; width: number; height: number } {
+  const drawn: Box[] = [];
+  const written = (marks: readonly Mark[]): string => marks.map((mark) => markup(mark, imageUrl)).join("");
+  const shapes = scene.stacked.map(({ shape, box }) => {
+    const marks = shapeMarks(shape, contextOf(scene.store, shape, true), studio);
+    drawn.push(box, ...textBoxes(marks, studio).map((text) => shifted(text, box)));
+    return element("g", { transform: `translate(${box.x} ${box.y})` }, written(marks));
+  });
+  const connectors = [...scene.connectors.values()]
+    .sort((a, b) => compareText(a.connector.id, b.connector.id))
+    .map((placed) => {
+      const line = scene.lineOf(placed);
+      const marks = connectorMarks(placed.connector, roleOf(scene.store, placed.connector), line, studio);
+      drawn.push(...line.map(pointBox), ...textBoxes(marks, studio));
+      return element("g", {}, written(marks));
+    });
+
+  const frame = grown(union(drawn), MARGIN);
+  const [x, y] = [Math.floor(frame.x), Math.floor(frame.y)];
+  const [width, height] = [Math.ceil(frame.width), Math.ceil(frame.height)];
+  const attributes = {
+    xmlns: "http://www.w3.org/2000/svg",
+    width,
+    height,
+    viewBox: `${x} ${y} ${width} ${height}`,
+    fill: "none",
+    "stroke-linecap": "round",
+    "stroke-linejoin": "round",
+    "font-family": FONTS.text.replaceAll('"', "'"),
+  };
+  const background = element("rect", { x, y, width, height, fill: studio.theme.canvas });
+  const content = `\n${[background, ...shapes, ...connectors].join("\n")}\n`;
+  return { svg: `${element("svg", attributes, content)}\n`, width, height };
+}
