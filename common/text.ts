@@ -49,3 +49,9 @@ export function traceNames(diagram: Diagram): Map<string, string> {
   }
   return names;
 }
+
+/** Text starts with ASCII as a rule, so a zero among the first two bytes marks UTF-16 that has no BOM. */
+export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  return (first === 0xfe && second === 0xff) || (first === 0 && second) ? "utf-16be" : "utf-8";
+}

@@ -1,4 +1,5 @@
-import type { Diagnostic } from "../diagnostic.ts";
+import type { Diagnostic, Fix } from "../diagnostic.ts";
+import type { ShapePatch } from "../diagram/edit/shapes.ts";
 import type { DocumentInfo, Patch } from "./documents.ts";
 import type { Preferences } from "./preferences.ts";
 import type { Exit, OutputChunk } from "./run.ts";
@@ -50,6 +51,18 @@ export interface Checked {
   readonly generated: Readonly<Record<string, string>>;
 }
 
+/** What is amiss with shapes that have just been pasted. */
+export interface PasteReview {
+  /** Names that their code needs and cannot see. */
+  readonly missing: readonly string[];
+  /** Arrows that would make some of those visible. */
+  readonly arrows: readonly Fix[];
+  /** The shapes that export the others where the copy was made, as `.shapes` text, and a shape that needs them. */
+  readonly providers?: { readonly text: string; readonly neededBy: string };
+  /** Their exports that are taken here. */
+  readonly clashes: readonly string[];
+}
+
 export interface NativeMenu {
   readonly title: string;
   /** Groups of commands, with a line between them. */
@@ -81,6 +94,11 @@ export interface HostApi {
   updateDocument(id: string, info: DocumentInfo, patch?: Patch): void;
   /** Also forgets its unsaved edits. */
   closeDocument(id: string): Promise<void>;
+  /** Notes the diagram around a copy, so that a paste in any window can fetch what the copy needs. */
+  rememberCopy(id: string, text: string): void;
+  reviewPaste(id: string, text: string, pasted: readonly string[]): Promise<PasteReview>;
+  /** The changes that give each clashing export of the pasted shapes a free name. */
+  renameClashes(id: string, pasted: readonly string[]): Promise<readonly (readonly [string, ShapePatch])[]>;
   check(id: string): Promise<Checked>;
 
   /** Stops the window's running program, builds, and starts the new one unless there is an error or a Stop. */

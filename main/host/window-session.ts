@@ -1,6 +1,7 @@
 import { resolve, sep } from "node:path";
 import { createBirpc } from "birpc";
 import type { WebSocket } from "ws";
+import { DiagramStore } from "../../common/diagram/store.ts";
 import {
   type FileRequest,
   type HostApi,
@@ -9,6 +10,7 @@ import {
   WIRE,
   type WindowEvents,
 } from "../../common/protocol/api.ts";
+import type { Copy } from "../compiler/reuse/paste-review.ts";
 import type { PreferenceFile } from "../workspace/preferences.ts";
 import type { RecoveryFolder } from "../workspace/recovery.ts";
 import { listSamples } from "../workspace/samples.ts";
@@ -31,6 +33,7 @@ export interface HostState {
   /** Files that wait for a window. */
   readonly files: string[];
   readonly shell?: Shell;
+  lastCopy?: Copy;
 }
 
 /** Answers one window, for as long as its socket is open. */
@@ -100,6 +103,18 @@ export class WindowSession {
         await this.runs.stop(document);
         await document.close();
       },
+      rememberCopy: (id, text) => {
+        this.host.lastCopy = { text, source: new DiagramStore(this.document(id).store) };
+      },
+      reviewPaste: async (id, text, pasted) => {
+        const { reviewPaste } = await import("../compiler/reuse/paste-review.ts");
+        const document = this.document(id);
+        const { diagnostics } = await (await document.compiler()).check(document.store);
+        const { lastCopy } = this.host;
+        return reviewPaste(document.store, pasted, diagnostics, lastCopy?.text === text ? lastCopy : undefined);
+      },
+      renameClashes: async (id, pasted) =>
+        (await import("../compiler/reuse/clashes.ts")).renameClashes(this.document(id).store, pasted),
       check: async (id) => (await this.document(id).compiler()).check(this.document(id).store),
 
       run: (id, options) => this.runs.run(this.document(id), options),

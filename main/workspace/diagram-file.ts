@@ -4,6 +4,7 @@ import { access, constants, readFile, stat } from "node:fs/promises";
 import writeFileAtomic from "write-file-atomic";
 import { type ReadResult, readDiagram } from "../../common/diagram/read.ts";
 import { LIMITS } from "../../common/diagram/schema.ts";
+import { encodingOf } from "../../common/text.ts";
 import { describeFileError, errorCode, FileError } from "./file-error.ts";
 
 export interface FileText {
@@ -17,11 +18,8 @@ export function revisionOf(content: Uint8Array | string): string {
 }
 
 function decode(bytes: Buffer, path: string): string {
-  // A diagram starts with ASCII, so a zero among the first two bytes marks UTF-16 that has no BOM.
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder("utf-16le").decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder("utf-16be").decode(bytes);
-  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  const encoding = encodingOf(bytes);
+  if (encoding !== "utf-8" || isUtf8(bytes)) return new TextDecoder(encoding).decode(bytes);
   const lines = bytes.toString("latin1").split("\n");
   const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
   throw new FileError(

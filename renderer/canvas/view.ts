@@ -1,7 +1,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import Konva from "konva/lib/Core";
 import { Shape as KonvaShape } from "konva/lib/Shape";
-import { type Box, centre, type Point, type Size } from "../../common/diagram/geometry/box.ts";
+import { type Box, centre, type Point, type Size, union } from "../../common/diagram/geometry/box.ts";
 import { groupBy } from "../../common/graph.ts";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
@@ -147,10 +147,10 @@ export class CanvasView {
     this.diagram.camera.value = fitting(box, this.size.value);
   }
 
-  bringIntoView(id: string): void {
-    const box = this.diagram.scene.shapes.get(id)?.box;
+  bringIntoView(...ids: readonly string[]): void {
+    const box = union(ids.flatMap((id) => this.diagram.scene.shapes.get(id)?.box ?? []));
     const size = this.size.value;
-    if (!box || size.width === 0) return;
+    if (box.width === 0 || size.width === 0) return;
     const isTiny = Math.max(box.width, box.height) * this.zoom < 48;
     this.diagram.camera.value = including(isTiny ? centredOn(centre(box), size, 1) : this.camera, box, size);
   }

@@ -22,6 +22,6 @@ export function listenForClipboard(app: App): void {
     if (!view || !isForCanvas()) return;
     event.preventDefault();
     const [text, files] = [event.clipboardData?.getData("text/plain") ?? "", [...(event.clipboardData?.files ?? [])]];
-    app.attempt(() => (files.length > 0 ? dropFiles(view, files, pastePoint(view).point) : pasteText(view, text)));
+    app.attempt(() => (files.length > 0 ? dropFiles(view, files, pastePoint(view)) : pasteText(view, text)));
   });
 }

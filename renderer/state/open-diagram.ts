@@ -1,5 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { CutTies } from "../../common/diagram/edit/clipboard.ts";
 import type { Selection } from "../../common/diagram/edit/remove.ts";
 import { Scene } from "../../common/diagram/geometry/scene.ts";
 import { History } from "../../common/diagram/history.ts";
@@ -62,6 +63,8 @@ export class OpenDiagram {
   readonly camera = signal<Camera | undefined>(undefined);
   readonly page = signal<string | undefined>(undefined);
   readonly programArguments = signal("");
+  /** Kept until the first paste, which can then put the program together again. */
+  lastCut: { readonly text: string; readonly ties: CutTies; readonly home?: string } | undefined;
   scene: Scene;
 
   readonly checked = signal<Checked | undefined>(undefined);

@@ -10,7 +10,7 @@ import { placeIn } from "./scopes.ts";
 import type { TypeScriptDiagnostic } from "./type-checker.ts";
 
 /** The ways in which TypeScript says that it cannot find a name. */
-const NAME_NOT_FOUND = new Set([
+export const NAME_NOT_FOUND = new Set([
   2304, 2503, 2552, 2580, 2581, 2582, 2583, 2584, 2591, 2592, 2593, 2662, 2663, 2833, 2867, 2868, 18004,
 ]);
 

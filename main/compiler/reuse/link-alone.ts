@@ -1,0 +1,10 @@
+import type { Diagram } from "../../../common/diagram/model.ts";
+import { planDiagram } from "../plan/plan.ts";
+import { Analyzer } from "../typescript/analyze.ts";
+import { type Linked, link } from "../typescript/link.ts";
+
+/** Resolves a diagram's names from its text alone: no type checker, and no other file. */
+export function linkAlone(diagram: Diagram): Linked {
+  const { plan } = planDiagram(diagram, () => "");
+  return link(plan, new Analyzer(), () => ({ arity: 1, returnsPromise: false }));
+}
