@@ -1,0 +1,4 @@
+// electron-builder's `onNodeModuleFile` hook: true keeps a file that it would otherwise leave out.
+export default function keepDeclarations(path) {
+  return path.endsWith(".d.ts");
+}
