@@ -67,11 +67,19 @@ export function addShape(store: DiagramStore, fields: ShapePatch, box: Box, cont
   return id;
 }
 
+/** A shape's new kind must suit both what it is in and what it holds. */
+function checkKind(store: DiagramStore, shape: Shape): void {
+  const members = store.membersOf(shape.id);
+  if (!isContainer(shape) && members.length > 0) throw new EditError("Move the container's shapes out first.");
+  if (shape.kind === "assembly") checkRoom(store, shape.in, newCargo(shape.kind));
+  const why = members.length > 0 && refusal(store, shape, cargoOf(store, members));
+  if (why) throw new EditError(why);
+}
+
 export function updateShape(store: DiagramStore, id: string, patch: ShapePatch): void {
   const shape = store.shape(id);
   const next = patched<Shape>(shape, patch);
-  if (!isContainer(next) && next.kind !== shape.kind && store.membersOf(id).length > 0)
-    throw new EditError("Move the container's shapes out first.");
+  if (next.kind !== shape.kind) checkKind(store, next);
   store.setShape(id, { ...next, kind: next.kind ?? "code" });
   if (next.label !== shape.label || next.packet !== shape.packet || next.look !== shape.look)
     refreshSkeletons(store, [id]);

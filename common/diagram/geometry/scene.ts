@@ -41,6 +41,10 @@ export function byStacking(a: Shape, b: Shape): number {
   return (a.z ?? 0) - (b.z ?? 0) || Number(isContainer(b)) - Number(isContainer(a)) || compareText(a.id, b.id);
 }
 
+/** What decides a shape's rank, and what its outline on the canvas. */
+const STACKING_FIELDS = ["in", "z", "kind"] as const;
+const PLACING_FIELDS = ["in", "at", "kind", "look", "collapsed", "source"] as const;
+
 /** Beyond this, a connector is long enough that no simple route would be clear. */
 const MOST_OBSTACLES = 60;
 
@@ -68,11 +72,11 @@ export class Scene {
     const moved = new Set<string>();
     const stale = new Set(diff.connectors.keys());
     for (const [id, [before, after]] of diff.shapes) {
-      if (before?.in !== after?.in || before?.z !== after?.z || !before || !after) this.stack = undefined;
+      const differs = (field: keyof Shape): boolean => !before || !after || before[field] !== after[field];
+      if (STACKING_FIELDS.some(differs)) this.stack = undefined;
       const placed = this.shapes.get(id);
-      const fields = ["in", "at", "kind", "look", "collapsed", "source"] as const;
-      if (!before || !after || fields.some((field) => before[field] !== after[field])) moved.add(id);
-      else if (placed) placed.shape = after;
+      if (PLACING_FIELDS.some(differs)) moved.add(id);
+      else if (placed && after) placed.shape = after;
     }
     for (const id of moved) {
       for (const member of this.store.membersOf(id)) moved.add(member.id);
@@ -89,7 +93,7 @@ export class Scene {
       if (placed) this.shapeTree.insert(placed);
       if (placed && old && this.stack) [placed.rank, this.stack[old.rank]] = [old.rank, placed];
       else if (placed || old) this.stack = undefined;
-      if (diff.shapes.has(id)) touched.push(...[old, placed].flatMap((item) => item?.box ?? []));
+      touched.push(...[old, placed].flatMap((item) => item?.box ?? []));
     }
     for (const id of stale) {
       const old = this.connectors.get(id);
@@ -102,7 +106,7 @@ export class Scene {
         touched.push(...[old, placed].flatMap((item) => (item ? [item.from.box, item.to.box] : [])));
     }
     // Routes nearby may now have something to go around, or no longer.
-    const nearby = touched.length > 50 ? this.connectors.values() : touched.flatMap((box) => this.connectorsIn(box));
+    const nearby = (touched.length > 50 ? [union(touched)] : touched).flatMap((box) => this.connectorsIn(box));
     for (const placed of nearby) placed.line = undefined;
   }
 
