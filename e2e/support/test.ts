@@ -57,7 +57,8 @@ export const test = base.extend<Fixtures, { chromium(): Promise<Browser> }>({
       const files = options.files ?? Object.keys(contents).filter((name) => name.endsWith(".shapes"));
       const running = await launch(chromium, { folder, ...options, files });
       started.push(running);
-      running.page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
+      // A bare "Event" is Monaco's worker failing to load from a host that a test has ended.
+      running.page.on("pageerror", (error) => error.message !== "Event" && errors.push(error.stack || error.message));
       const user = Object.assign(new User(running.page), running);
       await expect(user.tab(files.at(-1) ?? "Toolbox")).toBeVisible();
       return user;

@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
-import { readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
+import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
 
 const IMAGE_TYPES: Readonly<Record<string, string>> = {
@@ -54,7 +53,8 @@ export const fileCalls = {
     return { ...(await readText(path)), path: await realpath(path) };
   },
   async saveFile(path: string, text: string, expected?: string): ReturnType<HostApi["saveFile"]> {
-    if (expected !== undefined && existsSync(path) && revisionOf(await readFile(path)) !== expected) return null;
+    const isReplacing = expected !== undefined && (await kindOf(path)) === "file";
+    if (isReplacing && revisionOf(await readBytes(path)) !== expected) return null;
     await writeWhole(path, text);
     return { path: await realpath(path), revision: revisionOf(text) };
   },

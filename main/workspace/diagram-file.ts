@@ -28,15 +28,19 @@ function decode(bytes: Buffer, path: string): string {
   );
 }
 
-/** Reads a text file in UTF-8 or UTF-16, or throws a `FileError`. */
-export async function readText(path: string): Promise<FileText> {
-  let bytes: Buffer;
+/** Reads a file no larger than a diagram may be, or throws a `FileError`. */
+export async function readBytes(path: string): Promise<Buffer> {
   try {
     if ((await stat(path)).size > LIMITS.bytes) throw new FileError(`${path} is larger than the limit of 64 MiB.`);
-    bytes = await readFile(path);
+    return await readFile(path);
   } catch (error) {
     throw error instanceof FileError ? error : new FileError(`Cannot read ${path}: ${describeFileError(error)}.`);
   }
+}
+
+/** Reads a text file in UTF-8 or UTF-16, or throws a `FileError`. */
+export async function readText(path: string): Promise<FileText> {
+  const bytes = await readBytes(path);
   return { text: decode(bytes, path), revision: revisionOf(bytes) };
 }
 

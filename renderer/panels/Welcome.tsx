@@ -41,7 +41,6 @@ export function Welcome({ app }: { app: App }): JSX.Element {
               <button
                 type="button"
                 class="sample"
-                aria-label={`Open ${sample.name}`}
                 onClick={() => app.attempt(() => openSample(app, sample))}
               >
                 <strong>{sample.name}</strong>

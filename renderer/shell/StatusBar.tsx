@@ -14,13 +14,9 @@ export function StatusBar({ app }: { app: App }): JSX.Element {
   return (
     <footer class="status-bar">
       {diagram && (
-        <button
-          type="button"
-          aria-label={`${plural(errors, "error")}, ${plural(warnings, "warning")}`}
-          onClick={() => app.dock.show("problems")}
-        >
-          <Icon name="error" class={errors > 0 ? "error" : ""} /> {errors}{" "}
-          <Icon name="warning" class={warnings > 0 ? "warning" : ""} /> {warnings}
+        <button type="button" title="Show problems" onClick={() => app.dock.show("problems")}>
+          <Icon name="error" class={errors > 0 ? "error" : ""} /> {plural(errors, "error")}{" "}
+          <Icon name="warning" class={warnings > 0 ? "warning" : ""} /> {plural(warnings, "warning")}
         </button>
       )}
       <span role="status" aria-label="Program" class={phase}>

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import { titleOf } from "../../common/text.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
@@ -12,10 +13,12 @@ interface TabProps {
   readonly diagram?: OpenDiagram;
   /** For pinned code. */
   readonly shape?: string;
+  /** The dock reads this name out for the tab. */
+  setName(name: string): void;
   close(): void;
 }
 
-export function Tab({ app, id, diagram, shape, close }: TabProps): JSX.Element {
+export function Tab({ app, id, diagram, shape, setName, close }: TabProps): JSX.Element {
   const isDiagram = diagram && shape === undefined;
   if (!isDiagram) diagram?.outlineVersion.value;
   const pinned = shape === undefined ? undefined : diagram?.store.shapes.get(shape);
@@ -29,6 +32,8 @@ export function Tab({ app, id, diagram, shape, close }: TabProps): JSX.Element {
   const problems =
     id === "problems" ? app.active.value?.diagnostics.value.filter(({ severity }) => severity !== "hint").length : 0;
   const unsaved = isDiagram && diagram.unsaved.value;
+  const name = `${title}${problems ? ` ${problems}` : ""}${unsaved ? " (unsaved)" : ""}`;
+  useEffect(() => setName(name), [name]);
   const requestClose = (event: Event): void => {
     event.preventDefault();
     event.stopPropagation();
@@ -44,8 +49,7 @@ export function Tab({ app, id, diagram, shape, close }: TabProps): JSX.Element {
       {...{ onAuxClick: (event: MouseEvent) => event.button === 1 && requestClose(event) }}
     >
       {shape !== undefined && <Icon name="pinned" />}
-      <span class="tab-title">{title}</span>
-      {problems ? <span class="count">{problems}</span> : null}
+      <span class="tab-title">{title}</span> {problems ? <span class="count">{problems}</span> : null}
       {unsaved && <span class="visually-hidden">(unsaved)</span>}
       <span class={unsaved ? "tab-close unsaved" : "tab-close"} title={`Close ${title}`} aria-hidden="true" {...cross}>
         <Icon name="close" />

@@ -82,6 +82,7 @@ export class Dock {
             id={id}
             diagram={app.documentById(params.diagram)}
             shape={params.shape}
+            setName={(name) => api.setTitle(name)}
             close={() => api.close()}
           />
         )),
