@@ -1,8 +1,13 @@
 import { existsSync, statSync } from "node:fs";
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
 
 /** A path that names nothing is a wrong call, not a fault in a diagram. */
+function existingPath(path: string): string {
+  if (!existsSync(path)) throw new InvalidArgumentError("There is no such file or folder.");
+  return path;
+}
+
 function existingFile(path: string): string {
   if (!existsSync(path)) throw new InvalidArgumentError("There is no such file.");
   if (statSync(path).isDirectory()) throw new InvalidArgumentError("It is a folder.");
@@ -52,5 +57,13 @@ export function createProgram(): Command {
     .option("--json", "print { ok, diagnostics }")
     .action(lazily(() => import("./check.ts")));
   onDiagram("fmt", "rewrite a diagram in canonical form", "app.shapes").action(lazily(() => import("./fmt.ts")));
+  onDiagram("export", "write a TypeScript project that needs no Shapewright", "app.shapes --target project --out app")
+    .addOption(new Option("--target <target>", "what to write").choices(["project"]).default("project"))
+    .requiredOption("--out <dir>", "a new folder, or that of an earlier export")
+    .action(lazily(() => import("./export.ts")));
+  command("import", "make a diagram of a folder of TypeScript", "my-project --out app.shapes")
+    .argument("<source>", "a folder", existingPath)
+    .requiredOption("--out <file>", "the new .shapes file")
+    .action(lazily(() => import("./import.ts")));
   return program;
 }

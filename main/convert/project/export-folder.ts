@@ -1,0 +1,50 @@
+import { readdir, readFile, rm } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import * as z from "zod";
+import { listOf } from "../../../common/text.ts";
+import type { OutputFiles } from "../../compiler/toolchain.ts";
+import { readBytes, revisionOf } from "../../workspace/diagram-file.ts";
+import { describeFileError, errorCode, FileError } from "../../workspace/file-error.ts";
+import { writeFolder } from "../../workspace/write-folder.ts";
+import { isFile, isWithin } from "./resolve.ts";
+
+/** Holds the hash of each file that an export wrote. */
+export const RECORD_FILE = ".exported.json";
+
+async function earlierExport(out: string): Promise<Map<string, string>> {
+  const names = await readdir(out).catch((cause: unknown) => {
+    if (errorCode(cause) === "ENOENT") return [];
+    throw new FileError(`Cannot export to ${out}: ${describeFileError(cause)}.`);
+  });
+  if (names.length === 0) return new Map();
+  try {
+    const record = z.record(z.string(), z.string()).parse(JSON.parse(await readFile(join(out, RECORD_FILE), "utf8")));
+    return new Map(Object.entries(record).filter(([path]) => isWithin(out, resolve(out, path))));
+  } catch {
+    throw new FileError(`Cannot export to ${out}: it is not empty, and no export wrote it. Choose a new folder.`);
+  }
+}
+
+/** Writes a project into an empty folder or over an earlier export, and never over anyone's work. */
+export async function writeProject(out: string, files: OutputFiles): Promise<void> {
+  const earlier = await earlierExport(out);
+  const hashes = new Map([...files].map(([path, content]) => [path, revisionOf(content)]));
+  const present = [...new Set([...earlier.keys(), ...files.keys()])].filter((path) => isFile(join(out, path)));
+  const edited: string[] = [];
+  for (const path of present) {
+    const hash = revisionOf(await readBytes(join(out, path)));
+    if (hash !== earlier.get(path) && hash !== hashes.get(path)) edited.push(path);
+  }
+  if (edited.length > 0) {
+    throw new FileError(
+      `Cannot export to ${out}: that would lose the changes made to ${listOf(edited)} since the last export. Choose a new folder, or delete what has changed.`,
+    );
+  }
+  for (const path of present.filter((name) => !files.has(name))) {
+    await rm(join(out, path)).catch((cause: unknown) => {
+      throw new FileError(`Cannot remove ${join(out, path)}: ${describeFileError(cause)}.`);
+    });
+  }
+  const record = `${JSON.stringify(Object.fromEntries(hashes), null, 2)}\n`;
+  await writeFolder(out, new Map([...files, [RECORD_FILE, record]]));
+}

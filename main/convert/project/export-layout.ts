@@ -1,0 +1,36 @@
+import type { Shape } from "../../../common/diagram/model.ts";
+import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
+import { titleOf } from "../../../common/text.ts";
+import type { Plan, Unit } from "../../compiler/plan/types.ts";
+import type { Layout } from "../../compiler/typescript/generate.ts";
+
+export const SOURCE_FOLDER = "src";
+export const ASSET_FOLDER = "assets";
+/** Holds the source files that shapes import. */
+export const CARRIED_FOLDER = "local";
+export const ENTRY = `${SOURCE_FOLDER}/main.ts`;
+
+/** `GreetPacket` and `Greet packet` give `greet-packet`. No dots, which could make a `.d.ts` of it. */
+export function kebabName(text: string, fallback: string): string {
+  const words = text
+    .replace(/\.ts$/, "")
+    .replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .match(/[\p{L}\p{M}\p{N}]+/gu);
+  return safeFileName(words?.join("-") ?? "", fallback);
+}
+
+/** A folder an assembly and a file a shape, with the root program at the top. */
+export function projectLayout(plan: Plan): Layout {
+  const files = new Map<Shape, string>();
+  const indexes = new Map<Unit, string>();
+  const nameFolder = uniqueNamer();
+  for (const unit of plan.units) {
+    const folder = unit.assembly ? `${SOURCE_FOLDER}/${nameFolder(kebabName(unit.label, "assembly"))}` : SOURCE_FOLDER;
+    const nameFile = uniqueNamer([unit.assembly ? "index" : "main"]);
+    indexes.set(unit, unit.assembly ? `${folder}/index.ts` : ENTRY);
+    for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)])
+      files.set(shape, `${folder}/${nameFile(kebabName(titleOf(shape), "shape"))}.ts`);
+  }
+  return { fileOf: (shape) => files.get(shape) ?? "", indexOf: (unit) => indexes.get(unit) ?? "" };
+}

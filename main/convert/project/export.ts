@@ -1,0 +1,89 @@
+import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
+import type { Diagram } from "../../../common/diagram/model.ts";
+import type { Compiler } from "../../compiler/compiler.ts";
+import { warning } from "../../compiler/problems.ts";
+import type { OutputFiles } from "../../compiler/toolchain.ts";
+import { parseModule } from "../../compiler/typescript/analyze.ts";
+import { generateSources, type SourceFile } from "../../compiler/typescript/generate.ts";
+import { type Carried, carryImports } from "./export-carried.ts";
+import { writeProject } from "./export-folder.ts";
+import { ASSET_FOLDER, projectLayout } from "./export-layout.ts";
+import { scaffold } from "./export-scaffold.ts";
+import { formatSource } from "./format.ts";
+import { anchorRange, declaredRanges } from "./resolve.ts";
+import { applyEdits, replacing, specifiersIn } from "./syntax.ts";
+
+export interface Project {
+  readonly diagnostics: readonly Diagnostic[];
+  /** By path within the project; absent if the diagram has an error. */
+  readonly files?: OutputFiles;
+}
+
+/** After the code's own leading imports, and after the lines that must come first. */
+function placeForImports(code: string): number {
+  const { program, comments } = parseModule(code);
+  const firstOther = program.body.find(({ type }) => type !== "ImportDeclaration")?.start ?? code.length;
+  const pragmas = comments.filter(({ value }) => /^(\/\s*<reference|\s*@ts-nocheck)/.test(value));
+  const leading = [program.hashbang ?? [], pragmas, program.body].flat().filter(({ start }) => start < firstOther);
+  return Math.max(0, ...leading.map(({ end }) => end));
+}
+
+/** A shape's file as a person would write it, with its imports at the top. */
+function sourceOf({ module, text, imports, path, unit }: SourceFile, carried: Carried): string {
+  if (module?.shape.kind !== "code") return text;
+  const edits = specifiersIn(parseModule(module.body).program).flatMap((specifier) => {
+    const moved = carried.redirect({ specifier: specifier.value, folder: unit.folder }, path);
+    return moved ? [replacing(specifier, JSON.stringify(moved))] : [];
+  });
+  const start = placeForImports(module.body);
+  if (imports) edits.push({ start, end: start, text: `\n${imports}\n` });
+  return applyEdits(module.body, edits).trim() || "export {};";
+}
+
+function dependenciesOf(diagram: Diagram, folder: string, carried: Carried, found: Diagnostic[]): Map<string, string> {
+  const listed = Object.entries(diagram.settings.dependencies ?? {});
+  const ranges = new Map(listed.map(([name, range]) => [name, anchorRange(range, folder)]));
+  for (const [name, importer] of carried.packages) {
+    if (ranges.has(name)) continue;
+    const declared = declaredRanges(name, importer);
+    for (const [other, range] of declared) if (!ranges.has(other)) ranges.set(other, range);
+    if (declared.length > 0) continue;
+    const message = `The package "${name}" is imported, but neither the diagram nor a package.json gives its version.`;
+    found.push(warning("unlisted-package", message, { help: "Install it in the exported project." }));
+  }
+  return ranges;
+}
+
+/** The files of a TypeScript project that does what the diagram does. */
+export async function projectOf(compiler: Compiler, diagram: Diagram, name: string): Promise<Project> {
+  const { linked, assets, ...analysis } = await compiler.analyse(diagram);
+  const diagnostics = [...analysis.diagnostics];
+  if (!linked || hasErrors(diagnostics)) return { diagnostics };
+  const { plan } = linked;
+  const requests = plan.units.flatMap(({ shapes, folder }) =>
+    shapes.flatMap(({ code = "" }) =>
+      specifiersIn(parseModule(code).program).map(({ value }) => ({ specifier: value, folder })),
+    ),
+  );
+  const carried = await carryImports(requests, plan.root.folder);
+  const files = new Map<string, string | Uint8Array>([
+    ...scaffold(name, dependenciesOf(diagram, plan.root.folder, carried, diagnostics)),
+    ...carried.files,
+  ]);
+  for (const [path, content] of assets) files.set(`${ASSET_FOLDER}/${path}`, content);
+  for (const file of generateSources(linked, projectLayout(plan)))
+    files.set(file.path, await formatSource(sourceOf(file, carried)));
+  return { diagnostics, files };
+}
+
+/** Writes the project unless the diagram has an error. It throws a `FileError` if `out` cannot take it. */
+export async function exportProject(
+  compiler: Compiler,
+  diagram: Diagram,
+  name: string,
+  out: string,
+): Promise<readonly Diagnostic[]> {
+  const { diagnostics, files } = await projectOf(compiler, diagram, name);
+  if (files) await writeProject(out, files);
+  return diagnostics;
+}

@@ -1,0 +1,118 @@
+import { basename, dirname, posix, resolve } from "node:path";
+import type { Node } from "oxc-parser";
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { toIdentifier } from "../../../common/diagram/names.ts";
+import { positionAt } from "../../../common/text.ts";
+import { warning } from "../../compiler/problems.ts";
+import { parseModule } from "../../compiler/typescript/analyze.ts";
+import type { Folder } from "./import-files.ts";
+import { declaredRanges, isPath, packageOf, relativeSpecifier, resolveFile, slashed } from "./resolve.ts";
+import {
+  applyEdits,
+  constantText,
+  type Edit,
+  identifiersIn,
+  replacing,
+  specifiersIn,
+  takeName,
+  walk,
+} from "./syntax.ts";
+
+export interface Destination {
+  readonly diagramFolder: string;
+  readonly dependencies: Map<string, string>;
+  readonly diagnostics: Diagnostic[];
+}
+
+/** What a file is called: `index.ts` goes by its folder. */
+export function stemOf(path: string): string {
+  const stem = basename(path).replace(/\.m?ts$/, "");
+  return stem === "index" ? basename(dirname(path)) : stem;
+}
+
+function metaField(node: Node | undefined): string | undefined {
+  const isMeta = node?.type === "MemberExpression" && node.object.type === "MetaProperty";
+  return isMeta && node.property.type === "Identifier" ? node.property.name : undefined;
+}
+
+/** Every shape's `import.meta.url` is that of `main.mjs`, while a file in a folder counted from that folder. */
+function keepOwnUrl(node: Node, parent: Node | undefined, name: string): Edit | undefined {
+  if (parent?.type === "BinaryExpression" && parent.operator !== "+") return undefined;
+  const url = name.split("/").map(encodeURIComponent).join("/");
+  const first = parent?.type === "NewExpression" && parent.arguments[1] === node ? parent.arguments[0] : undefined;
+  const text = constantText(first);
+  if (first && text && !/^\/|:/.test(text))
+    return replacing(first, JSON.stringify(posix.join(posix.dirname(url), text)));
+  return replacing(node, `new URL(${JSON.stringify(url)}, import.meta.url).href`);
+}
+
+/**
+ * Makes a file's code independent of its place. Afterwards it names another converted file only in a static import
+ * or export, and by its absolute path; every other path is relative to the diagram.
+ */
+export function relocateCode(path: string, code: string, folder: Folder, destination: Destination): string {
+  const { diagramFolder, dependencies, diagnostics } = destination;
+  const { program } = parseModule(code);
+  const name = slashed(folder.path, path);
+  const report = (id: string, at: number, message: string): void =>
+    void diagnostics.push(warning(id, `${name}:${positionAt(code, at).line}: ${message}`));
+  const converted = (specifier: string | undefined): string | undefined => {
+    const target = specifier && resolveFile(dirname(path), specifier);
+    return target && folder.sources.has(target) ? target : undefined;
+  };
+  const taken = identifiersIn(program);
+  const edits: Edit[] = program.hashbang ? [replacing(program.hashbang, "")] : [];
+  const handled = new Set<number>();
+  let added = "";
+  const asNamespace = (source: Node, target: string, keyword: string): string => {
+    const local = takeName(toIdentifier(`${stemOf(target)} module`, "camel", "loaded"), taken);
+    added += `\n${keyword} * as ${local} from ${JSON.stringify(target)};`;
+    handled.add(source.start);
+    return local;
+  };
+  walk(program, (node, parent) => {
+    const field = folder.exported ? undefined : metaField(node);
+    if (field === "url" && name.includes("/")) {
+      const edit = keepOwnUrl(node, parent, name);
+      if (edit) edits.push(edit);
+    } else if (field && field !== "url") {
+      report("changed-meaning", node.start, `import.meta.${field} now belongs to the built program, not to this file.`);
+    }
+    if (node.type !== "ImportExpression" && node.type !== "TSImportType") return;
+    const target = converted(constantText(node.source));
+    if (constantText(node.source) === undefined) {
+      report("not-converted", node.start, "this import's path is computed, so it cannot reach a shape.");
+    } else if (target && node.type === "ImportExpression") {
+      edits.push(replacing(node, `Promise.resolve(${asNamespace(node.source, target, "import")})`));
+      report("changed-meaning", node.start, `${slashed(folder.path, target)} is now evaluated at the start.`);
+    } else if (target && node.type === "TSImportType") {
+      const text = asNamespace(node.source, target, "import type") + (node.qualifier ? "." : "");
+      edits.push({ start: node.start, end: node.qualifier?.start ?? node.end, text });
+    }
+  });
+  const statics = new Set(program.body.map((node) => ("source" in node ? node.source?.start : undefined)));
+  for (const specifier of specifiersIn(program).filter(({ start }) => !handled.has(start))) {
+    const { value, start } = specifier;
+    const [target, packageName] = [statics.has(start) ? converted(value) : undefined, packageOf(value)];
+    if (target) {
+      edits.push(replacing(specifier, JSON.stringify(target)));
+    } else if (isPath(value)) {
+      const moved = relativeSpecifier(diagramFolder, resolve(dirname(path), value));
+      edits.push(replacing(specifier, JSON.stringify(moved)));
+      const fate = resolveFile(dirname(path), value)
+        ? `is no shape, so it is still read from ${moved}`
+        : "names no file";
+      report("outside-import", start, `"${value}" ${fate}.`);
+    } else if (packageName) {
+      const ranges = declaredRanges(packageName, dirname(path));
+      for (const [listed, range] of ranges) if (!dependencies.has(listed)) dependencies.set(listed, range);
+      if (ranges.length === 0)
+        report(
+          "unlisted-package",
+          start,
+          `no package.json lists "${packageName}". If it is a path alias, remove the import.`,
+        );
+    }
+  }
+  return applyEdits(code, edits) + added;
+}

@@ -1,0 +1,111 @@
+import { basename, dirname, isAbsolute, resolve } from "node:path";
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { applyArrangement } from "../../../common/diagram/edit/arrange.ts";
+import { arrange, type LayoutEngine } from "../../../common/diagram/geometry/layout.ts";
+import { type Connector, connectorId, type Diagram, type Shape } from "../../../common/diagram/model.ts";
+import { DiagramStore } from "../../../common/diagram/store.ts";
+import { listOf } from "../../../common/text.ts";
+import { warning } from "../../compiler/problems.ts";
+import { kebabName } from "./export-layout.ts";
+import { type Folder, readFolder } from "./import-files.ts";
+import { type SourceModule, unlinkModule } from "./import-module.ts";
+import { settleNames, spellNames } from "./import-names.ts";
+import { relocateCode } from "./import-paths.ts";
+import { type Partition, partition } from "./import-units.ts";
+import { findUses } from "./import-uses.ts";
+import { slashed } from "./resolve.ts";
+
+export interface Imported {
+  readonly diagram: Diagram;
+  /** What could not be converted, or now means something else. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Ids that sort as numbered, because shapes and assemblies are evaluated by id. */
+function numbered(prefix: string, index: number, count: number, name: string): string {
+  return `${prefix}${String(index + 1).padStart(String(count).length, "0")}-${kebabName(name, "shape")}`;
+}
+
+function draw(folder: Folder, plan: Partition, codeOf: (module: SourceModule) => string): Omit<Diagram, "settings"> {
+  const { order, parts } = plan;
+  const shapes: Shape[] = [];
+  const connectors = new Map<string, Connector>();
+  const labelOf = ({ path }: SourceModule): string => basename(path).replace(/\.m?ts$/, "");
+  const shapeIds = new Map(order.map((module, index) => [module, numbered("s", index, order.length, labelOf(module))]));
+  const partIds = new Map(
+    parts.map((part, index) => [part, part.label && numbered("a", index, parts.length, part.label)]),
+  );
+  for (const part of parts) {
+    const assembly = partIds.get(part);
+    if (assembly) shapes.push({ id: assembly, kind: "assembly", label: part.label });
+    for (const [index, [label, members]] of [...part.folders].entries()) {
+      const group = part.folders.size > 1 ? numbered(`${assembly}-g`, index, part.folders.size, label) : undefined;
+      if (group) shapes.push({ id: group, kind: "group", label, in: assembly });
+      for (const module of members) {
+        const id = shapeIds.get(module) ?? "";
+        shapes.push({ id, kind: "code", label: labelOf(module), in: group ?? assembly, code: codeOf(module) });
+      }
+    }
+    for (const [target, reason] of part.references) {
+      const [from, to] = [assembly ?? shapeIds.get(reason) ?? "", partIds.get(target) ?? ""];
+      const id = connectorId(from, to, connectors);
+      connectors.set(id, { id, from, to });
+    }
+  }
+  if (folder.kept.length > 0) shapes.push({ id: "files", kind: "group", label: "Other files" });
+  for (const [index, fields] of folder.kept.entries())
+    shapes.push({ ...fields, id: numbered("f", index, folder.kept.length, fields.label ?? ""), in: "files" });
+  return { shapes: new Map(shapes.map((shape) => [shape.id, shape])), connectors };
+}
+
+async function loadEngine(): Promise<LayoutEngine> {
+  const { default: Engine } = await import("elkjs/lib/elk.bundled.js");
+  return new Engine();
+}
+
+/** A folder of TypeScript as a laid-out diagram that is to be saved as `out`. It writes nothing. */
+export async function importProject(path: string, out: string): Promise<Imported> {
+  const diagnostics: Diagnostic[] = [];
+  const destination = { diagramFolder: dirname(resolve(out)), dependencies: new Map<string, string>(), diagnostics };
+  const folder = await readFolder(resolve(path), destination.diagramFolder, diagnostics);
+  const modules = new Map(
+    [...folder.sources].map(([file, code]) => [
+      file,
+      unlinkModule(file, relocateCode(file, code, folder, destination)),
+    ]),
+  );
+  const uses = new Map([...modules.values()].map((module) => [module, findUses(modules, module)]));
+  const plan = partition(folder, modules, uses);
+  const renames = settleNames(plan, uses);
+
+  const nameOf = (file: { readonly path: string }): string => slashed(folder.path, file.path);
+  const report = (code: string, message: string): void => void diagnostics.push(warning(code, message));
+  const codes = new Map<SourceModule, string>();
+  for (const [module, found] of uses) {
+    for (const link of found.missing)
+      report("not-converted", `${nameOf(module)} imports "${link.name}", which ${nameOf(link)} does not export.`);
+    for (const star of module.stars.filter((specifier) => !isAbsolute(specifier)))
+      report("not-converted", `${nameOf(module)} exports all of "${star}"; shapes import from there directly instead.`);
+    for (const [old, fresh] of renames.get(module) ?? [])
+      report("renamed", `${nameOf(module)}: "${old}" is now "${fresh}", since it has another meaning in the diagram.`);
+    const code = spellNames(module, found, renames).trim();
+    codes.set(
+      module,
+      `${code || "// This file declared nothing of its own. Arrows do the work of its imports and exports."}\n`,
+    );
+  }
+  if (plan.reordered.length > 0) {
+    const files = listOf(plan.reordered.map(nameOf));
+    report("changed-meaning", `${files} now run in another order, because an assembly is evaluated as a whole.`);
+  }
+  if (plan.scripts.length > 1)
+    report("changed-meaning", `No file imports ${listOf(plan.scripts.map(nameOf))}, and the diagram runs them all.`);
+
+  const { dependencies } = destination;
+  const store = new DiagramStore({
+    settings: dependencies.size > 0 ? { dependencies: Object.fromEntries(dependencies) } : {},
+    ...draw(folder, plan, (module) => codes.get(module) ?? ""),
+  });
+  applyArrangement(store, await arrange(store, undefined, () => true, loadEngine));
+  return { diagram: store, diagnostics };
+}
