@@ -1,12 +1,13 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import type { Diagram } from "../../../common/diagram/model.ts";
+import { Compiler } from "../../compiler/compiler.ts";
 import { installRoot, samplesFolder } from "../../install-paths.ts";
 import { CLI, cli, PATIENTLY, type Started, startNode } from "../../testing/processes.ts";
 import { scratch, writeFiles } from "../../testing/scratch.ts";
 import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
-import { exportProject } from "./export.ts";
+import { exportProject, projectOf } from "./export.ts";
 
 const bench = new Workbench();
 const packages = join(installRoot, "node_modules");
@@ -96,4 +97,25 @@ test("a diagram with an error writes nothing", async () => {
   const found = await exportProject(bench.compiler, parse(diagramText({ app: "nothing()" })), "app", out);
   expect(found.map(({ code }) => code)).toEqual(["TS2304"]);
   expect(readdirSync(out)).toEqual([]);
+});
+
+test("a package brings its @types along, and one without types is declared", async () => {
+  const folder = scratch({
+    "node_modules/typed/package.json": '{ "version": "1.0.0" }',
+    "node_modules/typed/index.js": "exports.a = 1;",
+    "node_modules/@types/typed/package.json": '{ "version": "1.2.3" }',
+    "node_modules/@types/typed/index.d.ts": "export const a: number;",
+    "node_modules/bare/package.json": '{ "version": "1.0.0" }',
+    "node_modules/bare/index.js": "exports.b = 2;",
+  });
+  const compiler = new Compiler(join(folder, "app.shapes"));
+  onTestFinished(() => compiler.dispose());
+  const diagram = parse(
+    diagramText({ app: 'import { a } from "typed"; import { b } from "bare"; console.log(a, b);' }),
+  );
+  const dependencies = { typed: "^1.0.0", bare: "^1.0.0" };
+  const { files } = await projectOf(compiler, { ...diagram, settings: { dependencies } }, "app");
+  const manifest: unknown = JSON.parse(String(files?.get("package.json")));
+  expect(manifest).toMatchObject({ dependencies: { ...dependencies, "@types/typed": "^1.2.3" } });
+  expect(files?.get("src/untyped-packages.d.ts")).toBe('declare module "bare";\ndeclare module "bare/*";\n');
 });

@@ -1,16 +1,15 @@
 import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
 import type { Compiler } from "../../compiler/compiler.ts";
-import { warning } from "../../compiler/problems.ts";
 import type { OutputFiles } from "../../compiler/toolchain.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { generateSources, type SourceFile } from "../../compiler/typescript/generate.ts";
 import { type Carried, carryImports } from "./export-carried.ts";
 import { writeProject } from "./export-folder.ts";
 import { ASSET_FOLDER, projectLayout } from "./export-layout.ts";
+import { analyseInstalled, dependenciesOf, untypedPackages } from "./export-packages.ts";
 import { scaffold } from "./export-scaffold.ts";
 import { formatSource } from "./format.ts";
-import { anchorRange, declaredRanges } from "./resolve.ts";
 import { applyEdits, replacing, specifiersIn } from "./syntax.ts";
 
 export interface Project {
@@ -40,23 +39,9 @@ function sourceOf({ module, text, imports, path, unit }: SourceFile, carried: Ca
   return applyEdits(module.body, edits).trim() || "export {};";
 }
 
-function dependenciesOf(diagram: Diagram, folder: string, carried: Carried, found: Diagnostic[]): Map<string, string> {
-  const listed = Object.entries(diagram.settings.dependencies ?? {});
-  const ranges = new Map(listed.map(([name, range]) => [name, anchorRange(range, folder)]));
-  for (const [name, importer] of carried.packages) {
-    if (ranges.has(name)) continue;
-    const declared = declaredRanges(name, importer);
-    for (const [other, range] of declared) if (!ranges.has(other)) ranges.set(other, range);
-    if (declared.length > 0) continue;
-    const message = `The package "${name}" is imported, but neither the diagram nor a package.json gives its version.`;
-    found.push(warning("unlisted-package", message, { help: "Install it in the exported project." }));
-  }
-  return ranges;
-}
-
 /** The files of a TypeScript project that does what the diagram does. */
 export async function projectOf(compiler: Compiler, diagram: Diagram, name: string): Promise<Project> {
-  const { linked, assets, ...analysis } = await compiler.analyse(diagram);
+  const { linked, assets, ...analysis } = await analyseInstalled(compiler, diagram);
   const diagnostics = [...analysis.diagnostics];
   if (!linked || hasErrors(diagnostics)) return { diagnostics };
   const { plan } = linked;
@@ -68,6 +53,7 @@ export async function projectOf(compiler: Compiler, diagram: Diagram, name: stri
   const carried = await carryImports(requests, plan.root.folder);
   const files = new Map<string, string | Uint8Array>([
     ...scaffold(name, dependenciesOf(diagram, plan.root.folder, carried, diagnostics)),
+    ...untypedPackages(carried, diagnostics),
     ...carried.files,
   ]);
   for (const [path, content] of assets) files.set(`${ASSET_FOLDER}/${path}`, content);
