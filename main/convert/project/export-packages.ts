@@ -10,7 +10,9 @@ import { anchorRange, declaredRanges } from "./resolve.ts";
 /** Only an install shows which `@types` a project needs. If it fails, the export goes on without them. */
 export async function analyseInstalled(compiler: Compiler, diagram: Diagram): ReturnType<Compiler["analyse"]> {
   const first = await compiler.analyse(diagram);
-  if (!first.diagnostics.some(({ code }) => code === "not-installed")) return first;
+  const folder = first.linked?.plan.root.folder;
+  const names = Object.keys(diagram.settings.dependencies ?? {});
+  if (folder === undefined || names.every((name) => installedVersion(folder, name))) return first;
   const failure = (await compiler.build(diagram)).diagnostics.find(({ code }) => code === "install-failed");
   if (!failure) return compiler.analyse(diagram);
   const help = "The exported package.json may lack the packages' `@types`.";
