@@ -7,6 +7,7 @@ directories:
 files:
   - dist/main/**
   - dist/renderer/**
+  - runtime/**
   - samples/**
   - "!samples/**/*.test.ts"
   - LICENSE

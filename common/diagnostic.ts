@@ -1,6 +1,8 @@
 /** An edit that cures a diagnostic. */
 export type Fix = { readonly title: string } & (
   | { readonly action: "connect"; readonly from: string; readonly to: string }
+  | { readonly action: "disconnect"; readonly connector: string }
+  | { readonly action: "install"; readonly add?: string }
   | { readonly action: "add-shape"; readonly beside: string; readonly label: string; readonly code: string }
 );
 

@@ -55,3 +55,9 @@ export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | 
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second) ? "utf-16be" : "utf-8";
 }
+
+export function offsetAt(text: string, { line, column }: Position): number {
+  let lineStart = 0;
+  for (let passed = 1; passed < line; passed++) lineStart = text.indexOf("\n", lineStart) + 1 || text.length;
+  return lineStart + column - 1;
+}

@@ -13,3 +13,5 @@ export const installRoot = findRoot();
 export const rendererFolder = join(installRoot, "dist", "renderer");
 export const samplesFolder = join(installRoot, "samples");
 export const preloadScript = join(installRoot, "dist", "main", "preload.cjs");
+/** Source files that are copied into the programs that need them. */
+export const runtimeFolder = join(installRoot, "runtime");

@@ -1,12 +1,14 @@
 import type { Box, Point } from "../common/diagram/geometry/box.ts";
 import { labelOf } from "../common/diagram/model.ts";
 import { writeDiagram } from "../common/diagram/write.ts";
+import type { Relatives } from "../common/protocol/language.ts";
 import type { App } from "./state/app.ts";
 
 export interface Inspection {
   readonly text: string;
   readonly selected: readonly string[];
   readonly highlighted?: string;
+  readonly relatives?: Relatives;
   readonly zoom: number;
   readonly shapes: readonly (Box & { readonly id: string; readonly label: string })[];
   readonly connectors: readonly { readonly from: unknown; readonly to: unknown; readonly line: readonly Point[] }[];
@@ -22,6 +24,7 @@ export function exposeInspector(app: App): void {
       text: writeDiagram(store),
       selected: selection.value.shapes,
       highlighted: view.hints.value.target,
+      relatives: view.diagram.relatives.value,
       zoom: view.zoom,
       shapes: scene.stacked.map(({ shape, box }) => ({
         id: shape.id,

@@ -1,4 +1,3 @@
-import "./zod-config.ts";
 import "@vscode/codicons/dist/codicon.css";
 import "dockview/dist/styles/dockview.css";
 import "./styles/base.css";

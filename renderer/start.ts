@@ -30,6 +30,7 @@ export async function startApp(mount: (app: App) => void): Promise<void> {
   connection.listen({
     output: (run, chunks) => app.runner.receive(run, chunks),
     exited: (run, exit) => app.runner.finish(run, exit),
+    progress: (text) => app.packages.report(text),
     fileChanged: (id) => app.attempt(() => followDisk(app, app.documentById(id))),
     warn: (message) => app.overlays.notify({ tone: "warning", message }),
     openFiles: (paths) => app.attempt(() => openFiles(paths)),

@@ -1,15 +1,17 @@
-import { chmodSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { containerOf, type Diagram, type Shape } from "../common/diagram/model.ts";
 import { writeDiagram } from "../common/diagram/write.ts";
-import { samplesFolder } from "../main/install-paths.ts";
+import { installRoot, samplesFolder } from "../main/install-paths.ts";
 import { startNode } from "../main/testing/processes.ts";
 import { scratch } from "../main/testing/scratch.ts";
 import { parse, Workbench } from "../main/testing/workbench.ts";
 import { writeFolder } from "../main/workspace/write-folder.ts";
 
 const bench = new Workbench();
+// So that the samples find their packages without a registry.
+symlinkSync(join(installRoot, "node_modules"), join(bench.folder, "node_modules"), "junction");
 const names = readdirSync(samplesFolder).flatMap((file) => /^(.*)\.shapes$/.exec(file)?.[1] ?? []);
 const textOf = (name: string) => readFileSync(join(samplesFolder, `${name}.shapes`), "utf8");
 const sample = (name: string) => parse(textOf(name));
@@ -78,6 +80,10 @@ test("semantic-server turns a request into a message that a receptor prints", as
   const response = await get("/ST_Text?text=Hello+World&other=1&__proto__=2");
   expect(await response.text()).toBe('Published ST_Text {"text":"Hello World"}\n');
   await printed(/^Hello World$/m);
+});
+
+test("npm-package adds up durations with a package", async () => {
+  expect((await (await start(sample("npm-package"))).finished).stdout).toBe("In all: 3 hours\n");
 });
 
 describe("speak-receptor", () => {

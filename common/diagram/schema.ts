@@ -1,5 +1,8 @@
 import * as z from "zod";
 
+// The page's content security policy forbids the `eval` with which zod would compile its schemas.
+z.config({ jitless: true });
+
 export const FORMAT_VERSION = 1;
 
 export const LIMITS = { bytes: 64 * 1024 * 1024, shapes: 100_000, depth: 64 } as const;

@@ -1,6 +1,8 @@
 import type { Diagnostic, Fix } from "../diagnostic.ts";
 import type { ShapePatch } from "../diagram/edit/shapes.ts";
+import type { Dependencies } from "../packages.ts";
 import type { DocumentInfo, Patch } from "./documents.ts";
+import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
 import type { Exit, OutputChunk } from "./run.ts";
 
@@ -100,6 +102,15 @@ export interface HostApi {
   /** The changes that give each clashing export of the pasted shapes a free name. */
   renameClashes(id: string, pasted: readonly string[]): Promise<readonly (readonly [string, ShapePatch])[]>;
   check(id: string): Promise<Checked>;
+  /** `null` where the diagram's language has no answers. */
+  ask(id: string, question: Question, asked: Asked<Question>): Promise<Answer<Question> | null>;
+  /** The version that each of the diagram's packages has on disk. */
+  installedVersions(id: string): Promise<Readonly<Record<string, string | undefined>>>;
+  /** Makes the installed packages those given, and gives them back with the range of `added` settled. */
+  installPackages(id: string, dependencies: Dependencies, added?: string): Promise<Dependencies>;
+  cancelInstall(): void;
+  /** Writes a TypeScript project, unless one of the diagnostics is an error. */
+  exportProject(id: string, folder: string): Promise<readonly Diagnostic[]>;
 
   /** Stops the window's running program, builds, and starts the new one unless there is an error or a Stop. */
   run(
@@ -115,6 +126,8 @@ export interface HostApi {
 export interface WindowEvents {
   output(run: number, chunks: readonly OutputChunk[]): void;
   exited(run: number, exit: Exit): void;
+  /** How an install is getting on. */
+  progress(text: string): void;
   fileChanged(document: string): void;
   /** Something went wrong in the background. */
   warn(message: string): void;
@@ -125,6 +138,7 @@ export interface WindowEvents {
 export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
   "output",
   "exited",
+  "progress",
   "fileChanged",
   "warn",
   "openFiles",

@@ -20,7 +20,7 @@ export async function compileFile(
   try {
     const { diagram, diagnostics } = await loadDiagram(file);
     if (!diagram) return { compiler, diagnostics };
-    const result: BuildResult = await compiler[goal](diagram);
+    const result: BuildResult = await compiler[goal](diagram, { onProgress: console.error });
     return { compiler, diagram, modules: result.modules, diagnostics: [...diagnostics, ...result.diagnostics] };
   } finally {
     await compiler.release();

@@ -1,28 +1,55 @@
 import { dirname, join } from "node:path";
 import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
+import { workflowName } from "../../common/diagram/meaning.ts";
 import { compareText, type Diagram } from "../../common/diagram/model.ts";
+import type { Dependencies } from "../../common/packages.ts";
+import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import { titleOf } from "../../common/text.ts";
+import { PackageError, type Work } from "../workspace/packages/npm.ts";
+import type { PackageStore } from "../workspace/packages/package-store.ts";
 import { readAssets } from "./asset-files.ts";
 import { PathClaims } from "./plan/assets.ts";
 import { planDiagram } from "./plan/plan.ts";
-import type { Plan } from "./plan/types.ts";
+import type { Plan, Variant } from "./plan/types.ts";
 import { error } from "./problems.ts";
 import { gatherSources, relocate } from "./sources.ts";
 import { createTempFolder, removeTempFolder, SyncedFolder } from "./temp-folder.ts";
 import type { CheckResult, Launch, Modules, OutputFiles, Toolchain } from "./toolchain.ts";
+import type { Linked } from "./typescript/link.ts";
 import { TypeScriptToolchain } from "./typescript/toolchain.ts";
+
+/** Where a workflow is found in a build. */
+export interface BuiltWorkflow {
+  readonly id: string;
+  /** Its export's name in `module`, a path within the output folder. */
+  readonly name: string;
+  readonly module: string;
+}
 
 export interface BuildResult extends CheckResult {
   /** The whole program, assets included; absent if there is an error. */
   readonly modules?: Modules;
+  readonly workflows?: readonly BuiltWorkflow[];
 }
 
 interface Prepared {
   readonly plan: Plan;
   readonly assets: OutputFiles;
+  /** The packages of each file that takes part. */
+  readonly needs: ReadonlyMap<string, Dependencies | undefined>;
   readonly diagnostics: readonly Diagnostic[];
   /** Joins the toolchain's diagnostics to the plan's, in the order in which they are shown. */
   report(more: readonly Diagnostic[]): Diagnostic[];
+}
+
+async function packagesOf(path: string): Promise<PackageStore> {
+  return new (await import("../workspace/packages/package-store.ts")).PackageStore(path);
+}
+
+function workflowsOf({ units }: Plan): BuiltWorkflow[] {
+  return units.flatMap(({ workflows, fileName }) =>
+    workflows.map(({ shape }) => ({ id: shape.id, name: workflowName(shape), module: `${fileName}.mjs` })),
+  );
 }
 
 function byPlace(a: Diagnostic, b: Diagnostic): number {
@@ -61,9 +88,41 @@ export class Compiler {
     return this.inTurn(async () => this.checkPrepared(await this.prepare(diagram)));
   }
 
-  build(diagram: Diagram): Promise<BuildResult> {
+  /** Checks, and gives what an export is made from unless there is an error. */
+  analyse(
+    diagram: Diagram,
+    variant?: Variant,
+  ): Promise<{ diagnostics: readonly Diagnostic[]; linked?: Linked; assets: OutputFiles }> {
     return this.inTurn(async () => {
-      const prepared = await this.prepare(diagram);
+      const { plan, assets, report } = await this.prepare(diagram, variant);
+      const found = await this.toolchain.analyse?.(plan);
+      const diagnostics = report(
+        found?.diagnostics ?? [error("unsupported", "Only a TypeScript diagram can be exported.")],
+      );
+      return { diagnostics, assets, linked: hasErrors(diagnostics) ? undefined : found?.linked };
+    });
+  }
+
+  /** `null` where the diagram's language has no answers. */
+  ask<Name extends Question>(diagram: Diagram, question: Name, asked: Asked<Name>): Promise<Answer<Name> | null> {
+    return this.inTurn(
+      async () => (await this.toolchain.ask?.((await this.prepare(diagram)).plan, question, asked)) ?? null,
+    );
+  }
+
+  /** Makes the installed packages those given, and gives them back with the range of `added` settled. */
+  install(dependencies: Dependencies, work: Work, added?: string): Promise<Dependencies> {
+    return this.inTurn(async () =>
+      (await packagesOf(this.path)).install(dependencies, work, added).finally(() => this.toolchain.dispose()),
+    );
+  }
+
+  /** Installs the packages that are missing, which no other call does unasked. */
+  build(diagram: Diagram, work: Work = {}, variant?: Variant): Promise<BuildResult> {
+    return this.inTurn(async () => {
+      const prepared = await this.prepare(diagram, variant);
+      const failure = await this.ensurePackages(prepared.needs, work);
+      if (failure) return { diagnostics: prepared.report([failure]), generated: {} };
       if (hasErrors(prepared.diagnostics)) return this.checkPrepared(prepared);
       const { modules, generated, diagnostics } = await this.toolchain.build(prepared.plan);
       const all = prepared.report([
@@ -74,6 +133,7 @@ export class Compiler {
       return {
         diagnostics: all,
         generated,
+        workflows: workflowsOf(prepared.plan),
         modules: { ...modules, files: new Map([...modules.files, ...prepared.assets]) },
       };
     });
@@ -101,17 +161,30 @@ export class Compiler {
     return result;
   }
 
+  private async ensurePackages(needs: Prepared["needs"], work: Work): Promise<Diagnostic | undefined> {
+    try {
+      for (const [path, dependencies] of needs)
+        if (dependencies && (await (await packagesOf(path)).ensure(dependencies, work))) await this.toolchain.dispose();
+      return undefined;
+    } catch (cause) {
+      if (cause instanceof PackageError) return error("install-failed", cause.message);
+      throw cause;
+    }
+  }
+
   private async checkPrepared({ plan, report }: Prepared): Promise<CheckResult> {
     const result = await this.toolchain.check(plan);
     return { ...result, diagnostics: report(result.diagnostics) };
   }
 
-  private async prepare(live: Diagram): Promise<Prepared> {
+  private async prepare(live: Diagram, variant?: Variant): Promise<Prepared> {
     // The caller's diagram may be edited while this waits for files.
     const diagram = { settings: live.settings, shapes: new Map(live.shapes), connectors: new Map(live.connectors) };
     const whole = await gatherSources(diagram, this.path);
-    const planned = planDiagram(whole.diagram, (assembly) =>
-      dirname((assembly && whole.origins.get(assembly.id)?.path) ?? this.path),
+    const planned = planDiagram(
+      whole.diagram,
+      (assembly) => dirname((assembly && whole.origins.get(assembly.id)?.path) ?? this.path),
+      variant,
     );
     const diagnostics = [
       ...whole.diagnostics,
@@ -121,6 +194,12 @@ export class Compiler {
     const assets = await readAssets(planned.plan.assets, diagnostics);
     const report = (more: readonly Diagnostic[]): Diagnostic[] =>
       [...diagnostics, ...more].map((diagnostic) => relocate(diagnostic, whole.origins)).sort(byPlace);
-    return { plan: planned.plan, assets, diagnostics, report };
+    const needs = new Map(
+      [...whole.origins.values(), { path: this.path, diagram }].map((file) => [
+        file.path,
+        file.diagram.settings.dependencies,
+      ]),
+    );
+    return { plan: planned.plan, needs, assets, diagnostics, report };
   }
 }

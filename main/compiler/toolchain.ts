@@ -1,5 +1,7 @@
 import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import type { Plan } from "./plan/types.ts";
+import type { Linked } from "./typescript/link.ts";
 
 export type OutputFiles = ReadonlyMap<string, string | Uint8Array>;
 
@@ -34,5 +36,10 @@ export interface Toolchain {
   check(plan: Plan): Promise<CheckResult>;
   /** Checks as well; there are modules only if nothing is wrong. */
   build(plan: Plan): Promise<CheckResult & { readonly modules?: Modules }>;
+  /** The plan with its names resolved, where the toolchain is TypeScript's. */
+  analyse?(plan: Plan): Promise<CheckResult & { readonly linked: Linked }>;
+  /** For the editor. A toolchain without a language service leaves it out. */
+  ask?<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>>;
+  /** Also forgets what it has read of files outside the diagram. The next call starts afresh. */
   dispose(): Promise<void>;
 }

@@ -9,8 +9,8 @@ export class RunSession {
   private readonly window: WindowEvents;
   private program: Program | undefined;
   private document: DocumentSession | undefined;
-  /** Counts starts and stops, so that a build which has been overtaken starts nothing. */
-  private turn = 0;
+  /** Aborted by each start and stop, so that a build which has been overtaken starts nothing. */
+  private turn = new AbortController();
 
   constructor(window: WindowEvents) {
     this.window = window;
@@ -18,12 +18,15 @@ export class RunSession {
 
   async run(document: DocumentSession, { run, args }: RunOptions): ReturnType<HostApi["run"]> {
     const stopped = this.stop();
-    const { turn } = this;
+    const { signal } = this.turn;
     this.document = document;
     const compiler = await document.compiler();
-    const { modules, ...checked } = await compiler.build(document.store);
+    const { modules, ...checked } = await compiler.build(document.store, {
+      signal,
+      onProgress: (text) => this.window.output(run, [{ stream: "info", text: `${text}\n` }]),
+    });
     await stopped;
-    if (!modules || turn !== this.turn) return { ...checked, started: false };
+    if (!modules || signal.aborted) return { ...checked, started: false };
     const launch = compiler.stage(modules);
     this.program = new Program({ ...launch, args: [...launch.args, ...args] }, document.folder, (chunks) =>
       this.window.output(run, chunks),
@@ -39,7 +42,8 @@ export class RunSession {
   /** With a document, it stops only that one's program. */
   async stop(only?: DocumentSession): Promise<void> {
     if (only && only !== this.document) return;
-    this.turn++;
+    this.turn.abort();
+    this.turn = new AbortController();
     this.program?.stop();
     await this.program?.exited;
   }

@@ -1,7 +1,6 @@
 import { resolve, sep } from "node:path";
 import { createBirpc } from "birpc";
 import type { WebSocket } from "ws";
-import { DiagramStore } from "../../common/diagram/store.ts";
 import {
   type FileRequest,
   type HostApi,
@@ -14,6 +13,7 @@ import type { Copy } from "../compiler/reuse/paste-review.ts";
 import type { PreferenceFile } from "../workspace/preferences.ts";
 import type { RecoveryFolder } from "../workspace/recovery.ts";
 import { listSamples } from "../workspace/samples.ts";
+import { codeCalls } from "./code-calls.ts";
 import { DocumentSession } from "./document-session.ts";
 import { fileCalls, imageAsDataUrl } from "./file-calls.ts";
 import { RunSession } from "./run-session.ts";
@@ -103,20 +103,11 @@ export class WindowSession {
         await this.runs.stop(document);
         await document.close();
       },
-      rememberCopy: (id, text) => {
-        this.host.lastCopy = { text, source: new DiagramStore(this.document(id).store) };
-      },
-      reviewPaste: async (id, text, pasted) => {
-        const { reviewPaste } = await import("../compiler/reuse/paste-review.ts");
-        const document = this.document(id);
-        const { diagnostics } = await (await document.compiler()).check(document.store);
-        const { lastCopy } = this.host;
-        return reviewPaste(document.store, pasted, diagnostics, lastCopy?.text === text ? lastCopy : undefined);
-      },
-      renameClashes: async (id, pasted) =>
-        (await import("../compiler/reuse/clashes.ts")).renameClashes(this.document(id).store, pasted),
-      check: async (id) => (await this.document(id).compiler()).check(this.document(id).store),
-
+      ...codeCalls(
+        (id) => this.document(id),
+        this.host,
+        () => this.window,
+      ),
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (text) => this.runs.sendInput(text),
       stop: () => this.runs.stop(),

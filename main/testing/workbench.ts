@@ -45,12 +45,14 @@ export class Workbench {
   }
 
   async check(shapes: Shapes, links?: Links): Promise<readonly Diagnostic[]> {
-    return (await this.compiler.check(parse(diagramText(shapes, links)))).diagnostics;
+    return (await this.compiler.check(parse(diagramText(shapes, links)))).diagnostics.filter(
+      ({ severity }) => severity !== "hint",
+    );
   }
 
   async buildDiagram(diagram: Diagram): Promise<Modules> {
     const { diagnostics, modules } = await this.compiler.build(diagram);
-    expect(diagnostics).toEqual([]);
+    expect(diagnostics.filter(({ severity }) => severity !== "hint")).toEqual([]);
     if (!modules) throw new Error("The build gave no modules.");
     return modules;
   }

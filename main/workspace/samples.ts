@@ -12,6 +12,7 @@ const ORDER = [
   "workflow-assembly",
   "semantic-server",
   "speak-receptor",
+  "npm-package",
 ];
 
 /** The samples, each described by the comment that it opens with. */

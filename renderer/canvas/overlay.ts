@@ -59,6 +59,21 @@ function selectionMarks(view: CanvasView): Mark[] {
   return marks;
 }
 
+function relativeMarks(view: CanvasView): Mark[] {
+  const { scene, store, relatives } = view.diagram;
+  const { colours } = view.app.theme.value;
+  const ring = (ids: readonly string[] = [], stroke: string, gap: number): Mark[] =>
+    ids.flatMap((id) => {
+      const shape = store.shapes.get(id);
+      const placed = shape && scene.shapes.get(scene.shownAs(shape)?.id ?? id);
+      if (!placed || !overlaps(placed.box, view.visible)) return [];
+      return { type: "path", path: outlineOf(placed.shape, grown(placed.box, gap)), stroke, width: 2 / view.zoom };
+    });
+  return view.hints.value.busy
+    ? []
+    : [...ring(relatives.value?.uses, colours.teal[1], 3), ...ring(relatives.value?.usedBy, colours.orange[1], 6)];
+}
+
 function problemMarks(view: CanvasView): Mark[] {
   const theme = view.app.theme.value;
   const { scene, diagnostics } = view.diagram;
@@ -133,5 +148,5 @@ function hintMarks(view: CanvasView): Mark[] {
 
 /** What is drawn over the diagram: the selection, problems, and the hints of a gesture. */
 export function overlayMarks(view: CanvasView): Mark[] {
-  return [...selectionMarks(view), ...problemMarks(view), ...hintMarks(view)];
+  return [...relativeMarks(view), ...selectionMarks(view), ...problemMarks(view), ...hintMarks(view)];
 }

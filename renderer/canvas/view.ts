@@ -94,7 +94,13 @@ export class CanvasView {
         overlay.batchDraw();
       }),
       effect(() => {
-        [diagram.selection.value, this.hints.value, this.hovered.value, diagram.diagnostics.value];
+        [
+          diagram.selection.value,
+          this.hints.value,
+          this.hovered.value,
+          diagram.diagnostics.value,
+          diagram.relatives.value,
+        ];
         overlay.batchDraw();
       }),
       () => observer.disconnect(),

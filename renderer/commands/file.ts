@@ -1,7 +1,7 @@
 import { chooseFile } from "../shell/FileDialog.tsx";
 import { pick } from "../shell/QuickPick.tsx";
 import type { App } from "../state/app.ts";
-import { exportPicture } from "../state/exporting.ts";
+import { exportPicture, exportProject } from "../state/exporting.ts";
 import { newDiagram, openFile, openSample } from "../state/opening.ts";
 import { importAsGroup } from "../state/pasting.ts";
 import { baseName, folderOf } from "../state/paths.ts";
@@ -83,6 +83,10 @@ export const FILE = {
   exportSvg: onDiagram(
     { id: "file.exportSvg", title: "Export SVG…" },
     (_, app) => app.view && exportPicture(app.view, "svg"),
+  ),
+  exportProject: onDiagram(
+    { id: "file.exportProject", title: "Export as a TypeScript project…", icon: "export" },
+    (diagram, app) => exportProject(app, diagram),
   ),
   close: onDiagram(
     { id: "file.close", title: "Close", icon: "close", keys: ["Mod+W", "Mod+Alt+W"], reach },

@@ -47,7 +47,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       [FILE.new, FILE.newWindow],
       [FILE.open, FILE.openRecent, FILE.openSample],
       [FILE.save, FILE.saveAs, FILE.saveAll],
-      [FILE.importGroup, FILE.exportPng, FILE.exportSvg],
+      [FILE.importGroup, FILE.exportPng, FILE.exportSvg, FILE.exportProject],
       [FILE.close],
     ],
   },

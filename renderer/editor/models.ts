@@ -77,6 +77,13 @@ export class ShapeModels {
     return ShapeModels.all.get(diagram) ?? new ShapeModels(app, diagram);
   }
 
+  /** The shape that a model shows. */
+  static ownerOf({ scheme, authority, query }: Uri): { models: ShapeModels; shape: Shape } | undefined {
+    const models = [...ShapeModels.all.values()].find(({ diagram }) => scheme === "shape" && diagram.id === authority);
+    const shape = models?.diagram.store.shapes.get(query);
+    return models && shape && { models, shape };
+  }
+
   private constructor(app: App, diagram: OpenDiagram) {
     this.diagram = diagram;
     ShapeModels.all.set(diagram, this);

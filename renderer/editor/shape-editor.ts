@@ -1,9 +1,12 @@
 import { effect } from "@preact/signals";
-import { editor, KeyCode, Range } from "monaco-editor/editor";
+import { editor, type IKeyboardEvent, KeyCode, Range } from "monaco-editor/editor";
 import type { Shape } from "../../common/diagram/model.ts";
 import { FONTS } from "../../common/picture/theme.ts";
+import { IS_MAC } from "../commands/command.ts";
+import { keyName } from "../commands/key-names.ts";
 import type { App, CodeTarget } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import { provideIntelligence } from "./intelligence.ts";
 import { ShapeModels } from "./models.ts";
 
 const NOTHING_TO_DISMISS =
@@ -28,6 +31,7 @@ export class ShapeEditor {
 
   constructor(app: App, element: HTMLElement) {
     this.app = app;
+    provideIntelligence(app);
     document.body.append(this.overflow);
     this.stopTheming = effect(() => editor.setTheme(app.theme.value.name));
     this.editor = editor.create(element, {
@@ -49,8 +53,10 @@ export class ShapeEditor {
       scrollbar: { verticalScrollbarSize: 10, useShadows: false },
       padding: { top: 8, bottom: 8 },
       renderValidationDecorations: "on",
+      wordBasedSuggestions: "off",
       readOnlyMessage: { value: "This code is generated from the workflow's steps and connectors." },
     });
+    this.editor.onKeyDown((event) => this.travelWideEdit(event));
     this.editor.addAction({
       id: "leave",
       label: "Go to the canvas",
@@ -97,6 +103,23 @@ export class ShapeEditor {
       );
     }
     this.editor.focus();
+  }
+
+  /** A rename reaches other shapes, so it is undone in the diagram and not in this model alone. */
+  private travelWideEdit(event: IKeyboardEvent): void {
+    const model = this.editor.getModel();
+    const diagram = model && ShapeModels.ownerOf(model.uri)?.models.diagram;
+    const name = keyName(event.browserEvent, IS_MAC);
+    const way = name === "Mod+Z" ? "undo" : name === "Mod+Shift+Z" || name === "Mod+Y" ? "redo" : undefined;
+    if (
+      !way ||
+      !diagram?.canTravel(way) ||
+      diagram.history.state !== diagram.wideEdit?.[way === "undo" ? "after" : "before"]
+    )
+      return;
+    event.preventDefault();
+    event.stopPropagation();
+    diagram.travel(way);
   }
 
   onCursor(listener: (line: number, column: number) => void): void {

@@ -38,11 +38,7 @@ export function Welcome({ app }: { app: App }): JSX.Element {
         <ul class="samples">
           {app.startup.samples.map((sample) => (
             <li key={sample.name}>
-              <button
-                type="button"
-                class="sample"
-                onClick={() => app.attempt(() => openSample(app, sample))}
-              >
+              <button type="button" class="sample" onClick={() => app.attempt(() => openSample(app, sample))}>
                 <strong>{sample.name}</strong>
                 <span>{sample.description}</span>
               </button>

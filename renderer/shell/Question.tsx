@@ -1,7 +1,7 @@
 import { Modal } from "../controls/Modal.tsx";
 import type { App } from "../state/app.ts";
 
-export interface Question<Answer extends string> {
+export interface Wording<Answer extends string> {
   readonly title: string;
   readonly paragraphs: readonly string[];
   /** The first is the one that Enter gives. With none, the dialog only informs. */
@@ -11,7 +11,7 @@ export interface Question<Answer extends string> {
 
 export function ask<const Answer extends string>(
   app: App,
-  { title, paragraphs, answers, cancel }: Question<Answer>,
+  { title, paragraphs, answers, cancel }: Wording<Answer>,
 ): Promise<Answer | undefined> {
   return app.overlays.dialog<Answer>((close) => (
     <Modal label={title} class="dialog" onCancel={close}>

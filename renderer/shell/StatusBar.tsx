@@ -8,6 +8,7 @@ const RUN_ICONS = { idle: "debug-stop", building: "sync", running: "play", succe
 export function StatusBar({ app }: { app: App }): JSX.Element {
   const diagram = app.active.value;
   const { phase, text } = app.runner.status.value;
+  const relatives = diagram?.relatives.value;
   const count = (wanted: string): number =>
     diagram?.diagnostics.value.filter(({ severity }) => severity === wanted).length ?? 0;
   const [errors, warnings] = [count("error"), count("warning")];
@@ -22,6 +23,12 @@ export function StatusBar({ app }: { app: App }): JSX.Element {
       <span role="status" aria-label="Program" class={phase}>
         {text && <Icon name={RUN_ICONS[phase]} />} {text}
       </span>
+      {relatives && relatives.uses.length > 0 && (
+        <span class="legend uses">Uses {plural(relatives.uses.length, "shape")}</span>
+      )}
+      {relatives && relatives.usedBy.length > 0 && (
+        <span class="legend used-by">Used by {plural(relatives.usedBy.length, "shape")}</span>
+      )}
       <span class="status-hint">{app.connecting.value ? "Drag from one shape to another. Escape ends." : ""}</span>
       <span class="status-path">{diagram && (diagram.path.value ?? "Not saved to a file yet")}</span>
     </footer>

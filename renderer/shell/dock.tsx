@@ -119,7 +119,17 @@ export class Dock {
     const active = this.app.active.value;
     const { width, height } = this.api;
     this.api.clear();
-    for (const name of ["welcome", "toolbox", "code", "problems", "output", "search", "outline", "properties"] as const)
+    for (const name of [
+      "welcome",
+      "toolbox",
+      "code",
+      "problems",
+      "output",
+      "search",
+      "packages",
+      "outline",
+      "properties",
+    ] as const)
       this.show(name);
     const size = (name: PanelName, wanted: { width?: number; height?: number }): void =>
       this.api.getPanel(name)?.group.api.setSize(wanted);

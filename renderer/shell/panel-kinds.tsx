@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { CodePanel } from "../editor/CodePanel.tsx";
 import { Outline } from "../panels/Outline.tsx";
 import { Output } from "../panels/Output.tsx";
+import { Packages } from "../panels/Packages.tsx";
 import { Problems } from "../panels/Problems.tsx";
 import { Properties } from "../panels/properties/Properties.tsx";
 import { Search } from "../panels/Search.tsx";
@@ -28,6 +29,7 @@ export const PANELS = {
   problems: { title: "Problems", region: "bottom", Content: (props) => <Problems {...props} /> },
   output: { title: "Output", region: "bottom", Content: (props) => <Output {...props} /> },
   search: { title: "Search", region: "bottom", Content: (props) => <Search {...props} /> },
+  packages: { title: "Packages", region: "bottom", Content: (props) => <Packages {...props} /> },
 } as const satisfies Record<string, PanelKind>;
 
 export type PanelName = keyof typeof PANELS;

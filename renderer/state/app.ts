@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../common/diagnostic.ts";
 import type { DiagramStore } from "../../common/diagram/store.ts";
 import { THEMES } from "../../common/picture/theme.ts";
 import type { Startup } from "../../common/protocol/api.ts";
+import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import type { Preferences } from "../../common/protocol/preferences.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { Dock } from "../shell/dock.tsx";
@@ -11,6 +12,7 @@ import { HostLink } from "./host-link.ts";
 import { type DiagramSource, OpenDiagram } from "./open-diagram.ts";
 import { openFile } from "./opening.ts";
 import { Overlays } from "./overlays.ts";
+import { PackageWork } from "./package-work.ts";
 import { Runner } from "./runner.ts";
 
 /** A place in a shape's code that the editor is asked to go to. */
@@ -23,6 +25,7 @@ export class App {
   readonly startup: Startup;
   readonly overlays = new Overlays();
   readonly runner = new Runner(this);
+  readonly packages = new PackageWork(this);
   readonly dock = new Dock(this);
   readonly preferences;
   readonly diagrams = signal<readonly OpenDiagram[]>([]);
@@ -88,6 +91,11 @@ export class App {
     });
     this.dock.removeDiagram(diagram);
     await this.host.closeDocument(diagram.id).catch(() => undefined);
+  }
+
+  ask<Name extends Question>(diagram: OpenDiagram, question: Name, asked: Asked<Name>): Promise<Answer<Name> | null> {
+    // The wire knows only that each question has one of the answers.
+    return this.host.ask(diagram.id, question, asked) as Promise<Answer<Name> | null>;
   }
 
   /** For when files that diagrams may use have changed. */

@@ -2,6 +2,9 @@ import { sceneToSvg } from "../../common/picture/svg.ts";
 import { studioFor } from "../canvas/brush.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { chooseFile } from "../shell/FileDialog.tsx";
+import type { App } from "./app.ts";
+import type { OpenDiagram } from "./open-diagram.ts";
+import { describeFaults } from "./opening.ts";
 import { withoutExtension } from "./paths.ts";
 
 /** Chromium refuses a canvas much larger than this. */
@@ -34,4 +37,13 @@ export async function exportPicture(view: CanvasView, format: "png" | "svg"): Pr
   if (format === "svg") await app.host.saveFile(path, picture.svg);
   else await app.host.saveBytes(path, await pngOf(picture));
   app.overlays.notify({ tone: "info", message: `Exported ${path}` });
+}
+
+export async function exportProject(app: App, diagram: OpenDiagram): Promise<void> {
+  const name = `${withoutExtension(diagram.name.value)}-project`;
+  const folder = await chooseFile(app, { mode: "save", title: "Name a folder for the project", name, extensions: [] });
+  if (folder === undefined) return;
+  const [fault] = describeFaults(await app.host.exportProject(diagram.id, folder));
+  if (fault) throw new Error(`Nothing was exported. ${fault}`);
+  app.overlays.notify({ tone: "info", message: `Exported ${folder}. Run it there with: npm install && npm start` });
 }

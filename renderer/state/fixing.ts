@@ -4,6 +4,7 @@ import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 
 export async function runFix(app: App, diagram: OpenDiagram, fix: Fix): Promise<void> {
+  if (fix.action === "install") return app.packages.install(diagram, { add: fix.add });
   const added = diagram.edit((store) => applyFix(store, fix));
   if (added !== undefined) app.reveal(diagram, added, { line: 2, column: 3 });
 }

@@ -6,6 +6,7 @@ import { followDisk } from "./disk-changes.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 
 const CHECK_DELAY_MS = 250;
+const RELATIVES_DELAY_MS = 60;
 const COSMETIC = new Set(["at", "z", "fill", "stroke", "textColor", "collapsed", "look"]);
 
 function mayChangeMeaning(diff: Diff): boolean {
@@ -26,6 +27,7 @@ export class HostLink {
   private timer: number | undefined;
   private checking = false;
   private stale = false;
+  private related: string | undefined;
 
   constructor(app: App, diagram: OpenDiagram) {
     this.app = app;
@@ -41,6 +43,7 @@ export class HostLink {
         });
       }),
       effect(() => void host.updateDocument(diagram.id, diagram.info)),
+      effect(() => this.findRelatives()),
       diagram.onChange((diff) => {
         host.updateDocument(diagram.id, diagram.info, patchOfDiff(diff));
         if (mayChangeMeaning(diff)) this.checkSoon();
@@ -58,6 +61,23 @@ export class HostLink {
     clearTimeout(this.timer);
     this.stale = false;
     for (const stop of this.stops) stop();
+  }
+
+  private findRelatives(): () => void {
+    const { app, diagram } = this;
+    const { shapes } = diagram.selection.value;
+    const shape = diagram.checked.value && shapes.length === 1 ? shapes[0] : undefined;
+    if (shape !== this.related) diagram.relatives.value = undefined;
+    this.related = shape;
+    let isCurrent = true;
+    const timer = setTimeout(async () => {
+      const found = shape === undefined ? null : await app.ask(diagram, "relatives", { shape }).catch(() => null);
+      if (isCurrent && found) diagram.relatives.value = found;
+    }, RELATIVES_DELAY_MS);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
   }
 
   private async check(): Promise<void> {

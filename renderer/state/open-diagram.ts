@@ -17,6 +17,7 @@ import {
 import { groupBy } from "../../common/graph.ts";
 import type { Checked } from "../../common/protocol/api.ts";
 import type { DocumentInfo } from "../../common/protocol/documents.ts";
+import type { Relatives } from "../../common/protocol/language.ts";
 import type { Camera } from "../canvas/camera.ts";
 
 export const NOTHING: Selection = { shapes: [], connectors: [] };
@@ -68,6 +69,10 @@ export class OpenDiagram {
   scene: Scene;
 
   readonly checked = signal<Checked | undefined>(undefined);
+  /** The shapes that the selected one uses, and those that use it. */
+  readonly relatives = signal<Relatives | undefined>(undefined);
+  /** The states around the last edit that the code editor made to several shapes, which its Undo takes back as one. */
+  wideEdit: { readonly before: number; readonly after: number } | undefined;
   readonly warnings = signal<readonly Diagnostic[]>([]);
   readonly diagnostics = computed(() => {
     this.outlineVersion.value;

@@ -6,6 +6,7 @@ import { type DiagramStore, EditError } from "../store.ts";
 import { growContainersOf } from "./arrange.ts";
 import { connect, insertStep } from "./connectors.ts";
 import { unusedLabel } from "./ids.ts";
+import { removeSelection } from "./remove.ts";
 import { addShape, moveShapes, type ShapePatch, setContainer, updateShape } from "./shapes.ts";
 import { stepSkeleton } from "./skeleton.ts";
 import { besideShape, freeSpot } from "./tree.ts";
@@ -90,10 +91,9 @@ export function spotOutsideWorkflows(
 
 /** Applies a diagnostic's fix, and returns the id of the shape that it added, if any. */
 export function applyFix(store: DiagramStore, fix: Fix): string | undefined {
-  if (fix.action === "connect") {
-    connect(store, fix.from, fix.to);
-    return undefined;
-  }
+  if (fix.action === "connect") connect(store, fix.from, fix.to);
+  if (fix.action === "disconnect") removeSelection(store, { shapes: [], connectors: [fix.connector] });
+  if (fix.action !== "add-shape") return undefined;
   const { box, container } = spotOutsideWorkflows(store, fix.beside, defaultSize(PRESETS.code));
   return addShape(store, { label: fix.label, code: fix.code }, box, container);
 }

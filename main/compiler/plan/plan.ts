@@ -15,7 +15,7 @@ import { components, groupBy } from "../../../common/graph.ts";
 import { listOf, oneLine, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import { planAssets } from "./assets.ts";
-import type { Plan, Unit, Workflow } from "./types.ts";
+import type { Plan, Unit, Variant, Workflow } from "./types.ts";
 import { planWorkflow } from "./workflow.ts";
 
 function checkNesting(diagram: Diagram, assembly: Shape, diagnostics: Diagnostic[]): void {
@@ -44,6 +44,7 @@ function orderUnits(units: readonly Unit[], diagnostics: Diagnostic[]): Unit[] {
 export function planDiagram(
   diagram: Diagram,
   folderOf: (assembly?: Shape) => string,
+  variant: Variant = {},
 ): { plan: Plan; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const shapes = [...diagram.shapes.values()].sort((a, b) => compareText(a.id, b.id));
@@ -86,5 +87,5 @@ export function planDiagram(
 
   const units = orderUnits([...assemblies.values(), root], diagnostics);
   const assets = planAssets(shapes, (shape) => unitOf(shape).folder, diagnostics);
-  return { plan: { diagram, units, root, stepOwners, assets }, diagnostics };
+  return { plan: { variant, diagram, units, root, stepOwners, assets }, diagnostics };
 }

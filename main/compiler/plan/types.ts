@@ -42,7 +42,18 @@ export interface Asset {
   readonly folder: string;
 }
 
+/** How a build differs from the ordinary one. */
+export interface Variant {
+  /** Workflows report their runs and steps, as `runtime/trace.ts` describes. */
+  readonly traced?: boolean;
+  /** The root's shapes are evaluated, but `main` is not called. */
+  readonly withoutMain?: boolean;
+  /** The id of a step at which its workflow starts instead. */
+  readonly startAt?: string;
+}
+
 export interface Plan {
+  readonly variant: Variant;
   readonly diagram: Diagram;
   /** In build order, so the root is last. */
   readonly units: readonly Unit[];

@@ -20,6 +20,8 @@ export interface CodeFacts {
   readonly specifiers: readonly (Span & { readonly value: string })[];
   /** Where it says `export * from`, whose names cannot be known from the text. */
   readonly starExports: readonly Span[];
+  /** It does something as it is evaluated, beyond declaring names. */
+  readonly acts: boolean;
   readonly syntaxError?: Span & { readonly message: string };
 }
 
@@ -60,7 +62,7 @@ export function analyze(code: string): CodeFacts {
     end: fault.labels[0]?.end ?? 0,
   };
   if (syntaxError && program.body.length === 0)
-    return { ...guessFromWords(code), specifiers: [], starExports: [], syntaxError };
+    return { ...guessFromWords(code), specifiers: [], starExports: [], acts: false, syntaxError };
 
   const declarations = topLevelDeclarations(program);
   const entries = module.staticExports.flatMap((statement) => statement.entries);
@@ -79,6 +81,7 @@ export function analyze(code: string): CodeFacts {
   return {
     exports: [...exports.values()],
     uses: freeNames(program),
+    acts: program.body.some(({ type }) => type.endsWith("Statement") && type !== "EmptyStatement"),
     specifiers: [...new Map([...requests, ...dynamic].map((request) => [request.start, request])).values()],
     starExports: entries.filter(({ importName }) => importName.kind === "AllButDefault"),
     syntaxError,

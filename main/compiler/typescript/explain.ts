@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { listOf, oneLine, positionAt, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
+import { explainImport } from "./explain-import.ts";
 import type { SourceFile } from "./generate.ts";
 import type { Linked } from "./link.ts";
 import type { Module } from "./module.ts";
@@ -85,7 +86,10 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
   }
   const start = found.pos - file.bodyOffset;
   const name = file.text.slice(found.pos, found.end);
-  const diagnostic = (NAME_NOT_FOUND.has(found.code) && explainMissingName(name, module, linked)) || plain;
+  const diagnostic =
+    (NAME_NOT_FOUND.has(found.code) && explainMissingName(name, module, linked)) ||
+    explainImport(found.code, name, plain, linked.plan.diagram, module.unit.folder) ||
+    plain;
   if (!module.origins) return { ...diagnostic, ...placeIn(module.shape, start, found.end - found.pos) };
   const origin = module.origins[positionAt(module.body, start).line - 1];
   const message = origin?.context && diagnostic === plain ? `${origin.context}: ${plain.message}` : diagnostic.message;

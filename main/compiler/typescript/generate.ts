@@ -37,7 +37,7 @@ export function renamed(name: string, as: string): string {
 
 function callMain(linked: Linked, from: string, layout: Layout): string[] {
   const main = linked.scopes.exportsOf(linked.plan.root).get("main");
-  if (!main || main.kind === "type") return [];
+  if (!main || main.kind === "type" || linked.plan.variant.withoutMain) return [];
   const args = main.signature?.arity === 0 ? "" : "process.argv.slice(2)";
   // Without a signature to read, the type of `main` may or may not have the parameter.
   const call =

@@ -8,7 +8,8 @@ import type { Analyzer, CodeFacts } from "./analyze.ts";
 import { evaluationOrder } from "./evaluation-order.ts";
 import type { Import, Module } from "./module.ts";
 import { placeIn, Scopes } from "./scopes.ts";
-import { generateWorkflow, type WorkflowContext } from "./workflow-source.ts";
+import { unusedReferences } from "./unused-references.ts";
+import { generateWorkflow, type WorkflowContext, type WorkflowSource } from "./workflow-source.ts";
 
 /** A plan with every name resolved. */
 export interface Linked {
@@ -66,8 +67,7 @@ export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContex
     const toModule = (
       shape: Shape,
       body: string,
-      given: readonly Import[] = [],
-      origins?: Module["origins"],
+      { imports: given = [], origins, quotes }: Partial<WorkflowSource> = {},
     ): Module => {
       const facts = analyzer.factsOf(body);
       const locals = new Set(given.map(({ local }) => local));
@@ -78,22 +78,23 @@ export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContex
         body,
         facts,
         origins,
+        quotes,
         imports: [...resolveUses(shape, unit, open, scopes, diagnostics), ...given],
       };
     };
     const ofShapes = unit.shapes.map((shape) => toModule(shape, shape.code ?? ""));
     const ofWorkflows = unit.workflows.map((workflow) => {
-      const { body, imports, origins } = generateWorkflow(workflow, {
+      const source = generateWorkflow(workflow, {
         unit,
         scopes,
         analyzer,
         diagnostics,
         signatureOf,
       });
-      return toModule(workflow.shape, body, imports, origins);
+      return toModule(workflow.shape, source.body, source);
     });
     const byId = [...ofShapes, ...ofWorkflows].sort((a, b) => compareText(a.shape.id, b.shape.id));
     modules.set(unit, evaluationOrder(byId, diagnostics));
   }
-  return { plan, scopes, modules, diagnostics };
+  return { plan, scopes, modules, diagnostics: [...diagnostics, ...unusedReferences(modules)] };
 }

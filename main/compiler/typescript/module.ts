@@ -9,6 +9,8 @@ export interface Import {
   readonly local: string;
   readonly value: boolean;
   readonly eager: boolean;
+  /** A workflow's import of one of its steps. */
+  readonly isStep?: boolean;
 }
 
 /** What a line of generated code stands for. */
@@ -19,6 +21,15 @@ export interface LineOrigin {
   readonly context?: string;
 }
 
+/** A field of a shape or a connector that was copied into generated code. */
+export interface Quote {
+  readonly start: number;
+  readonly text: string;
+  readonly field: string;
+  readonly shape: string;
+  readonly connector?: string;
+}
+
 /** One source file, before its imports: a code shape, or the code generated for a workflow. */
 export interface Module {
   readonly shape: Shape;
@@ -26,6 +37,7 @@ export interface Module {
   readonly body: string;
   readonly facts: CodeFacts;
   readonly imports: readonly Import[];
+  readonly quotes?: readonly Quote[];
   /** For a workflow, one entry a line of `body`. */
   readonly origins?: readonly (LineOrigin | undefined)[];
 }

@@ -75,7 +75,7 @@ export function tempLayout(plan: Plan): Layout {
 export function projectFiles(plan: Plan, tempRoot: string, roots: readonly string[]): [string, string][] {
   const nodeTypes = dirname(createRequire(import.meta.url).resolve("@types/node/package.json"));
   const drives = new Set(plan.units.map(({ folder }) => parse(folder).root));
-  const compilerOptions = { ...COMPILER_OPTIONS, rootDirs: [tempRoot, ...drives], typeRoots: [dirname(nodeTypes)] };
+  const compilerOptions = { ...COMPILER_OPTIONS, rootDirs: [tempRoot, ...drives], types: [nodeTypes] };
   return [
     ["shapewright.d.ts", AMBIENT_TYPES],
     ["tsconfig.json", JSON.stringify({ compilerOptions, files: ["shapewright.d.ts", ...roots] }, null, 2)],

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { hasErrors } from "../../../common/diagnostic.ts";
+import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import { launchModule } from "../../runner/node-launch.ts";
 import type { Plan } from "../plan/types.ts";
 import { SyncedFolder } from "../temp-folder.ts";
@@ -7,22 +8,19 @@ import type { CheckResult, Modules, Toolchain } from "../toolchain.ts";
 import { Analyzer } from "./analyze.ts";
 import { Bundler } from "./bundler.ts";
 import { explain } from "./explain.ts";
-import { generateSources, type SourceFile } from "./generate.ts";
-import { type Linked, link } from "./link.ts";
+import { generateSources } from "./generate.ts";
+import { LanguageService, type Sources } from "./language/service.ts";
+import { link } from "./link.ts";
 import { isOutside } from "./outside-imports.ts";
 import { linkPackageFolders, projectFiles, tempLayout } from "./project.ts";
 import { PROBE_FILE, StepTypes } from "./step-types.ts";
 import { TypeChecker } from "./type-checker.ts";
 
-interface Written {
-  readonly linked: Linked;
-  readonly files: readonly SourceFile[];
-}
-
 export class TypeScriptToolchain implements Toolchain {
   private readonly folder: SyncedFolder;
   private readonly checker: TypeChecker;
   private readonly bundler: Bundler;
+  private readonly language: LanguageService;
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
 
@@ -30,6 +28,7 @@ export class TypeScriptToolchain implements Toolchain {
     this.folder = new SyncedFolder(folder);
     this.checker = new TypeChecker(folder);
     this.bundler = new Bundler(folder);
+    this.language = new LanguageService(folder);
   }
 
   modulePaths(plan: Plan): string[] {
@@ -37,12 +36,12 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   async check(plan: Plan): Promise<CheckResult> {
-    const { diagnostics, generated } = await this.checkSources(plan);
+    const { diagnostics, generated } = await this.analyse(plan);
     return { diagnostics, generated };
   }
 
   async build(plan: Plan): Promise<CheckResult & { modules?: Modules }> {
-    const { diagnostics, generated, files } = await this.checkSources(plan);
+    const { diagnostics, generated, files } = await this.analyse(plan);
     if (hasErrors(diagnostics)) return { diagnostics, generated };
     const bundled = await this.bundler.bundle(plan, files);
     if (Array.isArray(bundled)) return { diagnostics: [...diagnostics, ...bundled], generated };
@@ -53,32 +52,41 @@ export class TypeScriptToolchain implements Toolchain {
     };
   }
 
+  analyse(plan: Plan): Promise<CheckResult & Sources> {
+    return this.recovering(() => this.checkOnce(plan));
+  }
+
+  async ask<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
+    return this.language.ask(await this.recovering(() => this.write(plan)), question, asked);
+  }
+
   dispose(): Promise<void> {
+    this.language.stop();
     return this.checker.close();
   }
 
-  private async checkSources(plan: Plan): Promise<CheckResult & Written> {
+  private async recovering<Result>(work: () => Promise<Result>): Promise<Result> {
     try {
-      return await this.checkOnce(plan);
+      return await work();
     } catch {
       // The TypeScript process may have died; a fault of any other kind will come again.
       await this.checker.close();
-      return this.checkOnce(plan);
+      return work();
     }
   }
 
-  private async checkOnce(plan: Plan): Promise<CheckResult & Written> {
-    const { linked, files } = await this.write(plan);
+  private async checkOnce(plan: Plan): Promise<CheckResult & Sources> {
+    const { linked, files, texts } = await this.write(plan);
     const importsOutside = files.some(({ module }) => module?.facts.specifiers.some(({ value }) => isOutside(value)));
     const found = explain(await this.checker.diagnostics(importsOutside), files, this.folder.path, linked);
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );
-    return { linked, files, generated, diagnostics: [...linked.diagnostics, ...found] };
+    return { linked, files, texts, generated, diagnostics: [...linked.diagnostics, ...found] };
   }
 
   /** Generates the sources and writes them, until the steps' types agree with how they are called. */
-  private async write(plan: Plan): Promise<Written> {
+  private async write(plan: Plan): Promise<Sources> {
     this.analyzer.nextRound();
     const layout = tempLayout(plan);
     const roots = [PROBE_FILE, ...plan.units.map(layout.indexOf)];
@@ -87,16 +95,15 @@ export class TypeScriptToolchain implements Toolchain {
       this.stepTypes.startRound();
       const linked = link(plan, this.analyzer, this.stepTypes.signatureOf);
       const files = generateSources(linked, layout);
-      const changes = this.folder.sync(
-        new Map([
-          ...files.map(({ path, text }) => [path, text] as const),
-          [PROBE_FILE, this.stepTypes.questions(layout)],
-          ...projectFiles(plan, this.folder.path, roots),
-        ]),
-      );
-      await this.checker.update(changes, linkPackageFolders(plan, this.folder.path));
+      const texts = new Map([
+        ...files.map(({ path, text }) => [path, text] as const),
+        [PROBE_FILE, this.stepTypes.questions(layout)],
+        ...projectFiles(plan, this.folder.path, roots),
+      ]);
+      const changes = this.folder.sync(texts);
+      if (await this.checker.update(changes, linkPackageFolders(plan, this.folder.path))) this.language.stop();
       const settled = await this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE));
-      if (settled || rounds === 0) return { linked, files };
+      if (settled || rounds === 0) return { linked, files, texts };
     }
   }
 }

@@ -9,7 +9,7 @@ export type TypeScriptDiagnostic = Diagnostic;
 const UNRESOLVED = new Set([2307, 2882, 7016]);
 
 function modifiedAt(path: string): number | undefined {
-  return statSync(path, { throwIfNoEntry: false })?.mtimeMs;
+  return statSync(path, { throwIfNoEntry: false })?.ctimeMs;
 }
 
 /** A live TypeScript process over the temp folder, which re-reads only what has changed. */
@@ -33,22 +33,24 @@ export class TypeChecker {
     return project;
   }
 
-  async update(changes: FolderChanges, forgetAll: boolean): Promise<void> {
+  /** Says whether files outside the folder have changed. */
+  async update(changes: FolderChanges, forgetAll: boolean): Promise<boolean> {
     this.api ??= new API({ cwd: this.folder });
     const previous = this.snapshot;
     if (!previous) {
       this.snapshot = await this.api.createSnapshot({ openProjects: [this.config] });
-      return;
+      return false;
     }
-    const invalidateAll =
-      forgetAll || this.awaitsFiles || [...this.outside].some(([path, time]) => modifiedAt(path) !== time);
+    const changedOutside = forgetAll || [...this.outside].some(([path, time]) => modifiedAt(path) !== time);
+    const invalidateAll = changedOutside || this.awaitsFiles;
     this.awaitsFiles = false;
-    if (!invalidateAll && Object.values(changes).every(({ length }) => length === 0)) return;
+    if (!invalidateAll && Object.values(changes).every(({ length }) => length === 0)) return false;
     this.snapshot = await previous.update({
       fileNotifications: invalidateAll ? { invalidateAll } : changes,
       ensurePrograms: true,
     });
     await previous.dispose();
+    return changedOutside;
   }
 
   /** Syntax errors alone for a file that has them, and type errors for the others. */

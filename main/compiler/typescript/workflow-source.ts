@@ -6,7 +6,7 @@ import type { Step, Unit, Workflow } from "../plan/types.ts";
 import { error } from "../problems.ts";
 import { type Analyzer, parseModule } from "./analyze.ts";
 import type { Signature } from "./declarations.ts";
-import type { Import, LineOrigin } from "./module.ts";
+import type { Import, LineOrigin, Quote } from "./module.ts";
 import type { Binding, Scopes } from "./scopes.ts";
 import { findStepFunction } from "./step-function.ts";
 
@@ -21,6 +21,7 @@ export interface WorkflowContext {
 export interface WorkflowSource {
   readonly body: string;
   readonly origins: (LineOrigin | undefined)[];
+  readonly quotes: Quote[];
   /** The steps' functions. */
   readonly imports: Import[];
 }
@@ -62,7 +63,7 @@ export function generateWorkflow(workflow: Workflow, context: WorkflowContext): 
     for (let n = 2; taken.has(local) || (local !== found.name && scopes.resolve(local, shape, unit).length > 0); n++)
       local = wanted + n;
     taken.add(local);
-    imports.push({ binding, local, value: true, eager: false });
+    imports.push({ binding, local, value: true, eager: false, isStep: true });
     const { arity, returnsPromise } = context.signatureOf(binding);
     isAsync ||= returnsPromise;
     takesContext ||= arity > 1;
@@ -91,5 +92,10 @@ export function generateWorkflow(workflow: Workflow, context: WorkflowContext): 
     ["  },"],
     ["};"],
   ];
-  return { body: `${lines.map(([text]) => text).join("\n")}\n`, origins: lines.map(([, origin]) => origin), imports };
+  const body = `${lines.map(([text]) => text).join("\n")}\n`;
+  const quotes = [
+    { start: "export const ".length, text: name, field: "name", shape: shape.id },
+    { start: body.indexOf("(packet: ") + "(packet: ".length, text: packet, field: "packet", shape: shape.id },
+  ];
+  return { body, quotes, origins: lines.map(([, origin]) => origin), imports };
 }

@@ -1,0 +1,75 @@
+import type { ConnectorPatch } from "../diagram/edit/connectors.ts";
+import type { ShapePatch } from "../diagram/edit/shapes.ts";
+import type { Position } from "../text.ts";
+
+/** Lines and columns count from 1. */
+export interface TextRange {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface CodePoint extends Position {
+  readonly shape: string;
+}
+
+/** Somewhere in a shape, or in a file outside the diagram, which comes with its text. */
+export type CodeLocation = TextRange & ({ readonly shape: string } | { readonly path: string; readonly text: string });
+
+export interface TextEdit extends TextRange {
+  readonly text: string;
+}
+
+export interface Completion {
+  readonly label: string;
+  /** As the Language Server Protocol numbers them. */
+  readonly kind: number;
+  readonly text: string;
+  readonly range?: TextRange;
+  readonly sortText?: string;
+  readonly filterText?: string;
+  /** The shape that exports it. */
+  readonly from?: string;
+}
+
+export interface Documented {
+  readonly label: string;
+  /** Markdown. */
+  readonly documentation?: string;
+}
+
+export interface Signatures {
+  readonly signatures: readonly (Documented & { readonly parameters: readonly Documented[] })[];
+  readonly activeSignature: number;
+  readonly activeParameter: number;
+}
+
+/** Changes to fields of shapes and connectors, by id. */
+export interface Changes {
+  readonly shapes: readonly (readonly [string, ShapePatch])[];
+  readonly connectors: readonly (readonly [string, ConnectorPatch])[];
+}
+
+export interface Relatives {
+  readonly uses: readonly string[];
+  readonly usedBy: readonly string[];
+}
+
+/** What the editor can ask about a diagram's code: each question's argument and its answer. */
+export interface Questions {
+  complete: [CodePoint, readonly Completion[]];
+  /** About one of the last completions. */
+  describe: [{ readonly label: string }, Documented | null];
+  hover: [CodePoint, string | null];
+  signature: [CodePoint, Signatures | null];
+  definition: [CodePoint, readonly CodeLocation[]];
+  references: [CodePoint, readonly CodeLocation[]];
+  rename: [CodePoint & { readonly name: string }, Changes];
+  format: [{ readonly shape: string }, readonly TextEdit[]];
+  relatives: [{ readonly shape: string }, Relatives];
+}
+
+export type Question = keyof Questions;
+export type Asked<Name extends Question> = Questions[Name][0];
+export type Answer<Name extends Question> = Questions[Name][1];

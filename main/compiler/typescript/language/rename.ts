@@ -1,0 +1,52 @@
+import type { ConnectorPatch } from "../../../../common/diagram/edit/connectors.ts";
+import type { ShapePatch } from "../../../../common/diagram/edit/shapes.ts";
+import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../../common/diagram/model.ts";
+import type { Changes, TextEdit } from "../../../../common/protocol/language.ts";
+import type { Span } from "../analyze.ts";
+import type { SourceFile } from "../generate.ts";
+import { isInBody, spanOf } from "./positions.ts";
+
+type Replacement = Span & { readonly text: string };
+
+function replaced(text: string, replacements: readonly Replacement[], offset: number): string {
+  let result = text;
+  for (const { start, end, text: fresh } of replacements.toSorted((a, b) => b.start - a.start))
+    result = result.slice(0, start - offset) + fresh + result.slice(end - offset);
+  return result;
+}
+
+/** A label that is the workflow's name stays its name, and then no longer says what its packet is. */
+function withLabel(workflow: Shape, patch: ShapePatch): ShapePatch {
+  if (patch.name === undefined || workflow.name !== undefined) return patch;
+  const packet = patch.packet ?? packetTypeOf(workflow);
+  const implied = packetTypeOf({ ...workflow, label: patch.name, packet: undefined });
+  return { label: patch.name, ...(packet !== implied && { packet }) };
+}
+
+/** Turns edits of the generated sources into changes to the diagram. An edit of generated code changes the field that it was copied from. */
+export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>): Changes {
+  const shapes = new Map<string, ShapePatch>();
+  const connectors = new Map<string, ConnectorPatch>();
+  for (const [file, edits] of edited) {
+    const { module, bodyOffset } = file;
+    if (!module) continue;
+    const { id } = module.shape;
+    const replacements = edits
+      .filter((edit) => isInBody(file, edit))
+      .map((edit) => ({ ...spanOf(file.text, edit), text: edit.text }));
+    if (!module.quotes && replacements.length > 0)
+      shapes.set(id, { ...shapes.get(id), code: replaced(module.body, replacements, bodyOffset) });
+    for (const { start, text, field, shape, connector } of module.quotes ?? []) {
+      const offset = bodyOffset + start;
+      const within = replacements.filter((edit) => edit.start >= offset && edit.end <= offset + text.length);
+      if (within.length === 0) continue;
+      const patch = { [field]: replaced(text, within, offset) };
+      if (connector === undefined) shapes.set(shape, { ...shapes.get(shape), ...patch });
+      else connectors.set(connector, { ...connectors.get(connector), ...patch });
+    }
+    const own = shapes.get(id);
+    if (own && module.quotes) shapes.set(id, withLabel(module.shape, own));
+  }
+  return { shapes: [...shapes], connectors: [...connectors] };
+}

@@ -1,0 +1,237 @@
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type * as Lsp from "vscode-languageserver-protocol";
+import { isIdentifier } from "../../../../common/diagram/names.ts";
+import type {
+  Answer,
+  Asked,
+  Changes,
+  CodeLocation,
+  CodePoint,
+  Completion,
+  Documented,
+  Question,
+  Relatives,
+  Signatures,
+  TextEdit,
+} from "../../../../common/protocol/language.ts";
+import { offsetAt, positionAt, titleOf } from "../../../../common/text.ts";
+import type { SourceFile } from "../generate.ts";
+import type { Linked } from "../link.ts";
+import type { Module } from "../module.ts";
+import { PROBE_FILE } from "../step-types.ts";
+import { fromLsp, isInBody, toLsp } from "./positions.ts";
+import { changesFor } from "./rename.ts";
+import { LanguageServer } from "./server.ts";
+
+/** The sources as they have been written for the diagram's present state. */
+export interface Sources {
+  readonly linked: Linked;
+  readonly files: readonly SourceFile[];
+  /** Everything in the folder, by path. */
+  readonly texts: ReadonlyMap<string, string>;
+}
+
+const KINDS = { hoisted: 3, function: 3, value: 6, data: 6, type: 8 } as const;
+const MOST_LOCATIONS = 2000;
+
+function markdown(text: string | Lsp.MarkupContent | undefined): string | undefined {
+  return typeof text === "object" ? text.value : text;
+}
+
+export function relativesOf({ modules }: Linked, id: string): Relatives {
+  const all = [...modules.values()].flat();
+  const own = all.find(({ shape }) => shape.id === id);
+  // A workflow's steps are plain to see on the canvas.
+  const usesOf = ({ imports }: Module): string[] =>
+    imports.filter(({ isStep }) => !isStep).map(({ binding }) => binding.shape.id);
+  return {
+    uses: [...new Set(own ? usesOf(own) : [])],
+    usedBy: all.filter((module) => usesOf(module).includes(id)).map(({ shape }) => shape.id),
+  };
+}
+
+/** Answers the editor's questions, in the diagram's terms. */
+export class LanguageService {
+  private readonly folder: string;
+  private server: LanguageServer | undefined;
+  private lastCompletions: readonly Lsp.CompletionItem[] = [];
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  async ask<Name extends Question>(sources: Sources, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
+    const answers: { [Each in Question]: (asked: Asked<Each>) => Promise<Answer<Each>> } = {
+      complete: (at) => this.complete(sources, at),
+      describe: ({ label }) => this.describe(label),
+      hover: async (at) =>
+        markdown((await this.requestAt<{ contents: Lsp.MarkupContent }>(sources, "hover", at))?.contents) ?? null,
+      signature: (at) => this.signature(sources, at),
+      definition: (at) => this.locate(sources, "definition", at),
+      references: (at) => this.locate(sources, "references", at),
+      rename: (at) => this.rename(sources, at),
+      format: ({ shape }) => this.format(sources, shape),
+      relatives: async ({ shape }) => relativesOf(sources.linked, shape),
+    };
+    return answers[question](asked);
+  }
+
+  stop(): void {
+    this.server?.stop();
+    this.server = undefined;
+  }
+
+  private fileOf({ files }: Sources, shape: string): SourceFile | undefined {
+    return files.find(({ module }) => module?.shape.id === shape);
+  }
+
+  private async request<Result>(
+    sources: Sources,
+    method: string,
+    shape: string,
+    params: object,
+    isRetry = false,
+  ): Promise<Result | null> {
+    const file = this.fileOf(sources, shape);
+    if (!file) return null;
+    try {
+      this.server ??= new LanguageServer(this.folder);
+      await this.server.show(sources.texts, file.path);
+      return await this.server.request(`textDocument/${method}`, {
+        textDocument: { uri: this.server.uriOf(file.path) },
+        ...params,
+      });
+    } catch (error) {
+      // The server may have died; a fault of any other kind will come again.
+      if (isRetry) throw error;
+      this.stop();
+      return this.request(sources, method, shape, params, true);
+    }
+  }
+
+  private requestAt<Result>(
+    sources: Sources,
+    method: string,
+    at: CodePoint,
+    params: object = {},
+  ): Promise<Result | null> {
+    return this.request(sources, method, at.shape, { position: toLsp(at), ...params });
+  }
+
+  private async complete(sources: Sources, at: CodePoint): Promise<Completion[]> {
+    const list = await this.requestAt<Lsp.CompletionList>(sources, "completion", at);
+    const module = this.fileOf(sources, at.shape)?.module;
+    if (!list || !module) return [];
+    // TypeScript would offer to import from shapes that no arrow makes visible.
+    this.lastCompletions = list.items.filter(({ data }) => !data?.autoImport && !data?.source);
+    const own = new Map(
+      this.lastCompletions.map(
+        ({ label, kind = 1, textEdit, insertText, sortText, filterText }): [string, Completion] => {
+          const range = textEdit && fromLsp("range" in textEdit ? textEdit.range : textEdit.insert);
+          return [label, { label, kind, text: textEdit?.newText ?? insertText ?? label, range, sortText, filterText }];
+        },
+      ),
+    );
+    // Only names that a shape already uses are imported into it. The rest belong wherever globals do.
+    const [takesValues, takesTypes] = [own.has("parseInt"), own.has("Partial")];
+    for (const { name, kind, shape } of takesValues || takesTypes
+      ? sources.linked.scopes.visibleFrom(module.shape, module.unit)
+      : []) {
+      const suits = kind === "type" ? takesTypes : takesValues || kind === "data";
+      if (suits) own.set(name, { label: name, kind: KINDS[kind], text: name, sortText: "11", from: titleOf(shape) });
+    }
+    return [...own.values()];
+  }
+
+  private async describe(label: string): Promise<Documented | null> {
+    const item = this.lastCompletions.find((other) => other.label === label);
+    const resolved =
+      item && (await this.server?.request<Lsp.CompletionItem>("completionItem/resolve", item).catch(() => null));
+    return resolved?.detail ? { label: resolved.detail, documentation: markdown(resolved.documentation) } : null;
+  }
+
+  private async signature(sources: Sources, at: CodePoint): Promise<Signatures | null> {
+    const help = await this.requestAt<Lsp.SignatureHelp>(sources, "signatureHelp", at);
+    if (!help) return null;
+    const { signatures, activeSignature = 0 } = help;
+    return {
+      activeSignature,
+      activeParameter: signatures[activeSignature]?.activeParameter ?? help.activeParameter ?? 0,
+      signatures: signatures.map(({ label, documentation, parameters = [] }) => ({
+        label,
+        documentation: markdown(documentation),
+        parameters: parameters.map((part) => ({
+          label: typeof part.label === "string" ? part.label : label.slice(...part.label),
+          documentation: markdown(part.documentation),
+        })),
+      })),
+    };
+  }
+
+  private filesByPath({ files }: Sources): (uri: string) => SourceFile | undefined {
+    const byPath = new Map(files.map((file) => [join(this.folder, file.path).toLowerCase(), file]));
+    return (uri) => (uri.startsWith("file:") ? byPath.get(fileURLToPath(uri).toLowerCase()) : undefined);
+  }
+
+  private async locate(sources: Sources, method: "definition" | "references", at: CodePoint): Promise<CodeLocation[]> {
+    const found = await this.requestAt<Lsp.Location | Lsp.Location[]>(
+      sources,
+      method,
+      at,
+      method === "references" ? { context: { includeDeclaration: true } } : {},
+    );
+    const fileAt = this.filesByPath(sources);
+    const locations = [found ?? []].flat().flatMap(({ uri, range: where }): CodeLocation[] => {
+      const [file, range] = [fileAt(uri), fromLsp(where)];
+      if (file) return file.module && isInBody(file, range) ? [{ ...range, shape: file.module.shape.id }] : [];
+      if (method === "references" || !uri.startsWith("file:")) return [];
+      return [{ ...range, path: fileURLToPath(uri), text: readFileSync(new URL(uri), "utf8") }];
+    });
+    return locations.slice(0, MOST_LOCATIONS);
+  }
+
+  /** At a use, TypeScript would only give the compiler's import an alias, so the rename starts from the export. */
+  private declarationOf(sources: Sources, at: CodePoint): CodePoint {
+    const file = this.fileOf(sources, at.shape);
+    const offset = file ? offsetAt(file.text, at) - file.bodyOffset : 0;
+    const use = file?.module?.facts.uses.find(({ start, name }) => start <= offset && offset <= start + name.length);
+    const binding = file?.module?.imports.find(({ local }) => local === use?.name)?.binding;
+    const home = binding && this.fileOf(sources, binding.shape.id);
+    if (!home) return at;
+    const start = home.module?.facts.exports.find(({ name }) => name === binding.name)?.start ?? 0;
+    return { shape: binding.shape.id, ...positionAt(home.text, home.bodyOffset + start) };
+  }
+
+  private async rename(sources: Sources, at: Asked<"rename">): Promise<Changes> {
+    if (!isIdentifier(at.name.replace(/^#/, ""))) throw new Error(`"${at.name}" is not a name that TypeScript allows.`);
+    const edit = await this.requestAt<Lsp.WorkspaceEdit>(sources, "rename", this.declarationOf(sources, at), {
+      newName: at.name,
+    });
+    const fileAt = this.filesByPath(sources);
+    const edited = new Map<SourceFile, TextEdit[]>();
+    for (const [uri, edits] of Object.entries(edit?.changes ?? {})) {
+      const file = fileAt(uri);
+      if (file)
+        edited.set(
+          file,
+          edits.map(({ range, newText }) => ({ ...fromLsp(range), text: newText })),
+        );
+      else if (!uri.endsWith(`/${PROBE_FILE}`))
+        throw new Error(`That name is also in ${basename(uri)}, outside the diagram, so it cannot be renamed here.`);
+    }
+    if (edited.size === 0) throw new Error("There is nothing here that can be renamed.");
+    return changesFor(edited);
+  }
+
+  private async format(sources: Sources, shape: string): Promise<TextEdit[]> {
+    const file = this.fileOf(sources, shape);
+    const found = await this.request<Lsp.TextEdit[]>(sources, "formatting", shape, {
+      options: { tabSize: 2, insertSpaces: true },
+    });
+    return (found ?? [])
+      .map(({ range, newText }) => ({ ...fromLsp(range), text: newText }))
+      .filter((edit) => file && isInBody(file, edit));
+  }
+}

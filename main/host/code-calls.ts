@@ -1,0 +1,67 @@
+import { basename } from "node:path";
+import { DiagramStore } from "../../common/diagram/store.ts";
+import type { HostApi, PasteReview, WindowEvents } from "../../common/protocol/api.ts";
+import { installedVersion } from "../workspace/packages/installed.ts";
+import type { DocumentSession } from "./document-session.ts";
+import type { HostState } from "./window-session.ts";
+
+type CodeCalls = Pick<
+  HostApi,
+  | "rememberCopy"
+  | "reviewPaste"
+  | "renameClashes"
+  | "check"
+  | "ask"
+  | "installedVersions"
+  | "installPackages"
+  | "cancelInstall"
+  | "exportProject"
+>;
+
+/** The calls about a diagram's code. What they need is loaded on first use, so that the canvas need not wait for it. */
+export function codeCalls(
+  documentOf: (id: string) => DocumentSession,
+  host: HostState,
+  window: () => WindowEvents,
+): CodeCalls {
+  let installing = new AbortController();
+  const check: HostApi["check"] = async (id) => (await documentOf(id).compiler()).check(documentOf(id).store);
+  return {
+    check,
+    ask: async (id, question, asked) => (await documentOf(id).compiler()).ask(documentOf(id).store, question, asked),
+    rememberCopy(id, text): void {
+      host.lastCopy = { text, source: new DiagramStore(documentOf(id).store) };
+    },
+    async reviewPaste(id, text, pasted): Promise<PasteReview> {
+      const { reviewPaste } = await import("../compiler/reuse/paste-review.ts");
+      const { diagnostics } = await check(id);
+      return reviewPaste(
+        documentOf(id).store,
+        pasted,
+        diagnostics,
+        host.lastCopy?.text === text ? host.lastCopy : undefined,
+      );
+    },
+    renameClashes: async (id, pasted) =>
+      (await import("../compiler/reuse/clashes.ts")).renameClashes(documentOf(id).store, pasted),
+    installedVersions: async (id) => {
+      const { folder, store } = documentOf(id);
+      return Object.fromEntries(
+        Object.keys(store.settings.dependencies ?? {}).map((name) => [name, installedVersion(folder, name)]),
+      );
+    },
+    installPackages: async (id, dependencies, added) => {
+      installing = new AbortController();
+      return (await documentOf(id).compiler()).install(
+        dependencies,
+        { signal: installing.signal, onProgress: (text) => window().progress(text) },
+        added,
+      );
+    },
+    cancelInstall: () => installing.abort(),
+    exportProject: async (id, folder) => {
+      const { exportProject } = await import("../convert/project/export.ts");
+      return exportProject(await documentOf(id).compiler(), documentOf(id).store, basename(folder), folder);
+    },
+  };
+}

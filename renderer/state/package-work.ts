@@ -1,0 +1,41 @@
+import { signal } from "@preact/signals";
+import { setDependencies } from "../../common/diagram/edit/changes.ts";
+import { type Dependencies, splitPackage } from "../../common/packages.ts";
+import type { App } from "./app.ts";
+import type { OpenDiagram } from "./open-diagram.ts";
+
+/** The window's one install at a time, and how it went. */
+export class PackageWork {
+  readonly progress = signal<string | undefined>(undefined);
+  readonly failure = signal<string | undefined>(undefined);
+  private readonly app: App;
+
+  constructor(app: App) {
+    this.app = app;
+  }
+
+  report(text: string): void {
+    if (this.progress.value !== undefined) this.progress.value = text;
+  }
+
+  /** Installs the diagram's packages, with one more or one fewer. The diagram changes only if that works. */
+  async install(diagram: OpenDiagram, { add, remove }: { add?: string; remove?: string }): Promise<void> {
+    if (this.progress.value !== undefined) return;
+    const [name, range] = add === undefined ? [] : splitPackage(add);
+    const changed = (wanted: string | undefined): Dependencies => {
+      const kept = Object.entries(diagram.store.settings.dependencies ?? {}).filter(([other]) => other !== remove);
+      return Object.fromEntries(name !== undefined && wanted !== undefined ? [...kept, [name, wanted]] : kept);
+    };
+    this.app.dock.show("packages", false);
+    [this.progress.value, this.failure.value] = ["Starting npm…", undefined];
+    try {
+      const installed = await this.app.host.installPackages(diagram.id, changed(range), name);
+      diagram.edit((store) => setDependencies(store, changed(installed[name ?? ""])));
+    } catch (error) {
+      this.failure.value = error instanceof Error ? error.message : String(error);
+    } finally {
+      this.progress.value = undefined;
+      this.app.recheckAll();
+    }
+  }
+}

@@ -1,0 +1,177 @@
+// What generated workflows call for a step's options. A build keeps only the functions that it uses.
+import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { inspect } from "node:util";
+
+/** Timers count in 32 bits, and fire at once beyond that. */
+const LONGEST_WAIT_MS = 2 ** 31 - 1;
+
+export function stepContext(signal: AbortSignal = new AbortController().signal): StepContext<undefined> {
+  return { signal, attempt: 1, error: undefined, item: undefined, index: 0 };
+}
+
+/** Runs work under a controller of its own, which also follows `outer`. */
+async function withController<Result>(
+  outer: AbortSignal,
+  work: (controller: AbortController) => Promise<Result>,
+): Promise<Result> {
+  outer.throwIfAborted();
+  const controller = new AbortController();
+  const follow = (): void => controller.abort(outer.reason);
+  // Any number of runs may share a signal.
+  setMaxListeners(0, outer, controller.signal);
+  outer.addEventListener("abort", follow);
+  try {
+    return await work(controller);
+  } finally {
+    outer.removeEventListener("abort", follow);
+  }
+}
+
+/** If a branch fails, the others get the abort signal and are awaited, and then its error is thrown. */
+export function parallel<Item>(
+  step: StepContext<Item>,
+  branches: readonly ((step: StepContext<Item>) => Promise<void>)[],
+): Promise<void> {
+  return withController(step.signal, async (controller) => {
+    const errors: unknown[] = [];
+    const fail = (error: unknown): void => {
+      errors.push(error);
+      controller.abort(error);
+    };
+    await Promise.all(branches.map((branch) => branch({ ...step, signal: controller.signal }).catch(fail)));
+    step.signal.throwIfAborted();
+    if (errors.length > 0) throw errors[0];
+  });
+}
+
+export async function forEach<Item, Result>(
+  items: Iterable<Item>,
+  concurrency: number,
+  step: StepContext,
+  call: (step: StepContext<Item>) => Result,
+): Promise<Awaited<Result>[]> {
+  const all = [...items];
+  const waiting = all.entries();
+  const results: Awaited<Result>[] = [];
+  const work = async (own: StepContext): Promise<void> => {
+    for (const [index, item] of waiting) {
+      own.signal.throwIfAborted();
+      results[index] = await call({ ...own, item, index });
+    }
+  };
+  await parallel(step, Array(Math.min(concurrency, all.length)).fill(work));
+  return results;
+}
+
+export function forEachSync<Item, Result>(
+  items: Iterable<Item>,
+  step: StepContext,
+  call: (step: StepContext<Item>) => Result,
+): Result[] {
+  return [...items].map((item, index) => call({ ...step, item, index }));
+}
+
+export interface RetryPolicy {
+  /** In all, the first included. */
+  readonly attempts: number;
+  readonly delayMs?: number;
+  readonly backoff?: "fixed" | "exponential";
+}
+
+export async function retry<Item, Result>(
+  { attempts, delayMs = 0, backoff }: RetryPolicy,
+  step: StepContext<Item>,
+  call: (step: StepContext<Item>) => Result,
+): Promise<Awaited<Result>> {
+  const { signal } = step;
+  for (let attempt = 1, { error } = step; ; attempt++) {
+    try {
+      return await call({ ...step, attempt, error });
+    } catch (thrown) {
+      if (attempt >= attempts) throw thrown;
+      error = thrown;
+    }
+    const wait = Math.min(LONGEST_WAIT_MS, backoff === "exponential" ? delayMs * 2 ** (attempt - 1) : delayMs);
+    if (wait > 0)
+      await withController(signal, (own) => sleep(wait, undefined, { signal: own.signal })).catch(() => undefined);
+    signal.throwIfAborted();
+  }
+}
+
+export function retrySync<Item, Result>(
+  { attempts }: RetryPolicy,
+  step: StepContext<Item>,
+  call: (step: StepContext<Item>) => Result,
+): Result {
+  for (let attempt = 1, { error } = step; ; attempt++) {
+    try {
+      return call({ ...step, attempt, error });
+    } catch (thrown) {
+      if (attempt >= attempts) throw thrown;
+      error = thrown;
+    }
+    step.signal.throwIfAborted();
+  }
+}
+
+export class TimeoutError extends Error {
+  override readonly name = "TimeoutError";
+}
+
+/** A step that runs on after its time has `step.signal` aborted, and is not waited for. */
+export function timeout<Item, Result>(
+  ms: number,
+  label: string,
+  step: StepContext<Item>,
+  call: (step: StepContext<Item>) => Result,
+): Promise<Awaited<Result>> {
+  return withController(step.signal, async (controller): Promise<Awaited<Result>> => {
+    let timer: NodeJS.Timeout | undefined;
+    const expiry = new Promise<never>((_, reject) => {
+      const expire = (): void => {
+        const error = new TimeoutError(`Step "${label}" took longer than ${ms} ms.`);
+        reject(error);
+        controller.abort(error);
+      };
+      timer = setTimeout(expire, Math.min(LONGEST_WAIT_MS, ms));
+    });
+    try {
+      return await Promise.race([expiry, call({ ...step, signal: controller.signal })]);
+    } finally {
+      clearTimeout(timer);
+    }
+  });
+}
+
+/** An error's names, most specific first: its own, then those of its classes. */
+function namesOf(error: unknown): string[] {
+  if (typeof error !== "object" || error === null) return [];
+  const classes: string[] = [];
+  for (let above = Object.getPrototypeOf(error); above; above = Object.getPrototypeOf(above))
+    classes.push(above.constructor?.name);
+  return "name" in error && typeof error.name === "string" && !classes.includes(error.name)
+    ? [error.name, ...classes]
+    : classes;
+}
+
+/** The position of the most specific route for an error, or -1. A name counts for more than a pattern. */
+export function errorRoute(
+  error: unknown,
+  routes: readonly ({ readonly name?: string; readonly match?: RegExp } | false)[],
+): number {
+  const message =
+    typeof error === "object" && error !== null ? String("message" in error ? error.message : "") : String(error);
+  for (const name of [...namesOf(error), undefined]) {
+    const matching = routes.findIndex((route) => route && route.name === name && route.match?.test(message));
+    const found = matching >= 0 ? matching : routes.findIndex((route) => route && route.name === name && !route.match);
+    if (found >= 0) return found;
+  }
+  return -1;
+}
+
+export function noRoute(label: string, value: unknown): Error {
+  return new Error(
+    `Step "${label}" returned ${typeof value === "string" ? JSON.stringify(value) : inspect(value, { depth: 1 })}, and no connector matches.`,
+  );
+}

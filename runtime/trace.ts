@@ -1,0 +1,117 @@
+// Reports a workflow's runs and steps. Only a build that is being watched includes it.
+import { AsyncLocalStorage } from "node:async_hooks";
+
+export interface Run {
+  readonly run: number;
+  readonly workflow: string;
+  readonly packet: unknown;
+  visits: number;
+}
+
+export interface Visit {
+  readonly run: Run;
+  readonly shape: string;
+  readonly step: string;
+  readonly visit: number;
+  attempts: number;
+}
+
+export interface Hub {
+  readonly observers: Set<(event: WorkflowEvent) => unknown>;
+  /** The step whose code is running. */
+  readonly current: AsyncLocalStorage<Visit>;
+  runs: number;
+  /** Stands between a workflow and each of its steps, to pause there or to answer for it. */
+  intercept?<Result>(visit: Visit, call: () => Result): Result;
+}
+
+// Each assembly bundles a copy of this file, and they must share one hub.
+const KEY = Symbol.for("shapewright.hub");
+const holder = globalThis as { [KEY]?: Hub };
+holder[KEY] ??= { observers: new Set(), current: new AsyncLocalStorage(), runs: 0 };
+export const hub: Hub = holder[KEY];
+
+/** Calls `observer` with the events of every workflow, until the function that it returns is called. */
+export function observeWorkflows(observer: (event: WorkflowEvent) => unknown): () => void {
+  hub.observers.add(observer);
+  return () => hub.observers.delete(observer);
+}
+
+const faulty = new WeakSet<object>();
+
+type Details<Event = WorkflowEvent> = Event extends unknown
+  ? Omit<Event, "run" | "workflow" | "packet" | "time">
+  : never;
+
+export function emit({ run, workflow, packet }: Run, details: Details): void {
+  const event = { ...details, run, workflow, packet, time: performance.timeOrigin + performance.now() };
+  for (const observer of hub.observers) {
+    const warnOnce = (error: unknown): void => {
+      if (!faulty.has(observer)) console.error("A workflow observer failed:", error);
+      faulty.add(observer);
+    };
+    try {
+      const result = observer(event);
+      if (result instanceof Promise) result.catch(warnOnce);
+    } catch (error) {
+      warnOnce(error);
+    }
+  }
+}
+
+type Outcome = { readonly failed: false; readonly value: unknown } | { readonly failed: true; readonly error: unknown };
+
+/** Tells how a call ended, and leaves it as synchronous as it was. */
+function watch<Result>(call: () => Result, ended: (outcome: Outcome) => void): Result {
+  const fail = (error: unknown): never => {
+    ended({ failed: true, error });
+    throw error;
+  };
+  const succeed = <Value>(value: Value): Value => {
+    ended({ failed: false, value });
+    return value;
+  };
+  let result: Result;
+  try {
+    result = call();
+  } catch (error) {
+    return fail(error);
+  }
+  const isPromise = typeof (result as PromiseLike<unknown> | undefined)?.then === "function";
+  return isPromise ? (Promise.resolve(result).then(succeed, fail) as Result) : succeed(result);
+}
+
+export function traceRun<Result>(shape: string, workflow: string, packet: unknown, body: (run: Run) => Result): Result {
+  const run = { run: ++hub.runs, workflow, packet, visits: 0 };
+  const outer = hub.current.getStore();
+  emit(run, { type: "run-start", shape, parent: outer && { run: outer.run.run, visit: outer.visit } });
+  return watch(
+    () => body(run),
+    (outcome) => emit(run, { type: "run-end", ...(outcome.failed ? outcome : { failed: false }) }),
+  );
+}
+
+export function traceStep<Result>(run: Run, shape: string, step: string, call: () => Result): Result {
+  const place = { shape, step, visit: ++run.visits };
+  const visit = { ...place, run, attempts: 1 };
+  emit(run, { type: "step-start", ...place });
+  return watch(
+    () => hub.current.run(visit, () => (hub.intercept ? hub.intercept(visit, call) : call())),
+    (outcome) => emit(run, { type: "step-end", ...place, ...outcome, attempts: visit.attempts }),
+  );
+}
+
+export function traceAttempt<Result>(attempt: number, call: () => Result): Result {
+  const visit = hub.current.getStore();
+  if (!visit) return call();
+  visit.attempts = Math.max(visit.attempts, attempt);
+  const { run, attempts: _, ...place } = visit;
+  return watch(
+    call,
+    (outcome) => outcome.failed && emit(run, { type: "attempt-failed", ...place, attempt, error: outcome.error }),
+  );
+}
+
+export function traceConnector(run: Run, connector: string): void {
+  emit(run, { type: "connector", connector });
+}

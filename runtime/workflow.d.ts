@@ -1,0 +1,58 @@
+// Types that every shape can use.
+
+/** The second argument of a workflow's step. */
+interface StepContext<Item = unknown> {
+  /** Aborted when the run is cancelled, the step times out, or a parallel branch fails. */
+  readonly signal: AbortSignal;
+  /** Counts from 1. */
+  readonly attempt: number;
+  /** What was thrown, on a retry or after an error route. */
+  readonly error: unknown;
+  /** With `forEach`, the item and its position. */
+  readonly item: Item;
+  readonly index: number;
+}
+
+/** The second argument of a workflow's `Execute`. */
+interface ExecuteOptions {
+  /** Cancels the run: no further step starts, and `Execute` throws the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** What `observeWorkflows` reports. `packet` is the live object, so copy what you keep. */
+type WorkflowEvent = {
+  /** Numbers the runs of this process from 1. */
+  readonly run: number;
+  /** The workflow's name. */
+  readonly workflow: string;
+  readonly packet: unknown;
+  /** Milliseconds since 1970, with a fraction. */
+  readonly time: number;
+} & (
+  | {
+      readonly type: "run-start";
+      /** The workflow's id. */
+      readonly shape: string;
+      /** The step that started this run, if one did. */
+      readonly parent?: { readonly run: number; readonly visit: number };
+    }
+  | { readonly type: "run-end"; readonly failed: boolean; readonly error?: unknown }
+  | { readonly type: "connector"; readonly connector: string }
+  | ({
+      /** The step's id and label. */
+      readonly shape: string;
+      readonly step: string;
+      /** Numbers the steps of a run from 1, so that a step in a loop has a new number each time. */
+      readonly visit: number;
+    } & (
+      | { readonly type: "step-start" }
+      | { readonly type: "attempt-failed"; readonly attempt: number; readonly error: unknown }
+      | {
+          readonly type: "step-end";
+          readonly failed: boolean;
+          readonly attempts: number;
+          readonly value?: unknown;
+          readonly error?: unknown;
+        }
+    ))
+);
