@@ -36,7 +36,8 @@ test("completion, the quick fix, go to definition and rename follow the arrows",
   await user.write("App", code);
   await expect.poll(async () => (await user.look()).relatives).toEqual({ uses: ["sets"], usedBy: [] });
   await user.press("Home", ...Array(5).fill("ArrowRight"), "F2");
-  await page.locator(".rename-box input").fill("Bag");
+  await expect(page.locator(".rename-box input")).toBeFocused();
+  await page.keyboard.type("Bag");
   await user.press("Enter");
   const codes = async () => (await user.diagram()).shapes.flatMap((shape) => shape.code ?? []);
   await expect.poll(codes).toEqual(["new Bag().size + new Set1().size;", SETS.replace("Set ", "Bag ")]);

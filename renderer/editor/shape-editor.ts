@@ -56,6 +56,10 @@ export class ShapeEditor {
       wordBasedSuggestions: "off",
       readOnlyMessage: { value: "This code is generated from the workflow's steps and connectors." },
     });
+    // Monaco hears keys on its own element alone, and the rename box is outside that.
+    this.overflow.addEventListener("keydown", (event) => {
+      if (!element.dispatchEvent(new KeyboardEvent(event.type, event))) event.preventDefault();
+    });
     this.editor.onKeyDown((event) => this.travelWideEdit(event));
     this.editor.addAction({
       id: "leave",
