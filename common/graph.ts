@@ -59,3 +59,52 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+export interface Dominance<Node> {
+  /** The nodes that the root leads to, each before those after it, except along the edges that close loops. */
+  readonly order: readonly Node[];
+  readonly rank: ReadonlyMap<Node, number>;
+  readonly predecessors: ReadonlyMap<Node, readonly Node[]>;
+  /** The last node that every path from the root to a node passes before it. */
+  readonly dominator: ReadonlyMap<Node, Node>;
+  /** The last node that every path to either of two nodes passes; it may be one of them. */
+  common(a: Node, b: Node): Node;
+}
+
+export function dominance<Node>(root: Node, successors: (node: Node) => readonly Node[]): Dominance<Node> {
+  const order: Node[] = [];
+  const predecessors = new Map<Node, Node[]>([[root, []]]);
+  const path = [{ node: root, waiting: [...successors(root)] }];
+  for (let top = path.at(-1); top; top = path.at(-1)) {
+    const next = top.waiting.pop();
+    if (next === undefined) order.push(path.pop()?.node ?? root);
+    else if (predecessors.has(next)) predecessors.get(next)?.push(top.node);
+    else {
+      predecessors.set(next, [top.node]);
+      path.push({ node: next, waiting: [...successors(next)] });
+    }
+  }
+  const rank = new Map(order.reverse().map((node, index) => [node, index]));
+  const dominator = new Map([[root, root]]);
+  const common = (first: Node, second: Node): Node => {
+    let [a, b] = [first, second];
+    while (a !== b) {
+      if ((rank.get(a) ?? 0) > (rank.get(b) ?? 0)) a = dominator.get(a) ?? root;
+      else b = dominator.get(b) ?? root;
+    }
+    return a;
+  };
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const node of order.slice(1)) {
+      // Latest first, so that many routes to one step walk the chain once.
+      const known = (predecessors.get(node) ?? [])
+        .filter((other) => dominator.has(other))
+        .sort((a, b) => (rank.get(b) ?? 0) - (rank.get(a) ?? 0));
+      const found = known.reduce(common);
+      changed ||= dominator.get(node) !== found;
+      dominator.set(node, found);
+    }
+  }
+  return { order, rank, predecessors, dominator, common };
+}

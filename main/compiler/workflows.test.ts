@@ -92,7 +92,7 @@ test("an unconnected shape is ordinary code, and a step's exports stay in its wo
 test("`start` makes a step of an unconnected shape, and the rest is reported as unreachable", async () => {
   const [shapes, links] = chain(["export function a() {}", "export function b() {}"]);
   const first = { in: "flow", start: true, code: "export function c() {}" };
-  const unreachable = { code: "unreachable-step", severity: "warning" };
+  const unreachable = { code: "unreachable-step", severity: "error" };
   expect(await bench.check({ ...shapes, first }, links)).toMatchObject([unreachable, unreachable]);
 });
 
@@ -105,7 +105,7 @@ test("a step's error rejects Execute and skips the rest", async () => {
 test("the generated Execute reads as plain calls", async () => {
   const diagram = parse(diagramText(...chain(["export function a(p: Job) {}", "export async function b(p: Job) {}"])));
   expect((await bench.compiler.check(diagram)).generated.flow).toContain(
-    "  async Execute(packet: Job): Promise<Job> {\n    a(packet);\n    await b(packet);\n    return packet;\n",
+    "    a(packet);\n    await b(packet);\n    signal?.throwIfAborted();\n    return packet;\n",
   );
 });
 

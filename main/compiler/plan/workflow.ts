@@ -3,6 +3,7 @@ import { canBeStep } from "../../../common/diagram/meaning.ts";
 import type { Connector, End, Shape } from "../../../common/diagram/model.ts";
 import { listOf, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
+import { sortRoutes } from "./routes.ts";
 import type { Step, Workflow } from "./types.ts";
 import { checkGraph } from "./workflow-checks.ts";
 
@@ -44,14 +45,15 @@ export function planWorkflow(
   const byId = new Map<End, Step>();
   for (const member of candidates) {
     const isStep = member.start || candidates.length === 1 || connectorsFrom.has(member.id) || targets.has(member.id);
-    if (isStep) byId.set(member.id, { shape: member, routes: [] });
+    if (isStep) byId.set(member.id, { shape: member, routes: [], choices: [], errorRoutes: [] });
   }
   const steps = [...byId.values()];
   for (const step of steps) {
     for (const connector of connectorsFrom.get(step.shape.id) ?? []) {
       const to = byId.get(connector.to);
-      if (to) step.routes.push({ connector, to });
+      if (to && step.shape.kind !== "end") step.routes.push({ connector, to });
     }
+    sortRoutes(step);
   }
   const start = candidates.length > 0 ? findStart(shape, steps, diagnostics) : undefined;
   return { shape, steps, start: start && checkGraph(steps, start, diagnostics) ? start : undefined };

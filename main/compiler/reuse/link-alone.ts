@@ -6,5 +6,5 @@ import { type Linked, link } from "../typescript/link.ts";
 /** Resolves a diagram's names from its text alone: no type checker, and no other file. */
 export function linkAlone(diagram: Diagram): Linked {
   const { plan } = planDiagram(diagram, () => "");
-  return link(plan, new Analyzer(), () => ({ arity: 1, returnsPromise: false }));
+  return link(plan, new Analyzer(), () => ({ arity: 1, returnsPromise: false, results: [] }));
 }

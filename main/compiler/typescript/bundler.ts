@@ -65,7 +65,10 @@ export class Bundler {
 
   private async bundleAll(plan: Plan, files: readonly SourceFile[]): Promise<Omit<Modules, "launch">> {
     const names = traceNames(plan.diagram);
-    const byUnit = groupBy(files, ({ unit }) => unit);
+    const byUnit = groupBy(
+      files.filter(({ isRuntime }) => !isRuntime),
+      ({ unit }) => unit,
+    );
     const results = await Promise.all(
       plan.units.map(async (unit) => {
         const own = byUnit.get(unit) ?? [];
@@ -148,7 +151,10 @@ export class Bundler {
     const { code, map } = RENAMED_CLASS.test(plain.code) ? await run(true) : plain;
     const parsed: { sources: string[] } = JSON.parse(map);
     const sources = parsed.sources.map(
-      (source) => titles.get(basename(source)) ?? titles.get(decodeURIComponent(basename(source))) ?? source,
+      (source) =>
+        titles.get(basename(source)) ??
+        titles.get(decodeURIComponent(basename(source))) ??
+        `shapewright:${basename(source)}`,
     );
     return { code: bindOutsideImports(code, outside), map: JSON.stringify({ ...parsed, sources }), outside };
   }

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { listOf, oneLine, positionAt, titleOf } from "../../../common/text.ts";
@@ -78,6 +78,7 @@ function explainMissingName(name: string, { shape, unit }: Module, linked: Linke
 function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): Diagnostic | undefined {
   const { module } = file;
   const plain = error(`TS${found.code}`, fullText(found));
+  if (file.isRuntime) return { ...plain, message: `In the runtime's ${basename(file.path)}: ${plain.message}` };
   if (!module) {
     // An index only repeats what linking has reported, except about how `main` is called.
     const main = file.unit.assembly ? undefined : linked.scopes.exportsOf(file.unit).get("main");
@@ -91,13 +92,17 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
     explainImport(found.code, name, plain, linked.plan.diagram, module.unit.folder) ||
     plain;
   if (!module.origins) return { ...diagnostic, ...placeIn(module.shape, start, found.end - found.pos) };
-  const origin = module.origins[positionAt(module.body, start).line - 1];
+  const end = found.end - file.bodyOffset;
+  const quote = module.quotes?.find(
+    (part) => part.context && part.start < end && start < part.start + part.text.length,
+  );
+  const origin = quote ?? module.origins[positionAt(module.body, start).line - 1];
   const message = origin?.context && diagnostic === plain ? `${origin.context}: ${plain.message}` : diagnostic.message;
-  const step = module.imports.find(({ binding }) => binding.shape.id === origin?.shape)?.binding;
-  const place =
-    step && !origin?.connector
-      ? placeIn(step.shape, step.start, step.name.length)
-      : { shape: origin?.shape ?? module.shape.id };
+  const step =
+    quote || origin?.connector
+      ? undefined
+      : module.imports.find(({ binding }) => binding.shape.id === origin?.shape)?.binding;
+  const place = step ? placeIn(step.shape, step.start, step.name.length) : { shape: origin?.shape ?? module.shape.id };
   return { ...diagnostic, message, ...place, ...(origin?.connector && { connector: origin.connector }) };
 }
 

@@ -5,6 +5,7 @@ import { groupBy } from "../../../common/graph.ts";
 import type { Unit } from "../plan/types.ts";
 import type { Linked } from "./link.ts";
 import type { Import, Module } from "./module.ts";
+import { RUNTIME_FOLDER, type RuntimeFile, runtimeText } from "./runtime-files.ts";
 
 /** Where source files go, as relative paths with forward slashes. */
 export interface Layout {
@@ -17,7 +18,8 @@ export interface SourceFile {
   readonly path: string;
   readonly text: string;
   readonly unit: Unit;
-  /** Absent for a unit's index. */
+  readonly isRuntime?: boolean;
+  /** Absent for a unit's index, and for a file of the runtime. */
   readonly module?: Module;
   /** The import statements that the compiler added. */
   readonly imports: string;
@@ -45,6 +47,10 @@ function callMain(linked: Linked, from: string, layout: Layout): string[] {
       ? `await main(${args});`
       : `const start: (args: string[]) => unknown = main;\nawait start(${args});`;
   return [`import { main } from ${specifierFor(from, layout.fileOf(main.shape))};`, "", call];
+}
+
+function runtimePath(file: RuntimeFile, { plan }: Linked, layout: Layout): string {
+  return posix.join(posix.dirname(layout.indexOf(plan.root)), RUNTIME_FOLDER, `${file}.ts`);
 }
 
 function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] {
@@ -77,6 +83,9 @@ function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] 
       const names = items.map(({ name, local, value }) => (value || typesOnly ? "" : "type ") + renamed(name, local));
       imports += `import ${typesOnly ? "type " : ""}{ ${names.join(", ")} } from ${specifierFor(path, file)};\n`;
     }
+    for (const [file, helpers] of groupBy(module.helpers, (helper) => helper.file)) {
+      imports += `import { ${helpers.map(({ name, local }) => renamed(name, local)).join(", ")} } from ${specifierFor(path, runtimePath(file, linked, layout))};\n`;
+    }
     // Imports are hoisted, so after a shape's own text they leave its lines and columns as they are.
     const [before, after] = module.origins ? [imports && `${imports}\n`, ""] : ["", `\n;\n${imports}`];
     return { path, unit, module, imports, text: before + module.body + after, bodyOffset: before.length };
@@ -93,7 +102,17 @@ function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] 
   return [...files, { path: index, unit, imports: "", text: `${lines.join("\n") || "export {};"}\n`, bodyOffset: 0 }];
 }
 
-/** One source file a shape, one a workflow, and one index a unit. */
+/** One source file a shape, one a workflow, one index a unit, and last the runtime's files that those import. */
 export function generateSources(linked: Linked, layout: Layout): SourceFile[] {
-  return linked.plan.units.flatMap((unit) => generateUnit(linked, unit, layout));
+  const files = linked.plan.units.flatMap((unit) => generateUnit(linked, unit, layout));
+  const used = new Set(files.flatMap(({ module }) => module?.helpers.map(({ file }) => file) ?? []));
+  const runtime = [...used].map((file) => ({
+    path: runtimePath(file, linked, layout),
+    text: runtimeText(file),
+    unit: linked.plan.root,
+    imports: "",
+    bodyOffset: 0,
+    isRuntime: true,
+  }));
+  return [...files, ...runtime];
 }

@@ -2,14 +2,16 @@ import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { compareText, type Shape } from "../../../common/diagram/model.ts";
 import { groupBy } from "../../../common/graph.ts";
 import { listOf, oneLine } from "../../../common/text.ts";
-import type { Plan, Unit } from "../plan/types.ts";
+import type { Plan, Unit, Workflow } from "../plan/types.ts";
 import { error } from "../problems.ts";
 import type { Analyzer, CodeFacts } from "./analyze.ts";
 import { evaluationOrder } from "./evaluation-order.ts";
 import type { Import, Module } from "./module.ts";
+import { OBSERVE } from "./runtime-files.ts";
 import { placeIn, Scopes } from "./scopes.ts";
 import { unusedReferences } from "./unused-references.ts";
-import { generateWorkflow, type WorkflowContext, type WorkflowSource } from "./workflow-source.ts";
+import { Actions, type WorkflowContext } from "./workflow/actions.ts";
+import { generateWorkflow } from "./workflow/source.ts";
 
 /** A plan with every name resolved. */
 export interface Linked {
@@ -62,39 +64,40 @@ function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes,
 export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContext["signatureOf"]): Linked {
   const diagnostics: Diagnostic[] = [];
   const scopes = new Scopes(plan, analyzer, diagnostics);
-  const modules = new Map<Unit, Module[]>();
-  for (const unit of plan.units) {
-    const toModule = (
-      shape: Shape,
-      body: string,
-      { imports: given = [], origins, quotes }: Partial<WorkflowSource> = {},
-    ): Module => {
-      const facts = analyzer.factsOf(body);
-      const locals = new Set(given.map(({ local }) => local));
-      const open = locals.size > 0 ? { ...facts, uses: facts.uses.filter(({ name }) => !locals.has(name)) } : facts;
-      return {
-        shape,
-        unit,
-        body,
-        facts,
-        origins,
-        quotes,
-        imports: [...resolveUses(shape, unit, open, scopes, diagnostics), ...given],
-      };
+  const ofShape = (shape: Shape, unit: Unit): Module => {
+    const body = shape.code ?? "";
+    const facts = analyzer.factsOf(body);
+    const imports = resolveUses(shape, unit, facts, scopes, diagnostics);
+    const observes =
+      facts.uses.some(({ name }) => name === OBSERVE.name) && !imports.some(({ local }) => local === OBSERVE.name);
+    return { shape, unit, body, facts, imports, helpers: observes ? [OBSERVE] : [] };
+  };
+  const modules = new Map(plan.units.map((unit) => [unit, unit.shapes.map((shape) => ofShape(shape, unit))]));
+  const isTraced =
+    plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.length > 0));
+  const actions = new Actions({ plan, scopes, analyzer, diagnostics, signatureOf, isTraced });
+  const ofWorkflow = (workflow: Workflow, unit: Unit): Module => {
+    const source = generateWorkflow(workflow, unit, actions);
+    const facts = analyzer.factsOf(source.body);
+    const given = new Set([...source.imports, ...source.helpers].map(({ local }) => local));
+    const open = { ...facts, uses: facts.uses.filter(({ name }) => !given.has(name)) };
+    return {
+      ...source,
+      shape: workflow.shape,
+      unit,
+      facts,
+      imports: [...resolveUses(workflow.shape, unit, open, scopes, diagnostics), ...source.imports],
     };
-    const ofShapes = unit.shapes.map((shape) => toModule(shape, shape.code ?? ""));
-    const ofWorkflows = unit.workflows.map((workflow) => {
-      const source = generateWorkflow(workflow, {
-        unit,
-        scopes,
-        analyzer,
+  };
+  for (const [unit, own] of modules) {
+    const all = [...own, ...unit.workflows.map((workflow) => ofWorkflow(workflow, unit))];
+    modules.set(
+      unit,
+      evaluationOrder(
+        all.sort((a, b) => compareText(a.shape.id, b.shape.id)),
         diagnostics,
-        signatureOf,
-      });
-      return toModule(workflow.shape, source.body, source);
-    });
-    const byId = [...ofShapes, ...ofWorkflows].sort((a, b) => compareText(a.shape.id, b.shape.id));
-    modules.set(unit, evaluationOrder(byId, diagnostics));
+      ),
+    );
   }
   return { plan, scopes, modules, diagnostics: [...diagnostics, ...unusedReferences(modules)] };
 }

@@ -1,6 +1,7 @@
 import type { Shape } from "../../../common/diagram/model.ts";
 import type { Unit } from "../plan/types.ts";
 import type { CodeFacts } from "./analyze.ts";
+import type { HelperImport } from "./runtime-files.ts";
 import type { Binding } from "./scopes.ts";
 
 /** A name that the compiler imports into a module. */
@@ -28,6 +29,8 @@ export interface Quote {
   readonly field: string;
   readonly shape: string;
   readonly connector?: string;
+  /** Says what a type error in it means for the diagram. */
+  readonly context?: string;
 }
 
 /** One source file, before its imports: a code shape, or the code generated for a workflow. */
@@ -37,6 +40,7 @@ export interface Module {
   readonly body: string;
   readonly facts: CodeFacts;
   readonly imports: readonly Import[];
+  readonly helpers: readonly HelperImport[];
   readonly quotes?: readonly Quote[];
   /** For a workflow, one entry a line of `body`. */
   readonly origins?: readonly (LineOrigin | undefined)[];

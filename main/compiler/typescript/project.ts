@@ -6,6 +6,7 @@ import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
 import { titleOf } from "../../../common/text.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import type { Layout } from "./generate.ts";
+import { runtimeText } from "./runtime-files.ts";
 
 // The temp folder repeats the path of the diagram's folder, and TypeScript is told that the two trees are
 // one (`rootDirs`). So `../util.ts` and `node_modules` resolve as if the shapes were files beside the diagram.
@@ -26,19 +27,7 @@ export const COMPILER_OPTIONS = {
   types: ["node"],
 } as const;
 
-export const AMBIENT_TYPES = `/** The second argument of a workflow's step. */
-interface StepContext<Item = unknown> {
-  /** Aborted when the run is cancelled, the step times out, or a parallel branch fails. */
-  readonly signal: AbortSignal;
-  /** Counts from 1. */
-  readonly attempt: number;
-  /** What was thrown, on a retry or after an error route. */
-  readonly error: unknown;
-  /** With \`forEach\`, the item and its position. */
-  readonly item: Item;
-  readonly index: number;
-}
-`;
+export const AMBIENT_TYPES = runtimeText("workflow.d");
 
 function mirrorOf(folder: string): string {
   return folder.slice(parse(folder).root.length).split(sep).join("/");

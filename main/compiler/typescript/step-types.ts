@@ -1,33 +1,54 @@
-import type { Project } from "typescript/async";
+import type { Project, Type } from "typescript/async";
 import type { Signature } from "./declarations.ts";
 import { type Layout, renamed, specifierFor } from "./generate.ts";
 import type { Binding } from "./scopes.ts";
 
 export const PROBE_FILE = "step-types.ts";
 
+export interface StepSignature extends Required<Signature> {
+  /** The literal values among what it can return, as source text. Listed only if they were asked for. */
+  readonly results: readonly string[];
+}
+
 // `any` and `unknown` may hold a promise, so they count as one.
 const PRELUDE = `type Arity<Args> = Args extends [] ? 0 : Args extends [unknown?] ? 1 : 2;
 type Waits<Result> = unknown extends Result ? true : [Extract<Result, PromiseLike<unknown>>] extends [never] ? (void extends Result ? "void" : false) : true;
 type Probe<Step> = [Step] extends [(...args: infer Args) => infer Result] ? \`\${Arity<Args>} \${Waits<Result>}\` : "1 false";
+type Spelt<Value> = Value extends string ? \`"\${Value}\` : Value extends number | boolean | null | undefined ? \`\${Value}\` : never;
+type Results<Step> = [Step] extends [(...args: never) => infer Result] ? (unknown extends Result ? never : Spelt<Awaited<Result>>) : never;
 `;
+
+async function literalsOf(type: Type | undefined): Promise<string[]> {
+  const members = type?.isUnionType() ? await type.getTypes() : [type];
+  const spelt = members.flatMap((member) => (member?.isStringLiteralType() ? member.value : []));
+  return spelt.map((text) => (text.startsWith('"') ? JSON.stringify(text.slice(1)) : text)).sort();
+}
 
 /**
  * The signatures that a step's text does not show. Linking guesses them, a file of types puts the question
  * to TypeScript, and linking is repeated until the guesses were right.
  */
 export class StepTypes {
-  private known = new Map<string, Required<Signature>>();
-  private asked: Binding[] = [];
+  private known = new Map<string, StepSignature>();
+  private asked: { step: Binding; wantsResults: boolean; guess: StepSignature }[] = [];
   private positions: number[] = [];
 
   /** The last answer, or a guess. */
-  readonly signatureOf = (step: Binding): Required<Signature> => {
-    const { arity, returnsPromise } = step.signature ?? {};
-    if (arity !== undefined && returnsPromise !== undefined) return { arity, returnsPromise };
-    this.asked.push(step);
-    const known = this.known.get(step.shape.id);
-    return { arity: arity ?? known?.arity ?? 1, returnsPromise: returnsPromise ?? known?.returnsPromise ?? false };
+  readonly signatureOf = (step: Binding, wantsResults: boolean): StepSignature => {
+    const guess = this.guess(step, wantsResults);
+    if (wantsResults || step.signature?.arity === undefined || step.signature.returnsPromise === undefined)
+      this.asked.push({ step, wantsResults, guess });
+    return guess;
   };
+
+  private guess({ shape, signature }: Binding, wantsResults: boolean): StepSignature {
+    const known = this.known.get(shape.id);
+    return {
+      arity: signature?.arity ?? known?.arity ?? 1,
+      returnsPromise: signature?.returnsPromise ?? known?.returnsPromise ?? false,
+      results: (wantsResults && known?.results) || [],
+    };
+  }
 
   startRound(): void {
     this.asked = [];
@@ -35,29 +56,32 @@ export class StepTypes {
 
   questions(layout: Layout): string {
     let text = PRELUDE;
-    this.positions = this.asked.map(({ name, shape }, index) => {
-      text += `import type { ${renamed(name, `step${index}`)} } from ${specifierFor(PROBE_FILE, layout.fileOf(shape))};\ntype `;
-      const position = text.length;
-      text += `Answer${index} = Probe<typeof step${index}>;\n`;
-      return position;
+    this.positions = this.asked.flatMap(({ step: { name, shape } }, index) => {
+      text += `import type { ${renamed(name, `step${index}`)} } from ${specifierFor(PROBE_FILE, layout.fileOf(shape))};\n`;
+      return ["Probe", "Results"].map((question) => {
+        const position = text.length + "type ".length;
+        text += `type ${question}${index} = ${question}<typeof step${index}>;\n`;
+        return position;
+      });
     });
     return text;
   }
 
   /** Takes TypeScript's answers, and says whether every guess was right. */
   async confirm(project: Project, probePath: string): Promise<boolean> {
-    const asked = [...this.asked];
-    const guesses = asked.map(this.signatureOf);
-    const types = asked.length > 0 ? await project.checker.getTypeAtPosition(probePath, this.positions) : [];
-    this.known = new Map();
-    for (const [index, { shape, resultHidden }] of asked.entries()) {
-      const type = types[index];
+    const types = this.asked.length > 0 ? await project.checker.getTypeAtPosition(probePath, this.positions) : [];
+    const answers = this.asked.map(async ({ step, wantsResults }, index): Promise<[string, StepSignature]> => {
+      const type = types[2 * index];
       const [arity = "1", waits = "false"] = type?.isStringLiteralType() ? type.value.split(" ") : [];
-      this.known.set(shape.id, {
-        arity: Number(arity),
-        returnsPromise: waits === "true" || (waits === "void" && resultHidden === true),
-      });
-    }
-    return JSON.stringify(asked.map(this.signatureOf)) === JSON.stringify(guesses);
+      const returnsPromise = waits === "true" || (waits === "void" && step.resultHidden === true);
+      return [
+        step.shape.id,
+        { arity: Number(arity), returnsPromise, results: wantsResults ? await literalsOf(types[2 * index + 1]) : [] },
+      ];
+    });
+    this.known = new Map(await Promise.all(answers));
+    return this.asked.every(
+      ({ step, wantsResults, guess }) => JSON.stringify(this.guess(step, wantsResults)) === JSON.stringify(guess),
+    );
   }
 }

@@ -20,6 +20,7 @@ import { offsetAt, positionAt, titleOf } from "../../../../common/text.ts";
 import type { SourceFile } from "../generate.ts";
 import type { Linked } from "../link.ts";
 import type { Module } from "../module.ts";
+import { OBSERVE } from "../runtime-files.ts";
 import { PROBE_FILE } from "../step-types.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
@@ -142,6 +143,8 @@ export class LanguageService {
       const suits = kind === "type" ? takesTypes : takesValues || kind === "data";
       if (suits) own.set(name, { label: name, kind: KINDS[kind], text: name, sortText: "11", from: titleOf(shape) });
     }
+    if (takesValues && !own.has(OBSERVE.name))
+      own.set(OBSERVE.name, { label: OBSERVE.name, kind: KINDS.function, text: OBSERVE.name, sortText: "15" });
     return [...own.values()];
   }
 

@@ -1,0 +1,177 @@
+import type { Diagnostic } from "../../../../common/diagnostic.ts";
+import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../../common/diagram/model.ts";
+import { nearestName, toIdentifier } from "../../../../common/diagram/names.ts";
+import { groupBy, reachable } from "../../../../common/graph.ts";
+import { oneLine, titleOf } from "../../../../common/text.ts";
+import type { Plan, Step, Unit, Workflow } from "../../plan/types.ts";
+import { error } from "../../problems.ts";
+import type { Analyzer } from "../analyze.ts";
+import type { Binding, Scopes } from "../scopes.ts";
+import { findStepFunction } from "../step-function.ts";
+import type { StepSignature } from "../step-types.ts";
+import { literal, packetField } from "./fields.ts";
+import type { FileScope } from "./scope.ts";
+import { type Code, code } from "./statements.ts";
+
+export interface WorkflowContext {
+  readonly plan: Plan;
+  readonly scopes: Scopes;
+  readonly analyzer: Analyzer;
+  readonly diagnostics: Diagnostic[];
+  readonly isTraced: boolean;
+  /** With `wantsResults`, the answer lists the literal values that the function can return. */
+  signatureOf(step: Binding, wantsResults: boolean): StepSignature;
+}
+
+/** What a step does, before its options. */
+export type Action =
+  | ({ readonly kind: "function"; readonly binding: Binding } & StepSignature)
+  | { readonly kind: "workflow"; readonly name: string; readonly target?: Workflow }
+  | { readonly kind: "nothing" };
+
+/** Whether a step's options make it wait. */
+function waitsForOptions({ timeoutMs, retry, forEach, concurrency = 1 }: Shape): boolean {
+  return timeoutMs !== undefined || Boolean(retry?.delayMs) || (forEach !== undefined && concurrency > 1);
+}
+
+/** Works out what each step calls, and so which workflows are asynchronous. */
+export class Actions {
+  readonly context: WorkflowContext;
+  /** Nothing else runs during a synchronous step, so only code that aborts something can cancel a run from there. */
+  readonly stepsMayCancel: boolean;
+  private readonly workflows = new Map<Shape, { workflow: Workflow; unit: Unit }>();
+  private readonly actions = new Map<Step, Action>();
+  private readonly waiting: ReadonlySet<Workflow | undefined>;
+
+  constructor(context: WorkflowContext) {
+    this.context = context;
+    this.stepsMayCancel = context.plan.units.some(({ shapes }) => shapes.some(({ code }) => code?.includes(".abort")));
+    for (const unit of context.plan.units)
+      for (const workflow of unit.workflows) this.workflows.set(workflow.shape, { workflow, unit });
+    const calls: { caller: Workflow; target?: Workflow }[] = [];
+    const waitingByThemselves = new Set<Workflow>();
+    for (const { workflow, unit } of this.workflows.values()) {
+      for (const step of workflow.start ? workflow.steps : []) {
+        const action = this.find(step, workflow, unit);
+        this.actions.set(step, action);
+        if (action.kind === "workflow") calls.push({ caller: workflow, target: action.target });
+        if (step.fork || waitsForOptions(step.shape) || (action.kind === "function" && action.returnsPromise))
+          waitingByThemselves.add(workflow);
+      }
+    }
+    const callers = groupBy(calls, ({ target }) => target);
+    this.waiting = reachable(
+      waitingByThemselves,
+      (workflow) => callers.get(workflow)?.map(({ caller }) => caller) ?? [],
+    );
+  }
+
+  of(step: Step): Action {
+    return this.actions.get(step) ?? { kind: "nothing" };
+  }
+
+  isAsync(workflow: Workflow | undefined): boolean {
+    return this.waiting.has(workflow);
+  }
+
+  /** A nested workflow that names no type of its own runs on the outer one's. */
+  packetOf(shape: Shape, unit: Unit): string {
+    const { plan, scopes } = this.context;
+    const outer = shape.packet === undefined ? plan.stepOwners.get(shape.id) : undefined;
+    const own = packetTypeOf(shape);
+    const isKnown = scopes.resolve(own, shape, unit).some((binding) => binding.shape.kind === "code");
+    return outer && !isKnown ? this.packetOf(outer.shape, unit) : own;
+  }
+
+  private find({ shape, choices }: Step, workflow: Workflow, unit: Unit): Action {
+    const { scopes, analyzer, diagnostics, signatureOf } = this.context;
+    if (shape.kind === "workflow")
+      return { kind: "workflow", name: workflowName(shape), target: this.workflows.get(shape)?.workflow };
+    if (shape.kind === "call") {
+      const name = toIdentifier(shape.workflow ?? "", "pascal", "");
+      const visible = name === workflowName(workflow.shape) ? workflow : scopes.resolve(name, workflow.shape, unit)[0];
+      // One that is out of reach is left for the type checker, whose error offers the arrow.
+      const found = this.workflows.get((visible ?? scopes.everywhere(name)[0])?.shape ?? shape);
+      if (found) return { kind: "workflow", name, target: found.workflow };
+      const nearest = nearestName(name, [...this.workflows.keys()].map(workflowName));
+      const problem =
+        name === "" ? "does not say which workflow to call" : `calls "${name}", but no workflow has that name`;
+      diagnostics.push(
+        error("unknown-workflow", `Step "${titleOf(shape)}" ${problem}.`, {
+          shape: shape.id,
+          help: nearest && name ? `Did you mean "${nearest}"?` : "Set its `workflow`.",
+        }),
+      );
+    }
+    const found =
+      shape.kind === "code" &&
+      findStepFunction(shape, analyzer.factsOf(shape.code ?? ""), packetTypeOf(workflow.shape), diagnostics);
+    if (!found) return { kind: "nothing" };
+    const binding = { ...found, shape, unit };
+    const wantsResults =
+      shape.forEach === undefined &&
+      choices.length > 0 &&
+      choices.every(({ connector }) => connector.when !== undefined);
+    return { kind: "function", binding, ...signatureOf(binding, wantsResults) };
+  }
+}
+
+export interface Call {
+  readonly code: Code;
+  readonly isAsync: boolean;
+}
+
+function bareCall(shape: Shape, action: Action, actions: Actions, scope: FileScope, inBranch: boolean): Call {
+  if (action.kind === "nothing") return { code: ["(undefined as never)"], isAsync: false };
+  if (action.kind === "function") {
+    const args = action.arity > 1 ? `packet, ${scope.local("step")}` : action.arity > 0 ? "packet" : "";
+    return { code: [`${scope.importStep(action.binding)}(${args})`], isAsync: action.returnsPromise };
+  }
+  const name = shape.kind === "call" ? [{ text: action.name, field: "workflow", shape: shape.id }] : [action.name];
+  const hasOwnSignal = inBranch || shape.timeoutMs !== undefined || shape.forEach !== undefined;
+  const options = hasOwnSignal
+    ? `{ ...${scope.local("options")}, signal: ${scope.local("step")}.signal }`
+    : scope.local("options");
+  return { code: code`${name}.Execute(packet, ${options})`, isAsync: actions.isAsync(action.target) };
+}
+
+/** A step's call within its options: a timeout for each attempt, and attempts for each item. */
+export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch: boolean): Call {
+  const { id, timeoutMs, retry, forEach, concurrency = 1, into } = step.shape;
+  const title = titleOf(step.shape);
+  let call = bareCall(step.shape, actions.of(step), actions, scope, inBranch);
+  const wrap = (helper: string, args: Code | string, isAsync: boolean): void => {
+    const context = scope.local("step");
+    call = { code: code`${scope.helper("steps", helper)}(${args}, ${context}, (${context}) => ${call.code})`, isAsync };
+  };
+  if (timeoutMs !== undefined) wrap("timeout", `${timeoutMs}, ${literal(title)}`, true);
+  if (retry) {
+    if (scope.isTraced)
+      call = {
+        ...call,
+        code: code`${scope.helper("trace", "traceAttempt")}(${scope.local("step")}.attempt, () => ${call.code})`,
+      };
+    const waits = call.isAsync || Boolean(retry.delayMs);
+    const policy = Object.entries(retry).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}: ${literal(value)}`,
+    );
+    wrap(waits ? "retry" : "retrySync", `{ ${policy.join(", ")} }`, waits);
+  }
+  if (forEach !== undefined) {
+    const what = `The \`forEach\` of step "${title}"`;
+    const items = scope.expression(forEach, { shape: id, field: "forEach", context: what }, what);
+    const waits = call.isAsync || concurrency > 1;
+    wrap(waits ? "forEach" : "forEachSync", waits ? code`${items}, ${concurrency}` : items, waits);
+  }
+  let value = call.isAsync ? code`await ${call.code}` : call.code;
+  if (into !== undefined)
+    value = code`${packetField(into, { shape: id, field: "into", context: `Step "${title}" cannot store its result in ${oneLine(into)}` })} = ${value}`;
+  if (!scope.isTraced) return { code: value, isAsync: call.isAsync };
+  const traced = into === undefined ? code`() => ${call.code}` : code`${call.isAsync ? "async " : ""}() => (${value})`;
+  return { code: code`${call.isAsync ? "await " : ""}${traceStep(step.shape, traced, scope)}`, isAsync: call.isAsync };
+}
+
+export function traceStep(shape: Shape, call: Code, scope: FileScope): Code {
+  return code`${scope.helper("trace", "traceStep")}(${scope.local("run")}, ${literal(shape.id)}, ${literal(titleOf(shape))}, ${call})`;
+}

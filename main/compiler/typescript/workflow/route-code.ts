@@ -1,0 +1,140 @@
+import { groupBy } from "../../../../common/graph.ts";
+import { titleOf } from "../../../../common/text.ts";
+import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
+import type { Route, Step, Workflow } from "../../plan/types.ts";
+import { error } from "../../problems.ts";
+import { literal, regexLiteral } from "./fields.ts";
+import type { FileScope } from "./scope.ts";
+import { type Code, type Condition, code, joined, line, type Statement } from "./statements.ts";
+
+function wordsOf(text: string | undefined): string[] {
+  return [...new Set(text?.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu))];
+}
+
+/** Every word of the fields that are copied into a workflow's code. */
+export function copiedWords({ steps }: Workflow): string[] {
+  return steps.flatMap(({ shape, routes }) => [
+    ...wordsOf(shape.forEach),
+    ...new Set(routes.flatMap(({ connector }) => wordsOf(connector.if))),
+  ]);
+}
+
+function combined(conditions: readonly Condition[], operator: "&&" | "||"): Condition {
+  const part = (text: Code): Code =>
+    conditions.length > 1 && text.some((item) => typeof item !== "string" || /&&|\|\|/.test(item))
+      ? code`(${text})`
+      : text;
+  return {
+    holds: joined(
+      conditions.map(({ holds }) => part(holds)),
+      ` ${operator} `,
+    ),
+    fails: joined(
+      conditions.map(({ fails }) => part(fails)),
+      operator === "&&" ? " || " : " && ",
+    ),
+  };
+}
+
+export function equals(name: string, value: unknown): Condition {
+  return { holds: [`${name} === ${literal(value)}`], fails: [`${name} !== ${literal(value)}`] };
+}
+
+/** The conditions and counters of one workflow's connectors. */
+export class RouteCode {
+  private readonly scope: FileScope;
+  private readonly counters = new Map<Route, string>();
+  /** The words that the conditions of more than one step mention. */
+  private readonly sharedWords: ReadonlySet<string>;
+
+  constructor(workflow: Workflow, scope: FileScope) {
+    this.scope = scope;
+    const mentions = groupBy(copiedWords(workflow), (word) => word);
+    this.sharedWords = new Set(
+      [...mentions].flatMap(([word, { length }]) => (length > 1 && word !== "packet" ? word : [])),
+    );
+  }
+
+  get declarations(): Statement[] {
+    return [...this.counters.values()].map((name) => line(`let ${name} = 0;`));
+  }
+
+  private counter(route: Route): string {
+    const name = this.counters.get(route) ?? this.scope.fresh(`times to ${titleOf(route.to.shape)}`);
+    this.counters.set(route, name);
+    return name;
+  }
+
+  /** That at least one of some connectors is not used up. Nothing, if that is always so. */
+  anyLeft(routes: readonly Route[]): Condition | undefined {
+    if (!routes.every(isBounded)) return undefined;
+    const left = (route: Route): Condition => ({
+      holds: [`${this.counter(route)} < ${route.connector.max}`],
+      fails: [`${this.counter(route)} >= ${route.connector.max}`],
+    });
+    return combined(routes.map(left), "||");
+  }
+
+  /** What happens as a connector is taken. */
+  take(route: Route): Statement[] {
+    const { scope } = this;
+    return [
+      ...(isBounded(route) ? [line(`${this.counter(route)}++;`)] : []),
+      ...(scope.isTraced
+        ? [line(`${scope.helper("trace", "traceConnector")}(${scope.local("run")}, ${literal(route.connector.id)});`)]
+        : []),
+    ];
+  }
+
+  conditionOf(from: Step, route: Route, result: string): Condition | undefined {
+    const { connector } = route;
+    const parts = [
+      this.anyLeft([route]),
+      connector.when === undefined
+        ? undefined
+        : combined(
+            [...new Set(valuesOf(connector))].map((value) => equals(result, value)),
+            "||",
+          ),
+      connector.if === undefined ? undefined : this.test(from, route, connector.if),
+    ].filter((part) => part !== undefined);
+    const context = `Step "${titleOf(from.shape)}" cannot return the value for which it leads to "${titleOf(route.to.shape)}"`;
+    return parts.length > 0
+      ? { ...combined(parts, "&&"), origin: { shape: from.shape.id, connector: connector.id, context } }
+      : undefined;
+  }
+
+  private test(from: Step, route: Route, text: string): Condition {
+    const context = `The condition from "${titleOf(from.shape)}" to "${titleOf(route.to.shape)}"`;
+    const expression = this.scope.expression(
+      text,
+      { shape: from.shape.id, connector: route.connector.id, field: "if", context },
+      context,
+    );
+    // TypeScript would hold a field to what this test found, even after a later step has changed it.
+    if (!wordsOf(text).some((word) => this.sharedWords.has(word)))
+      return { holds: expression, fails: code`!(${expression})` };
+    const holds = code`${this.scope.builtIn("Boolean")}(${expression})`;
+    return { holds, fails: code`!${holds}` };
+  }
+
+  /** What `errorRoute` is told of a connector. */
+  errorPattern(route: Route): Code {
+    const { onError, errorMatch } = route.connector;
+    const match = errorMatch === undefined ? undefined : regexLiteral(errorMatch);
+    if (errorMatch !== undefined && !match)
+      this.scope.diagnostics.push(
+        error(
+          "bad-expression",
+          `The \`errorMatch\` ${literal(errorMatch)} is not a regular expression.`,
+          faultOn(route),
+        ),
+      );
+    const fields = [typeof onError === "string" && `name: ${literal(onError)}`, match && `match: ${match}`].filter(
+      Boolean,
+    );
+    const pattern = fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
+    const left = this.anyLeft([route]);
+    return left ? code`${left.holds} && ${pattern}` : [pattern];
+  }
+}

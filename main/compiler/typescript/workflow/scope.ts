@@ -1,0 +1,86 @@
+import type { Diagnostic } from "../../../../common/diagnostic.ts";
+import { isIdentifier, toIdentifier } from "../../../../common/diagram/names.ts";
+import { titleOf } from "../../../../common/text.ts";
+import { error } from "../../problems.ts";
+import type { Import, Quote } from "../module.ts";
+import type { HelperImport, RuntimeFile } from "../runtime-files.ts";
+import type { Binding } from "../scopes.ts";
+import { asExpression } from "./fields.ts";
+import type { Code } from "./statements.ts";
+
+/** The names and imports of one generated file. */
+export class FileScope {
+  readonly imports: Import[] = [];
+  readonly helpers: HelperImport[] = [];
+  readonly isTraced: boolean;
+  readonly diagnostics: Diagnostic[];
+  /** As written, for messages. */
+  readonly packetType: string;
+  private readonly isVisible: (name: string) => boolean;
+  private readonly taken: Set<string>;
+  private readonly counts = new Map<string, number>();
+  private readonly locals = new Map<string, string>();
+
+  /** `reserved` holds the words of the text that is copied in, whose meaning no generated name may change. */
+  constructor(
+    options: Pick<FileScope, "isTraced" | "diagnostics" | "packetType">,
+    reserved: Iterable<string>,
+    isVisible: (name: string) => boolean,
+  ) {
+    this.isTraced = options.isTraced;
+    this.diagnostics = options.diagnostics;
+    this.packetType = options.packetType;
+    this.taken = new Set(["packet", "globalThis", ...reserved]);
+    this.isVisible = isVisible;
+  }
+
+  /** An unused identifier made of some words. */
+  readonly fresh = (words: string): string => {
+    const wanted = isIdentifier(words) ? words : toIdentifier(words.slice(0, 60), "camel", "value");
+    let [name, count] = [wanted, this.counts.get(wanted) ?? 1];
+    while (this.taken.has(name)) name = wanted + ++count;
+    this.counts.set(wanted, count);
+    this.taken.add(name);
+    return name;
+  };
+
+  /** The one name that this file uses for something, such as `step` or `signal`. */
+  local(wanted: string): string {
+    const name = this.locals.get(wanted) ?? this.fresh(wanted);
+    this.locals.set(wanted, name);
+    return name;
+  }
+
+  has(wanted: string): boolean {
+    return this.locals.has(wanted);
+  }
+
+  helper(file: RuntimeFile, name: string): string {
+    if (!this.has(name)) this.helpers.push({ file, name, local: this.local(name) });
+    return this.local(name);
+  }
+
+  importStep(binding: Binding): string {
+    const local = this.fresh(
+      binding.name === "default" ? toIdentifier(titleOf(binding.shape), "camel", "run") : binding.name,
+    );
+    this.imports.push({ binding, local, value: true, eager: false, isStep: true });
+    return local;
+  }
+
+  /** A global, even where the diagram has a name like it. */
+  builtIn(name: string): string {
+    return this.isVisible(name) || this.imports.some(({ local }) => local === name) ? `globalThis.${name}` : name;
+  }
+
+  /** A field that holds an expression. One that is anything else is reported, and never reaches the code. */
+  expression(raw: string, quote: Omit<Quote, "start" | "text">, what: string): Code {
+    const text = asExpression(raw);
+    if (text !== undefined) return [{ ...quote, text }];
+    const { shape, connector } = quote;
+    this.diagnostics.push(
+      error("bad-expression", `${what} must be one TypeScript expression, without comments.`, { shape, connector }),
+    );
+    return ["(undefined as never)"];
+  }
+}

@@ -1,0 +1,86 @@
+import type { Diagnostic } from "../../../../common/diagnostic.ts";
+import { workflowName } from "../../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../../common/diagram/model.ts";
+import { isIdentifier } from "../../../../common/diagram/names.ts";
+import { titleOf } from "../../../../common/text.ts";
+import type { Unit, Workflow } from "../../plan/types.ts";
+import { error } from "../../problems.ts";
+import type { Import } from "../module.ts";
+import type { HelperImport } from "../runtime-files.ts";
+import type { Actions } from "./actions.ts";
+import { isType, literal } from "./fields.ts";
+import { Flow } from "./flow.ts";
+import { type Printed, print } from "./print.ts";
+import { copiedWords } from "./route-code.ts";
+import { FileScope } from "./scope.ts";
+import { code, line, nest } from "./statements.ts";
+import { checkSteps } from "./step-checks.ts";
+
+export interface WorkflowSource extends Printed {
+  /** The steps' functions. */
+  readonly imports: Import[];
+  readonly helpers: HelperImport[];
+}
+
+function checkedNames(shape: Shape, packet: string, diagnostics: Diagnostic[]): [name: string, packet: string] {
+  const refuse = (problem: string, standIn: string): string => {
+    diagnostics.push(error("bad-name", problem, { shape: shape.id }));
+    return standIn;
+  };
+  return [
+    isIdentifier(workflowName(shape))
+      ? workflowName(shape)
+      : refuse(`The name of workflow "${titleOf(shape)}" is not an identifier.`, "Workflow"),
+    isType(packet) ? packet : refuse(`The packet of workflow "${titleOf(shape)}" is not a type.`, "never"),
+  ];
+}
+
+export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Actions): WorkflowSource {
+  const { scopes, diagnostics, isTraced, plan } = actions.context;
+  const { shape, steps } = workflow;
+  const [name, packetType] = checkedNames(shape, actions.packetOf(shape, unit), diagnostics);
+  const called = steps
+    .map((step) => actions.of(step))
+    .flatMap((action) => (action.kind === "workflow" ? action.name : []));
+  const reserved = [name, ...packetType.split(/[^\p{ID_Continue}$]+/u), ...called, ...copiedWords(workflow)];
+  const scope = new FileScope(
+    { isTraced, diagnostics, packetType },
+    reserved,
+    (word) => scopes.resolve(word, shape, unit).length > 0,
+  );
+
+  const flow = new Flow(workflow, actions, scope);
+  const start = workflow.start && (steps.find((step) => step.shape.id === plan.variant.startAt) ?? workflow.start);
+  const statements = start ? flow.statements(start) : [line("return packet;")];
+  if (start) diagnostics.push(...checkSteps(workflow, actions));
+
+  const options = scope.local("options");
+  const signal = scope.has("signal") ? scope.local("signal") : `${options}?.signal`;
+  const keyword = steps.some(({ errorRoutes }) => errorRoutes.length > 0) ? "let" : "const";
+  let body = [
+    ...(scope.has("signal") ? [line(`const ${signal} = ${options}?.signal;`)] : []),
+    line(`${signal}?.throwIfAborted();`),
+    ...(scope.has("step")
+      ? [line(`${keyword} ${scope.local("step")} = ${scope.helper("steps", "stepContext")}(${signal});`)]
+      : []),
+    ...flow.routes.declarations,
+    ...statements,
+  ];
+  const isAsync = actions.isAsync(workflow);
+  const modifier = isAsync ? "async " : "";
+  if (isTraced)
+    body = [
+      nest(
+        `return ${scope.helper("trace", "traceRun")}(${literal(shape.id)}, ${literal(name)}, packet, ${modifier}(${scope.local("run")}) => {`,
+        body,
+        "});",
+      ),
+    ];
+
+  const type = [{ text: packetType, field: "packet", shape: shape.id }];
+  const head = code`${modifier}Execute(packet: ${type}, ${options}?: ${scope.builtIn("ExecuteOptions")}): ${isAsync ? code`${scope.builtIn("Promise")}<${type}>` : type} {`;
+  const printed = print([
+    nest(code`export const ${[{ text: name, field: "name", shape: shape.id }]} = {`, [nest(head, body, "},")], "};"),
+  ]);
+  return { ...printed, imports: scope.imports, helpers: scope.helpers };
+}

@@ -1,0 +1,88 @@
+import { type Node, Visitor } from "oxc-parser";
+import type { Diagnostic } from "../../../../common/diagnostic.ts";
+import { oneLine, titleOf } from "../../../../common/text.ts";
+import { valuesOf } from "../../plan/routes.ts";
+import type { Fork, Step, Workflow } from "../../plan/types.ts";
+import { error, warning } from "../../problems.ts";
+import { parseModule } from "../analyze.ts";
+import type { Binding } from "../scopes.ts";
+import type { Action, Actions } from "./actions.ts";
+
+/** The fields of its first parameter that an exported function assigns, as paths. */
+function fieldsWritten({ shape, start }: Binding): string[] {
+  const { program } = parseModule(shape.code ?? "");
+  const home = program.body.find((statement) => statement.start <= start && start < statement.end);
+  const written: string[] = [];
+  let packet: string | undefined;
+  const enter = ({ params: [first] }: { params: readonly Node[] }): void => {
+    packet ??= first?.type === "Identifier" ? first.name : "";
+  };
+  const pathOf = (node: Node): string | undefined => {
+    if (node.type === "Identifier") return node.name === packet ? "packet" : undefined;
+    if (node.type === "TSNonNullExpression") return pathOf(node.expression);
+    if (node.type !== "MemberExpression") return undefined;
+    const key = node.property.type === "Literal" ? node.property.value : !node.computed && node.property.name;
+    const owner = key && pathOf(node.object);
+    return owner ? `${owner}.${key}` : undefined;
+  };
+  const note = (target: Node): unknown => written.push(pathOf(target) ?? "packet");
+  new Visitor({
+    FunctionDeclaration: enter,
+    FunctionExpression: enter,
+    ArrowFunctionExpression: enter,
+    AssignmentExpression: ({ left }) => note(left),
+    UpdateExpression: ({ argument }) => note(argument),
+  }).visit({ ...program, body: home ? [home] : [] });
+  return written.filter((path) => path !== "packet");
+}
+
+function checkWrites({ branches }: Fork, writesOf: (step: Step) => string[], found: Map<string, Diagnostic>): void {
+  const writers = new Map<string, Step>();
+  for (const { steps, inner } of branches) {
+    if (inner) checkWrites(inner, writesOf, found);
+    const own = [...steps].flatMap((step) => writesOf(step).map((field) => [field, step] as const));
+    for (const [field, { shape }] of own) {
+      const rival = writers.get(field);
+      if (!rival) continue;
+      const message = `"${titleOf(rival.shape)}" and "${titleOf(shape)}" run in parallel, and both write ${oneLine(field)}.`;
+      found.set(
+        `${shape.id} ${field}`,
+        warning("parallel-write", message, {
+          shape: shape.id,
+          help: "Give each its own field, and combine them after the join.",
+        }),
+      );
+    }
+    for (const [field, step] of own) writers.set(field, step);
+  }
+}
+
+function checkResults(step: Step, action: Action): Diagnostic[] {
+  const routed = new Set(
+    step.choices.flatMap(({ connector }) => valuesOf(connector).map((value) => JSON.stringify(value))),
+  );
+  const missed = action.kind === "function" && !step.fork ? action.results.filter((value) => !routed.has(value)) : [];
+  if (missed.length === 0) return [];
+  const message = `Step "${titleOf(step.shape)}" can return ${oneLine(missed.slice(0, 8).join(" or "))}, for which it has no route.`;
+  return [
+    error("unrouted-value", message, {
+      shape: step.shape.id,
+      help: "Add a connector with that `when`, or a plain one for all other values.",
+    }),
+  ];
+}
+
+/** The checks that need both a workflow's graph and its steps' code. */
+export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] {
+  const known = new Map<Step, string[]>();
+  const writesOf = (step: Step): string[] => {
+    const action = actions.of(step);
+    const stored = step.shape.into === undefined ? [] : [`packet.${step.shape.into.replace(/^packet\./, "")}`];
+    const fields = known.get(step) ?? [...stored, ...(action.kind === "function" ? fieldsWritten(action.binding) : [])];
+    known.set(step, fields);
+    return fields;
+  };
+  const clashes = new Map<string, Diagnostic>();
+  for (const { fork } of steps) if (fork) checkWrites(fork, writesOf, clashes);
+  return [...clashes.values(), ...steps.flatMap((step) => checkResults(step, actions.of(step)))];
+}
