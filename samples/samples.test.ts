@@ -117,3 +117,17 @@ describe("speak-receptor", () => {
     await printed(/^Speaking: Hello World$/m);
   });
 });
+
+test.each([
+  [
+    "order-pipeline",
+    [],
+    "lamp: shipped, paid at attempt 2\nsofa: on back-order\ndesk: declined because the card has expired",
+  ],
+  ["map-reduce", [], "2 files, 96 bytes: the 6, mill 3, river 2"],
+  ["review-loop", [], "Published: Diagrams that run (revised 3 times)"],
+  ["review-loop", ["just just just just so"], "Still wordy: just so (revised 3 times)"],
+  ["telemetry", [], "TeaWorkflow > Boil\nTeaWorkflow > Steep\nTeaWorkflow"],
+])("%s %j prints its result", async (name, args, printed) => {
+  expect(await (await start(sample(name), args)).finished).toEqual({ status: 0, stdout: `${printed}\n`, stderr: "" });
+});

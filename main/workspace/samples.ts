@@ -13,6 +13,10 @@ const ORDER = [
   "semantic-server",
   "speak-receptor",
   "npm-package",
+  "order-pipeline",
+  "map-reduce",
+  "review-loop",
+  "telemetry",
 ];
 
 /** The samples, each described by the comment that it opens with. */

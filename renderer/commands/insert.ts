@@ -101,6 +101,9 @@ export const TOOLS: readonly { readonly title: string; readonly tools: readonly 
     tools: [
       tool("Workflow", "type-hierarchy-sub", "W", PRESETS.workflow, "Turns a chain of steps into Execute(packet)"),
       tool("Step", "symbol-method", "S", PRESETS.step, "A function that works on a workflow's packet"),
+      tool("Decision", "git-branch", "D", PRESETS.decision, "A step that answers yes or no"),
+      tool("Call", "sign-in", undefined, PRESETS.call, "Runs another workflow on the packet"),
+      tool("End", "stop-circle", undefined, PRESETS.end, "Finishes the run"),
     ],
   },
   {

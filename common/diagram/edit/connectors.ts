@@ -21,8 +21,8 @@ export function stepConnectors(store: DiagramStore, shape: string, end: "from" |
     .filter((connector) => connector[end] === shape && roleOf(store, connector) === "step");
 }
 
-/** Numbers a step's `if` connectors 1, 2, 3, because a saved file keeps no other order. `first` wins a tie. */
-function numberConditions(store: DiagramStore, from: End, first?: string): void {
+/** Numbers a step's `if` connectors 1, 2, 3, because a saved file keeps no other order. `moved` gets the place that it asks for. */
+function numberConditions(store: DiagramStore, from: End, moved: string, earlierOrder = Number.MAX_VALUE): void {
   const siblings =
     typeof from === "string"
       ? store.connectorsAt(from).filter((other) => other.from === from && other.if !== undefined)
@@ -30,7 +30,7 @@ function numberConditions(store: DiagramStore, from: End, first?: string): void 
   const orders = new Set(siblings.map(({ order }) => order));
   if (siblings.length < 2 || (orders.size === siblings.length && !orders.has(undefined))) return;
   const rank = ({ id, order }: Connector): number =>
-    order === undefined ? (id === first ? Number.MAX_VALUE : 0) : order - (id === first ? 0.5 : 0);
+    id !== moved ? (order ?? 0) : order === undefined ? Number.MAX_VALUE : order + (order > earlierOrder ? 0.5 : -0.5);
   for (const [index, connector] of siblings.sort((a, b) => rank(a) - rank(b)).entries())
     store.setConnector(connector.id, { ...connector, order: index + 1 });
 }
@@ -60,10 +60,11 @@ export function connect(store: DiagramStore, from: End, to: End): string {
 }
 
 export function updateConnector(store: DiagramStore, id: string, patch: ConnectorPatch): void {
-  const connector = patched<Connector>(store.connector(id), patch);
+  const before = store.connector(id);
+  const connector = patched<Connector>(before, patch);
   checkEnds(store, connector);
   store.setConnector(id, connector);
-  numberConditions(store, connector.from, id);
+  numberConditions(store, connector.from, id, before.order);
 }
 
 export function reverseConnector(store: DiagramStore, id: string): void {

@@ -35,6 +35,7 @@ export function newIds(diagram: Diagram, names: readonly string[]): string[] {
 
 /** `Step 1`, `Step 2` and so on: the first that no shape has as its label. `pattern` holds `#` for the number. */
 export function unusedLabel(diagram: Diagram, pattern: string): string {
+  if (!pattern.includes("#")) return pattern;
   const labels = new Set([...diagram.shapes.values()].map(({ label }) => label));
   let number = 1;
   while (labels.has(pattern.replace("#", String(number)))) number++;

@@ -1,6 +1,7 @@
 import type { Fix } from "../../diagnostic.ts";
 import { type Box, bottom, centre, right, type Size } from "../geometry/box.ts";
 import { absoluteBox, defaultSize } from "../geometry/placement.ts";
+import { packetTypeOf } from "../meaning.ts";
 import { ancestorsOf, workflowOf } from "../model.ts";
 import { type DiagramStore, EditError } from "../store.ts";
 import { growContainersOf } from "./arrange.ts";
@@ -20,6 +21,9 @@ export interface Preset extends ShapePatch {
 export const PRESETS = {
   code: { kind: "code", label: "Shape #", code: "" },
   step: { kind: "code", label: "Step #" },
+  decision: { kind: "code", label: "Decision #", look: "diamond" },
+  call: { kind: "call", label: "Call #" },
+  end: { kind: "end", label: "End" },
   assembly: { kind: "assembly", label: "assembly#" },
   workflow: { kind: "workflow", label: "Packet#Workflow" },
   group: { kind: "group", label: "Group #" },
@@ -29,6 +33,8 @@ export const PRESETS = {
 
 export function addPreset(store: DiagramStore, preset: Preset, box: Box, container?: string): string {
   const id = addShape(store, { ...preset, label: unusedLabel(store, preset.label) }, box, container);
+  const outer = preset.kind === "workflow" && workflowOf(store, store.shape(id));
+  if (outer) updateShape(store, id, { packet: packetTypeOf(outer) });
   if (preset.kind === "code" && preset.code === undefined)
     updateShape(store, id, { code: stepSkeleton(store, store.shape(id)) });
   return id;

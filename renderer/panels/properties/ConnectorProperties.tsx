@@ -9,6 +9,7 @@ import { ChoiceField, TextField } from "../../controls/fields.tsx";
 import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/open-diagram.ts";
 import { ColourField } from "./Appearance.tsx";
+import { RouteProperties } from "./RouteProperties.tsx";
 
 const ROLES = { reference: "Reference", step: "Step order", documentation: "Documentation only" };
 const ARROWS = [
@@ -47,6 +48,7 @@ export function ConnectorProperties({
         </span>
       </h2>
       <TextField label="Label" value={label} onInput={(text) => set({ label: text || undefined })} />
+      {roleOf(diagram.store, connector) === "step" && <RouteProperties connector={connector} set={set} />}
       <ChoiceField<Connector["arrow"]>
         label="Arrow"
         value={arrow === "end" ? undefined : arrow}

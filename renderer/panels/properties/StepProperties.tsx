@@ -1,16 +1,117 @@
 import type { JSX } from "preact";
-import { setStart } from "../../../common/diagram/edit/shapes.ts";
+import type { ShapePatch } from "../../../common/diagram/edit/shapes.ts";
+import { patched, setStart, updateShape } from "../../../common/diagram/edit/shapes.ts";
+import { workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { SwitchField } from "../../controls/fields.tsx";
+import { shapeItems } from "../../commands/shape-picks.ts";
+import { ChoiceField, PickField, SwitchField, TextField } from "../../controls/fields.tsx";
+import { pick } from "../../shell/QuickPick.tsx";
 import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/open-diagram.ts";
+import { NumberField } from "./NumberField.tsx";
 
-export function StepProperties({ diagram, shape }: { app: App; diagram: OpenDiagram; shape: Shape }): JSX.Element {
+interface StepProps {
+  readonly app: App;
+  readonly diagram: OpenDiagram;
+  readonly shape: Shape;
+}
+
+const BACKOFFS = [
+  { value: undefined, title: "Fixed" },
+  { value: "exponential", title: "Doubling" },
+] as const;
+
+/** Changes a shape; typing in one field is one step to undo. */
+export function shapeSetter(diagram: OpenDiagram, id: string): (patch: ShapePatch) => undefined {
+  return (patch) => {
+    diagram.edit((store) => updateShape(store, id, patch), `${Object.keys(patch)} ${id}`);
+  };
+}
+
+function CalledWorkflow({ app, diagram, shape }: StepProps): JSX.Element {
+  const choose = async (): Promise<void> => {
+    const chosen = await pick(
+      app,
+      "Workflow to call",
+      shapeItems(diagram, ({ kind }) => kind === "workflow"),
+    );
+    if (chosen) shapeSetter(diagram, shape.id)({ workflow: workflowName(diagram.store.shape(chosen.value)) });
+  };
+  return <PickField label="Calls" value={shape.workflow ?? "Choose a workflow"} onClick={choose} />;
+}
+
+function StepOptions({ diagram, shape }: StepProps): JSX.Element {
+  const { retry, timeoutMs, forEach, concurrency, into } = shape;
+  const set = shapeSetter(diagram, shape.id);
   return (
-    <SwitchField
-      label="First step"
-      value={shape.start === true}
-      onChange={(start) => diagram.edit((store) => setStart(store, shape.id, start))}
-    />
+    <>
+      <NumberField
+        label="Attempts"
+        placeholder="1"
+        value={retry?.attempts}
+        onChange={(attempts = 1) => set({ retry: attempts > 1 || retry?.delayMs ? { ...retry, attempts } : undefined })}
+      />
+      {retry && (
+        <NumberField
+          label="Wait (ms)"
+          placeholder="0"
+          least={0}
+          value={retry.delayMs}
+          onChange={(delayMs) => set({ retry: patched(retry, { delayMs }) })}
+        />
+      )}
+      {retry?.delayMs ? (
+        <ChoiceField<"exponential" | undefined>
+          label="Backoff"
+          choices={BACKOFFS}
+          value={retry.backoff === "exponential" ? retry.backoff : undefined}
+          onChange={(backoff) => set({ retry: patched(retry, { backoff }) })}
+        />
+      ) : null}
+      <NumberField
+        label="Timeout (ms)"
+        placeholder="none"
+        value={timeoutMs}
+        onChange={(value) => set({ timeoutMs: value })}
+      />
+      <TextField
+        label="For each"
+        code
+        placeholder="packet.items"
+        value={forEach ?? ""}
+        onInput={(text) => set({ forEach: text.trim() || undefined })}
+      />
+      {forEach !== undefined && (
+        <NumberField
+          label="At once"
+          placeholder="1"
+          value={concurrency}
+          onChange={(value) => set({ concurrency: value })}
+        />
+      )}
+      <TextField
+        label="Result into"
+        code
+        placeholder="a field"
+        value={into ?? ""}
+        onInput={(text) => set({ into: text.trim() || undefined })}
+      />
+    </>
+  );
+}
+
+export function StepProperties(props: StepProps): JSX.Element | null {
+  const { diagram, shape } = props;
+  if (shape.kind === "end") return null;
+  return (
+    <>
+      {shape.kind === "call" && <CalledWorkflow {...props} />}
+      <SwitchField
+        label="First step"
+        value={shape.start === true}
+        onChange={(start) => diagram.edit((store) => setStart(store, shape.id, start))}
+      />
+      <StepOptions {...props} />
+    </>
   );
 }

@@ -1,0 +1,42 @@
+import { expect, shapesText, test } from "./support/test.ts";
+
+const step = (label: string, at: number[], body: string) => ({
+  label,
+  in: "flow",
+  at,
+  code: `export default function (packet: Job) { ${body} }`,
+});
+
+test("a decision, a retry and an error route are drawn, set in Properties, and run", async ({ start }) => {
+  const user = await start({
+    "job.shapes": shapesText({
+      app: {
+        at: [0, 0, 176, 56],
+        code: "export interface Job { size: number }\nexport function main() { for (const size of [1, 9]) JobWorkflow.Execute({ size }); }",
+      },
+      flow: { kind: "workflow", label: "JobWorkflow", at: [0, 80, 640, 320] },
+      big: step("Big", [280, 48, 128, 56], 'console.log("trying", packet.size); throw new RangeError("too big");'),
+      small: step("Small", [280, 232, 128, 56], 'console.log("small", packet.size);'),
+      rescue: step("Rescue", [488, 144, 128, 56], 'console.log("rescued");'),
+    }),
+  });
+  const field = (label: string) => user.page.getByLabel(label, { exact: true });
+  await user.place("Decision", await user.within("JobWorkflow", 0.18, 0.55), "Is big");
+  await user.write("Is big", "export function isBig(packet: Job) { return packet.size > 5; }");
+  await user.connect("Is big", await user.within("Big"));
+  await user.connect("Is big", await user.within("Small"));
+  await user.connect("Big", await user.within("Rescue"));
+
+  await user.click(await user.onConnector("Big", "Rescue"));
+  await field("On error").click();
+  await field("Error name").pressSequentially("RangeError");
+  await user.select("Big");
+  await field("Attempts").pressSequentially("x");
+  await expect(user.page.getByRole("alert")).toHaveText("Give a whole number from 1.");
+  await field("Attempts").fill("2");
+
+  await user.run();
+  await expect(user.output).toContainText(/small 1\s+trying 9\s+trying 9\s+rescued/);
+  const { connectors } = await user.diagram();
+  expect(connectors.map(({ when, onError }) => when ?? onError).sort()).toEqual(["RangeError", false, true]);
+});
