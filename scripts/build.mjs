@@ -22,6 +22,12 @@ async function buildMain() {
       splitting: true,
     }),
     build({ ...shared, entryPoints: { preload: "main/runner/preload/index.ts" }, outExtension: { ".js": ".cjs" } }),
+    build({
+      ...shared,
+      entryPoints: { driver: "main/runner/driver/index.ts" },
+      format: "esm",
+      outExtension: { ".js": ".mjs" },
+    }),
   ]);
   chmodSync(join(outdir, "cli.js"), 0o755);
 }

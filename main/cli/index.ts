@@ -3,7 +3,7 @@ import { constants } from "node:os";
 import { CommanderError } from "commander";
 import { FileError } from "../workspace/file-error.ts";
 import { createProgram } from "./program.ts";
-import { EXIT } from "./status.ts";
+import { EXIT, WrongCall } from "./status.ts";
 
 // Exiting, unlike dying of the signal, runs the hooks that remove temp files and end child processes.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
@@ -17,9 +17,9 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.wrongCall;
-  } else if (error instanceof FileError) {
+  } else if (error instanceof FileError || error instanceof WrongCall) {
     console.error(`error: ${error.message}`);
-    process.exitCode = EXIT.fault;
+    process.exitCode = error instanceof WrongCall ? EXIT.wrongCall : EXIT.fault;
   } else {
     throw error;
   }

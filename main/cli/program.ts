@@ -45,7 +45,15 @@ export function createProgram(): Command {
     .option("--browser", "show the app in a browser window instead of Electron")
     .option("--no-window", "print the app's URL and serve it")
     .action(lazily(() => import("./open.ts")));
-  onDiagram("run", "build a diagram and run it in the current folder", "hello.shapes -- Ada")
+  onDiagram(
+    "run",
+    "build a diagram and run it in the current folder",
+    "hello.shapes -- Ada",
+    "app.shapes --workflow OrderWorkflow --packet @order.json --trace trace.json",
+  )
+    .option("--workflow <name>", "run this workflow instead of main, and print its final packet")
+    .option("--packet <json>", "the workflow's packet: JSON, @file, or - for standard input (default: {})")
+    .option("--trace <file>", "write every run and step of the workflows as JSON")
     .argument("[args...]", "the program's arguments, after --")
     .action(lazily(() => import("./run.ts")));
   onDiagram("build", "build a diagram into a folder that plain node runs", "app.shapes --out dist")

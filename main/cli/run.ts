@@ -1,14 +1,58 @@
+import { existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { TraceLog } from "../../common/trace/log.ts";
+import type { Launch } from "../compiler/toolchain.ts";
+import { launchWorkflow } from "../runner/driver-launch.ts";
+import { watched } from "../runner/reports.ts";
 import { runInTerminal } from "../runner/terminal.ts";
+import { describeFileError, FileError } from "../workspace/file-error.ts";
 import { compileFile } from "./compile-file.ts";
 import { printDiagnostics } from "./report.ts";
-import { EXIT } from "./status.ts";
+import { EXIT, WrongCall } from "./status.ts";
+import { findWorkflow, readPacket } from "./workflow-call.ts";
 
-export default async function run(file: string, args: string[]): Promise<number> {
-  const { compiler, diagram, diagnostics, modules } = await compileFile(file, "build");
+interface RunOptions {
+  readonly workflow?: string;
+  readonly packet?: string;
+  readonly trace?: string;
+}
+
+function checkTracePath(path: string, diagram: string): void {
+  const isFolder = (at: string): boolean => existsSync(at) && statSync(at).isDirectory();
+  if (isFolder(path)) throw new WrongCall(`The trace cannot be written to ${path}: it is a folder.`);
+  if (!isFolder(dirname(path))) throw new WrongCall(`The trace cannot be written to ${path}: there is no such folder.`);
+  if (existsSync(path) && realpathSync(path) === realpathSync(diagram))
+    throw new WrongCall(`The trace cannot be written to ${path}: it is the diagram.`);
+}
+
+async function runTraced(launch: Launch, args: string[], path: string): Promise<number> {
+  const log = new TraceLog();
+  const status = await runInTerminal(watched(launch, "trace"), args, (report) => {
+    if (report.type !== "inspector") log.add(report);
+  });
+  try {
+    writeFileSync(path, `${JSON.stringify(log, null, 2)}\n`);
+  } catch (error) {
+    throw new FileError(`The trace cannot be written to ${path}: ${describeFileError(error)}.`);
+  }
+  return status;
+}
+
+export default async function run(file: string, args: string[], options: RunOptions): Promise<number> {
+  const { workflow, trace } = options;
+  if (options.packet !== undefined && workflow === undefined) throw new WrongCall("--packet needs --workflow.");
+  if (trace !== undefined) checkTracePath(trace, file);
+  const packet = await readPacket(options.packet ?? "{}");
+  const variant = { traced: trace !== undefined, withoutMain: workflow !== undefined };
+  const { compiler, diagram, diagnostics, modules, workflows = [] } = await compileFile(file, "build", { variant });
   printDiagnostics(
     diagnostics.filter(({ severity }) => severity !== "hint"),
     file,
     diagram,
   );
-  return modules ? runInTerminal(compiler.stage(modules), args) : EXIT.fault;
+  if (!modules || !diagram) return EXIT.fault;
+  const staged = compiler.stage(modules);
+  const launch =
+    workflow === undefined ? staged : launchWorkflow(staged, findWorkflow(workflow, workflows, diagram), packet);
+  return trace === undefined ? runInTerminal(launch, args) : runTraced(launch, args, trace);
 }

@@ -3,16 +3,23 @@ import { once } from "node:events";
 import { constants } from "node:os";
 import type { Launch } from "../compiler/toolchain.ts";
 import { killTree } from "./process-tree.ts";
+import { readReports } from "./reports.ts";
+import type { Report } from "./watching.ts";
 
 /** How long a program may take to end by itself after it is asked to. */
 const GRACE_MS = 2000;
 
 /** Runs a program on the caller's terminal, and gives its exit status as a shell would. */
-export async function runInTerminal(launch: Launch, args: readonly string[]): Promise<number> {
+export async function runInTerminal(
+  launch: Launch,
+  args: readonly string[],
+  onReport?: (report: Report) => void,
+): Promise<number> {
   const child = spawn(launch.command, [...launch.args, ...args], {
-    stdio: "inherit",
+    stdio: onReport ? ["inherit", "inherit", "inherit", "pipe"] : "inherit",
     env: { ...process.env, ...launch.env },
   });
+  const reported = onReport && readReports(child, onReport);
   const killAll = (): void => {
     if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) killTree(child.pid);
   };
@@ -25,5 +32,6 @@ export async function runInTerminal(launch: Launch, args: readonly string[]): Pr
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
   for (const signal of signals) process.removeAllListeners(signal).on(signal, passOn);
   const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
+  await reported;
   return code ?? 128 + (signal ? constants.signals[signal] : 0);
 }

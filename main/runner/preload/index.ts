@@ -1,10 +1,17 @@
 // Loaded into the user's process before their program. The program itself never depends on it.
+
 import { inspect } from "node:util";
 import { isMainThread } from "node:worker_threads";
+import { WATCH_VARIABLE } from "../watching.ts";
+import { awaitDebugger } from "./debug-control.ts";
+import { reportWorkflows } from "./reporter.ts";
 import { nameShapesInStacks } from "./stack-traces.ts";
 
 // Left set, it would turn any Electron app that the program starts into plain Node.
 delete process.env.ELECTRON_RUN_AS_NODE;
+
+const watching = process.env[WATCH_VARIABLE];
+delete process.env[WATCH_VARIABLE];
 
 nameShapesInStacks();
 
@@ -20,4 +27,11 @@ if (isMainThread) {
     process.stderr.write(`${error instanceof Error ? "" : "Uncaught "}${inspect(error)}\n`);
     process.exit(1);
   });
+}
+
+if (isMainThread && watching) {
+  // Tracing adds frames of its own, which are not shown but do count.
+  Error.stackTraceLimit *= 4;
+  reportWorkflows(watching === "debug");
+  if (watching === "debug") awaitDebugger();
 }

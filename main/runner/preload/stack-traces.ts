@@ -1,6 +1,10 @@
 import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 
+/** What tracing and the driver put on the stack. */
+const OWN_FRAME =
+  /shapewright:trace\.ts:|node:(internal\/)?async_(hooks|local_storage)|dist[\\/]main[\\/](preload\.cjs|driver\.mjs):/;
+
 const maps = new Map<string, SourceMap | undefined>();
 
 function mapOf(url: string): SourceMap | undefined {
@@ -30,6 +34,9 @@ function describeFrame(frame: NodeJS.CallSite): string {
 export function nameShapesInStacks(): void {
   Error.prepareStackTrace = (error, frames) => {
     const shown = frames.filter((frame) => !/^node:internal\/(modules|process)\//.test(frame.getFileName() ?? ""));
-    return [Error.prototype.toString.call(error), ...shown.map(describeFrame)].join("\n    at ");
+    return [
+      Error.prototype.toString.call(error),
+      ...shown.map(describeFrame).filter((text) => !OWN_FRAME.test(text)),
+    ].join("\n    at ");
   };
 }

@@ -1,0 +1,89 @@
+/// <reference path="../../../runtime/workflow.d.ts" />
+
+import { writeSync } from "node:fs";
+import type { TraceEvent } from "../../../common/trace/records.ts";
+import { takeSnapshot } from "../../../common/trace/snapshot.ts";
+import { hub } from "../../../runtime/trace.ts";
+import type { Report } from "../watching.ts";
+import { REPORT_FD } from "../watching.ts";
+
+/** In a debugger, the characters that may be sent each second, and at once after a quiet time. */
+const RATE = 1024 * 1024;
+const BURST = 8 * RATE;
+const NOTICE_MS = 500;
+
+// A program may replace these with a fake clock.
+const now = performance.now.bind(performance);
+const later = setTimeout;
+
+/** Written at once, so that nothing is lost when the program pauses or dies. Gives the size. */
+export function sendReport(report: Report): number {
+  const bytes = Buffer.from(`${JSON.stringify(report)}\n`);
+  for (let sent = 0; sent < bytes.length; ) {
+    try {
+      sent += writeSync(REPORT_FD, bytes, sent);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") break;
+    }
+  }
+  return bytes.length;
+}
+
+function recordOf(event: WorkflowEvent, skippedSteps: number): TraceEvent {
+  const { run, time } = event;
+  if (event.type === "connector") return { type: event.type, run, time, connector: event.connector };
+  if (event.type === "attempt-failed")
+    return {
+      type: event.type,
+      run,
+      time,
+      visit: event.visit,
+      attempt: event.attempt,
+      error: takeSnapshot(event.error),
+    };
+  const shared = { run, time, packet: takeSnapshot(event.packet) };
+  if (event.type === "run-start")
+    return { type: event.type, ...shared, workflow: event.workflow, shape: event.shape, parent: event.parent };
+  if (event.type === "step-start")
+    return { type: event.type, ...shared, shape: event.shape, label: event.step, visit: event.visit };
+  const error = event.failed ? takeSnapshot(event.error) : undefined;
+  if (event.type === "run-end") return { type: event.type, ...shared, error, skippedSteps };
+  const value = event.value === undefined ? undefined : takeSnapshot(event.value);
+  return { type: event.type, ...shared, error, value, visit: event.visit, attempts: event.attempts };
+}
+
+/** Reports every workflow's events. With `isLimited`, a flood loses whole runs and whole steps. */
+export function reportWorkflows(isLimited: boolean): void {
+  const reported = new Map<number, { open: Set<number>; skipped: number; isSkipping: boolean }>();
+  let [allowance, checked, skippedRuns] = [BURST, now(), 0];
+
+  const hasRoom = (): boolean => {
+    const time = now();
+    [allowance, checked] = [Math.min(BURST, allowance + ((time - checked) * RATE) / 1000), time];
+    return !isLimited || allowance > 0;
+  };
+  const tellSkipped = (): void => {
+    if (skippedRuns > 0) sendReport({ type: "skipped", runs: skippedRuns });
+    skippedRuns = 0;
+  };
+  process.on("exit", tellSkipped);
+
+  hub.observers.add((event) => {
+    if (event.type === "run-start") {
+      if (hasRoom()) reported.set(event.run, { open: new Set(), skipped: 0, isSkipping: false });
+      else if (skippedRuns++ === 0) later(tellSkipped, NOTICE_MS).unref();
+    }
+    const run = reported.get(event.run);
+    if (!run) return;
+    if (event.type === "step-start") {
+      run.isSkipping = !hasRoom();
+      if (run.isSkipping) run.skipped++;
+      else run.open.add(event.visit);
+    }
+    if ("visit" in event ? !run.open.has(event.visit) : event.type === "connector" && run.isSkipping) return;
+    if (event.type === "attempt-failed" && !hasRoom()) return;
+    if (event.type === "step-end") run.open.delete(event.visit);
+    if (event.type === "run-end") reported.delete(event.run);
+    allowance -= sendReport(recordOf(event, run.skipped));
+  });
+}
