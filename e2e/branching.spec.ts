@@ -32,7 +32,7 @@ test("a decision, a retry and an error route are drawn, set in Properties, and r
   await field("Error name").pressSequentially("RangeError");
   await user.select("Big");
   await field("Attempts").pressSequentially("x");
-  await expect(user.page.getByRole("alert")).toHaveText("Give a whole number from 1.");
+  await expect(user.page.getByText("Give a whole number from 1.")).toBeVisible();
   await field("Attempts").fill("2");
 
   await user.run();

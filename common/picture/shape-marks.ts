@@ -179,7 +179,7 @@ function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: S
   ];
 }
 
-/** Short notes on a step's options, shown along its lower edge. */
+/** Short notes on a step's options, shown under it. */
 function badgesOf(shape: Shape): string[] {
   const { start, retry, timeoutMs, forEach, concurrency } = shape;
   return [
@@ -192,10 +192,10 @@ function badgesOf(shape: Shape): string[] {
 
 function badgeMarks(shape: Shape, box: Box, studio: Studio): Mark[] {
   const font: Font = { size: 10, family: "text", bold: true };
-  let x = 8;
+  let x = 0;
   return badgesOf(shape).flatMap((text): Mark[] => {
     const [fill, ink] = studio.theme.colours[text === "start" ? "green" : "orange"];
-    const pill = { x, y: box.height - 7, width: studio.measure(text, font) + 12, height: 15 };
+    const pill = { x, y: box.height + 4, width: studio.measure(text, font) + 12, height: 15 };
     x += pill.width + 4;
     return [
       { type: "path", path: roundedBox(pill, 8), fill, stroke: ink },

@@ -5,6 +5,7 @@ import {
   type Box,
   bottom,
   centre,
+  difference,
   distanceToLine,
   encloses,
   grown,
@@ -102,8 +103,7 @@ export class Scene {
       const connector = this.store.connectors.get(id);
       const placed = connector && this.placeConnector(connector);
       if (placed) this.connectorTree.insert(placed);
-      if (diff.connectors.has(id))
-        touched.push(...[old, placed].flatMap((item) => (item ? [item.from.box, item.to.box] : [])));
+      touched.push(...[old, placed].flatMap((item) => (item ? [item.from.box, item.to.box] : [])));
     }
     // Routes nearby may now have something to go around, or no longer.
     const nearby = (touched.length > 50 ? [union(touched)] : touched).flatMap((box) => this.connectorsIn(box));
@@ -208,7 +208,27 @@ export class Scene {
     const taken = twins
       .slice(0, Math.min(3, Math.max(0, twins.indexOf(placed))))
       .flatMap((twin) => this.lineOf(twin).filter((_, index, line) => index === 0 || index === line.length - 1));
-    return elbowRoute(from, to, obstacles, taken);
+    return elbowRoute(from, to, obstacles, backwards(placed) ? [...taken, ...this.waysOut(placed)] : taken);
+  }
+
+  /** The ports by which other connectors leave the shape that this one enters. Sharing one would read as a two-way arrow. */
+  private waysOut({ connector, to }: PlacedConnector): Point[] {
+    const attached = typeof connector.to === "string" ? this.store.connectorsAt(connector.to) : [];
+    const leaving =
+      attached.length > MOST_OBSTACLES
+        ? []
+        : attached.filter(
+            (other) => other.from === connector.to && other.to !== connector.from && other.to !== connector.to,
+          );
+    const middle = centre(to.box);
+    return leaving
+      .flatMap(({ id }) => this.connectors.get(id) ?? [])
+      .map((other) => {
+        const { x, y } = difference(centre(other.to.box), middle);
+        return Math.abs(x) > Math.abs(y)
+          ? { ...middle, x: x > 0 ? right(to.box) : to.box.x }
+          : { ...middle, y: y > 0 ? bottom(to.box) : to.box.y };
+      });
   }
 
   private placeOne(shape: Shape, origin: Point): PlacedShape {
