@@ -69,7 +69,10 @@ export function forEachSync<Item, Result>(
   step: StepContext,
   call: (step: StepContext<Item>) => Result,
 ): Result[] {
-  return [...items].map((item, index) => call({ ...step, item, index }));
+  return [...items].map((item, index) => {
+    step.signal.throwIfAborted();
+    return call({ ...step, item, index });
+  });
 }
 
 export interface RetryPolicy {

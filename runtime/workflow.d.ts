@@ -15,7 +15,7 @@ interface StepContext<Item = unknown> {
 
 /** The second argument of a workflow's `Execute`. */
 interface ExecuteOptions {
-  /** Cancels the run: no further step starts, and `Execute` throws the signal's reason. */
+  /** Cancels the run: no further step starts, and `Execute` throws the signal's reason or the running step's error. */
   readonly signal?: AbortSignal;
 }
 

@@ -58,17 +58,23 @@ function forkOf(step: Step, routes: readonly Route[], findJoin: JoinFinder): For
 }
 
 /** Takes the plain connectors that run in parallel out of each step's choices, and finds where they join. */
-export function planForks(steps: readonly Step[], diagnostics: Diagnostic[]): void {
+export function planForks(start: Step, diagnostics: Diagnostic[]): void {
+  const steps = [...stepsBetween(start, undefined)];
   const forking = steps.filter(({ choices }) => choices.filter(isPlain).length > 1);
   if (forking.length === 0) return;
   const findJoin = joinFinder(steps);
+  const lastBefore = dominance(start, successorsOf).common;
   for (const step of forking) {
     const plain = step.choices.filter(isPlain);
     const join = findJoin(plain);
-    // A counted way back is a loop, and goes first.
-    const parallel = plain.filter(
-      (route) => !(isBounded(route) && (route.to === step || stepsBetween(route.to, join).has(step))),
-    );
+    // A counted way back is a loop, and goes first: straight back to an earlier step, then round by other steps.
+    const counted = plain.filter(isBounded);
+    const loops = new Set([
+      ...counted.filter(({ to }) => lastBefore(to, step) === to),
+      ...counted.filter(({ to }) => stepsBetween(to, join).has(step)),
+    ]);
+    const parallel = plain.filter((route) => !loops.has(route));
+    step.choices = [...step.choices.filter((route) => !isPlain(route)), ...loops, ...parallel];
     if (parallel.length < 2) continue;
     const fork = forkOf(step, parallel, findJoin);
     if (typeof fork === "string") {

@@ -65,6 +65,8 @@ export interface Asset {
 export interface Variant {
   /** Workflows report their runs and steps, as `runtime/trace.ts` describes. */
   readonly traced?: boolean;
+  /** Nothing is traced, even if the program observes its workflows. */
+  readonly neverTraced?: boolean;
   /** The root's shapes are evaluated, but `main` is not called. */
   readonly withoutMain?: boolean;
   /** The id of a step at which its workflow starts instead. */

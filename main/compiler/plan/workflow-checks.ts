@@ -30,6 +30,6 @@ export function checkGraph(steps: readonly Step[], start: Step, diagnostics: Dia
   for (const step of reached) checkAmbiguity(step, diagnostics);
   const before = diagnostics.length;
   checkLoops(start, diagnostics);
-  if (diagnostics.length === before) planForks([...reached], diagnostics);
+  if (diagnostics.length === before) planForks(start, diagnostics);
   return diagnostics.length === before;
 }

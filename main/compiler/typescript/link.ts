@@ -74,7 +74,8 @@ export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContex
   };
   const modules = new Map(plan.units.map((unit) => [unit, unit.shapes.map((shape) => ofShape(shape, unit))]));
   const isTraced =
-    plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.length > 0));
+    !plan.variant.neverTraced &&
+    (plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.length > 0)));
   const actions = new Actions({ plan, scopes, analyzer, diagnostics, signatureOf, isTraced });
   const ofWorkflow = (workflow: Workflow, unit: Unit): Module => {
     const source = generateWorkflow(workflow, unit, actions);

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { hasErrors } from "../../../common/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import { launchModule } from "../../runner/node-launch.ts";
 import type { Plan } from "../plan/types.ts";
@@ -14,7 +14,7 @@ import { link } from "./link.ts";
 import { isOutside } from "./outside-imports.ts";
 import { linkPackageFolders, projectFiles, tempLayout } from "./project.ts";
 import { PROBE_FILE, StepTypes } from "./step-types.ts";
-import { TypeChecker } from "./type-checker.ts";
+import { TypeChecker, type TypeScriptDiagnostic } from "./type-checker.ts";
 
 export class TypeScriptToolchain implements Toolchain {
   private readonly folder: SyncedFolder;
@@ -76,13 +76,38 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   private async checkOnce(plan: Plan): Promise<CheckResult & Sources> {
-    const { linked, files, texts } = await this.write(plan);
+    const sources = await this.write(plan);
+    const { linked, files, texts } = sources;
     const importsOutside = files.some(({ module }) => module?.facts.specifiers.some(({ value }) => isOutside(value)));
-    const found = explain(await this.checker.diagnostics(importsOutside), files, this.folder.path, linked);
+    const raw = await this.checker.diagnostics(importsOutside);
+    const found = this.needsSecondOpinion(sources, raw)
+      ? await this.ordinaryTypeErrors(plan, importsOutside)
+      : explain(raw, files, this.folder.path, linked);
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );
     return { linked, files, texts, generated, diagnostics: [...linked.diagnostics, ...found] };
+  }
+
+  /**
+   * Tracing a step, or starting after it, hides what TypeScript learns there, such as that `into` has filled a field.
+   * A diagram that builds must also build for the debugger, so the ordinary code has the last word.
+   */
+  private needsSecondOpinion({ linked, files }: Sources, raw: readonly TypeScriptDiagnostic[]): boolean {
+    const faulty = new Set(raw.map(({ fileName }) => join(fileName ?? "")));
+    return files.some(
+      ({ path, module }) =>
+        module?.origins &&
+        faulty.has(join(this.folder.path, path)) &&
+        (linked.plan.variant.startAt !== undefined || module.helpers.some(({ file }) => file === "trace")),
+    );
+  }
+
+  private async ordinaryTypeErrors(plan: Plan, importsOutside: boolean): Promise<Diagnostic[]> {
+    const { linked, files } = await this.write({ ...plan, variant: { neverTraced: true } });
+    const found = explain(await this.checker.diagnostics(importsOutside), files, this.folder.path, linked);
+    await this.write(plan);
+    return found;
   }
 
   /** Generates the sources and writes them, until the steps' types agree with how they are called. */

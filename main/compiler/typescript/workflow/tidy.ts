@@ -37,5 +37,10 @@ export function tidy(statements: readonly Statement[], ends: readonly Label[]): 
   );
   const chosen = kept[split];
   if (chosen?.type === "if") kept = [...kept.slice(0, split), { ...chosen, otherwise: kept.slice(split + 1) }];
-  return kept.map((statement, index) => tidyOne(statement, index === kept.length - 1 ? ends : []));
+  const endsAfter = (statement: Statement, next: Statement | undefined): readonly Label[] => {
+    if (!next) return ends;
+    // An `if` need not end in the jump that follows it.
+    return next.type === "jump" && statement.type === "if" && statement.body.length > 1 ? [next.label] : [];
+  };
+  return kept.map((statement, index) => tidyOne(statement, endsAfter(statement, kept[index + 1])));
 }
