@@ -17,6 +17,7 @@ export interface Launch {
 
 export interface Running {
   page: Page;
+  hostPid: number;
   /** Ends the app as a signal would, without asking anything. */
   end(signal?: NodeJS.Signals): Promise<void>;
   /** Ends the host alone, where it is a process of its own. */
@@ -47,7 +48,12 @@ export async function launch(
     const page = await electron.firstWindow();
     await page.setViewportSize(size);
     const child = electron.process();
-    return { page, end: () => kill(child, "SIGKILL"), killHost: () => kill(child, "SIGKILL") };
+    return {
+      page,
+      hostPid: Number(child.pid),
+      end: () => kill(child, "SIGKILL"),
+      killHost: () => kill(child, "SIGKILL"),
+    };
   }
   const host = spawn(process.execPath, [CLI, "open", "--no-window", ...files], {
     cwd: folder,
@@ -63,6 +69,7 @@ export async function launch(
   await page.goto(url);
   return {
     page,
+    hostPid: Number(host.pid),
     killHost: () => kill(host, "SIGKILL"),
     async end(signal = "SIGTERM") {
       await kill(host, signal);

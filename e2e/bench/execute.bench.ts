@@ -1,0 +1,104 @@
+import { join } from "node:path";
+import { CLI } from "../support/launch.ts";
+import { expect, test } from "../support/test.ts";
+import { canonical } from "./diagrams.ts";
+import { median, node, PEERS, report, writeFiles } from "./measure.ts";
+
+const TEN = [...Array(10).keys()];
+
+interface Case {
+  name: string;
+  steps: Record<string, string>;
+  links: (string | object)[];
+  byHand(wait: string): string;
+}
+
+const CHAIN: Case = {
+  name: "10 steps in a chain",
+  steps: Object.fromEntries(TEN.map((n) => [`s${n}`, `packet.total = (packet.total * 31 + ${n}) % 1000003;`])),
+  links: TEN.slice(1).map((n) => `s${n - 1}>s${n}`),
+  byHand: (wait) => TEN.map((n) => `${wait}s${n}(packet);`).join("\n"),
+};
+
+const LOOP: Case = {
+  name: "a decision and a loop",
+  steps: {
+    begin: "packet.total = 1000 + (packet.total % 512);",
+    isEven: "return packet.total % 2 === 0;",
+    halve: "packet.total /= 2;",
+    lower: "packet.total -= 1;",
+    finish: "packet.total += 7;",
+  },
+  links: [
+    "begin>isEven",
+    { from: "isEven", to: "halve", when: true },
+    { from: "isEven", to: "lower", when: false },
+    { from: "halve", to: "finish", if: "packet.total < 40" },
+    "halve>isEven",
+    "lower>isEven",
+  ],
+  byHand: (wait) => `${wait}begin(packet);
+while (true) {
+  if (${wait}isEven(packet)) { ${wait}halve(packet); if (packet.total < 40) break; }
+  else ${wait}lower(packet);
+}
+${wait}finish(packet);`,
+};
+
+/** A program that times `Execute` and the same calls by hand, in turns. */
+function diagramOf({ steps, links, byHand }: Case, isAsync: boolean) {
+  const [modifier, wait] = isAsync ? ["async ", "await "] : ["", ""];
+  const functions = Object.entries(steps).map(([name, body]) => [
+    name,
+    `${modifier}function ${name}(packet: Sum) { ${body} }`,
+  ]);
+  const timer = (name: string, call: string) => `${modifier}function ${name}() {
+  const start = performance.now();
+  let check = 0;
+  for (let total = 0; total < COUNT; total++) check ^= (${wait}${call}({ total })).total;
+  return { check, microseconds: ((performance.now() - start) * 1000) / COUNT };
+}`;
+  const shapes = {
+    flow: { kind: "workflow", label: "SumWorkflow" },
+    ...Object.fromEntries(functions.map(([name, code]) => [name, { in: "flow", code: `export ${code}` }])),
+    hand: {
+      code: `${functions.map(([, code]) => code).join("\n")}\nexport ${modifier}function byHand(packet: Sum) {\n${byHand(wait)}\nreturn packet;\n}`,
+    },
+    app: {
+      code: `export interface Sum { total: number }
+const COUNT = ${isAsync ? 20_000 : 200_000};
+${timer("generated", "SumWorkflow.Execute")}
+${timer("written", "byHand")}
+export async function main() {
+  const rounds = [];
+  for (let round = 0; round < 41; round++) rounds.push([await generated(), await written()]);
+  console.log(JSON.stringify({ rounds, total: (await SumWorkflow.Execute({ total: 1 })).total }));
+}`,
+    },
+  };
+  return canonical(shapes, links);
+}
+
+test("Execute", ({ folder }) => {
+  const peers = [
+    ["node-red", "Node-RED 4", 200],
+    ["langgraph", "LangGraph.js", 2000],
+  ] as const;
+  const env = { LANGSMITH_TRACING: "false", LANGCHAIN_TRACING_V2: "false" };
+  const theirs = peers.map(([peer]) => JSON.parse(node([join(PEERS, "chain.mjs"), peer, folder], PEERS, env)));
+  for (const example of [CHAIN, LOOP]) {
+    for (const style of ["sync", "async"]) {
+      writeFiles(folder, { "a.shapes": diagramOf(example, style === "async") });
+      node([CLI, "build", "a.shapes", "--out", "out"], folder);
+      const { rounds, total } = JSON.parse(node(["out/main.mjs"], folder));
+      expect(rounds[0][0].check).toBe(rounds[0][1].check);
+      const [ours, baseline] = [0, 1].map((side) => median(rounds.map((round) => round[side].microseconds)));
+      const row = { work: `\`Execute\`, ${example.name}, ${style}`, ours, unit: "µs" };
+      report({ ...row, baseline, against: "by hand", atMost: 1.1 });
+      for (const [index, [, against, timesFaster]] of example === CHAIN ? peers.entries() : []) {
+        expect(theirs[index].total).toBe(total);
+        report({ ...row, baseline: theirs[index].microseconds, against, timesFaster });
+      }
+    }
+  }
+});
