@@ -10,6 +10,8 @@ export interface Inspection {
   readonly highlighted?: string;
   readonly relatives?: Relatives;
   readonly zoom: number;
+  /** The steps that are lit, and the connectors that are marked as `from>to`. */
+  readonly progress: { readonly steps: Readonly<Record<string, string>>; readonly taken: readonly string[] };
   readonly shapes: readonly (Box & { readonly id: string; readonly label: string })[];
   readonly connectors: readonly { readonly from: unknown; readonly to: unknown; readonly line: readonly Point[] }[];
 }
@@ -20,7 +22,12 @@ export function exposeInspector(app: App): void {
     const view = app.view;
     if (!view) return undefined;
     const { scene, store, selection } = view.diagram;
+    const { steps, connectors } = app.debugging.progress.value;
+    const taken = [...connectors]
+      .flatMap((id) => store.connectors.get(id) ?? [])
+      .map(({ from, to }) => `${from}>${to}`);
     return {
+      progress: { steps: Object.fromEntries(steps), taken },
       text: writeDiagram(store),
       selected: selection.value.shapes,
       highlighted: view.hints.value.target,

@@ -30,6 +30,8 @@ export async function startApp(mount: (app: App) => void): Promise<void> {
   connection.listen({
     output: (run, chunks) => app.runner.receive(run, chunks),
     exited: (run, exit) => app.runner.finish(run, exit),
+    traced: (run, events) => app.runner.record(run, events),
+    paused: (run, pause) => app.runner.pause(run, pause),
     progress: (text) => app.packages.report(text),
     fileChanged: (id) => app.attempt(() => followDisk(app, app.documentById(id))),
     warn: (message) => app.overlays.notify({ tone: "warning", message }),

@@ -1,6 +1,8 @@
 import type { Diagnostic, Fix } from "../diagnostic.ts";
 import type { ShapePatch } from "../diagram/edit/shapes.ts";
 import type { Dependencies } from "../packages.ts";
+import type { TraceEvent } from "../trace/records.ts";
+import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
 import type { DocumentInfo, Patch } from "./documents.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
@@ -113,19 +115,24 @@ export interface HostApi {
   exportProject(id: string, folder: string): Promise<readonly Diagnostic[]>;
 
   /** Stops the window's running program, builds, and starts the new one unless there is an error or a Stop. */
-  run(
-    id: string,
-    options: { readonly run: number; readonly args: readonly string[] },
-  ): Promise<Checked & { started: boolean }>;
+  run(id: string, request: RunRequest): Promise<Checked & { started: boolean }>;
   /** `null` ends the program's input. */
   sendInput(text: string | null): void;
   stop(): Promise<void>;
+  /** Takes effect at once if that diagram is being debugged. */
+  setBreakpoints(id: string, breakpoints: readonly Breakpoint[]): void;
+  resume(how: Resumption): void;
+  /** Makes the paused workflow's packet match an edited snapshot of it. */
+  editPacket(json: string): Promise<void>;
 }
 
 /** What the host tells a window. */
 export interface WindowEvents {
   output(run: number, chunks: readonly OutputChunk[]): void;
   exited(run: number, exit: Exit): void;
+  traced(run: number, events: readonly TraceEvent[]): void;
+  /** `null` when the program goes on. */
+  paused(run: number, pause: Pause | null): void;
   /** How an install is getting on. */
   progress(text: string): void;
   fileChanged(document: string): void;
@@ -138,6 +145,8 @@ export interface WindowEvents {
 export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
   "output",
   "exited",
+  "traced",
+  "paused",
   "progress",
   "fileChanged",
   "warn",

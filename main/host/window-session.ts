@@ -111,6 +111,9 @@ export class WindowSession {
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (text) => this.runs.sendInput(text),
       stop: () => this.runs.stop(),
+      setBreakpoints: (id, breakpoints) => this.runs.debuggerOf(this.document(id))?.setBreakpoints(breakpoints),
+      resume: (how) => this.runs.debuggerOf()?.resume(how),
+      editPacket: async (json) => this.runs.debuggerOf()?.editPacket(json),
     };
   }
 }

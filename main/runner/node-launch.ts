@@ -6,3 +6,8 @@ export function launchModule(path: string): Launch {
   const env: Launch["env"] = process.versions.electron ? { ELECTRON_RUN_AS_NODE: "1" } : {};
   return { command: process.execPath, args: ["--require", preloadScript, path], env };
 }
+
+/** The module that a launch from `launchModule` runs. */
+export function entryOf({ args }: Launch): string {
+  return args.at(-1) ?? "";
+}

@@ -3,9 +3,14 @@ import type { Exit, OutputChunk } from "../../common/protocol/run.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { OutputBuffer } from "./output-buffer.ts";
 import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
+import { readReports } from "./reports.ts";
+import type { Report } from "./watching.ts";
 
 /** How long output may still arrive after the exit, when a process that escaped holds the pipes open. */
 const DRAIN_MS = 500;
+
+const INSPECTOR_NOTICES =
+  /^(Debugger (listening|ending) on ws:.*|For help, see: https:\/\/nodejs\.org.*|Debugger attached\.)\r?\n/gm;
 
 const running = new Set<Program>();
 process.once("exit", () => {
@@ -18,19 +23,29 @@ export class Program {
   private readonly child: ChildProcessWithoutNullStreams;
   private stopped = false;
 
-  constructor(launch: Launch, cwd: string, onOutput: (chunks: OutputChunk[]) => void) {
+  constructor(
+    launch: Launch,
+    cwd: string,
+    onOutput: (chunks: OutputChunk[]) => void,
+    onReport?: (report: Report) => void,
+  ) {
     const detached = process.platform !== "win32";
     const child = spawn(launch.command, launch.args, {
       cwd,
       env: { ...process.env, ...launch.env },
       detached,
       windowsHide: true,
-    });
+      stdio: onReport ? ["pipe", "pipe", "pipe", "pipe"] : "pipe",
+    }) as ChildProcessWithoutNullStreams;
+    if (onReport) void readReports(child, onReport);
     this.child = child;
     running.add(this);
     const output = new OutputBuffer(onOutput);
     child.stdout.setEncoding("utf8").on("data", (text: string) => output.add("stdout", text));
-    child.stderr.setEncoding("utf8").on("data", (text: string) => output.add("stderr", text));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => {
+      const own = onReport ? text.replace(INSPECTOR_NOTICES, "") : text;
+      if (own) output.add("stderr", own);
+    });
     child.stdin.on("error", () => undefined);
     child.on("error", (error) => output.add("stderr", `Could not start the program: ${error.message}\n`));
 
@@ -41,8 +56,7 @@ export class Program {
       if (pid !== undefined) killGroup(pid);
       releaseGuard?.();
       setTimeout(() => {
-        child.stdout.destroy();
-        child.stderr.destroy();
+        for (const stream of child.stdio) stream?.destroy();
       }, DRAIN_MS).unref();
     });
     this.exited = new Promise((resolve) => {

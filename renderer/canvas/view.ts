@@ -100,6 +100,9 @@ export class CanvasView {
           this.hovered.value,
           diagram.diagnostics.value,
           diagram.relatives.value,
+          diagram.breakpoints.value,
+          app.debugging.progress.value,
+          app.debugging.pause.value,
         ];
         overlay.batchDraw();
       }),

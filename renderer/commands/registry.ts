@@ -4,6 +4,7 @@ import type { OpenDiagram } from "../state/open-diagram.ts";
 import type { MenuItem } from "../state/overlays.ts";
 import { ALIGN, ARRANGE, RESTACK } from "./arrange.ts";
 import { type Command, execute, hasSelection, isEnabled, keyLabel, menuItem } from "./command.ts";
+import { DEBUG, RESUME } from "./debug.ts";
 import { EDIT, NUDGES, PASTE_HERE } from "./edit.ts";
 import { FILE } from "./file.ts";
 import { INSERT, TOOLS } from "./insert.ts";
@@ -82,7 +83,8 @@ export const MENUS: readonly MenuOfCommands[] = [
     ],
   },
   { title: "Panels", groups: [SHOW_PANEL, [VIEW.nextDiagram, VIEW.split, VIEW.resetLayout]] },
-  { title: "Run", groups: [Object.values(RUN)] },
+  // Continue comes before Debug, so that their shared key continues a paused program.
+  { title: "Run", groups: [Object.values(RUN), RESUME, Object.values(DEBUG)] },
 ];
 
 /** Every command: those of the menus, and those that only keys and the palette reach. */
@@ -100,6 +102,7 @@ export function canvasMenu(app: App, diagram: OpenDiagram): MenuItem[][] {
     ? [
         [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, INSERT.nextStep, INSERT.connectTo],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
+        [DEBUG.toggleBreakpoint, ...(diagram.shape?.kind === "workflow" ? [DEBUG.runWorkflow] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
         [ARRANGE.group, ARRANGE.ungroup, ARRANGE.moveInto, ...RESTACK.filter((_, index) => index % 3 === 0)],
         ALIGN,

@@ -86,6 +86,8 @@ export const SHOW_PANEL = [
   panel("outline", "Show outline", "Mod+4"),
   panel("problems", "Show problems", "Mod+5"),
   panel("output", "Show output", "Mod+6"),
+  panel("trace", "Show trace"),
+  panel("debug", "Show debugger"),
   panel("packages", "Show packages"),
   panel("toolbox", "Show toolbox"),
   panel("welcome", "Show welcome page"),

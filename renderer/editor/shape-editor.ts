@@ -6,6 +6,7 @@ import { IS_MAC } from "../commands/command.ts";
 import { keyName } from "../commands/key-names.ts";
 import type { App, CodeTarget } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import { showBreakpoints } from "./gutter.ts";
 import { provideIntelligence } from "./intelligence.ts";
 import { ShapeModels } from "./models.ts";
 
@@ -28,6 +29,7 @@ export class ShapeEditor {
   });
   private readonly viewStates = new WeakMap<editor.ITextModel, editor.ICodeEditorViewState | null>();
   private readonly stopTheming: () => void;
+  private readonly stopBreakpoints: () => void;
 
   constructor(app: App, element: HTMLElement) {
     this.app = app;
@@ -46,7 +48,8 @@ export class ShapeEditor {
       wrappingIndent: "indent",
       minimap: { enabled: false },
       stickyScroll: { enabled: false },
-      lineNumbersMinChars: 3,
+      glyphMargin: true,
+      lineNumbersMinChars: 2,
       lineDecorationsWidth: 4,
       scrollBeyondLastLine: false,
       overviewRulerBorder: false,
@@ -60,6 +63,7 @@ export class ShapeEditor {
     this.overflow.addEventListener("keydown", (event) => {
       if (!element.dispatchEvent(new KeyboardEvent(event.type, event))) event.preventDefault();
     });
+    this.stopBreakpoints = showBreakpoints(app, this.editor);
     this.editor.onKeyDown((event) => this.travelWideEdit(event));
     this.editor.addAction({
       id: "leave",
@@ -135,6 +139,7 @@ export class ShapeEditor {
 
   dispose(): void {
     this.stopTheming();
+    this.stopBreakpoints();
     this.editor.dispose();
     this.overflow.remove();
   }

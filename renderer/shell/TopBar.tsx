@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { execute, keyLabel, menuItem } from "../commands/command.ts";
+import { DEBUG } from "../commands/debug.ts";
 import { EDIT } from "../commands/edit.ts";
 import { FILE } from "../commands/file.ts";
 import { MENUS, SHOW_COMMANDS } from "../commands/registry.ts";
@@ -68,6 +69,7 @@ export function TopBar({ app }: { app: App }): JSX.Element {
       </button>
       <CommandButton app={app} command={VIEW.toggleTheme} />
       <CommandButton app={app} command={RUN.stop} look="stop" />
+      <CommandButton app={app} command={DEBUG.start} look="debug" />
       <CommandButton app={app} command={RUN.buildAndRun} look="run" />
     </header>
   );

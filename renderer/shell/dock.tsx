@@ -125,6 +125,7 @@ export class Dock {
       "code",
       "problems",
       "output",
+      "trace",
       "search",
       "packages",
       "outline",

@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
 import { CodePanel } from "../editor/CodePanel.tsx";
+import { DebugPanel } from "../panels/debug/DebugPanel.tsx";
+import { TracePanel } from "../panels/debug/TracePanel.tsx";
 import { Outline } from "../panels/Outline.tsx";
 import { Output } from "../panels/Output.tsx";
 import { Packages } from "../panels/Packages.tsx";
@@ -28,6 +30,8 @@ export const PANELS = {
   properties: { title: "Properties", region: "lowerRight", Content: (props) => <Properties {...props} /> },
   problems: { title: "Problems", region: "bottom", Content: (props) => <Problems {...props} /> },
   output: { title: "Output", region: "bottom", Content: (props) => <Output {...props} /> },
+  trace: { title: "Trace", region: "bottom", Content: (props) => <TracePanel {...props} /> },
+  debug: { title: "Debugger", region: "lowerRight", Content: (props) => <DebugPanel {...props} /> },
   search: { title: "Search", region: "bottom", Content: (props) => <Search {...props} /> },
   packages: { title: "Packages", region: "bottom", Content: (props) => <Packages {...props} /> },
 } as const satisfies Record<string, PanelKind>;

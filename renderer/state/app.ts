@@ -8,6 +8,7 @@ import type { Preferences } from "../../common/protocol/preferences.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { Dock } from "../shell/dock.tsx";
 import type { Connection, Host } from "./connection.ts";
+import { Debugging } from "./debugging.ts";
 import { HostLink } from "./host-link.ts";
 import { type DiagramSource, OpenDiagram } from "./open-diagram.ts";
 import { openFile } from "./opening.ts";
@@ -25,6 +26,7 @@ export class App {
   readonly startup: Startup;
   readonly overlays = new Overlays();
   readonly runner = new Runner(this);
+  readonly debugging = new Debugging(this);
   readonly packages = new PackageWork(this);
   readonly dock = new Dock(this);
   readonly preferences;

@@ -7,7 +7,15 @@ export type Host = BirpcReturn<HostApi, Partial<WindowEvents>>;
 const RETRY_MS = 500;
 const LOST = "Shapewright's host cannot be reached.";
 /** Calls that expect no answer. They are dropped while the host is away, and made good on its return. */
-const NOTICES: (keyof HostApi)[] = ["openDocument", "updateDocument", "rememberCopy", "sendInput", "setMenus"];
+const NOTICES: (keyof HostApi)[] = [
+  "openDocument",
+  "updateDocument",
+  "rememberCopy",
+  "sendInput",
+  "setMenus",
+  "setBreakpoints",
+  "resume",
+];
 
 /** The window's line to the host. It reconnects by itself. */
 export class Connection {

@@ -16,6 +16,7 @@ import {
 } from "../../common/diagram/store.ts";
 import { groupBy } from "../../common/graph.ts";
 import type { Checked } from "../../common/protocol/api.ts";
+import type { Breakpoint } from "../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../common/protocol/documents.ts";
 import type { Relatives } from "../../common/protocol/language.ts";
 import type { Camera } from "../canvas/camera.ts";
@@ -64,6 +65,7 @@ export class OpenDiagram {
   readonly camera = signal<Camera | undefined>(undefined);
   readonly page = signal<string | undefined>(undefined);
   readonly programArguments = signal("");
+  readonly breakpoints = signal<readonly Breakpoint[]>([]);
   /** Kept until the first paste, which can then put the program together again. */
   lastCut: { readonly text: string; readonly ties: CutTies; readonly home?: string } | undefined;
   scene: Scene;

@@ -1,6 +1,8 @@
 import { effect, signal } from "@preact/signals";
+import type { Pause, WorkflowCall } from "../../common/protocol/debug.ts";
 import type { Exit, OutputChunk } from "../../common/protocol/run.ts";
 import { plural } from "../../common/text.ts";
+import type { TraceEvent } from "../../common/trace/records.ts";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 import { OutputLog } from "./output-log.ts";
@@ -32,20 +34,25 @@ export class Runner {
     return this.status.value.phase === "building" || this.status.value.phase === "running";
   }
 
-  async start(diagram: OpenDiagram): Promise<void> {
+  /** With `debug`, the run is traced and pauses at breakpoints. */
+  async start(diagram: OpenDiagram, debug?: { call?: WorkflowCall }): Promise<void> {
     const { host, dock, connection } = this.app;
     const run = ++this.run;
     const version = diagram.version.value;
     this.diagram = diagram;
     this.log.clear();
+    this.app.debugging.clear();
     this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
     dock.show("output", false);
     try {
       const { started, ...checked } = await host.run(diagram.id, {
         run,
         args: splitArguments(diagram.programArguments.value),
+        debug: debug && { ...debug, breakpoints: diagram.breakpoints.value },
       });
-      if (version === diagram.version.value) diagram.checked.value = checked;
+      // A traced build generates other code than the one that is shown.
+      if (version === diagram.version.value)
+        diagram.checked.value = debug ? { ...checked, generated: diagram.checked.value?.generated ?? {} } : checked;
       if (run !== this.run || !this.isBusy) return;
       const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
       if (errors > 0) dock.show("problems", false);
@@ -54,7 +61,8 @@ export class Runner {
           errors > 0 ? "failed" : "idle",
           errors > 0 ? `Build failed: ${plural(errors, "error")}` : "Stopped",
         );
-      this.status.value = { phase: "running", text: `Running ${diagram.name.value}` };
+      this.status.value = { phase: "running", text: `${debug ? "Debugging" : "Running"} ${diagram.name.value}` };
+      if (debug) host.setBreakpoints(diagram.id, diagram.breakpoints.value);
       const stopWatching = effect(() => {
         if (run !== this.run || this.status.value.phase !== "running") queueMicrotask(stopWatching);
         else if (!connection.connected.value) this.end("failed", "Stopped: the host was lost");
@@ -79,6 +87,14 @@ export class Runner {
     if (run === this.run) for (const chunk of chunks) this.log.add(chunk);
   }
 
+  record(run: number, events: readonly TraceEvent[]): void {
+    if (run === this.run) this.app.debugging.record(events);
+  }
+
+  pause(run: number, pause: Pause | null): void {
+    if (run === this.run && this.isBusy) this.app.debugging.setPause(pause ?? undefined);
+  }
+
   finish(run: number, { code, signal: cause, stopped }: Exit): void {
     if (run !== this.run) return;
     if (stopped) this.end("idle", "Stopped");
@@ -89,5 +105,6 @@ export class Runner {
   private end(phase: RunStatus["phase"], text: string): void {
     this.log.add({ stream: "info", text: `${this.log.endsLine ? "" : "\n"}${text}\n` });
     this.status.value = { phase, text };
+    this.app.debugging.setPause(undefined);
   }
 }

@@ -1,0 +1,93 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import type { Breakpoint } from "../../../common/protocol/debug.ts";
+import { titleOf } from "../../../common/text.ts";
+import { RESUME } from "../../commands/debug.ts";
+import { CommandButton } from "../../controls/CommandButton.tsx";
+import { Empty } from "../../controls/Empty.tsx";
+import type { App } from "../../state/app.ts";
+import { PacketField } from "./PacketField.tsx";
+import { ValueLines } from "./ValueLines.tsx";
+
+function PacketEditor({ app, json }: { app: App; json: string }): JSX.Element {
+  const text = useSignal(json);
+  const fault = useSignal<string | undefined>(undefined);
+  const apply = async (): Promise<void> => {
+    try {
+      await app.host.editPacket(text.value);
+      text.value = JSON.stringify(JSON.parse(text.value), null, 2);
+    } catch (error) {
+      fault.value = error instanceof Error ? error.message : String(error);
+    }
+  };
+  return (
+    <section>
+      <h3>
+        Packet
+        <button
+          type="button"
+          class="button small primary"
+          title="Apply (Ctrl+Enter)"
+          disabled={text.value === json}
+          onClick={apply}
+        >
+          Apply
+        </button>
+      </h3>
+      <PacketField text={text} fault={fault} submit={apply} />
+    </section>
+  );
+}
+
+export function DebugPanel({ app }: { app: App }): JSX.Element {
+  const pause = app.debugging.pause.value;
+  const placeOf = ({ shape: id, line }: Breakpoint): string => {
+    const shape = app.runner.diagram?.store.shapes.get(id);
+    return `${shape ? titleOf(shape) : id}${line === undefined ? "" : `:${line}`}`;
+  };
+  const json = pause?.packet === undefined ? undefined : JSON.stringify(pause.packet, null, 2);
+  const variables = Object.entries(pause?.variables ?? {});
+  return (
+    <div class="debug-panel">
+      <div class="debug-bar">
+        {RESUME.map((command) => (
+          <CommandButton key={command.id} app={app} command={command} />
+        ))}
+        <strong role="status" aria-label="Debugger">
+          {pause && `Paused ${pause.line === undefined ? "before" : "at"} ${placeOf(pause)}`}
+        </strong>
+      </div>
+      {!pause && (
+        <Empty icon="debug-alt">
+          Press F9 on a step, or click left of a line number. Then Debug (F6) pauses there.
+        </Empty>
+      )}
+      {pause && (
+        <div class="debug-details">
+          {json !== undefined && <PacketEditor key={json} app={app} json={json} />}
+          {variables.length > 0 && (
+            <section aria-label="Variables">
+              <h3>Variables</h3>
+              {variables.map(([name, value]) => (
+                <ValueLines key={name} name={name} value={value} />
+              ))}
+            </section>
+          )}
+          {pause.stack.length > 0 && (
+            <section aria-label="Call stack">
+              <h3>Call stack</h3>
+              {pause.stack.map((frame, index) => (
+                <p key={index}>
+                  <button type="button" class="link" onClick={() => app.debugging.reveal(frame.shape, frame.line)}>
+                    {placeOf(frame)}
+                  </button>{" "}
+                  <span class="muted code">{frame.name}</span>
+                </p>
+              ))}
+            </section>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,127 @@
+import type { JSX } from "preact";
+import { plural, traceNames } from "../../../common/text.ts";
+import { summaryOf } from "../../../common/trace/changes.ts";
+import type { Moment } from "../../../common/trace/progress.ts";
+import type { Span } from "../../../common/trace/records.ts";
+import type { Snapshot } from "../../../common/trace/snapshot.ts";
+import { tagOf } from "../../../common/trace/snapshot.ts";
+import { DEBUG } from "../../commands/debug.ts";
+import { CommandButton } from "../../controls/CommandButton.tsx";
+import { Empty } from "../../controls/Empty.tsx";
+import { Icon, IconButton } from "../../controls/Icon.tsx";
+import type { Row } from "../../controls/RowList.tsx";
+import { RowList } from "../../controls/RowList.tsx";
+import type { App } from "../../state/app.ts";
+import { findLinks } from "../output-links.ts";
+import { ValueLines } from "./ValueLines.tsx";
+
+const STATUS_ICONS = { running: "circle-large-outline", succeeded: "pass", failed: "error" };
+
+function durationOf({ durationMs: ms }: Span): string {
+  if (ms === undefined) return "";
+  return ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
+}
+
+function rowOf({ run, step, depth }: Moment): Row {
+  const span = step ?? run;
+  const notes = [
+    !step && `#${run.run} at ${new Date(run.start).toLocaleTimeString()}`,
+    !step && run.droppedSteps > 0 && `${plural(run.droppedSteps, "step")} dropped`,
+    step && step.attempts > 1 && plural(step.attempts, "attempt"),
+    span.error !== undefined && summaryOf(span.error).split("\n")[0],
+  ];
+  const content = (
+    <>
+      <Icon name={STATUS_ICONS[span.status]} class={span.status === "running" ? "info" : span.status} />
+      {step ? <span class="row-title">{step.label}</span> : <strong class="row-title">{run.workflow}</strong>}
+      <span class="visually-hidden">{span.status}</span>
+      <span class="row-detail">{notes.filter(Boolean).join(" · ")}</span>
+      <span class="muted duration">{durationOf(span)}</span>
+    </>
+  );
+  return { level: depth + 1, content };
+}
+
+function Thrown({ app, error }: { app: App; error: Snapshot }): JSX.Element {
+  const { diagram } = app.runner;
+  if (tagOf(error)?.$type !== "Error") return <ValueLines name="threw" value={error} />;
+  const ids = new Map([...(diagram ? traceNames(diagram.store) : [])].map(([id, name]) => [name, id]));
+  return (
+    <p class="thrown code error selectable">
+      {findLinks(summaryOf(error), (name) => ids.get(name)).map((piece, index) =>
+        piece.type === "shape" ? (
+          <button key={index} type="button" class="link" onClick={() => app.debugging.reveal(piece.id, piece.line)}>
+            {piece.text}
+          </button>
+        ) : (
+          piece.text
+        ),
+      )}
+    </p>
+  );
+}
+
+function Details({ app, moment: { run, step } }: { app: App; moment: Moment }): JSX.Element {
+  const { input, output = input, error } = step ?? run;
+  return (
+    <section class="trace-details" aria-label="Recorded packet">
+      {error !== undefined && <Thrown app={app} error={error} />}
+      <ValueLines name="packet" value={output} before={input} />
+      {step?.value !== undefined && <ValueLines name="returned" value={step.value} />}
+      {step?.failures.map((failure, index) => (
+        <p key={index} class="code warning selectable">
+          An attempt failed: {summaryOf(failure).split("\n")[0]}
+        </p>
+      ))}
+    </section>
+  );
+}
+
+export function TracePanel({ app }: { app: App }): JSX.Element {
+  const { debugging } = app;
+  const [moments, index, { moment, log }] = [debugging.moments.value, debugging.index.value, debugging];
+  const choose = (at: number): void => {
+    const chosen = moments[at];
+    debugging.pick(at);
+    if (chosen) debugging.reveal((chosen.step ?? chosen.run).shape);
+  };
+  return (
+    <div class="debug-panel">
+      <div class="debug-bar">
+        <CommandButton app={app} command={DEBUG.runWorkflow} look="small" />
+        <CommandButton app={app} command={DEBUG.runAgain} look="small" />
+        {moment && (
+          <input
+            type="range"
+            class="scrubber"
+            aria-label="Position in the trace"
+            aria-valuetext={moment.step?.label ?? moment.run.workflow}
+            max={moments.length - 1}
+            value={index}
+            onInput={({ currentTarget }) => debugging.pick(currentTarget.valueAsNumber)}
+          />
+        )}
+        {log.droppedRuns > 0 && <span class="muted">{plural(log.droppedRuns, "run")} dropped</span>}
+        {debugging.picked.value && (
+          <IconButton icon="fold-down" title="Follow the latest" onClick={() => debugging.pick(-1)} />
+        )}
+      </div>
+      {moment ? (
+        <div class="trace-body">
+          <RowList
+            label="Trace"
+            role="tree"
+            count={moments.length}
+            current={index}
+            row={(at) => rowOf(moments[at] ?? moment)}
+            onMove={(at) => debugging.pick(at)}
+            onChoose={choose}
+          />
+          <Details app={app} moment={{ ...moment }} />
+        </div>
+      ) : (
+        <Empty icon="pulse">Press Debug (F6), and each run of a workflow is listed here, step by step.</Empty>
+      )}
+    </div>
+  );
+}
