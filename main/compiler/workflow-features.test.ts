@@ -1,8 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { startNode } from "../testing/processes.ts";
 import { diagramText, type Links, parse, Workbench } from "../testing/workbench.ts";
-import type { Variant } from "./plan/types.ts";
-import { jobWorkflow, SHOW, type Steps } from "./testing/job-workflow.ts";
+import { jobWorkflow, outputOf, SHOW, type Steps } from "./testing/job-workflow.ts";
 
 const bench = new Workbench();
 const FAIL = 'throw new RangeError("no");';
@@ -10,16 +8,16 @@ const CANCEL = 'controller.abort("stop");';
 const SEEN = "packet.log.push(String(step.error));";
 const caught = (from: string, to: string) => ({ from, to, onError: true });
 
-async function outputOf(variant: Variant, ...parts: Parameters<typeof jobWorkflow>) {
-  const diagram = parse(diagramText(...jobWorkflow(...parts)));
-  const { modules, diagnostics } = await bench.compiler.build(diagram, {}, variant);
-  expect(diagnostics).toEqual([]);
-  if (!modules) throw new Error("The build gave no modules.");
-  const { stdout, stderr } = await startNode(bench.compiler.stage(modules).args).finished;
-  return (stdout + stderr).trimEnd();
-}
-
 const cases: [string, Steps, Links, string][] = [
+  [
+    "a step that returns `string` may have a route for any text",
+    { a: 'return packet.n ? true : String("x");', b: "", c: "" },
+    [
+      { from: "a", to: "b", when: true },
+      { from: "a", to: "c", when: "x" },
+    ],
+    "a, c",
+  ],
   [
     "`when` compares with ===",
     { a: "return 1 as unknown;", b: "", c: "" },
@@ -227,49 +225,12 @@ const cases: [string, Steps, Links, string][] = [
 
 describe.each([{}, { traced: true }])("built with %j", (variant) => {
   test.each(cases)("%s", async (_, steps, links, log) => {
-    expect(await outputOf(variant, steps, links)).toBe(log);
+    expect(await outputOf(bench, variant, steps, links)).toBe(log);
   });
 });
 
 test("a run that is cancelled already starts no step", async () => {
-  expect(await outputOf({}, { a: "" }, [], CANCEL + SHOW)).toBe("threw stop");
-});
-
-test.each([
-  ["b", "b, d, e"],
-  ["d", "d, e"],
-  ["z", ""],
-])("a run can start at step %s", async (startAt, log) => {
-  const steps = { a: { does: "return 1;", into: "total" }, b: "", c: "", d: "", e: "", z: { kind: "end" } };
-  const links = ["a>b", "a>c", "b>d", "c>d", { from: "d", to: "e", if: "packet.n < 1" }, "e>z"];
-  expect(await outputOf({ traced: true, startAt }, steps, links)).toBe(log);
-});
-
-test("a run can start after the step that fills a field", async () => {
-  const steps = { a: { does: "return 1;", into: "total" }, b: "", c: "" };
-  const links = ["a>b", { from: "b", to: "c", if: "packet.total > 1" }];
-  const app = "await show((job) => JobWorkflow.Execute({ ...job, total: 2 }));";
-  expect(await outputOf({ startAt: "b" }, steps, links, app)).toBe("b, c");
-});
-
-test("an observer sees runs, steps, attempts and connectors, until it stops", async () => {
-  const steps = { a: { does: FAIL, retry: { attempts: 2 } }, b: { kind: "workflow" }, x: { in: "b" } };
-  const app = `const stop = observeWorkflows((event) => {
-    const { type, run, shape, connector, failed, attempts, parent } = event as Record<string, any>;
-    console.log(...[run, type, shape, connector, failed, attempts, parent?.visit].filter((part) => part !== undefined));
-  }); ${SHOW} stop(); ${SHOW}`;
-  expect((await outputOf({}, steps, [caught("a", "b")], app)).split("\n")).toEqual([
-    ...["1 run-start flow", "1 step-start a", "1 attempt-failed a", "1 attempt-failed a", "1 step-end a true 2"],
-    ...["1 connector a->b", "1 step-start b", "2 run-start b 2", "2 step-start x", "2 step-end x false 1"],
-    ...["2 run-end false", "1 step-end b false 1", "1 run-end false", "a, a, x", "a, a, x"],
-  ]);
-});
-
-test("an observer that throws or rejects is reported once, and the run goes on", async () => {
-  const app = `observeWorkflows(() => { throw "x"; }); observeWorkflows(async () => { throw "y"; }); ${SHOW}`;
-  expect(await outputOf({}, { a: "", b: "" }, ["a>b"], app)).toBe(
-    "a, b\nA workflow observer failed: x\nA workflow observer failed: y",
-  );
+  expect(await outputOf(bench, {}, { a: "" }, [], CANCEL + SHOW)).toBe("threw stop");
 });
 
 test.each<[Steps[string], string[]]>([

@@ -1,5 +1,8 @@
+import { expect } from "vitest";
 import type { ShapeFields } from "../../../common/diagram/schema.ts";
-import type { Links, Shapes } from "../../testing/workbench.ts";
+import { startNode } from "../../testing/processes.ts";
+import { diagramText, type Links, parse, type Shapes, type Workbench } from "../../testing/workbench.ts";
+import type { Variant } from "../plan/types.ts";
 
 const SHARED = `
 export interface Job { log: unknown[]; n: number; total?: number; list?: number[] }
@@ -28,4 +31,18 @@ export function jobWorkflow(steps: Steps, links: Links = [], app = SHOW): [Shape
     shapes[id] = { in: "flow", start: index === 0, ...("kind" in fields ? {} : { code }), ...fields };
   }
   return [shapes, links];
+}
+
+/** All that a program around such a workflow prints. */
+export async function outputOf(
+  bench: Workbench,
+  variant: Variant,
+  ...parts: Parameters<typeof jobWorkflow>
+): Promise<string> {
+  const diagram = parse(diagramText(...jobWorkflow(...parts)));
+  const { modules, diagnostics } = await bench.compiler.build(diagram, {}, variant);
+  expect(diagnostics).toEqual([]);
+  if (!modules) throw new Error("The build gave no modules.");
+  const { stdout, stderr } = await startNode(bench.compiler.stage(modules).args).finished;
+  return (stdout + stderr).trimEnd();
 }

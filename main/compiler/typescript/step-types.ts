@@ -5,8 +5,11 @@ import type { Binding } from "./scopes.ts";
 
 export const PROBE_FILE = "step-types.ts";
 
+/** Among the results, stands for a type such as `string`, whose values cannot be listed. */
+export const OTHER_VALUES = "*";
+
 export interface StepSignature extends Required<Signature> {
-  /** The literal values among what it can return, as source text. Listed only if they were asked for. */
+  /** The literal values among what it can return, as source text, and `OTHER_VALUES`. Listed only if asked for. */
   readonly results: readonly string[];
 }
 
@@ -14,13 +17,13 @@ export interface StepSignature extends Required<Signature> {
 const PRELUDE = `type Arity<Args> = Args extends [] ? 0 : Args extends [unknown?] ? 1 : 2;
 type Waits<Result> = unknown extends Result ? true : [Extract<Result, PromiseLike<unknown>>] extends [never] ? (void extends Result ? "void" : false) : true;
 type Probe<Step> = [Step] extends [(...args: infer Args) => infer Result] ? \`\${Arity<Args>} \${Waits<Result>}\` : "1 false";
-type Spelt<Value> = Value extends string ? \`"\${Value}\` : Value extends number | boolean | null | undefined ? \`\${Value}\` : never;
+type Spelt<Value> = Value extends string ? \`"\${Value}\` : Value extends number | boolean | null | undefined ? \`\${Value}\` : string extends Value ? string : never;
 type Results<Step> = [Step] extends [(...args: never) => infer Result] ? (unknown extends Result ? never : Spelt<Awaited<Result>>) : never;
 `;
 
 async function literalsOf(type: Type | undefined): Promise<string[]> {
   const members = type?.isUnionType() ? await type.getTypes() : [type];
-  const spelt = members.flatMap((member) => (member?.isStringLiteralType() ? member.value : []));
+  const spelt = members.flatMap((member) => (member?.isStringLiteralType() ? member.value : OTHER_VALUES));
   return spelt.map((text) => (text.startsWith('"') ? JSON.stringify(text.slice(1)) : text)).sort();
 }
 

@@ -109,10 +109,7 @@ export class Actions {
       findStepFunction(shape, analyzer.factsOf(shape.code ?? ""), packetTypeOf(workflow.shape), diagnostics);
     if (!found) return { kind: "nothing" };
     const binding = { ...found, shape, unit };
-    const wantsResults =
-      shape.forEach === undefined &&
-      choices.length > 0 &&
-      choices.every(({ connector }) => connector.when !== undefined);
+    const wantsResults = shape.forEach === undefined && choices.some(({ connector }) => connector.when !== undefined);
     return { kind: "function", binding, ...signatureOf(binding, wantsResults) };
   }
 }

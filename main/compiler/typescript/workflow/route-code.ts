@@ -36,6 +36,10 @@ function combined(conditions: readonly Condition[], operator: "&&" | "||"): Cond
   };
 }
 
+function conditionTitle(from: Step, { to }: Route): string {
+  return `The condition from "${titleOf(from.shape)}" to "${titleOf(to.shape)}"`;
+}
+
 export function equals(name: string, value: unknown): Condition {
   return { holds: [`${name} === ${literal(value)}`], fails: [`${name} !== ${literal(value)}`] };
 }
@@ -98,14 +102,17 @@ export class RouteCode {
           ),
       connector.if === undefined ? undefined : this.test(from, route, connector.if),
     ].filter((part) => part !== undefined);
-    const context = `Step "${titleOf(from.shape)}" cannot return the value for which it leads to "${titleOf(route.to.shape)}"`;
+    const context =
+      connector.when === undefined
+        ? conditionTitle(from, route)
+        : `Step "${titleOf(from.shape)}" cannot return the value for which it leads to "${titleOf(route.to.shape)}"`;
     return parts.length > 0
       ? { ...combined(parts, "&&"), origin: { shape: from.shape.id, connector: connector.id, context } }
       : undefined;
   }
 
   private test(from: Step, route: Route, text: string): Condition {
-    const context = `The condition from "${titleOf(from.shape)}" to "${titleOf(route.to.shape)}"`;
+    const context = conditionTitle(from, route);
     const expression = this.scope.expression(
       text,
       { shape: from.shape.id, connector: route.connector.id, field: "if", context },

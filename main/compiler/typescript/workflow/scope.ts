@@ -81,6 +81,6 @@ export class FileScope {
     this.diagnostics.push(
       error("bad-expression", `${what} must be one TypeScript expression, without comments.`, { shape, connector }),
     );
-    return ["(undefined as never)"];
+    return ["(packet as never)"];
   }
 }

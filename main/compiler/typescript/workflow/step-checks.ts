@@ -1,11 +1,12 @@
 import { type Node, Visitor } from "oxc-parser";
 import type { Diagnostic } from "../../../../common/diagnostic.ts";
 import { oneLine, titleOf } from "../../../../common/text.ts";
-import { valuesOf } from "../../plan/routes.ts";
+import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../plan/types.ts";
 import { error, warning } from "../../problems.ts";
 import { parseModule } from "../analyze.ts";
 import type { Binding } from "../scopes.ts";
+import { OTHER_VALUES } from "../step-types.ts";
 import type { Action, Actions } from "./actions.ts";
 
 /** The fields of its first parameter that an exported function assigns, as paths. */
@@ -57,11 +58,31 @@ function checkWrites({ branches }: Fork, writesOf: (step: Step) => string[], fou
   }
 }
 
-function checkResults(step: Step, action: Action): Diagnostic[] {
+/** TypeScript reports the others, but lets anything be compared with null, or with what is left when every value is taken. */
+function checkImpossibleValues({ shape, choices }: Step, results: readonly string[]): Diagnostic[] {
+  if (results.length === 0 || results.includes(OTHER_VALUES)) return [];
+  let untaken = results.filter((value) => value !== "null" && value !== "undefined");
+  const found: Diagnostic[] = [];
+  for (const route of choices) {
+    let left = untaken;
+    for (const value of valuesOf(route.connector).map((wanted) => JSON.stringify(wanted))) {
+      if (!results.includes(value) && (left.length === 0 || value === "null")) {
+        const message = `Step "${titleOf(shape)}" cannot return ${oneLine(value)}, for which it leads to "${titleOf(route.to.shape)}".`;
+        found.push(error("impossible-value", message, { ...faultOn(route), help: "Correct the value, or remove it." }));
+      }
+      left = left.filter((other) => other !== value);
+    }
+    if (!isBounded(route) && route.connector.if === undefined) untaken = left;
+  }
+  return found;
+}
+
+function checkUnroutedValues(step: Step, results: readonly string[]): Diagnostic[] {
+  if (step.fork || step.choices.some(({ connector }) => connector.when === undefined)) return [];
   const routed = new Set(
     step.choices.flatMap(({ connector }) => valuesOf(connector).map((value) => JSON.stringify(value))),
   );
-  const missed = action.kind === "function" && !step.fork ? action.results.filter((value) => !routed.has(value)) : [];
+  const missed = results.filter((value) => value !== OTHER_VALUES && !routed.has(value));
   if (missed.length === 0) return [];
   const message = `Step "${titleOf(step.shape)}" can return ${oneLine(missed.slice(0, 8).join(" or "))}, for which it has no route.`;
   return [
@@ -70,6 +91,11 @@ function checkResults(step: Step, action: Action): Diagnostic[] {
       help: "Add a connector with that `when`, or a plain one for all other values.",
     }),
   ];
+}
+
+function checkResults(step: Step, action: Action): Diagnostic[] {
+  const results = action.kind === "function" ? action.results : [];
+  return [...checkImpossibleValues(step, results), ...checkUnroutedValues(step, results)];
 }
 
 /** The checks that need both a workflow's graph and its steps' code. */
