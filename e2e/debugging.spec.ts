@@ -46,8 +46,7 @@ test("editing the packet at a step's breakpoint sends the run down the other bra
   await user.button("Apply").click();
   await expect(user.page.getByRole("alert").filter({ hasText: "JSON" })).toBeVisible();
   await packet.fill('{ "total": 200 }');
-  await user.button("Apply").click();
-  await expect(user.button("Apply")).toBeDisabled();
+  // Going on applies the edit.
   await user.press("F7");
   await expect(paused).toHaveText("Paused before Review");
   await user.press("F6");
@@ -76,7 +75,7 @@ test("a breakpoint follows its line, and the program steps from there into the n
   await expect(variables).toContainText("fee: 5");
   await expect(user.editor.locator(".paused-line")).toBeVisible();
   await user.press("Shift+F11");
-  await expect(paused).toHaveText("Paused at Ship:2");
+  await expect(paused).toHaveText("Paused before Ship");
   await user.button("Stop").click();
   await expect(user.status).toHaveText("Stopped");
   await expect(user.button("Continue")).toBeDisabled();

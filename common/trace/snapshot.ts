@@ -27,6 +27,8 @@ export function isSameSnapshot(a: Snapshot | undefined, b: Snapshot | undefined)
 
 class Copier {
   private left: number;
+  /** What the object being copied must leave for the fields after it. */
+  private floor = 0;
   private readonly above = new Set<object>();
 
   constructor(size: number) {
@@ -43,12 +45,15 @@ class Copier {
     if (this.above.has(value)) return { $type: "circular" };
     if (this.above.size >= DEEPEST) return this.tag("omitted", "nested too deeply");
     this.above.add(value);
+    const { floor } = this;
+    this.floor += Math.max(0, this.left - floor) / 10;
     try {
       return this.object(value);
     } catch {
       return { $type: "unreadable" };
     } finally {
       this.above.delete(value);
+      this.floor = floor;
     }
   }
 
@@ -59,7 +64,7 @@ class Copier {
 
   /** One long text leaves room for what follows it. */
   private text(text: string): string | Tagged {
-    const room = Math.max(200, Math.floor(this.left / 2));
+    const room = Math.max(200, Math.floor((this.left - this.floor) / 2));
     this.left -= Math.min(text.length, room);
     return text.length <= room
       ? text
@@ -85,9 +90,8 @@ class Copier {
 
   private items(items: Iterable<unknown>, count: number): Snapshot[] {
     const copies: Snapshot[] = [];
-    const floor = this.floor();
     for (const item of items) {
-      if (this.left <= floor) return [...copies, this.tag("omitted", `${count - copies.length} more`)];
+      if (this.left <= this.floor) return [...copies, this.tag("omitted", `${count - copies.length} more`)];
       copies.push(this.copy(item));
     }
     return copies;
@@ -96,9 +100,8 @@ class Copier {
   private fields(value: object): Fields {
     const keys = Object.keys(value);
     const entries: [string, Snapshot][] = [];
-    const floor = this.floor();
     for (const key of keys) {
-      if (this.left - key.length <= floor) {
+      if (this.left - key.length <= this.floor) {
         entries.push([MORE, this.tag("omitted", `${keys.length - entries.length} more`)]);
         break;
       }
@@ -108,11 +111,6 @@ class Copier {
       entries.push([key, field?.get ? { $type: "getter" } : this.copy(field?.value)]);
     }
     return Object.fromEntries(entries);
-  }
-
-  /** What a collection leaves for the fields after it. */
-  private floor(): number {
-    return Math.max(0, this.left / 10);
   }
 }
 

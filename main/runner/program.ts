@@ -10,7 +10,7 @@ import type { Report } from "./watching.ts";
 const DRAIN_MS = 500;
 
 const INSPECTOR_NOTICES =
-  /^(Debugger (listening|ending) on ws:.*|For help, see: https:\/\/nodejs\.org.*|Debugger attached\.)\r?\n/gm;
+  /^(Debugger (listening|ending) on ws:.*|For help, see: https:\/\/nodejs\.org.*|Debugger attached\.|Waiting for the debugger to disconnect\.{3})\r?\n/gm;
 
 const running = new Set<Program>();
 process.once("exit", () => {

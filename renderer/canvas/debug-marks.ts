@@ -1,10 +1,11 @@
 import { centredAt, grown, overlaps } from "../../common/diagram/geometry/box.ts";
 import { isContainer } from "../../common/diagram/model.ts";
 import { groupBy } from "../../common/graph.ts";
-import { linePath } from "../../common/picture/connector-marks.ts";
+import { connectorMarks } from "../../common/picture/connector-marks.ts";
 import type { Mark } from "../../common/picture/marks.ts";
 import { ellipse } from "../../common/picture/marks.ts";
 import { outlineOf } from "../../common/picture/shape-marks.ts";
+import { studioFor } from "./brush.ts";
 import type { CanvasView } from "./view.ts";
 
 /** How far the run in the trace has come. */
@@ -16,9 +17,10 @@ export function progressMarks({ app, diagram, zoom, visible }: CanvasView): Mark
   const inks = { running: theme.accent, succeeded: theme.success, failed: theme.error };
   const lines = [...connectors].flatMap((id): Mark[] => {
     const placed = scene.connectors.get(id);
-    return placed
-      ? [{ type: "path", path: linePath(scene.lineOf(placed)), stroke: `${theme.success}70`, width: 5 / zoom }]
-      : [];
+    if (!placed) return [];
+    // Drawn again whole, so that its caption stays on top.
+    const [line, ...rest] = connectorMarks(placed.connector, "step", scene.lineOf(placed), studioFor(theme));
+    return line?.type === "path" ? [{ ...line, stroke: theme.success, width: 3 / Math.min(1, zoom) }, ...rest] : [];
   });
   const ring = (id: string, ink: string, width: number): Mark[] => {
     const shape = store.shapes.get(id);

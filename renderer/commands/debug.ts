@@ -20,7 +20,7 @@ function resumption(how: Resumption, title: string, icon: string, key: string): 
     keys: [key],
     reach: "window",
     enabled: (app) => app.debugging.pause.value !== undefined,
-    run: (app) => app.host.resume(how),
+    run: (app) => app.debugging.resume(how),
   };
 }
 
@@ -94,6 +94,13 @@ export const DEBUG = {
     icon: "debug-restart",
     enabled: (app) => app.debugging.moment !== undefined,
     run: runAgain,
+  },
+  clearTrace: {
+    id: "debug.clearTrace",
+    title: "Clear trace",
+    icon: "clear-all",
+    enabled: (app) => app.debugging.moment !== undefined,
+    run: (app) => app.debugging.clear(),
   },
   toggleBreakpoint: onDiagram(
     {

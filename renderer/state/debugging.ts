@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Breakpoint, Pause } from "../../common/protocol/debug.ts";
+import type { Breakpoint, Pause, Resumption } from "../../common/protocol/debug.ts";
 import { TraceLog } from "../../common/trace/log.ts";
 import type { Moment } from "../../common/trace/progress.ts";
 import { momentsOf, progressAt } from "../../common/trace/progress.ts";
@@ -12,6 +12,11 @@ const TRACE_CHARACTERS = 16 * 1024 * 1024;
 /** What the last Debug run has reported, and where it is paused. */
 export class Debugging {
   readonly pause = signal<Pause | undefined>(undefined);
+  /** The paused packet as the user is editing it, and why that could not be applied. */
+  readonly packetText = signal("");
+  readonly packetFault = signal<string | undefined>(undefined);
+  private readonly packetJson = computed(() => JSON.stringify(this.pause.value?.packet, null, 2) ?? "");
+  readonly isPacketEdited = computed(() => this.packetText.value !== this.packetJson.value);
   readonly moments = signal<readonly Moment[]>([]);
   /** The run or step that the user has picked in the trace. Without one, the latest is followed. */
   readonly picked = signal<Span | undefined>(undefined);
@@ -41,7 +46,6 @@ export class Debugging {
     batch(() => {
       this.moments.value = [];
       this.picked.value = undefined;
-      this.pause.value = undefined;
     });
   }
 
@@ -60,11 +64,31 @@ export class Debugging {
   setPause(pause: Pause | undefined): void {
     const { dock, runner } = this.app;
     this.pause.value = pause;
+    this.packetText.value = this.packetJson.value;
+    this.packetFault.value = undefined;
     if (!pause) return;
     this.picked.value = undefined;
     dock.show("debug", false);
     dock.show("code", false);
     if (runner.diagram) this.reveal(pause.shape);
+  }
+
+  /** Says whether the program now has the packet that is shown. */
+  async applyPacket(): Promise<boolean> {
+    if (!this.isPacketEdited.value) return true;
+    this.packetFault.value = undefined;
+    try {
+      await this.app.host.editPacket(this.packetText.value);
+      return true;
+    } catch (error) {
+      this.packetFault.value = error instanceof Error ? error.message : String(error);
+      return false;
+    }
+  }
+
+  /** An edit that has not been applied yet is applied first. */
+  async resume(how: Resumption): Promise<void> {
+    if (await this.applyPacket()) this.app.host.resume(how);
   }
 
   reveal(shape: string, line?: number): void {

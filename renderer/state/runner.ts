@@ -42,6 +42,7 @@ export class Runner {
     this.diagram = diagram;
     this.log.clear();
     this.app.debugging.clear();
+    this.app.debugging.setPause(undefined);
     this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
     dock.show("output", false);
     try {

@@ -7,8 +7,8 @@ import type { CodeMap } from "./code-map.ts";
 import { InspectorSocket } from "./inspector-socket.ts";
 
 const CONTROL = `globalThis[Symbol.for(${JSON.stringify(CONTROL_KEY)})]`;
-/** Code that is never paused in: Node's, and Shapewright's own. */
-const SKIPPED_SCRIPTS = ["^node:", "dist[\\\\/]main[\\\\/](preload\\.cjs|driver\\.mjs)$"];
+/** Shapewright's own code, which is never paused in. */
+const SKIPPED_SCRIPTS = ["dist[\\\\/]main[\\\\/](preload\\.cjs|driver\\.mjs)$"];
 const LOCAL_SCOPES = new Set(["local", "block", "catch", "closure"]);
 
 export interface DebuggerEvents {
@@ -26,7 +26,8 @@ export class Debugger {
   private breakpoints: readonly Breakpoint[];
   private placed: string[] = [];
   private frames: readonly Protocol.CallFrame[] | undefined;
-  private isStepping = false;
+  /** How to go on from code that is not a shape's: into the step that is starting, or out to the caller. */
+  private passing: "resume" | "stepInto" | "stepOut" = "resume";
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(map: CodeMap, breakpoints: readonly Breakpoint[], events: DebuggerEvents) {
@@ -58,19 +59,21 @@ export class Debugger {
     this.events.paused(null);
     // Seen from before a step, stepping over it or out of it leads to the next one.
     const toNextStep = how === "nextStep" || (isBeforeStep && (how === "stepOver" || how === "stepOut"));
-    this.isStepping = !toNextStep && how !== "continue";
+    const isStepping = !toNextStep && how !== "continue";
+    this.passing = !isStepping ? "resume" : isBeforeStep ? "stepInto" : "stepOut";
     this.inBackground(async () => {
       await this.control("stopAtNextStep", toNextStep);
-      await this.call(`Debugger.${this.isStepping ? how : "resume"}`);
+      await this.call(`Debugger.${isStepping ? how : "resume"}`);
     });
   }
 
   editPacket(json: string): Promise<void> {
     return this.inTurn(async () => {
-      if (!this.frames) throw new Error("The program is not paused.");
+      const { frames } = this;
+      if (!frames) throw new Error("The program is not paused.");
       const refusal = await this.control("editPacket", json);
-      await this.describe(this.frames);
       if (refusal) throw new Error(refusal);
+      await this.describe(frames);
     });
   }
 
@@ -87,8 +90,14 @@ export class Debugger {
   /** Passes through generated code and out of packages, until it is in a shape or before a step. */
   private async arrive(frames: readonly Protocol.CallFrame[]): Promise<void> {
     const [top] = frames;
-    if (this.urlOf(top) === STEP_SCRIPT || (top && this.frameOf(top))) return this.describe(frames);
-    await this.call(`Debugger.${!this.isStepping ? "resume" : this.urlOf(top) ? "stepInto" : "stepOut"}`);
+    // The second line of that script is only the way out of it.
+    const isBeforeStep = this.urlOf(top) === STEP_SCRIPT && top?.location.lineNumber === 0;
+    if (isBeforeStep || (top && this.frameOf(top))) return this.describe(frames);
+    if (this.passing === "resume") return this.call("Debugger.resume");
+    // On the way through a workflow's own code, its next step is the next place worth a stop.
+    const isGenerated = this.urlOf(top) !== undefined;
+    if (isGenerated) await this.control("stopAtNextStep", true);
+    await this.call(`Debugger.${isGenerated ? this.passing : "stepOut"}`);
   }
 
   private async describe(frames: readonly Protocol.CallFrame[]): Promise<void> {

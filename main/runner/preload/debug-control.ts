@@ -14,7 +14,7 @@ export function awaitDebugger(): void {
   let stops = new Set<string>();
   let stopsAtNext = false;
   // A script of its own, because the debugger is told never to pause in this one.
-  const pause: () => void = runInThisContext("() => { debugger; }", { filename: STEP_SCRIPT });
+  const pause: () => void = runInThisContext("() => { debugger;\n}", { filename: STEP_SCRIPT });
   hub.intercept = (visit, call) => {
     if (stopsAtNext || stops.has(visit.shape)) pause();
     return call();

@@ -1,4 +1,3 @@
-import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Breakpoint } from "../../../common/protocol/debug.ts";
 import { titleOf } from "../../../common/text.ts";
@@ -9,17 +8,8 @@ import type { App } from "../../state/app.ts";
 import { PacketField } from "./PacketField.tsx";
 import { ValueLines } from "./ValueLines.tsx";
 
-function PacketEditor({ app, json }: { app: App; json: string }): JSX.Element {
-  const text = useSignal(json);
-  const fault = useSignal<string | undefined>(undefined);
-  const apply = async (): Promise<void> => {
-    try {
-      await app.host.editPacket(text.value);
-      text.value = JSON.stringify(JSON.parse(text.value), null, 2);
-    } catch (error) {
-      fault.value = error instanceof Error ? error.message : String(error);
-    }
-  };
+function PacketEditor({ app: { debugging } }: { app: App }): JSX.Element {
+  const apply = (): void => void debugging.applyPacket();
   return (
     <section>
       <h3>
@@ -28,13 +18,13 @@ function PacketEditor({ app, json }: { app: App; json: string }): JSX.Element {
           type="button"
           class="button small primary"
           title="Apply (Ctrl+Enter)"
-          disabled={text.value === json}
+          disabled={!debugging.isPacketEdited.value}
           onClick={apply}
         >
           Apply
         </button>
       </h3>
-      <PacketField text={text} fault={fault} submit={apply} />
+      <PacketField text={debugging.packetText} fault={debugging.packetFault} submit={apply} />
     </section>
   );
 }
@@ -45,7 +35,7 @@ export function DebugPanel({ app }: { app: App }): JSX.Element {
     const shape = app.runner.diagram?.store.shapes.get(id);
     return `${shape ? titleOf(shape) : id}${line === undefined ? "" : `:${line}`}`;
   };
-  const json = pause?.packet === undefined ? undefined : JSON.stringify(pause.packet, null, 2);
+
   const variables = Object.entries(pause?.variables ?? {});
   return (
     <div class="debug-panel">
@@ -64,7 +54,7 @@ export function DebugPanel({ app }: { app: App }): JSX.Element {
       )}
       {pause && (
         <div class="debug-details">
-          {json !== undefined && <PacketEditor key={json} app={app} json={json} />}
+          {pause.packet !== undefined && <PacketEditor app={app} />}
           {variables.length > 0 && (
             <section aria-label="Variables">
               <h3>Variables</h3>

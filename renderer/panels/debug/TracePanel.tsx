@@ -105,6 +105,7 @@ export function TracePanel({ app }: { app: App }): JSX.Element {
         {debugging.picked.value && (
           <IconButton icon="fold-down" title="Follow the latest" onClick={() => debugging.pick(-1)} />
         )}
+        {moment && <CommandButton app={app} command={DEBUG.clearTrace} />}
       </div>
       {moment ? (
         <div class="trace-body">
