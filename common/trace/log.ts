@@ -81,8 +81,10 @@ export class TraceLog {
       return run;
     }
     if (event.type === "connector") {
-      entry.latest?.connectors.push(event.connector);
-      return entry.latest;
+      // Among parallel branches the latest step can be another's, so the id is asked first.
+      const from = run.steps.findLast(({ shape }) => event.connector.startsWith(`${shape}->`)) ?? entry.latest;
+      from?.connectors.push(event.connector);
+      return from;
     }
     if (event.type === "step-start") {
       const { shape, label, visit, time: start, packet: input } = event;

@@ -24,7 +24,7 @@ export interface TracedStep extends Span {
   readonly failures: Snapshot[];
   /** What it returned, unless that was `undefined`. */
   value?: Snapshot;
-  /** The connectors that were taken after it, before another step started or ended. */
+  /** The ids of the connectors that were taken from it. */
   readonly connectors: string[];
 }
 

@@ -79,3 +79,15 @@ test("a log stays small through endless runs and through one endless run, and ke
   expect([endless.steps.at(-1).visit, endless.steps.length + endless.droppedSteps]).toEqual([5000, 4999]);
   expect([log.runs.at(-1).run, log.runs.length + log.droppedRuns]).toEqual([5000, 5000]);
 });
+
+test("the connectors of a fork belong to the step that they leave", () => {
+  const log = new TraceLog();
+  const base = { time: 0, packet: {}, run: 1, label: "" };
+  log.add({ ...base, type: "run-start", shape: "flow", workflow: "Flow" });
+  log.add({ ...base, type: "step-start", shape: "fork", visit: 1 });
+  for (const [index, shape] of ["left", "right"].entries()) {
+    log.add({ ...base, type: "connector", connector: `fork->${shape}` });
+    log.add({ ...base, type: "step-start", shape, visit: index + 2 });
+  }
+  expect(log.runs[0].steps.map(({ connectors }) => connectors)).toEqual([["fork->left", "fork->right"], [], []]);
+});
