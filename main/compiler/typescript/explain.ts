@@ -15,6 +15,9 @@ export const NAME_NOT_FOUND = new Set([
   2304, 2503, 2552, 2580, 2581, 2582, 2583, 2584, 2591, 2592, 2593, 2662, 2663, 2833, 2867, 2868, 18004,
 ]);
 
+/** These follow from a package's missing types, and go when it is installed. */
+const IMPLICIT_ANY = new Set(["TS7006", "TS7031", "TS18046"]);
+
 function fullText({ text, messageChain = [] }: TypeScriptDiagnostic, depth = 1): string {
   return [text, ...messageChain.map((inner) => "  ".repeat(depth) + fullText(inner, depth + 1))].join("\n");
 }
@@ -130,5 +133,6 @@ export function explain(
     if (!fault || faulty.has(module.shape.id)) return [];
     return [error("syntax-error", fault.message, placeIn(module.shape, fault.start, fault.end - fault.start))];
   });
-  return [...diagnostics.values(), ...unnoticed];
+  const all = [...diagnostics.values(), ...unnoticed];
+  return all.some(({ code }) => code === "not-installed") ? all.filter(({ code }) => !IMPLICIT_ANY.has(code)) : all;
 }

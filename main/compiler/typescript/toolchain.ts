@@ -11,7 +11,6 @@ import { explain } from "./explain.ts";
 import { generateSources } from "./generate.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
 import { link } from "./link.ts";
-import { isOutside } from "./outside-imports.ts";
 import { linkPackageFolders, projectFiles, tempLayout } from "./project.ts";
 import { PROBE_FILE, StepTypes } from "./step-types.ts";
 import { TypeChecker, type TypeScriptDiagnostic } from "./type-checker.ts";
@@ -41,9 +40,13 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   async build(plan: Plan): Promise<CheckResult & { modules?: Modules }> {
-    const { diagnostics, generated, files } = await this.analyse(plan);
-    if (hasErrors(diagnostics)) return { diagnostics, generated };
-    const bundled = await this.bundler.bundle(plan, files);
+    // Bundling needs no types, so it runs beside the check.
+    const [{ diagnostics, generated }, bundled] = await this.recovering(async () => {
+      const sources = await this.write(plan);
+      const bundling = hasErrors(sources.linked.diagnostics) ? undefined : this.bundler.bundle(plan, sources.files);
+      return Promise.all([this.checkWritten(sources, bundling), bundling]);
+    });
+    if (!bundled || hasErrors(diagnostics)) return { diagnostics, generated };
     if (Array.isArray(bundled)) return { diagnostics: [...diagnostics, ...bundled], generated };
     return {
       diagnostics,
@@ -53,7 +56,7 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   analyse(plan: Plan): Promise<CheckResult & Sources> {
-    return this.recovering(() => this.checkOnce(plan));
+    return this.recovering(async () => this.checkWritten(await this.write(plan)));
   }
 
   async ask<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
@@ -75,13 +78,12 @@ export class TypeScriptToolchain implements Toolchain {
     }
   }
 
-  private async checkOnce(plan: Plan): Promise<CheckResult & Sources> {
-    const sources = await this.write(plan);
+  /** The files stay as they are until `reading` is over. */
+  private async checkWritten(sources: Sources, reading?: Promise<unknown>): Promise<CheckResult & Sources> {
     const { linked, files, texts } = sources;
-    const importsOutside = files.some(({ module }) => module?.facts.specifiers.some(({ value }) => isOutside(value)));
-    const raw = await this.checker.diagnostics(importsOutside);
+    const [raw] = await Promise.all([this.checker.diagnostics(files), reading]);
     const found = this.needsSecondOpinion(sources, raw)
-      ? await this.ordinaryTypeErrors(plan, importsOutside)
+      ? await this.ordinaryTypeErrors(linked.plan)
       : explain(raw, files, this.folder.path, linked);
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
@@ -103,15 +105,19 @@ export class TypeScriptToolchain implements Toolchain {
     );
   }
 
-  private async ordinaryTypeErrors(plan: Plan, importsOutside: boolean): Promise<Diagnostic[]> {
+  private async ordinaryTypeErrors(plan: Plan): Promise<Diagnostic[]> {
     const { linked, files } = await this.write({ ...plan, variant: { neverTraced: true } });
-    const found = explain(await this.checker.diagnostics(importsOutside), files, this.folder.path, linked);
+    const found = explain(await this.checker.diagnostics(files), files, this.folder.path, linked);
     await this.write(plan);
     return found;
   }
 
   /** Generates the sources and writes them, until the steps' types agree with how they are called. */
   private async write(plan: Plan): Promise<Sources> {
+    if (!this.checker.started) {
+      this.folder.sync(new Map(projectFiles(plan, this.folder.path, [])));
+      await this.checker.start();
+    }
     this.analyzer.nextRound();
     const layout = tempLayout(plan);
     const roots = [PROBE_FILE, ...plan.units.map(layout.indexOf)];
@@ -125,6 +131,7 @@ export class TypeScriptToolchain implements Toolchain {
         [PROBE_FILE, this.stepTypes.questions(layout)],
         ...projectFiles(plan, this.folder.path, roots),
       ]);
+      await this.checker.started;
       const changes = this.folder.sync(texts);
       if (await this.checker.update(changes, linkPackageFolders(plan, this.folder.path))) this.language.stop();
       const settled = await this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE));
