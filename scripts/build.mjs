@@ -1,9 +1,15 @@
 // Builds dist/main (command line, Electron shell) and dist/renderer. Name one of the two to build it alone.
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ensureInstalled, markBuilt, root } from "./setup.mjs";
 
+// Node loads a package file by file, which for these is most of the time that a command takes to start.
+const INLINED = ["zod", "js-yaml", "commander", "typescript", "ws", "sirv", "birpc"];
+const REQUIRE =
+  'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+
 async function buildMain() {
+  const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const { build } = await import("esbuild");
   const outdir = join(root, "dist/main");
   const shared = {
@@ -12,7 +18,7 @@ async function buildMain() {
     bundle: true,
     platform: "node",
     target: "node20",
-    packages: "external",
+    external: ["electron", ...Object.keys(dependencies).filter((name) => !INLINED.includes(name))],
   };
   await Promise.all([
     build({
@@ -20,6 +26,7 @@ async function buildMain() {
       entryPoints: { cli: "main/cli/index.ts", desktop: "main/desktop/index.ts" },
       format: "esm",
       splitting: true,
+      banner: { js: REQUIRE },
     }),
     build({ ...shared, entryPoints: { preload: "main/runner/preload/index.ts" }, outExtension: { ".js": ".cjs" } }),
     build({

@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
 import { workflowName } from "../../common/diagram/meaning.ts";
 import { compareText, type Diagram } from "../../common/diagram/model.ts";
@@ -52,6 +53,17 @@ function workflowsOf({ units }: Plan): BuiltWorkflow[] {
   );
 }
 
+function isPlanOf(plan: Plan, diagram: Diagram, variant: Variant = {}): boolean {
+  const isSame = <Item>(a: ReadonlyMap<string, Item>, b: ReadonlyMap<string, Item>): boolean =>
+    a.size === b.size && [...a].every(([id, item]) => b.get(id) === item);
+  const { settings, shapes, connectors } = plan.diagram;
+  return (
+    isDeepStrictEqual([plan.variant, settings], [variant, diagram.settings]) &&
+    isSame(shapes, diagram.shapes) &&
+    isSame(connectors, diagram.connectors)
+  );
+}
+
 function byPlace(a: Diagnostic, b: Diagnostic): number {
   return (
     compareText(a.shape ?? "", b.shape ?? "") || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
@@ -74,6 +86,7 @@ export class Compiler {
   private readonly path: string;
   private readonly toolchain: Toolchain;
   private readonly output: SyncedFolder;
+  private lastPlanned: ReturnType<typeof planDiagram> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   /** `path` is the diagram's absolute path; the file itself need not exist. */
@@ -124,7 +137,7 @@ export class Compiler {
       const failure = await this.ensurePackages(prepared.needs, work);
       if (failure) return { diagnostics: prepared.report([failure]), generated: {} };
       if (hasErrors(prepared.diagnostics)) return this.checkPrepared(prepared);
-      const { modules, generated, diagnostics } = await this.toolchain.build(prepared.plan);
+      const { modules, generated, diagnostics } = await this.toolchain.build(prepared.plan, work);
       const all = prepared.report([
         ...diagnostics,
         ...(modules ? assetClashes(prepared.plan, modules.files.keys()) : []),
@@ -181,11 +194,17 @@ export class Compiler {
     // The caller's diagram may be edited while this waits for files.
     const diagram = { settings: live.settings, shapes: new Map(live.shapes), connectors: new Map(live.connectors) };
     const whole = await gatherSources(diagram, this.path);
-    const planned = planDiagram(
-      whole.diagram,
-      (assembly) => dirname((assembly && whole.origins.get(assembly.id)?.path) ?? this.path),
-      variant,
-    );
+    const { lastPlanned: last } = this;
+    // The editor asks many questions between two edits.
+    const planned =
+      last && isPlanOf(last.plan, whole.diagram, variant)
+        ? last
+        : planDiagram(
+            whole.diagram,
+            (assembly) => dirname((assembly && whole.origins.get(assembly.id)?.path) ?? this.path),
+            variant,
+          );
+    this.lastPlanned = planned;
     const diagnostics = [
       ...whole.diagnostics,
       ...planned.diagnostics,

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
+import type { Work } from "../workspace/packages/npm.ts";
 import type { Plan } from "./plan/types.ts";
 import type { Linked } from "./typescript/link.ts";
 
@@ -35,7 +36,7 @@ export interface Toolchain {
   modulePaths(plan: Plan): string[];
   check(plan: Plan): Promise<CheckResult>;
   /** Checks as well; there are modules only if nothing is wrong. */
-  build(plan: Plan): Promise<CheckResult & { readonly modules?: Modules }>;
+  build(plan: Plan, work: Work): Promise<CheckResult & { readonly modules?: Modules }>;
   /** The plan with its names resolved, where the toolchain is TypeScript's. */
   analyse?(plan: Plan): Promise<CheckResult & { readonly linked: Linked }>;
   /** For the editor. A toolchain without a language service leaves it out. */

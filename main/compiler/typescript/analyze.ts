@@ -1,4 +1,6 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { type ParseResult, parseSync } from "oxc-parser";
+import type { Work } from "../../workspace/packages/npm.ts";
 import { type Declaration, topLevelDeclarations } from "./declarations.ts";
 import { freeNames, type NameUse } from "./free-names.ts";
 
@@ -88,6 +90,10 @@ export function analyze(code: string): CodeFacts {
   };
 }
 
+/** From this many shapes on, a build takes long enough to say how it is getting on. */
+export const MANY_SHAPES = 2000;
+const BATCH = 200;
+
 /** Remembers the facts of the code that the last round asked about. */
 export class Analyzer {
   private earlier = new Map<string, CodeFacts>();
@@ -99,7 +105,16 @@ export class Analyzer {
     return facts;
   }
 
-  nextRound(): void {
+  /** Starts a round. It parses in batches, between which the host can answer the window and the work can be cancelled. */
+  async read(codes: readonly string[], { signal, onProgress }: Work): Promise<void> {
+    const fresh = codes.filter((code) => !this.current.has(code));
+    for (const [index, code] of fresh.entries()) {
+      this.factsOf(code);
+      if ((index + 1) % BATCH > 0) continue;
+      if ((index + 1) % MANY_SHAPES === 0) onProgress?.(`Read ${index + 1} of ${fresh.length} shapes…`);
+      await nextTurn();
+      signal?.throwIfAborted();
+    }
     [this.earlier, this.current] = [this.current, new Map()];
   }
 }

@@ -2,10 +2,11 @@ import { join } from "node:path";
 import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import { launchModule } from "../../runner/node-launch.ts";
+import type { Work } from "../../workspace/packages/npm.ts";
 import type { Plan } from "../plan/types.ts";
 import { SyncedFolder } from "../temp-folder.ts";
 import type { CheckResult, Modules, Toolchain } from "../toolchain.ts";
-import { Analyzer } from "./analyze.ts";
+import { Analyzer, MANY_SHAPES } from "./analyze.ts";
 import { Bundler } from "./bundler.ts";
 import { explain } from "./explain.ts";
 import { generateSources } from "./generate.ts";
@@ -22,6 +23,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly language: LanguageService;
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
+  private written: Sources | undefined;
 
   constructor(folder: string) {
     this.folder = new SyncedFolder(folder);
@@ -39,10 +41,11 @@ export class TypeScriptToolchain implements Toolchain {
     return { diagnostics, generated };
   }
 
-  async build(plan: Plan): Promise<CheckResult & { modules?: Modules }> {
+  async build(plan: Plan, work: Work): Promise<CheckResult & { modules?: Modules }> {
     // Bundling needs no types, so it runs beside the check.
     const [{ diagnostics, generated }, bundled] = await this.recovering(async () => {
-      const sources = await this.write(plan);
+      const sources = await this.write(plan, work);
+      if (sources.files.length > MANY_SHAPES) work.onProgress?.("Checking types and bundling…");
       const bundling = hasErrors(sources.linked.diagnostics) ? undefined : this.bundler.bundle(plan, sources.files);
       return Promise.all([this.checkWritten(sources, bundling), bundling]);
     });
@@ -71,7 +74,8 @@ export class TypeScriptToolchain implements Toolchain {
   private async recovering<Result>(work: () => Promise<Result>): Promise<Result> {
     try {
       return await work();
-    } catch {
+    } catch (error) {
+      if (error instanceof Error && error.name === "AbortError") throw error;
       // The TypeScript process may have died; a fault of any other kind will come again.
       await this.checker.close();
       return work();
@@ -113,29 +117,44 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   /** Generates the sources and writes them, until the steps' types agree with how they are called. */
-  private async write(plan: Plan): Promise<Sources> {
+  private async write(plan: Plan, work: Work = {}): Promise<Sources> {
     if (!this.checker.started) {
       this.folder.sync(new Map(projectFiles(plan, this.folder.path, [])));
       await this.checker.start();
+      this.written = undefined;
     }
-    this.analyzer.nextRound();
-    const layout = tempLayout(plan);
-    const roots = [PROBE_FILE, ...plan.units.map(layout.indexOf)];
+    let sources = this.written?.linked.plan === plan ? this.written : undefined;
+    this.written = undefined;
+    if (!sources)
+      await this.analyzer.read(
+        plan.units.flatMap(({ shapes }) => shapes.map(({ code = "" }) => code)),
+        work,
+      );
     // A workflow that turns async can turn its callers async, one workflow a round at the worst.
     for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 1); ; rounds--) {
-      this.stepTypes.startRound();
-      const linked = link(plan, this.analyzer, this.stepTypes.signatureOf);
-      const files = generateSources(linked, layout);
-      const texts = new Map([
-        ...files.map(({ path, text }) => [path, text] as const),
-        [PROBE_FILE, this.stepTypes.questions(layout)],
-        ...projectFiles(plan, this.folder.path, roots),
-      ]);
+      sources ??= this.generate(plan);
       await this.checker.started;
-      const changes = this.folder.sync(texts);
+      const changes = this.folder.sync(sources.texts);
       if (await this.checker.update(changes, linkPackageFolders(plan, this.folder.path))) this.language.stop();
       const settled = await this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE));
-      if (settled || rounds === 0) return { linked, files, texts };
+      if (settled || rounds === 0) {
+        this.written = sources;
+        return sources;
+      }
+      sources = undefined;
     }
+  }
+
+  private generate(plan: Plan): Sources {
+    this.stepTypes.startRound();
+    const layout = tempLayout(plan);
+    const linked = link(plan, this.analyzer, this.stepTypes.signatureOf);
+    const files = generateSources(linked, layout);
+    const texts = new Map([
+      ...files.map(({ path, text }) => [path, text] as const),
+      [PROBE_FILE, this.stepTypes.questions(layout)],
+      ...projectFiles(plan, this.folder.path, [PROBE_FILE, ...plan.units.map(layout.indexOf)]),
+    ]);
+    return { linked, files, texts };
   }
 }

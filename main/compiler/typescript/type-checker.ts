@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { API, type Diagnostic, type Project, type Snapshot } from "typescript/async";
 import type { FolderChanges } from "../temp-folder.ts";
 import { changedFiles, withUsers } from "./affected.ts";
+import { typeScriptBinary } from "./binary.ts";
 import type { SourceFile } from "./generate.ts";
 import { isOutside } from "./outside-imports.ts";
 
@@ -44,7 +45,7 @@ export class TypeChecker {
 
   /** Has a new process read TypeScript's own libraries, and returns without waiting, so the caller can parse meanwhile. */
   async start(): Promise<void> {
-    const api = new API({ cwd: this.folder });
+    const api = new API({ cwd: this.folder, tsserverPath: typeScriptBinary() });
     this.api = api;
     await (await api.createSnapshot()).dispose();
     this.started = api.createSnapshot({ openProjects: [this.config] }).then((snapshot) => {

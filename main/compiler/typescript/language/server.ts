@@ -1,6 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import {
   createMessageConnection,
@@ -8,6 +7,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from "vscode-jsonrpc/node.js";
+import { typeScriptBinary } from "../binary.ts";
 
 const PREFERENCES = { suggest: { autoImports: false }, preferences: { includeCompletionsForModuleExports: false } };
 const MARKDOWN = { documentationFormat: ["markdown"] };
@@ -19,12 +19,6 @@ const CAPABILITIES = {
     signatureHelp: { signatureInformation: MARKDOWN },
   },
 };
-
-export function typeScriptBinary(): string {
-  const fromTypeScript = createRequire(createRequire(import.meta.url).resolve("typescript/package.json"));
-  const manifest = fromTypeScript.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`);
-  return join(dirname(manifest), "lib", process.platform === "win32" ? "tsc.exe" : "tsc");
-}
 
 /** TypeScript's language server, over the generated sources. It holds nothing of its own, so another can take its place. */
 export class LanguageServer {
