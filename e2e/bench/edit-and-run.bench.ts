@@ -20,9 +20,8 @@ async function openEdited(user: User) {
 
 /** Types a new rate, presses the button at once, and gives the time from that press to the program's first output. */
 async function editAndRun(user: User, rate: number) {
-  const line = user.editor.locator(".view-line", { hasText: /\* ?\s\d+;/ });
-  const box = await line.boundingBox();
-  await user.click({ x: Number(box?.x) + Number(box?.width) - 24, y: Number(box?.y) + 8 });
+  const line = user.editor.locator(".view-line", { hasText: /const\sown/ });
+  await line.click({ position: { x: 40, y: 8 } });
   await user.press("End", "ArrowLeft", "Mod+Shift+ArrowLeft");
   const button = await user.button("Build and run").boundingBox();
   await user.page.evaluate(() => {

@@ -1,4 +1,5 @@
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { type BuildFailure, build, type Plugin } from "esbuild";
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { groupBy } from "../../../common/graph.ts";
@@ -15,7 +16,7 @@ import {
   type OutsideImport,
   outputPathOf,
 } from "./outside-imports.ts";
-import { indexName } from "./project.ts";
+import { indexName, mirroredPath } from "./project.ts";
 
 interface Bundle {
   /** Everything that went into it. */
@@ -23,6 +24,15 @@ interface Bundle {
   readonly code: string;
   readonly map: string;
   readonly outside: ReadonlyMap<string, OutsideImport>;
+}
+
+/** A unit that is to be bundled. */
+interface Job extends Pick<Bundle, "inputs"> {
+  readonly unit: Unit;
+  readonly files: readonly SourceFile[];
+  /** What a stack trace calls each file. */
+  readonly titles: ReadonlyMap<string, string>;
+  readonly outside: Map<string, OutsideImport>;
 }
 
 /** A class that esbuild renamed to avoid a clash, which would change its `name`. */
@@ -43,6 +53,40 @@ function failureDiagnostics({ errors }: BuildFailure, files: readonly SourceFile
       { shape: shape?.id },
     );
   });
+}
+
+/** Leaves other assemblies, packages and source files out of a unit's bundle. */
+function externals(plan: Plan, jobs: readonly Job[]): Plugin {
+  const indexes = new Map(plan.units.map((unit) => [indexName(unit), unit]));
+  const owners = new Map(jobs.flatMap((job) => job.files.map(({ path }) => [basename(path), job])));
+  const specifiers = new Set(
+    jobs
+      .flatMap(({ files }) => files.flatMap(({ module }) => module?.facts.specifiers.map(({ value }) => value) ?? []))
+      .filter(isOutside),
+  );
+  return {
+    name: "externals",
+    setup(builder): void {
+      builder.onResolve({ filter: /\.assembly\.ts$/ }, ({ path, importer }) => {
+        const [target, job] = [indexes.get(basename(path)), owners.get(basename(importer))];
+        return target && job && target !== job.unit ? { path: `./${target.fileName}.mjs`, external: true } : undefined;
+      });
+      if (specifiers.size === 0) return;
+      builder.onResolve({ filter: /./ }, ({ path: specifier, kind, importer }) => {
+        const job = owners.get(basename(importer));
+        if (!job || !specifiers.has(specifier)) return undefined;
+        const {
+          unit: { folder },
+          outside,
+        } = job;
+        const path = outputPathOf(specifier, folder, plan.root.folder);
+        const item = outside.get(path) ?? { specifier, folder, names: new Set() };
+        if (kind === "dynamic-import") item.names.add("*");
+        outside.set(path, item);
+        return { path: `./${path}`, external: true };
+      });
+    },
+  };
 }
 
 /** Bundles each unit to its own module, and keeps the bundles whose sources have not changed. */
@@ -69,23 +113,33 @@ export class Bundler {
       files.filter(({ isRuntime }) => !isRuntime),
       ({ unit }) => unit,
     );
-    const results = await Promise.all(
-      plan.units.map(async (unit) => {
-        const own = byUnit.get(unit) ?? [];
-        const titles = new Map(
-          own.map(({ path, module }) => [basename(path), names.get(module?.shape.id ?? "") ?? `${unit.fileName}.mjs`]),
-        );
-        const inputs = [...own.flatMap(({ path, text }) => [path, text]), ...titles.values()];
-        const last = this.bundles.get(unit.fileName);
-        const cached =
-          last?.inputs.length === inputs.length && last.inputs.every((input, index) => input === inputs[index]);
-        return {
-          unit,
-          cached,
-          bundle: cached ? last : { inputs, ...(await this.bundleUnit(plan, unit, own, titles)) },
-        };
-      }),
+    const jobs = plan.units.map((unit): Job => {
+      const own = byUnit.get(unit) ?? [];
+      const titles = new Map(
+        own.map(({ path, module }) => [basename(path), names.get(module?.shape.id ?? "") ?? `${unit.fileName}.mjs`]),
+      );
+      return {
+        unit,
+        files: own,
+        titles,
+        outside: new Map(),
+        inputs: [...own.flatMap(({ path, text }) => [path, text]), ...titles.values()],
+      };
+    });
+    const stale = jobs.filter(
+      ({ unit, inputs }) => !isDeepStrictEqual(this.bundles.get(unit.fileName)?.inputs, inputs),
     );
+    const plain = await this.run(plan, stale, false);
+    // Keeping names wraps every function in a call, so it is done only where a class would lose its name.
+    const named = await this.run(
+      plan,
+      stale.filter(({ unit }) => RENAMED_CLASS.test(plain.get(unit)?.code ?? "")),
+      true,
+    );
+    const results = plan.units.flatMap((unit) => {
+      const bundle = named.get(unit) ?? plain.get(unit) ?? this.bundles.get(unit.fileName);
+      return bundle ? { unit, bundle, cached: !plain.has(unit) } : [];
+    });
     const output = new Map<string, string>();
     const outside = new Map<string, OutsideImport>();
     for (const { unit, bundle } of results) {
@@ -101,61 +155,38 @@ export class Bundler {
     return { files: output, entry: "main.mjs", built: labels(false), cached: labels(true) };
   }
 
-  private async bundleUnit(
-    plan: Plan,
-    unit: Unit,
-    files: readonly SourceFile[],
-    titles: ReadonlyMap<string, string>,
-  ): Promise<Omit<Bundle, "inputs">> {
-    const entry = join(this.folder, files.find(({ module }) => !module)?.path ?? "");
-    const specifiers = new Set(
-      files.flatMap(({ module }) => module?.facts.specifiers.map(({ value }) => value) ?? []).filter(isOutside),
+  /** One call for all the units, so that esbuild lists the folder once. */
+  private async run(plan: Plan, jobs: readonly Job[], keepNames: boolean): Promise<Map<Unit, Bundle>> {
+    if (jobs.length === 0) return new Map();
+    const home = join(this.folder, mirroredPath(plan.root.folder, "."));
+    const { outputFiles } = await build({
+      ...BUNDLE_OPTIONS,
+      absWorkingDir: home,
+      entryPoints: jobs.map(({ unit }) => ({
+        in: join(this.folder, mirroredPath(unit.folder, indexName(unit))),
+        out: unit.fileName,
+      })),
+      outdir: home,
+      outExtension: { ".js": ".mjs" },
+      tsconfigRaw: { compilerOptions: { target: "es2023" } },
+      sourcemap: "linked",
+      sourcesContent: false,
+      keepNames,
+      plugins: [externals(plan, jobs)],
+    });
+    const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+    return new Map(
+      jobs.map(({ unit, titles, inputs, outside }) => {
+        const map: { sources: string[] } = JSON.parse(texts.get(`${unit.fileName}.mjs.map`) ?? "");
+        const sources = map.sources.map(
+          (source) =>
+            titles.get(basename(source)) ??
+            titles.get(decodeURIComponent(basename(source))) ??
+            `shapewright:${basename(source)}`,
+        );
+        const code = bindOutsideImports(texts.get(`${unit.fileName}.mjs`) ?? "", outside);
+        return [unit, { inputs, outside, code, map: JSON.stringify({ ...map, sources }) }];
+      }),
     );
-    const outside = new Map<string, OutsideImport>();
-    const referenced = new Map([...unit.references.keys()].map((target) => [indexName(target), target]));
-    const externals: Plugin = {
-      name: "externals",
-      setup(builder): void {
-        builder.onResolve({ filter: /\.assembly\.ts$/ }, ({ path }) => {
-          const target = referenced.get(basename(path));
-          return target && { path: `./${target.fileName}.mjs`, external: true };
-        });
-        if (specifiers.size === 0) return;
-        builder.onResolve({ filter: /./ }, ({ path: specifier, kind }) => {
-          if (!specifiers.has(specifier)) return undefined;
-          const path = outputPathOf(specifier, unit.folder, plan.root.folder);
-          const item = outside.get(path) ?? { specifier, folder: unit.folder, names: new Set() };
-          if (kind === "dynamic-import") item.names.add("*");
-          outside.set(path, item);
-          return { path: `./${path}`, external: true };
-        });
-      },
-    };
-    const run = async (keepNames: boolean): Promise<{ code: string; map: string }> => {
-      const { outputFiles } = await build({
-        ...BUNDLE_OPTIONS,
-        absWorkingDir: dirname(entry),
-        entryPoints: [entry],
-        outfile: `${unit.fileName}.mjs`,
-        tsconfigRaw: { compilerOptions: { target: "es2023" } },
-        sourcemap: "linked",
-        sourcesContent: false,
-        keepNames,
-        plugins: [externals],
-      });
-      const textOf = (ending: string): string => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
-      return { code: textOf(".mjs"), map: textOf(".map") };
-    };
-    // Keeping names wraps every function in a call, so it is done only where a class would lose its name.
-    const plain = await run(false);
-    const { code, map } = RENAMED_CLASS.test(plain.code) ? await run(true) : plain;
-    const parsed: { sources: string[] } = JSON.parse(map);
-    const sources = parsed.sources.map(
-      (source) =>
-        titles.get(basename(source)) ??
-        titles.get(decodeURIComponent(basename(source))) ??
-        `shapewright:${basename(source)}`,
-    );
-    return { code: bindOutsideImports(code, outside), map: JSON.stringify({ ...parsed, sources }), outside };
   }
 }
