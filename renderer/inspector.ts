@@ -45,5 +45,14 @@ export function exposeInspector(app: App): void {
         .map((placed) => ({ ...placed.connector, line: scene.lineOf(placed).map((point) => view.toWindow(point)) })),
     };
   };
-  Object.assign(window, { inspectDiagram });
+  // For a diagram too large to inspect whole.
+  const locateShape = (id: string): (Box & { zoom: number }) | undefined => {
+    const { view } = app;
+    const box = view?.diagram.camera.value && view.diagram.scene.shapes.get(id)?.box;
+    return (
+      view &&
+      box && { ...view.toWindow(box), width: box.width * view.zoom, height: box.height * view.zoom, zoom: view.zoom }
+    );
+  };
+  Object.assign(window, { inspectDiagram, locateShape });
 }
