@@ -64,5 +64,5 @@ export async function startApp(mount: (app: App) => void): Promise<void> {
   await restoreWorkspace(app, isSecond);
   if (!isSecond) rememberWorkspace(app);
   await openFiles(app.startup.files);
-  await offerRecoveries(app);
+  app.attempt(() => offerRecoveries(app));
 }

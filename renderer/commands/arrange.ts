@@ -12,12 +12,11 @@ import { unusedLabel } from "../../common/diagram/edit/ids.ts";
 import { PRESETS } from "../../common/diagram/edit/presets.ts";
 import { moveInto, updateShape } from "../../common/diagram/edit/shapes.ts";
 import { cargoOf, outermost, refusal } from "../../common/diagram/edit/tree.ts";
-import { arrange } from "../../common/diagram/geometry/layout.ts";
 import { isContainer, type Shape } from "../../common/diagram/model.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { pick } from "../shell/QuickPick.tsx";
 import type { App } from "../state/app.ts";
-import { layoutEngine } from "../state/layout-engine.ts";
+import { arrangeInBackground } from "../state/layout-engine.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { extractToFile, openSource } from "../state/sources.ts";
 import { type Command, hasShapes, onDiagram } from "./command.ts";
@@ -41,7 +40,7 @@ function group(diagram: OpenDiagram): void {
 
 async function layOut(diagram: OpenDiagram, app: App, root: string | undefined): Promise<void> {
   // Worked out on a copy, because the diagram can be edited meanwhile.
-  const arrangement = await arrange(new DiagramStore(diagram.store), root, () => true, layoutEngine);
+  const arrangement = await arrangeInBackground(app, new DiagramStore(diagram.store), root, () => true);
   diagram.edit((store) => applyArrangement(store, arrangement, root));
   if (root === diagram.page.value) app.views.get(diagram)?.fit();
 }

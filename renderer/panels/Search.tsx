@@ -1,13 +1,13 @@
-import { useComputed, useSignal } from "@preact/signals";
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { findInCode, type Match, type Query, replaceInCode } from "../../common/diagram/edit/search.ts";
+import { type Match, type Query, replaceInCode } from "../../common/diagram/edit/search.ts";
 import { positionAt, titleOf } from "../../common/text.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { IconButton } from "../controls/Icon.tsx";
 import { type Row, RowList } from "../controls/RowList.tsx";
 import type { App } from "../state/app.ts";
+import { MOST_MATCHES, useMatches } from "./use-matches.ts";
 
-const MOST_MATCHES = 5000;
 const OPTIONS = [
   ["matchCase", "case-sensitive", "Match case"],
   ["wholeWord", "whole-word", "Whole words"],
@@ -18,18 +18,9 @@ export function Search({ app }: { app: App }): JSX.Element {
   const query = useSignal<Query>({ text: "", matchCase: false, wholeWord: false, regex: false });
   const replacement = useSignal("");
   const current = useSignal(-1);
-  const found = useComputed((): Match[] | Error => {
-    const diagram = app.active.value;
-    if (!diagram || query.value.text === "") return [];
-    diagram.version.value;
-    try {
-      return findInCode(diagram.store, query.value, MOST_MATCHES);
-    } catch (error) {
-      return error instanceof Error ? error : [];
-    }
-  });
+  const { matches, fault, isStale } = useMatches(app, query);
   const diagram = app.active.value;
-  const matches = found.value instanceof Error ? [] : found.value;
+
   const change = (patch: Partial<Query>): void => {
     query.value = { ...query.value, ...patch };
     current.value = -1;
@@ -39,7 +30,7 @@ export function Search({ app }: { app: App }): JSX.Element {
   const goTo = (index: number, focusEditor: boolean): void => {
     const match = matches[index];
     if (!diagram || !match) return;
-    const code = diagram.store.shape(match.shape).code ?? "";
+    const code = diagram.store.shapes.get(match.shape)?.code ?? "";
     const { line: endLine, column: endColumn } = positionAt(code, match.end);
     current.value = index;
     app.reveal(
@@ -68,11 +59,8 @@ export function Search({ app }: { app: App }): JSX.Element {
     return { content };
   };
   const hint =
-    found.value instanceof Error
-      ? found.value.message
-      : query.value.text === ""
-        ? "Type to search the code of every shape."
-        : "Nothing matches.";
+    fault ??
+    (query.value.text === "" ? "Type to search the code of every shape." : isStale ? "Searching…" : "Nothing matches.");
   return (
     <div class="search-panel">
       <div class="panel-bar">
@@ -102,10 +90,15 @@ export function Search({ app }: { app: App }): JSX.Element {
         <IconButton
           icon="replace"
           title="Replace this match"
-          disabled={matches.length === 0}
+          disabled={isStale || matches.length === 0}
           onClick={() => replace(matches[current.value] ?? matches[0])}
         />
-        <IconButton icon="replace-all" title="Replace all" disabled={matches.length === 0} onClick={() => replace()} />
+        <IconButton
+          icon="replace-all"
+          title="Replace all"
+          disabled={isStale || matches.length === 0}
+          onClick={() => replace()}
+        />
         <span class="muted">
           {matches.length > 0 && `${matches.length}${matches.length === MOST_MATCHES ? "+" : ""} found`}
         </span>

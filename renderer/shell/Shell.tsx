@@ -2,13 +2,13 @@ import { Fragment, type JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Icon, IconButton } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
-import type { Overlays } from "../state/overlays.ts";
 import { download } from "../state/saving.ts";
 import { Menu } from "./Menu.tsx";
 import { StatusBar } from "./StatusBar.tsx";
+import { TaskNotice } from "./TaskNotice.tsx";
 import { TopBar } from "./TopBar.tsx";
 
-function Floating({ overlays }: { overlays: Overlays }): JSX.Element {
+function Floating({ app: { overlays, tasks } }: { app: App }): JSX.Element {
   return (
     <>
       <section class="notices" aria-label="Notices" aria-live="polite">
@@ -32,6 +32,9 @@ function Floating({ overlays }: { overlays: Overlays }): JSX.Element {
               </div>
             )}
           </div>
+        ))}
+        {tasks.shown.value.map((task, index) => (
+          <TaskNotice key={index} task={task} />
         ))}
       </section>
       {overlays.menu.value && <Menu overlays={overlays} menu={overlays.menu.value} />}
@@ -72,7 +75,7 @@ export function Shell({ app }: { app: App }): JSX.Element {
       <LostHost app={app} />
       <main ref={dock} class="dock" />
       <StatusBar app={app} />
-      <Floating overlays={app.overlays} />
+      <Floating app={app} />
     </>
   );
 }

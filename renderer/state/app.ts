@@ -15,6 +15,7 @@ import { openFile } from "./opening.ts";
 import { Overlays } from "./overlays.ts";
 import { PackageWork } from "./package-work.ts";
 import { Runner } from "./runner.ts";
+import { Cancelled, Tasks } from "./tasks.ts";
 
 /** A place in a shape's code that the editor is asked to go to. */
 export type CodeTarget = Pick<Diagnostic, "line" | "column" | "endLine" | "endColumn">;
@@ -25,6 +26,7 @@ export class App {
   readonly host: Host;
   readonly startup: Startup;
   readonly overlays = new Overlays();
+  readonly tasks = new Tasks();
   readonly runner = new Runner(this);
   readonly debugging = new Debugging(this);
   readonly packages = new PackageWork(this);
@@ -66,6 +68,7 @@ export class App {
   /** Runs an action, and tells the user if it fails. */
   attempt(action: () => unknown): void {
     (async () => action())().catch((error: unknown) => {
+      if (error instanceof Cancelled) return;
       this.overlays.notify({ tone: "error", message: error instanceof Error ? error.message : String(error) });
     });
   }

@@ -1,9 +1,9 @@
-import { readDiagram } from "../../common/diagram/read.ts";
 import type { App } from "./app.ts";
 import { laidOut } from "./layout-engine.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 import { describeFaults } from "./opening.ts";
 import { folderOf } from "./paths.ts";
+import { readInBackground } from "./reading.ts";
 import { inTurn } from "./saving.ts";
 
 async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: boolean): Promise<void> {
@@ -16,7 +16,7 @@ async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: 
     diagram.disk.value = undefined;
     return;
   }
-  const read = readDiagram(text);
+  const read = await readInBackground(app, text, diagram.name.value);
   if (!read.diagram) throw new Error(describeFaults(read.diagnostics)[0]);
   // A shape that has no place in the file keeps the one that it was given here.
   const shapes = new Map(read.diagram.shapes);
@@ -24,7 +24,7 @@ async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: 
     const shown = diagram.store.shapes.get(id);
     if (!shape.at && shown?.at && shown.in === shape.in) shapes.set(id, { ...shape, at: shown.at });
   }
-  const fresh = await laidOut({ ...read.diagram, shapes });
+  const fresh = await laidOut(app, { ...read.diagram, shapes });
   if (diagram.unsaved.value && !dropEdits) {
     diagram.disk.value = { kind: "changed" };
     return;

@@ -1,5 +1,4 @@
 import type { Diagnostic } from "../../common/diagnostic.ts";
-import { readDiagram } from "../../common/diagram/read.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import type { Sample } from "../../common/protocol/api.ts";
 import { ask } from "../shell/Question.tsx";
@@ -7,6 +6,8 @@ import type { App } from "./app.ts";
 import { laidOut } from "./layout-engine.ts";
 import type { DiagramSource, OpenDiagram } from "./open-diagram.ts";
 import { baseName } from "./paths.ts";
+import { readInBackground } from "./reading.ts";
+import { Cancelled } from "./tasks.ts";
 
 const MOST_RECENT = 12;
 
@@ -23,8 +24,15 @@ export function noteRecent(app: App, path: string): void {
 
 /** Adds a diagram from its text, without showing it. If the text has errors, it says so and adds nothing. */
 export async function addFromText(app: App, text: string, source: DiagramSource): Promise<OpenDiagram | undefined> {
-  const { diagram, diagnostics } = readDiagram(text);
-  if (diagram) return app.add(await laidOut(diagram), { ...source, warnings: diagnostics });
+  const { diagram, diagnostics } = await readInBackground(app, text, source.name);
+  if (diagram) {
+    const store = await laidOut(app, diagram);
+    // The same file may have been opened again while this was being read.
+    const twin = app.diagrams.value.find(
+      ({ path }) => !source.unsaved && source.path !== undefined && path.value === source.path,
+    );
+    return twin ?? app.add(store, { ...source, warnings: diagnostics });
+  }
   void ask(app, {
     title: `${source.name} cannot be opened`,
     paragraphs: [...describeFaults(diagnostics), "The file has not been changed."],
@@ -64,7 +72,8 @@ export async function openFile(app: App, path: string): Promise<OpenDiagram | un
     if (diagram?.path.value) noteRecent(app, diagram.path.value);
     return diagram;
   } catch (error) {
-    app.overlays.notify({ tone: "error", message: error instanceof Error ? error.message : String(error) });
+    if (!(error instanceof Cancelled))
+      app.overlays.notify({ tone: "error", message: error instanceof Error ? error.message : String(error) });
     return undefined;
   }
 }

@@ -3,11 +3,10 @@ import { applyArrangement } from "../../common/diagram/edit/arrange.ts";
 import { extentOf, pasteFragment } from "../../common/diagram/edit/clipboard.ts";
 import { applyFix, spotOutsideWorkflows } from "../../common/diagram/edit/presets.ts";
 import { updateShape } from "../../common/diagram/edit/shapes.ts";
-import { arrange } from "../../common/diagram/geometry/layout.ts";
 import type { PasteReview } from "../../common/protocol/api.ts";
 import { listOf } from "../../common/text.ts";
 import type { App } from "./app.ts";
-import { layoutEngine } from "./layout-engine.ts";
+import { arrangeInBackground } from "./layout-engine.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 import type { Action, Notice } from "./overlays.ts";
 import { readFragment } from "./pasting.ts";
@@ -17,9 +16,9 @@ async function bring(
   diagram: OpenDiagram,
   { text, neededBy }: NonNullable<PasteReview["providers"]>,
 ): Promise<void> {
-  const fragment = await readFragment(text, "The copy");
+  const fragment = await readFragment(app, text, "The copy");
   // They may have stood far apart, in several containers.
-  applyArrangement(fragment, await arrange(fragment, undefined, (shape) => shape.in === undefined, layoutEngine));
+  applyArrangement(fragment, await arrangeInBackground(app, fragment, undefined, (shape) => shape.in === undefined));
   const pasted = diagram.edit((store) => {
     const { box, container } = spotOutsideWorkflows(store, neededBy, extentOf(fragment));
     return pasteFragment(store, fragment, box, container);

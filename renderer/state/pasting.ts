@@ -15,7 +15,6 @@ import { freeSpot, outermost } from "../../common/diagram/edit/tree.ts";
 import { bottom, centre, centredAt, ORIGIN, type Point, shifted } from "../../common/diagram/geometry/box.ts";
 import { CONTENT_ORIGIN, defaultSize, originOf, PADDING, toGrid } from "../../common/diagram/geometry/placement.ts";
 import { isContainer } from "../../common/diagram/model.ts";
-import { readDiagram } from "../../common/diagram/read.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { writeDiagram } from "../../common/diagram/write.ts";
 import { containerAt } from "../canvas/hits.ts";
@@ -27,6 +26,7 @@ import type { OpenDiagram } from "./open-diagram.ts";
 import { describeFaults } from "./opening.ts";
 import { offerRepairs } from "./paste-repairs.ts";
 import { baseName, withoutExtension } from "./paths.ts";
+import { readInBackground } from "./reading.ts";
 
 const DUPLICATE_OFFSET = { x: 24, y: 24 };
 
@@ -88,10 +88,10 @@ export function fragmentOfShape(fields: ShapePatch & { kind: string }): DiagramS
   return fragment;
 }
 
-export async function readFragment(text: string, what: string): Promise<DiagramStore> {
-  const { diagram, diagnostics } = readDiagram(text);
+export async function readFragment(app: App, text: string, what: string): Promise<DiagramStore> {
+  const { diagram, diagnostics } = await readInBackground(app, text, "the diagram");
   if (!diagram) throw new Error(`${what} cannot be read. ${describeFaults(diagnostics)[0]}`);
-  return laidOut(diagram);
+  return laidOut(app, diagram);
 }
 
 /** Pastes `.shapes` text as shapes, and any other text as the code of a new one. */
@@ -101,7 +101,7 @@ export async function pasteText(view: CanvasView, raw: string, point: Point = pa
   const text = raw.replace(/\r\n?/g, "\n");
   if (text.trim() === "") return;
   const fragment = /^shapewright:/m.test(text)
-    ? await readFragment(text, "The diagram on the clipboard")
+    ? await readFragment(app, text, "The diagram on the clipboard")
     : fragmentOfShape({ kind: "code", label: labelFor(diagram.store, text), code: text });
   const cut = diagram.lastCut?.text === text ? diagram.lastCut : undefined;
   diagram.lastCut = undefined;
@@ -139,7 +139,7 @@ export async function importAsGroup(view: CanvasView): Promise<void> {
   const { app, diagram } = view;
   const path = await chooseFile(app, { mode: "open", title: "Import diagram as a group", extensions: ["shapes"] });
   if (path === undefined) return;
-  const fragment = await readFragment((await app.host.readFile(path)).text, baseName(path));
+  const fragment = await readFragment(app, (await app.host.readFile(path)).text, baseName(path));
   const members = fragment.membersOf(undefined).map(({ id }) => id);
   if (members.length === 0) throw new Error(`${baseName(path)} has no shapes.`);
   groupShapes(fragment, members, withoutExtension(baseName(path)));

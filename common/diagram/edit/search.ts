@@ -23,7 +23,7 @@ function patternOf({ text, matchCase, wholeWord, regex }: Query): RegExp {
 }
 
 /** The first `most` matches in all code, by the label of their shape. */
-export function findInCode(diagram: Diagram, query: Query, most: number): Match[] {
+export function findInCode(diagram: Pick<Diagram, "shapes">, query: Query, most: number): Match[] {
   if (query.text === "") return [];
   const pattern = patternOf(query);
   const matches: Match[] = [];

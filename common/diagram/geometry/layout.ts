@@ -1,4 +1,5 @@
 import type { ELK } from "elkjs";
+import { withMembers } from "../edit/tree.ts";
 import { ancestorsOf, compareText, isContainer, type Shape, shapeAtEnd } from "../model.ts";
 import type { DiagramStore } from "../store.ts";
 import { type Box, bottom, ORIGIN, type Point, right, shifted, union } from "./box.ts";
@@ -70,14 +71,18 @@ async function inLayers(
 
 /**
  * Places the shapes under `root` that `moves` picks, innermost containers first, below whatever stays.
- * The engine is asked for only if some connector needs following.
+ * The engine is asked for only if some connector needs following. `report` hears of the part that is done, and
+ * stops the work if it throws.
  */
 export async function arrange(
   store: DiagramStore,
   root: string | undefined,
   moves: (shape: Shape) => boolean,
   engine: () => Promise<LayoutEngine>,
+  report?: (done: number) => void,
 ): Promise<Arrangement> {
+  const total = root === undefined ? store.shapes.size : withMembers(store, [root]).size;
+  let done = 0;
   const result: Arrangement = new Map();
   const current = (shape: Shape): Shape => ({ ...shape, at: result.get(shape.id) ?? shape.at });
 
@@ -91,6 +96,8 @@ export async function arrange(
       edges.length > 0
         ? await inLayers(moving, edges, members.find(({ start }) => start)?.id, await engine())
         : inRows(moving);
+    done += members.length;
+    report?.(done / Math.max(1, total));
     const corner =
       staying.length > 0
         ? { x: union(staying).x, y: bottom(union(staying)) + GAP }
