@@ -158,6 +158,11 @@ export class Compiler {
     return modules.launch(this.output.path);
   }
 
+  /** See `Toolchain.heldLaunch`. */
+  heldLaunch(): Launch | undefined {
+    return this.toolchain.heldLaunch?.(this.output.path);
+  }
+
   /** Ends the toolchain's processes, and keeps what has been staged. */
   release(): Promise<void> {
     return this.inTurn(() => this.toolchain.dispose());

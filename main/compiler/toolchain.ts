@@ -37,6 +37,8 @@ export interface Toolchain {
   check(plan: Plan): Promise<CheckResult>;
   /** Checks as well; there are modules only if nothing is wrong. */
   build(plan: Plan, work: Work): Promise<CheckResult & { readonly modules?: Modules }>;
+  /** A launch of what will be built into `folder`, which waits for one byte of input. It can start beside the build. */
+  heldLaunch?(folder: string): Launch;
   /** The plan with its names resolved, where the toolchain is TypeScript's. */
   analyse?(plan: Plan): Promise<CheckResult & { readonly linked: Linked }>;
   /** For the editor. A toolchain without a language service leaves it out. */

@@ -1,15 +1,25 @@
 import { dirname } from "node:path";
 import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
-import type { RunRequest } from "../../common/protocol/debug.ts";
+import type { RunRequest, WorkflowCall } from "../../common/protocol/debug.ts";
 import { restore } from "../../common/trace/restore.ts";
+import type { BuildResult } from "../compiler/compiler.ts";
+import type { Launch } from "../compiler/toolchain.ts";
 import { CodeMap } from "../runner/debugger/code-map.ts";
 import type { Debugger } from "../runner/debugger/debugger.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
 import { entryOf } from "../runner/node-launch.ts";
 import { Program } from "../runner/program.ts";
 import { watched } from "../runner/reports.ts";
+import type { Report } from "../runner/watching.ts";
 import { DebugSession } from "./debug-session.ts";
 import type { DocumentSession } from "./document-session.ts";
+
+function debugLaunch(staged: Launch, { workflows }: BuildResult, call: WorkflowCall | undefined): Launch {
+  if (!call) return watched(staged, "debug");
+  const workflow = workflows?.find(({ id }) => id === call.workflow);
+  if (!workflow) throw new Error("that workflow is no longer in the diagram.");
+  return watched(launchWorkflow(staged, workflow, restore(call.packet)), "debug");
+}
 
 /** The one program that a window may have running. */
 export class RunSession {
@@ -24,52 +34,54 @@ export class RunSession {
     this.window = window;
   }
 
-  async run(document: DocumentSession, { run, args, debug }: RunRequest): ReturnType<HostApi["run"]> {
+  async run(document: DocumentSession, request: RunRequest): ReturnType<HostApi["run"]> {
     const stopped = this.stop();
     const { signal } = this.turn;
+    const { run, args, debug } = request;
     this.document = document;
     const compiler = await document.compiler();
-    const call = debug?.call;
-    const variant = debug && { traced: true, withoutMain: call !== undefined, startAt: call?.startAt };
+    const variant = debug && { traced: true, withoutMain: debug.call !== undefined, startAt: debug.call?.startAt };
     // The diagram may be edited during the build, and the source maps name its shapes as they were.
     const { settings, shapes, connectors } = document.store;
-    const built = { settings, shapes: new Map(shapes), connectors: new Map(connectors) };
-    const { modules, workflows, diagnostics, generated } = await compiler.build(
-      built,
-      {
-        signal,
-        onProgress: (text) => this.window.output(run, [{ stream: "info", text: `${text}\n` }]),
-      },
-      variant,
-    );
-    const checked = { diagnostics, generated };
-    await stopped;
-    if (!modules || signal.aborted) return { ...checked, started: false };
-    const staged = compiler.stage(modules);
-    const workflow = workflows?.find(({ id }) => id === call?.workflow);
-    if (call && !workflow) throw new Error("that workflow is no longer in the diagram.");
-    const bare = call && workflow ? launchWorkflow(staged, workflow, restore(call.packet)) : staged;
-    const launch = { ...bare, args: [...bare.args, ...args] };
-    const session =
-      debug &&
-      new DebugSession(
-        this.window,
-        run,
-        new CodeMap(built, modules.files, dirname(entryOf(staged))),
-        debug.breakpoints,
+    const diagram = { settings, shapes: new Map(shapes), connectors: new Map(connectors) };
+    const start = (launch: Launch, onReport?: (report: Report) => void): Program =>
+      new Program(
+        { ...launch, args: [...launch.args, ...args] },
+        document.folder,
+        (chunks) => this.window.output(run, chunks),
+        onReport,
       );
-    this.debugging = session;
-    this.program = new Program(
-      session ? watched(launch, "debug") : launch,
-      document.folder,
-      (chunks) => this.window.output(run, chunks),
-      session && ((report) => session.receive(report)),
-    );
-    void this.program.exited.then((exit) => {
-      session?.flush();
-      this.window.exited(run, exit);
-    });
-    return { ...checked, started: true };
+    // Node takes about as long to start as a small build, so the two overlap.
+    const heldLaunch = debug ? undefined : compiler.heldLaunch();
+    const held = heldLaunch && start(heldLaunch);
+    try {
+      const onProgress = (text: string): void => this.window.output(run, [{ stream: "info", text: `${text}\n` }]);
+      const built = await compiler.build(diagram, { signal, onProgress }, variant);
+      const { modules, diagnostics, generated } = built;
+      await stopped;
+      if (!modules || signal.aborted) return { diagnostics, generated, started: false };
+      const staged = compiler.stage(modules);
+      const session =
+        debug &&
+        new DebugSession(
+          this.window,
+          run,
+          new CodeMap(diagram, modules.files, dirname(entryOf(staged))),
+          debug.breakpoints,
+        );
+      this.debugging = session;
+      this.program = session
+        ? start(debugLaunch(staged, built, debug.call), (report) => session.receive(report))
+        : (held ?? start(staged));
+      held?.write("\n");
+      void this.program.exited.then((exit) => {
+        session?.flush();
+        this.window.exited(run, exit);
+      });
+      return { diagnostics, generated, started: true };
+    } finally {
+      if (held !== this.program) held?.stop();
+    }
   }
 
   /** With a document, only if it is the one that is running. */

@@ -1,5 +1,6 @@
 import type { Launch } from "../compiler/toolchain.ts";
 import { preloadScript } from "../install-paths.ts";
+import { HOLD_VARIABLE } from "./watching.ts";
 
 /** Runs a built module with the Node that runs Shapewright, which in the desktop app is Electron's. */
 export function launchModule(path: string): Launch {
@@ -10,4 +11,10 @@ export function launchModule(path: string): Launch {
 /** The module that a launch from `launchModule` runs. */
 export function entryOf({ args }: Launch): string {
   return args.at(-1) ?? "";
+}
+
+/** Starts Node at once, and its module, which need not exist yet, at the first byte of input. */
+export function launchHeld(path: string): Launch {
+  const launch = launchModule(path);
+  return { ...launch, env: { ...launch.env, [HOLD_VARIABLE]: "1" } };
 }

@@ -26,3 +26,6 @@ export interface DebugControl {
   /** Gives the reason if it cannot be done. */
   editPacket(json: string): string | undefined;
 }
+
+/** If it is set, the preload holds the program back until one byte arrives on standard input. */
+export const HOLD_VARIABLE = "SHAPEWRIGHT_HOLD";

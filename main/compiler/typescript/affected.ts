@@ -16,7 +16,7 @@ export function changedFiles(before: readonly SourceFile[], after: readonly Sour
     const old = gone.get(file.path);
     gone.delete(file.path);
     // A global's type may come from any shape that its file uses.
-    if (DECLARES_GLOBALS.test(file.text)) return undefined;
+    if (file.module?.body.includes("declare") && DECLARES_GLOBALS.test(file.text)) return undefined;
     if (old?.text === file.text) continue;
     if ((old ? reachOf(old) : "") !== reachOf(file)) return undefined;
     changed.push(file);

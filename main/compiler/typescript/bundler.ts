@@ -18,6 +18,8 @@ import {
 } from "./outside-imports.ts";
 import { indexName, mirroredPath } from "./project.ts";
 
+export const ENTRY = "main.mjs";
+
 interface Bundle {
   /** Everything that went into it. */
   readonly inputs: readonly string[];
@@ -152,7 +154,7 @@ export class Bundler {
     this.bundles = new Map(results.map(({ unit, bundle }) => [unit.fileName, bundle]));
     const labels = (cached: boolean): string[] =>
       results.filter((result) => result.cached === cached).map(({ unit }) => unit.label);
-    return { files: output, entry: "main.mjs", built: labels(false), cached: labels(true) };
+    return { files: output, entry: ENTRY, built: labels(false), cached: labels(true) };
   }
 
   /** One call for all the units, so that esbuild lists the folder once. */

@@ -116,7 +116,7 @@ export function explain(
   folder: string,
   linked: Linked,
 ): Diagnostic[] {
-  const byPath = new Map(files.map((file) => [join(folder, file.path), file]));
+  const byPath = new Map(found.length > 0 ? files.map((file) => [join(folder, file.path), file]) : []);
   const diagnostics = new Map<string, Diagnostic>();
   for (const item of found) {
     const path = join(item.fileName ?? "");

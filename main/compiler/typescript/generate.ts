@@ -28,8 +28,9 @@ export interface SourceFile {
 }
 
 export function specifierFor(from: string, to: string): string {
-  const sameFolder = posix.dirname(from) === posix.dirname(to);
-  const path = sameFolder ? posix.basename(to) : posix.relative(`/${posix.dirname(from)}`, `/${to}`);
+  const folder = from.slice(0, from.lastIndexOf("/") + 1);
+  const isBeside = to.startsWith(folder) && !to.includes("/", folder.length);
+  const path = isBeside ? to.slice(folder.length) : posix.relative(`/${posix.dirname(from)}`, `/${to}`);
   return JSON.stringify(path.startsWith("../") ? path : `./${path}`);
 }
 
@@ -76,7 +77,10 @@ function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] 
 
   const files = modules.map((module, position): SourceFile => {
     const path = layout.fileOf(module.shape);
-    const routed = module.imports.map((item) => ({ ...item, ...route(item, position) }));
+    const routed = module.imports.map((item) => {
+      const { file, name } = route(item, position);
+      return { file, name, local: item.local, value: item.value };
+    });
     let imports = "";
     for (const [file, items] of groupBy(routed, (item) => item.file)) {
       const typesOnly = items.every(({ value }) => !value);

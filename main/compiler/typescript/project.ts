@@ -34,7 +34,8 @@ function mirrorOf(folder: string): string {
 }
 
 export function mirroredPath(folder: string, name: string): string {
-  return mirrorOf(folder) === "" ? name : `${mirrorOf(folder)}/${name}`;
+  const mirror = mirrorOf(folder);
+  return mirror === "" ? name : `${mirror}/${name}`;
 }
 
 /** Without dots, because TypeScript takes any name that holds `.d.` for a declaration file. No safe name has a `+`. */
@@ -46,17 +47,27 @@ export function indexName(unit: Unit): string {
   return sourceName(unit.fileName, "assembly");
 }
 
+const safeNames = new WeakMap<Shape, string>();
+
+function safeNameOf(shape: Shape): string {
+  const name = safeNames.get(shape) ?? safeFileName(titleOf(shape), "shape");
+  safeNames.set(shape, name);
+  return name;
+}
+
 export function tempLayout(plan: Plan): Layout {
-  const files = new Map<Shape, string>();
+  const files = new Map<Shape | Unit, string>();
   const nameFile = uniqueNamer();
   for (const unit of plan.units) {
+    const folder = mirroredPath(unit.folder, "");
+    files.set(unit, folder + indexName(unit));
     for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)]) {
-      files.set(shape, mirroredPath(unit.folder, sourceName(nameFile(safeFileName(titleOf(shape), "shape")), "shape")));
+      files.set(shape, folder + sourceName(nameFile(safeNameOf(shape)), "shape"));
     }
   }
   return {
     fileOf: (shape) => files.get(shape) ?? "",
-    indexOf: (unit) => mirroredPath(unit.folder, indexName(unit)),
+    indexOf: (unit) => files.get(unit) ?? "",
   };
 }
 

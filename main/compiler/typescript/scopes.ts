@@ -37,7 +37,16 @@ export class Scopes {
         analyzer
           .factsOf(shape.code ?? "")
           .exports.filter(({ name }) => name !== "default")
-          .map((item) => ({ ...item, shape, unit })),
+          // Field by field, because spreading objects of many layouts is several times slower.
+          .map(({ name, kind, start, signature, resultHidden }) => ({
+            name,
+            kind,
+            start,
+            signature,
+            resultHidden,
+            shape,
+            unit,
+          })),
       );
       const ofWorkflows = unit.workflows.map(
         ({ shape }): Binding => ({ name: workflowName(shape), kind: "data", start: 0, shape, unit }),

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
-import { launchModule } from "../../runner/node-launch.ts";
+import { launchHeld, launchModule } from "../../runner/node-launch.ts";
 import type { Work } from "../../workspace/packages/npm.ts";
 import type { Plan } from "../plan/types.ts";
 import { SyncedFolder } from "../temp-folder.ts";
-import type { CheckResult, Modules, Toolchain } from "../toolchain.ts";
+import type { CheckResult, Launch, Modules, Toolchain } from "../toolchain.ts";
 import { Analyzer, MANY_SHAPES } from "./analyze.ts";
-import { Bundler } from "./bundler.ts";
+import { Bundler, ENTRY } from "./bundler.ts";
 import { explain } from "./explain.ts";
 import { generateSources } from "./generate.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
@@ -58,6 +58,10 @@ export class TypeScriptToolchain implements Toolchain {
     };
   }
 
+  heldLaunch(folder: string): Launch {
+    return launchHeld(join(folder, ENTRY));
+  }
+
   analyse(plan: Plan): Promise<CheckResult & Sources> {
     return this.recovering(async () => this.checkWritten(await this.write(plan)));
   }
@@ -100,6 +104,7 @@ export class TypeScriptToolchain implements Toolchain {
    * A diagram that builds must also build for the debugger, so the ordinary code has the last word.
    */
   private needsSecondOpinion({ linked, files }: Sources, raw: readonly TypeScriptDiagnostic[]): boolean {
+    if (raw.length === 0) return false;
     const faulty = new Set(raw.map(({ fileName }) => join(fileName ?? "")));
     return files.some(
       ({ path, module }) =>

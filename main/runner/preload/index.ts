@@ -1,8 +1,9 @@
 // Loaded into the user's process before their program. The program itself never depends on it.
 
+import { readSync } from "node:fs";
 import { inspect } from "node:util";
 import { isMainThread } from "node:worker_threads";
-import { WATCH_VARIABLE } from "../watching.ts";
+import { HOLD_VARIABLE, WATCH_VARIABLE } from "../watching.ts";
 import { awaitDebugger } from "./debug-control.ts";
 import { reportWorkflows } from "./reporter.ts";
 import { nameShapesInStacks } from "./stack-traces.ts";
@@ -27,6 +28,11 @@ if (isMainThread) {
     process.stderr.write(`${error instanceof Error ? "" : "Uncaught "}${inspect(error)}\n`);
     process.exit(1);
   });
+}
+
+if (process.env[HOLD_VARIABLE]) {
+  delete process.env[HOLD_VARIABLE];
+  if (readSync(0, Buffer.alloc(1)) === 0) process.exit();
 }
 
 if (isMainThread && watching) {
