@@ -73,7 +73,7 @@ export class RunSession {
       this.program = session
         ? start(debugLaunch(staged, built, debug.call), (report) => session.receive(report))
         : (held ?? start(staged));
-      held?.write("\n");
+      held?.begin();
       void this.program.exited.then((exit) => {
         session?.flush();
         this.window.exited(run, exit);

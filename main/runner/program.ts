@@ -5,6 +5,7 @@ import { OutputBuffer } from "./output-buffer.ts";
 import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
 import { readReports } from "./reports.ts";
 import type { Report } from "./watching.ts";
+import { HOLD_VARIABLE } from "./watching.ts";
 
 /** How long output may still arrive after the exit, when a process that escaped holds the pipes open. */
 const DRAIN_MS = 500;
@@ -22,6 +23,7 @@ export class Program {
   readonly exited: Promise<Exit>;
   private readonly child: ChildProcessWithoutNullStreams;
   private stopped = false;
+  private releaseGuard: (() => void) | undefined;
 
   constructor(
     launch: Launch,
@@ -50,11 +52,12 @@ export class Program {
     child.on("error", (error) => output.add("stderr", `Could not start the program: ${error.message}\n`));
 
     const { pid } = child;
-    const releaseGuard = pid === undefined ? undefined : guardAgainstCrash(pid);
+    // A held program ends by itself when its input closes.
+    if (!launch.env?.[HOLD_VARIABLE]) this.guard();
     child.once("exit", () => {
       running.delete(this);
       if (pid !== undefined) killGroup(pid);
-      releaseGuard?.();
+      this.releaseGuard?.();
       setTimeout(() => {
         for (const stream of child.stdio) stream?.destroy();
       }, DRAIN_MS).unref();
@@ -66,6 +69,16 @@ export class Program {
         resolve({ code, signal, stopped: this.stopped });
       });
     });
+  }
+
+  /** Lets a program from a held launch begin. */
+  begin(): void {
+    this.write("\n");
+    this.guard();
+  }
+
+  private guard(): void {
+    if (running.has(this) && this.child.pid !== undefined) this.releaseGuard = guardAgainstCrash(this.child.pid);
   }
 
   /** Sends keyboard input; `null` ends it. */
