@@ -104,7 +104,10 @@ for (const [where, gestures] of [
       const theirs = await perform(plain, gesture, from, false);
       const expected = await locate(new User(plain), DRAGGED);
       // The app snaps, and Konva rounds the pointer.
-      expect(Math.hypot(after.x - expected.x, after.y - expected.y)).toBeLessThan(10);
+      expect(
+        Math.hypot(after.x - expected.x, after.y - expected.y),
+        JSON.stringify({ name, before, after, expected }),
+      ).toBeLessThan(10);
       expect(after.zoom / expected.zoom).toBeCloseTo(1, 1);
       expect(after).not.toEqual(before);
 

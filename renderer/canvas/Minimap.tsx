@@ -2,13 +2,14 @@ import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { encloses, grown, overlaps } from "../../common/diagram/geometry/box.ts";
+import { paintPart } from "./backdrop.ts";
 import { centredOn } from "./camera.ts";
 import { paintFar } from "./far-painter.ts";
 import { track } from "./gestures/track.ts";
 import type { CanvasView } from "./view.ts";
 
 const SIZE = { width: 132, height: 88 };
-/** The picture waits for a pause in editing, because it shows every shape. */
+/** The picture waits for a pause in editing, and is then painted again only where it has changed. */
 const REDRAW_MS = 300;
 
 /** The whole diagram in small, while some of it is out of view. A press or a drag moves the view. */
@@ -24,18 +25,30 @@ export function Minimap({ view }: { view: CanvasView }): JSX.Element {
       Math.min(SIZE.width / box.width, SIZE.height / box.height),
     );
   });
+  const painted = useRef<readonly unknown[]>([]);
   useSignalEffect(() => {
     const theme = view.app.theme.value;
-    [diagram.version.value, diagram.page.value];
+    [diagram.farVersion.value, diagram.page.value];
     const timer = setTimeout(() => {
       const context = canvas.current?.getContext("2d");
       if (!context) return;
       extent.value = diagram.scene.extent;
       const { x, y, zoom } = lens.value;
-      context.reset();
-      context.scale(2 * zoom, 2 * zoom);
-      context.translate(-x, -y);
-      paintFar(context, diagram.scene.stacked, [], theme, 2 * zoom);
+      const key = [diagram.scene, theme, x, y, zoom];
+      const whole = { x, y, width: SIZE.width / zoom, height: SIZE.height / zoom };
+      const area = key.every((part, index) => part === painted.current[index]) ? diagram.damage : whole;
+      [painted.current, diagram.damage] = [key, undefined];
+      if (!area) return;
+      const scale = 2 * zoom;
+      const part = {
+        x: Math.floor((area.x - x) * scale),
+        y: Math.floor((area.y - y) * scale),
+        width: Math.ceil(area.width * scale),
+        height: Math.ceil(area.height * scale),
+      };
+      paintPart(context, { x: x * scale, y: y * scale, scale }, grown(part, 2), (_, box) =>
+        paintFar(context, diagram.scene.shapesIn(grown(box, 1 / scale)), [], theme, scale),
+      );
     }, REDRAW_MS);
     return () => clearTimeout(timer);
   });

@@ -7,8 +7,8 @@ export function paintGrid(context: CanvasRenderingContext2D, visible: Box, zoom:
   while (step * zoom < 20) step *= 2;
   const size = 1.5 / zoom;
   context.fillStyle = colour;
-  for (let x = Math.floor(visible.x / step) * step; x < visible.x + visible.width; x += step) {
-    for (let y = Math.floor(visible.y / step) * step; y < visible.y + visible.height; y += step)
+  for (let x = Math.floor(visible.x / step) * step; x < visible.x + visible.width + size; x += step) {
+    for (let y = Math.floor(visible.y / step) * step; y < visible.y + visible.height + size; y += step)
       context.fillRect(x - size / 2, y - size / 2, size, size);
   }
 }

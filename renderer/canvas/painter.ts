@@ -1,18 +1,31 @@
-import { type Box, grown, type Point } from "../../common/diagram/geometry/box.ts";
-import type { PlacedConnector, PlacedShape, Scene } from "../../common/diagram/geometry/scene.ts";
+import Konva from "konva/lib/Core";
+import { type Box, grown, overlaps, type Point, pointBox, union } from "../../common/diagram/geometry/box.ts";
+import { piecesOf } from "../../common/diagram/geometry/line-pieces.ts";
+import type { PlacedConnector, Scene } from "../../common/diagram/geometry/scene.ts";
+import { backToFront } from "../../common/diagram/geometry/stacking.ts";
 import { roleOf } from "../../common/diagram/meaning.ts";
 import type { Shape } from "../../common/diagram/model.ts";
-import { connectorMarks } from "../../common/picture/connector-marks.ts";
+import { connectorMarks, linePath } from "../../common/picture/connector-marks.ts";
 import { contextOf } from "../../common/picture/context.ts";
 import type { Mark } from "../../common/picture/marks.ts";
 import { shapeMarks } from "../../common/picture/shape-marks.ts";
 import type { Theme } from "../../common/picture/theme.ts";
+import { Backdrop } from "./backdrop.ts";
 import { paintMarks, studioFor } from "./brush.ts";
 import { paintFar, paintFarNames } from "./far-painter.ts";
+import { paintGrid } from "./grid.ts";
+import type { CanvasView } from "./view.ts";
 
 /** The least zoom at which labels, and code, are worth drawing. */
 const ZOOM = { labels: 0.25, code: 0.55 };
 const MOST_IN_FULL = 700;
+/** With more shapes in view, a zoom stretches the last picture until it rests. */
+const MOST_EACH_FRAME = { full: 40, far: 1000 };
+/** How far a badge or a caption reaches beyond its shape or line, and from afar a container's name. */
+const OVERHANG = 60;
+const NAME_PIXELS = 16;
+/** A whole number of every pattern of dashes. */
+const PIECE_LENGTH = 440;
 
 interface Drawing {
   readonly key: string;
@@ -24,38 +37,115 @@ export class Painter {
   private readonly drawings = new WeakMap<Shape | Point[], Drawing>();
   private readonly images = new Map<string, HTMLImageElement>();
   private readonly loadImage: (src: string) => Promise<string>;
-  private readonly repaint: () => void;
+  private readonly pieces = new WeakMap<Point[], { points: Point[]; box: Box }[]>();
+  private readonly backdrop: Backdrop;
 
   constructor(loadImage: (src: string) => Promise<string>, repaint: () => void) {
     this.loadImage = loadImage;
-    this.repaint = repaint;
+    this.backdrop = new Backdrop(repaint);
   }
 
   /** `lifted` shapes are being dragged, and go over the rest. */
   paint(
     context: CanvasRenderingContext2D,
-    scene: Scene,
-    visible: Box,
-    zoom: number,
-    theme: Theme,
-    lifted?: ReadonlySet<string>,
+    view: CanvasView,
+    showsGrid: boolean,
+    lifted: ReadonlySet<string> | undefined,
   ): void {
-    const area = grown(visible, 40);
-    const [shapes, connectors] = [scene.shapesIn(area), scene.connectorsIn(area)];
-    if (zoom < ZOOM.labels || shapes.length > MOST_IN_FULL) {
-      paintFar(context, shapes, connectors, theme, zoom);
-      paintFarNames(context, shapes, scene.page, theme, zoom);
-      return;
+    const { diagram, zoom, camera } = view;
+    const { scene } = diagram;
+    const theme = view.app.theme.value;
+    const visible = grown(view.visible, OVERHANG);
+    const isFar = zoom < ZOOM.labels || scene.hasMoreShapesThan(MOST_IN_FULL, visible);
+    const hasHairlines = isFar || scene.hasMoreConnectorsThan(MOST_IN_FULL, visible);
+    // From afar a drag changes nothing but what it carries, which is painted over a picture of the rest.
+    const carried = isFar ? lifted : undefined;
+    const key = [
+      scene,
+      theme,
+      showsGrid,
+      isFar,
+      hasHairlines,
+      lifted,
+      carried ?? (isFar ? diagram.farVersion : diagram.version).value,
+    ];
+    const isCostly = scene.hasMoreShapesThan(isFar ? MOST_EACH_FRAME.far : MOST_EACH_FRAME.full, visible);
+    const isCarried = ({ connector: { from, to } }: PlacedConnector): boolean =>
+      carried !== undefined && [from, to].some((end) => typeof end !== "string" || carried.has(end));
+
+    this.backdrop.show(context, camera, Konva.pixelRatio, key, isCostly, (target, part) => {
+      if (showsGrid) paintGrid(target, part, zoom, theme.grid);
+      const area = grown(part, isFar ? NAME_PIXELS / zoom : OVERHANG);
+      const [shapes, connectors] = [scene.shapesIn(area), scene.connectorsIn(area)];
+      if (isFar) {
+        const staying = carried ? shapes.filter(({ shape }) => !carried.has(shape.id)) : shapes;
+        paintFar(
+          target,
+          staying,
+          carried ? connectors.filter((placed) => !isCarried(placed)) : connectors,
+          theme,
+          zoom,
+        );
+        paintFarNames(target, staying, scene.page, theme, zoom);
+        return;
+      }
+      for (const { shape, box } of shapes.sort(
+        (a, b) => Number(lifted?.has(a.shape.id) ?? 0) - Number(lifted?.has(b.shape.id) ?? 0),
+      )) {
+        target.translate(box.x, box.y);
+        paintMarks(target, this.marksOfShape(scene, shape, zoom >= ZOOM.code, theme), (src) => this.imageOf(src));
+        target.translate(-box.x, -box.y);
+      }
+      if (hasHairlines) paintFar(target, [], connectors, theme, zoom);
+      else this.paintConnectors(target, scene, connectors, area, theme);
+    });
+
+    if (!carried) return;
+    const shapes = backToFront(
+      scene.store,
+      [...carried].flatMap((id) => scene.shapes.get(id) ?? []),
+    );
+    const attached = [...carried].flatMap((id) => scene.store.connectorsAt(id).map((connector) => connector.id));
+    const connectors = [...new Set([...attached, ...scene.looseEnds.keys()])].flatMap(
+      (id) => scene.connectors.get(id) ?? [],
+    );
+    paintFar(context, shapes, connectors, theme, zoom);
+    paintFarNames(context, shapes, scene.page, theme, zoom);
+  }
+
+  dispose(): void {
+    this.backdrop.dispose();
+  }
+
+  /** Only the pieces in the area: dashes cost by the whole length of a line, seen or not. */
+  private paintConnectors(
+    context: CanvasRenderingContext2D,
+    scene: Scene,
+    connectors: readonly PlacedConnector[],
+    area: Box,
+    theme: Theme,
+  ): void {
+    const painted = new Set<string>();
+    for (const placed of connectors) {
+      const line = scene.lineOf(placed);
+      const pieces =
+        this.pieces.get(line) ??
+        piecesOf(line, PIECE_LENGTH).map((points) => ({ points, box: grown(union(points.map(pointBox)), OVERHANG) }));
+      this.pieces.set(line, pieces);
+      const seen = pieces.filter(({ box }) => overlaps(box, area));
+      if (seen.length === 0) continue;
+      const [stroke, ...rest] = this.marksOfConnector(scene, placed, theme);
+      if (stroke?.type !== "path") continue;
+      for (const { points } of seen) {
+        const style = `${stroke.stroke} ${stroke.dash}`;
+        const marks = this.remembered(points, style, () => [{ ...stroke, path: linePath(points) }]);
+        // Connectors that fan out from one shape share long stretches.
+        const name = style + JSON.stringify(points);
+        if (!painted.has(name)) paintMarks(context, marks);
+        painted.add(name);
+      }
+      paintMarks(context, rest);
     }
-    const paintShape = (placed: PlacedShape): void => {
-      context.translate(placed.box.x, placed.box.y);
-      paintMarks(context, this.marksOfShape(scene, placed.shape, zoom >= ZOOM.code, theme), (src) => this.imageOf(src));
-      context.translate(-placed.box.x, -placed.box.y);
-    };
-    for (const placed of shapes) if (!lifted?.has(placed.shape.id)) paintShape(placed);
-    for (const placed of lifted ? shapes : []) if (lifted?.has(placed.shape.id)) paintShape(placed);
-    if (connectors.length > MOST_IN_FULL) paintFar(context, [], connectors, theme, zoom);
-    else for (const placed of connectors) paintMarks(context, this.marksOfConnector(scene, placed, theme));
   }
 
   private remembered(owner: Shape | Point[], key: string, draw: () => Mark[]): readonly Mark[] {
@@ -84,7 +174,7 @@ export class Painter {
     const known = this.images.get(src);
     if (known) return known.complete && known.naturalWidth > 0 ? known : undefined;
     const image = new Image();
-    image.onload = this.repaint;
+    image.onload = this.backdrop.discard;
     this.images.set(src, image);
     // An image that cannot be read leaves its frame empty; the check names the cause.
     this.loadImage(src).then(

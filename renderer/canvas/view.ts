@@ -7,7 +7,6 @@ import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { paintMarks } from "./brush.ts";
 import { type Camera, centredOn, fitting, including, zoomedAbout } from "./camera.ts";
-import { paintGrid } from "./grid.ts";
 import { type Hints, overlayMarks } from "./overlay.ts";
 import { Painter } from "./painter.ts";
 
@@ -64,10 +63,7 @@ export class CanvasView {
     );
     const lifted = computed(() => this.hints.value.lifted);
     const showsGrid = computed(() => app.preferences.value.grid);
-    const content = addLayer((context) => {
-      if (showsGrid.value) paintGrid(context, this.visible, this.zoom, app.theme.value.grid);
-      painter.paint(context, diagram.scene, this.visible, this.zoom, app.theme.value, lifted.value);
-    });
+    const content = addLayer((context) => painter.paint(context, this, showsGrid.value, lifted.value));
     const overlay = addLayer((context) => paintMarks(context, overlayMarks(this)));
 
     const observer = new ResizeObserver(() => {
@@ -107,6 +103,7 @@ export class CanvasView {
         overlay.batchDraw();
       }),
       () => observer.disconnect(),
+      () => painter.dispose(),
       () => stage.destroy(),
     ];
   }

@@ -1,8 +1,6 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
-import { storedBox } from "../../common/diagram/geometry/placement.ts";
-import { ancestorsOf, isContainer, type Shape } from "../../common/diagram/model.ts";
-import type { DiagramStore } from "../../common/diagram/store.ts";
+import { ancestorsOf, isContainer } from "../../common/diagram/model.ts";
 import { titleOf } from "../../common/text.ts";
 import { execute } from "../commands/command.ts";
 import { EDIT } from "../commands/edit.ts";
@@ -12,40 +10,13 @@ import { type Row, RowList } from "../controls/RowList.tsx";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 
-interface Line {
-  readonly shape: Shape;
-  readonly level: number;
-  readonly expanded?: boolean;
-}
-
-/** In reading order on the canvas, with notes last. */
-function byPlace(a: Shape, b: Shape): number {
-  const [first, second] = [storedBox(a), storedBox(b)];
-  return Number(a.kind === "note") - Number(b.kind === "note") || first.y - second.y || first.x - second.x;
-}
-
-function linesOf(
-  store: DiagramStore,
-  folded: ReadonlySet<string>,
-  container?: string,
-  level = 1,
-  lines: Line[] = [],
-): Line[] {
-  for (const shape of store.membersOf(container).sort(byPlace)) {
-    const expanded = isContainer(shape) && store.membersOf(shape.id).length > 0 ? !folded.has(shape.id) : undefined;
-    lines.push({ shape, level, expanded });
-    if (expanded) linesOf(store, folded, shape.id, level + 1, lines);
-  }
-  return lines;
-}
-
 function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
   const folded = useSignal<ReadonlySet<string>>(new Set());
   const lines = useComputed(() => {
     diagram.outlineVersion.value;
-    return linesOf(diagram.store, folded.value);
+    return diagram.outline.all(folded.value);
   });
-  const positions = useComputed(() => new Map(lines.value.map(({ shape }, index) => [shape.id, index])));
+
   const setFolded = (ids: readonly string[], fold: boolean): void => {
     folded.value = new Set(fold ? [...folded.peek(), ...ids] : [...folded.peek()].filter((id) => !ids.includes(id)));
   };
@@ -61,7 +32,8 @@ function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element
   if (lines.value.length === 0) return <Empty icon="list-tree">Shapes are listed here as you add them.</Empty>;
 
   const selected = new Set(diagram.selection.value.shapes);
-  const current = positions.value.get(diagram.selection.value.shapes.at(-1) ?? "") ?? -1;
+  const last = diagram.selection.value.shapes.at(-1);
+  const current = last === undefined ? -1 : lines.value.findIndex(({ shape }) => shape.id === last);
   const moveTo = (index: number): void => app.reveal(diagram, lines.value[index]?.shape.id ?? "");
   const onChoose = (index: number, event: MouseEvent | KeyboardEvent): void => {
     const { shape, expanded } = lines.value[index] ?? {};

@@ -2,9 +2,12 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import type { CutTies } from "../../common/diagram/edit/clipboard.ts";
 import type { Selection } from "../../common/diagram/edit/remove.ts";
+import type { Box } from "../../common/diagram/geometry/box.ts";
+import { union } from "../../common/diagram/geometry/box.ts";
 import { Scene } from "../../common/diagram/geometry/scene.ts";
 import { History } from "../../common/diagram/history.ts";
 import { ancestorsOf, type Connector, isContainer, type Shape } from "../../common/diagram/model.ts";
+import type { Change } from "../../common/diagram/store.ts";
 import {
   composeDiffs,
   type DiagramStore,
@@ -20,6 +23,7 @@ import type { Breakpoint } from "../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../common/protocol/documents.ts";
 import type { Relatives } from "../../common/protocol/language.ts";
 import type { Camera } from "../canvas/camera.ts";
+import { OutlineLines } from "./outline.ts";
 
 export const NOTHING: Selection = { shapes: [], connectors: [] };
 
@@ -47,6 +51,11 @@ function touchesOutline({ shapes }: Diff): boolean {
   );
 }
 
+function isOfCodeAlone([before, after]: Change<Shape>): boolean {
+  const fields = Object.keys({ ...before, ...after }) as (keyof Shape)[];
+  return fields.every((field) => field === "code" || before?.[field] === after?.[field]);
+}
+
 /** A diagram that is open in this window: its records, its history, and what is selected and in view. */
 export class OpenDiagram {
   readonly id: string;
@@ -61,6 +70,11 @@ export class OpenDiagram {
   /** Counts every change, and `outlineVersion` those to labels and nesting. */
   readonly version = signal(0);
   readonly outlineVersion = signal(0);
+  /** Counts the changes that show from afar, which are all but those to code. */
+  readonly farVersion = signal(0);
+  /** Where shapes have changed since the minimap last took this. */
+  damage: Box | undefined;
+  readonly outline: OutlineLines;
   readonly selection = signal(NOTHING);
   readonly camera = signal<Camera | undefined>(undefined);
   readonly page = signal<string | undefined>(undefined);
@@ -94,6 +108,7 @@ export class OpenDiagram {
   constructor(store: DiagramStore, source: DiagramSource, refuse: (message: string) => void) {
     this.store = store;
     this.scene = new Scene(store);
+    this.outline = new OutlineLines(store);
     this.refuse = refuse;
     this.id = source.id;
     this.sample = source.sample;
@@ -228,10 +243,16 @@ export class OpenDiagram {
     if (isEmptyDiff(diff)) return;
     const { store, page, selection } = this;
     batch(() => {
+      let areas: Box[] = [];
       const container = page.value === undefined ? undefined : store.shapes.get(page.value);
       if (page.value !== undefined && !(container && isContainer(container))) this.openPage(undefined);
       else if ([...diff.shapes.keys()].some((id) => id === page.value)) this.scene = new Scene(store, page.value);
-      else this.scene.update(diff);
+      else areas = this.scene.update(diff);
+      const redrawn = [...diff.shapes].filter(([, change]) => !isOfCodeAlone(change));
+      const boxes = [...areas, ...redrawn.flatMap(([id]) => this.scene.shapes.get(id)?.box ?? [])];
+      if (boxes.length > 0) this.damage = union(boxes.concat(this.damage ?? []));
+      if (redrawn.length + diff.connectors.size > 0) this.farVersion.value++;
+      this.outline.follow(diff);
       const shapes = selection.value.shapes.filter((id) => store.shapes.has(id));
       const connectors = selection.value.connectors.filter((id) => store.connectors.has(id));
       if (shapes.length < selection.value.shapes.length || connectors.length < selection.value.connectors.length)

@@ -2,7 +2,7 @@ import { groupBy } from "../../graph.ts";
 import { type Box, bottom, centre, type Point, right, shifted, union } from "../geometry/box.ts";
 import type { Arrangement } from "../geometry/layout.ts";
 import { absoluteBox, localBox } from "../geometry/placement.ts";
-import { byStacking } from "../geometry/scene.ts";
+import { byStacking } from "../geometry/stacking.ts";
 import { ancestorsOf, type End } from "../model.ts";
 import { type DiagramStore, EditError } from "../store.ts";
 import { updateConnector } from "./connectors.ts";

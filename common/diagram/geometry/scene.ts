@@ -1,4 +1,4 @@
-import RBush, { type BBox } from "rbush";
+import type { BBox } from "rbush";
 import { ancestorsOf, type Connector, compareText, type End, isContainer, type Shape } from "../model.ts";
 import type { DiagramStore, Diff } from "../store.ts";
 import {
@@ -15,8 +15,10 @@ import {
   shifted,
   union,
 } from "./box.ts";
+import { BoxTree, bounds } from "./box-tree.ts";
 import { isClosed, localBox, originOf } from "./placement.ts";
 import { CLEARANCE, elbowRoute, isWithinLook, straightRoute, type Terminal } from "./routing.ts";
+import { backToFront, byStacking } from "./stacking.ts";
 
 export interface PlacedShape extends BBox {
   shape: Shape;
@@ -31,15 +33,8 @@ export interface PlacedConnector extends BBox {
   readonly to: Terminal;
   /** Worked out when first wanted, because most connectors of a large diagram are never seen close up. */
   line?: Point[];
-}
-
-function bounds(box: Box): BBox {
-  return { minX: box.x, minY: box.y, maxX: right(box), maxY: bottom(box) };
-}
-
-/** Siblings from back to front: by `z`, then containers behind other shapes, then by id. */
-export function byStacking(a: Shape, b: Shape): number {
-  return (a.z ?? 0) - (b.z ?? 0) || Number(isContainer(b)) - Number(isContainer(a)) || compareText(a.id, b.id);
+  /** It passes too many shapes to go around any, and has no twin: only its ends decide its line. */
+  isBlind?: boolean;
 }
 
 /** What decides a shape's rank, and what its outline on the canvas. */
@@ -48,6 +43,8 @@ const PLACING_FIELDS = ["in", "at", "kind", "look", "collapsed", "source"] as co
 
 /** Beyond this, a connector is long enough that no simple route would be clear. */
 const MOST_OBSTACLES = 60;
+/** Up to this many shapes are put in order by themselves, rather than by ranking every shape. */
+const FEW = 1000;
 
 /** Where everything that shows is on the canvas, indexed by place. With a `page`, only that container's members show. */
 export class Scene {
@@ -55,8 +52,10 @@ export class Scene {
   readonly page: string | undefined;
   readonly shapes = new Map<string, PlacedShape>();
   readonly connectors = new Map<string, PlacedConnector>();
-  private readonly shapeTree = new RBush<PlacedShape>();
-  private readonly connectorTree = new RBush<PlacedConnector>();
+  private readonly shapeTree = new BoxTree<PlacedShape>();
+  private readonly connectorTree = new BoxTree<PlacedConnector>();
+  /** The free ends of connectors, by connector. */
+  readonly looseEnds = new Map<string, Box[]>();
   private stack: PlacedShape[] | undefined;
 
   constructor(store: DiagramStore, page?: string) {
@@ -68,8 +67,8 @@ export class Scene {
     );
   }
 
-  /** Follows a change of the store, in time that depends on the change alone. */
-  update(diff: Diff): void {
+  /** Follows a change of the store, in time that depends on the change alone. Gives the boxes that shapes left and took. */
+  update(diff: Diff): Box[] {
     const moved = new Set<string>();
     const stale = new Set(diff.connectors.keys());
     for (const [id, [before, after]] of diff.shapes) {
@@ -96,18 +95,29 @@ export class Scene {
       else if (placed || old) this.stack = undefined;
       touched.push(...[old, placed].flatMap((item) => item?.box ?? []));
     }
+    const ends = new Set<Box>();
     for (const id of stale) {
       const old = this.connectors.get(id);
       if (old) this.connectorTree.remove(old);
       this.connectors.delete(id);
+      this.looseEnds.delete(id);
       const connector = this.store.connectors.get(id);
       const placed = connector && this.placeConnector(connector);
       if (placed) this.connectorTree.insert(placed);
-      touched.push(...[old, placed].flatMap((item) => (item ? [item.from.box, item.to.box] : [])));
+      for (const item of [old, placed]) if (item) ends.add(item.from.box).add(item.to.box);
     }
     // Routes nearby may now have something to go around, or no longer.
-    const nearby = (touched.length > 50 ? [union(touched)] : touched).flatMap((box) => this.connectorsIn(box));
-    for (const placed of nearby) placed.line = undefined;
+    const merged = (boxes: Box[]): Box[] => (boxes.length > 50 ? [union(boxes)] : boxes);
+    const areas = merged(touched);
+    const farEnds = [...ends].filter((end) => !areas.some((area) => encloses(area, end)));
+    for (const placed of new Set([...areas, ...merged(farEnds)].flatMap((box) => this.connectorsIn(box)))) {
+      if (
+        placed.line &&
+        (!placed.isBlind || ends.has(placed.to.box) || !this.shapeTree.hasMoreThan(MOST_OBSTACLES, placed))
+      )
+        placed.line = undefined;
+    }
+    return touched;
   }
 
   /** The shape itself, or the closed container that hides it; none if it is off the page. */
@@ -136,9 +146,18 @@ export class Scene {
 
   /** The shapes that meet a box, from back to front. */
   shapesIn(box: Box): PlacedShape[] {
-    const { stacked } = this;
     const found = this.shapeTree.search(bounds(box));
+    if (!this.stack && found.length <= FEW) return backToFront(this.store, found);
+    const { stacked } = this;
     return found.length === stacked.length ? [...stacked] : found.sort((a, b) => a.rank - b.rank);
+  }
+
+  hasMoreShapesThan(most: number, box: Box): boolean {
+    return this.shapeTree.hasMoreThan(most, bounds(box));
+  }
+
+  hasMoreConnectorsThan(most: number, box: Box): boolean {
+    return this.connectorTree.hasMoreThan(most, bounds(box));
   }
 
   connectorsIn(box: Box): PlacedConnector[] {
@@ -167,10 +186,7 @@ export class Scene {
 
   /** The box around everything that shows. */
   get extent(): Box {
-    const loose = [...this.connectors.values()].flatMap(({ from, to }) =>
-      [from.box, to.box].filter(({ width }) => width === 0),
-    );
-    return union([...this.stacked.map(({ box }) => box), ...loose]);
+    return union([this.shapeTree.extent ?? [], ...this.looseEnds.values()].flat());
   }
 
   lineOf(placed: PlacedConnector): Point[] {
@@ -181,19 +197,16 @@ export class Scene {
   private route(placed: PlacedConnector): Point[] {
     const { connector, from, to } = placed;
     if (connector.route === "straight" && from.box !== to.box) return straightRoute(from, to);
-    const near = this.shapeTree.search(placed);
-    const obstacles =
-      near.length > MOST_OBSTACLES
-        ? []
-        : near
-            .map(({ box }) => box)
-            .filter(
-              (box) =>
-                !encloses(box, from.box) &&
-                !encloses(box, to.box) &&
-                !encloses(from.box, box) &&
-                !encloses(to.box, box),
-            );
+    const isCrowded = this.shapeTree.hasMoreThan(MOST_OBSTACLES, placed);
+    const obstacles = isCrowded
+      ? []
+      : this.shapeTree
+          .search(placed)
+          .map(({ box }) => box)
+          .filter(
+            (box) =>
+              !encloses(box, from.box) && !encloses(box, to.box) && !encloses(from.box, box) && !encloses(to.box, box),
+          );
     // Connectors between the same two shapes take turns, and each leaves the ports of those before it free.
     const backwards = (item: PlacedConnector): number =>
       Number(centre(item.to.box).x + centre(item.to.box).y < centre(item.from.box).x + centre(item.from.box).y);
@@ -205,6 +218,7 @@ export class Scene {
       )
       .flatMap(({ id }) => this.connectors.get(id) ?? [])
       .sort((a, b) => backwards(a) - backwards(b) || compareText(a.connector.id, b.connector.id));
+    placed.isBlind = isCrowded && twins.length <= 1;
     const taken = twins
       .slice(0, Math.min(3, Math.max(0, twins.indexOf(placed))))
       .flatMap((twin) => this.lineOf(twin).filter((_, index, line) => index === 0 || index === line.length - 1));
@@ -262,6 +276,8 @@ export class Scene {
     if (isHiddenInside || (isLoose && this.page !== undefined)) return undefined;
     const placed = { connector, from, to, ...bounds(grown(union([from.box, to.box]), CLEARANCE)) };
     this.connectors.set(connector.id, placed);
+    const loose = [from.box, to.box].filter(({ width }) => width === 0);
+    if (loose.length > 0) this.looseEnds.set(connector.id, loose);
     return placed;
   }
 }
