@@ -43,6 +43,8 @@ const drag = (x: number, y: number): Gesture => ({
   }),
 });
 
+const nextFrame = (page: Page) => page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))");
+
 /** The time from each animation frame to the next, while `work` goes on. */
 async function framesDuring(page: Page, work: () => Promise<unknown>): Promise<number[]> {
   await page.evaluate(() => {
@@ -69,9 +71,10 @@ async function perform(page: Page, gesture: Gesture, from: Point, isPaced: boole
     const sent = [];
     for (let step = 0; step < steps; step++) {
       sent.push(session.send("Input.dispatchMouseEvent", gesture.event(from, step, steps) as never));
-      await (isPaced ? sleep(MOUSE.everyMs) : sent.at(-1));
+      await (isPaced ? sleep(MOUSE.everyMs) : sent.at(-1)?.then(() => nextFrame(page)));
     }
     await Promise.all(sent);
+    await nextFrame(page);
   });
   if (gesture.isDrag) await page.mouse.up();
   return frames;
@@ -81,15 +84,15 @@ for (const [where, gestures] of [
   ["at 100%", { Pan: pan(2000, 1000), "Zoom out to 20%": zoom(0.2), "Drag a container of 50": drag(300, 250) }],
   ["zoomed to fit", { Pan: pan(250, 125), "Zoom in fivefold": zoom(5), "Drag a container of 50": drag(200, 150) }],
 ] as const) {
-  test(`frames ${where}`, async ({ start }) => {
-    const text = modulesDiagram(10_000);
-    const user = await start({ "a.shapes": text });
-    await settled(user);
-    const plain = await user.page.context().newPage();
-    const empty = percentile(await framesDuring(plain, () => sleep(2000)), 0.95);
-    await showInKonva(plain, text, await user.canvas.boundingBox());
+  for (const [name, gesture] of Object.entries<Gesture>(gestures))
+    test(`${name} ${where}`, async ({ start }) => {
+      const text = modulesDiagram(10_000);
+      const user = await start({ "a.shapes": text });
+      await settled(user);
+      const plain = await user.page.context().newPage();
+      const empty = percentile(await framesDuring(plain, () => sleep(2000)), 0.95);
+      await showInKonva(plain, text, await user.canvas.boundingBox());
 
-    for (const [name, gesture] of Object.entries<Gesture>(gestures)) {
       await user.page.bringToFront();
       if (where === "at 100%") await closeIn(user, DRAGGED);
       else await user.button("Zoom to fit").click();
@@ -128,6 +131,5 @@ for (const [where, gestures] of [
         against: "plain Konva",
         timesFaster: 20,
       });
-    }
-  });
+    });
 }

@@ -11,8 +11,8 @@ interface Frame extends Box {
 
 /** A zoom that has paused for this long is painted sharp. */
 const REST_MS = 120;
-/** How far a picture may be shrunk and stretched during a zoom. */
-const STRETCH = { least: 0.6, most: 2.5 };
+/** A picture stretched to `most` is painted again; one shrunk to `least` is kept with its border, so that stays thin. */
+const STRETCH = { least: 0.93, most: 2.5 };
 
 /** The parts of a view that a box leaves bare. */
 function around(box: Box, { width, height }: Size): Box[] {
@@ -55,7 +55,7 @@ export function paintPart(
 /** Keeps the last picture of the view, so that a pan or a zoom paints only what it uncovers. */
 export class Backdrop {
   private bitmaps = [document.createElement("canvas"), document.createElement("canvas")] as const;
-  private kept: (Frame & { readonly key: readonly unknown[] }) | undefined;
+  private kept: (Frame & { readonly key: readonly unknown[]; readonly isSoft: boolean }) | undefined;
   private timer: number | undefined;
   private readonly repaint: () => void;
 
@@ -97,17 +97,21 @@ export class Backdrop {
     clearTimeout(this.timer);
     context.save();
     context.resetTransform();
-    if (mayStretch && by !== 1 && by > STRETCH.least && by < STRETCH.most) {
+    const stretches = mayStretch && by !== 1 && by > 1 / STRETCH.most && by < STRETCH.most;
+    const isSoft = stretches || (by === 1 && kept?.isSoft === true);
+    if (isSoft) this.timer = window.setTimeout(this.discard, REST_MS);
+    if (stretches && by > STRETCH.least) {
+      // So slight a shrinking needs no smoothing, which is slow without a GPU.
+      context.imageSmoothingEnabled = by > 1;
       compose(context, old);
-      this.timer = window.setTimeout(this.discard, REST_MS);
     } else {
       const isCurrent = by === 1 && old?.x === 0 && old.y === 0 && old.width === width && old.height === height;
       const spare = isCurrent ? null : this.bitmaps[1].getContext("2d");
       if (spare) {
         if (spare.canvas.width === width && spare.canvas.height === height) spare.clearRect(0, 0, width, height);
         else Object.assign(spare.canvas, { width, height });
-        compose(spare, by === 1 ? old : undefined);
-        [this.bitmaps, this.kept] = [[this.bitmaps[1], this.bitmaps[0]], frame];
+        compose(spare, by === 1 || stretches ? old : undefined);
+        [this.bitmaps, this.kept] = [[this.bitmaps[1], this.bitmaps[0]], { ...frame, isSoft }];
       }
       context.drawImage(this.bitmaps[0], 0, 0);
     }

@@ -1,8 +1,17 @@
 import Konva from "konva/lib/Core";
-import { type Box, grown, overlaps, type Point, pointBox, union } from "../../common/diagram/geometry/box.ts";
+import {
+  type Box,
+  difference,
+  grown,
+  ORIGIN,
+  overlaps,
+  type Point,
+  pointBox,
+  shifted,
+  union,
+} from "../../common/diagram/geometry/box.ts";
 import { piecesOf } from "../../common/diagram/geometry/line-pieces.ts";
 import type { PlacedConnector, Scene } from "../../common/diagram/geometry/scene.ts";
-import { backToFront } from "../../common/diagram/geometry/stacking.ts";
 import { roleOf } from "../../common/diagram/meaning.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { connectorMarks, linePath } from "../../common/picture/connector-marks.ts";
@@ -27,6 +36,9 @@ const NAME_PIXELS = 16;
 /** A whole number of every pattern of dashes. */
 const PIECE_LENGTH = 440;
 
+/** During a drag: what it leaves, what it carries, and the connectors that it may stretch. */
+type Layer = "staying" | "carried" | "between";
+
 interface Drawing {
   readonly key: string;
   readonly marks: readonly Mark[];
@@ -38,11 +50,13 @@ export class Painter {
   private readonly images = new Map<string, HTMLImageElement>();
   private readonly loadImage: (src: string) => Promise<string>;
   private readonly pieces = new WeakMap<Point[], { points: Point[]; box: Box }[]>();
-  private readonly backdrop: Backdrop;
+  private readonly staying: Backdrop;
+  private readonly carried: Backdrop;
 
   constructor(loadImage: (src: string) => Promise<string>, repaint: () => void) {
     this.loadImage = loadImage;
-    this.backdrop = new Backdrop(repaint);
+    this.staying = new Backdrop(repaint);
+    this.carried = new Backdrop(repaint);
   }
 
   /** `lifted` shapes are being dragged, and go over the rest. */
@@ -58,63 +72,70 @@ export class Painter {
     const visible = grown(view.visible, OVERHANG);
     const isFar = zoom < ZOOM.labels || scene.hasMoreShapesThan(MOST_IN_FULL, visible);
     const hasHairlines = isFar || scene.hasMoreConnectorsThan(MOST_IN_FULL, visible);
-    // From afar a drag changes nothing but what it carries, which is painted over a picture of the rest.
-    const carried = isFar ? lifted : undefined;
+    // A drag changes nothing but what it carries, which moves as one picture over another of the rest.
     const key = [
       scene,
       theme,
       showsGrid,
       isFar,
       hasHairlines,
-      lifted,
-      carried ?? (isFar ? diagram.farVersion : diagram.version).value,
+      lifted ?? (isFar ? diagram.farVersion : diagram.version).value,
     ];
     const isCostly = scene.hasMoreShapesThan(isFar ? MOST_EACH_FRAME.far : MOST_EACH_FRAME.full, visible);
-    const isCarried = ({ connector: { from, to } }: PlacedConnector): boolean =>
-      carried !== undefined && [from, to].some((end) => typeof end !== "string" || carried.has(end));
-
-    this.backdrop.show(context, camera, Konva.pixelRatio, key, isCostly, (target, part) => {
-      if (showsGrid) paintGrid(target, part, zoom, theme.grid);
+    const layerOf = ({ connector: { from, to } }: PlacedConnector): Layer => {
+      if (!lifted) return "staying";
+      if (typeof from !== "string" || typeof to !== "string" || lifted.has(from) !== lifted.has(to)) return "between";
+      return lifted.has(from) ? "carried" : "staying";
+    };
+    const paintLayer = (target: CanvasRenderingContext2D, part: Box, layer: Layer, among?: PlacedConnector[]): void => {
       const area = grown(part, isFar ? NAME_PIXELS / zoom : OVERHANG);
-      const [shapes, connectors] = [scene.shapesIn(area), scene.connectorsIn(area)];
+      const shapes =
+        layer === "between"
+          ? []
+          : scene.shapesIn(area).filter(({ shape }) => (lifted?.has(shape.id) ? "carried" : "staying") === layer);
+      const connectors = (among ?? scene.connectorsIn(area)).filter((placed) => layerOf(placed) === layer);
       if (isFar) {
-        const staying = carried ? shapes.filter(({ shape }) => !carried.has(shape.id)) : shapes;
-        paintFar(
-          target,
-          staying,
-          carried ? connectors.filter((placed) => !isCarried(placed)) : connectors,
-          theme,
-          zoom,
-        );
-        paintFarNames(target, staying, scene.page, theme, zoom);
+        paintFar(target, shapes, connectors, theme, zoom);
+        paintFarNames(target, shapes, scene.page, theme, zoom);
         return;
       }
-      for (const { shape, box } of shapes.sort(
-        (a, b) => Number(lifted?.has(a.shape.id) ?? 0) - Number(lifted?.has(b.shape.id) ?? 0),
-      )) {
+      for (const { shape, box } of shapes) {
         target.translate(box.x, box.y);
         paintMarks(target, this.marksOfShape(scene, shape, zoom >= ZOOM.code, theme), (src) => this.imageOf(src));
         target.translate(-box.x, -box.y);
       }
       if (hasHairlines) paintFar(target, [], connectors, theme, zoom);
       else this.paintConnectors(target, scene, connectors, area, theme);
-    });
+    };
 
-    if (!carried) return;
-    const shapes = backToFront(
-      scene.store,
-      [...carried].flatMap((id) => scene.shapes.get(id) ?? []),
+    this.staying.show(context, camera, Konva.pixelRatio, key, isCostly, (target, part) => {
+      if (showsGrid) paintGrid(target, part, zoom, theme.grid);
+      paintLayer(target, part, "staying");
+    });
+    if (!lifted) return;
+    const anchor = [...lifted].map((id) => scene.shapes.get(id)?.box).find(Boolean) ?? ORIGIN;
+    this.carried.show(
+      context,
+      { ...difference(camera, anchor), zoom },
+      Konva.pixelRatio,
+      key,
+      false,
+      (target, part) => {
+        target.translate(-anchor.x, -anchor.y);
+        paintLayer(target, shifted(part, anchor), "carried");
+      },
     );
-    const attached = [...carried].flatMap((id) => scene.store.connectorsAt(id).map((connector) => connector.id));
-    const connectors = [...new Set([...attached, ...scene.looseEnds.keys()])].flatMap(
-      (id) => scene.connectors.get(id) ?? [],
+    const attached = [...lifted].flatMap((id) => scene.store.connectorsAt(id).map((connector) => connector.id));
+    paintLayer(
+      context,
+      view.visible,
+      "between",
+      [...new Set([...attached, ...scene.looseEnds.keys()])].flatMap((id) => scene.connectors.get(id) ?? []),
     );
-    paintFar(context, shapes, connectors, theme, zoom);
-    paintFarNames(context, shapes, scene.page, theme, zoom);
   }
 
   dispose(): void {
-    this.backdrop.dispose();
+    this.staying.dispose();
   }
 
   /** Only the pieces in the area: dashes cost by the whole length of a line, seen or not. */
@@ -174,7 +195,7 @@ export class Painter {
     const known = this.images.get(src);
     if (known) return known.complete && known.naturalWidth > 0 ? known : undefined;
     const image = new Image();
-    image.onload = this.backdrop.discard;
+    image.onload = () => [this.staying.discard(), this.carried.discard()];
     this.images.set(src, image);
     // An image that cannot be read leaves its frame empty; the check names the cause.
     this.loadImage(src).then(
