@@ -139,9 +139,13 @@ test("start", async ({ chromium, folder }) => {
         [CLI, "open", "--no-window", join(folder, "a.shapes")],
         join(folder, `home${round}`),
         async (page) => {
-          const { x, y, width, height } = await (await page.waitForFunction('window.locateShape?.("s0")')).jsonValue();
+          const { x, y, width, height } = await (
+            await page.waitForFunction(() => globalThis.locateShape?.("s0"))
+          ).jsonValue();
           await page.mouse.click(x + width / 2, y + height / 2);
-          await page.waitForFunction('document.querySelector(".canvas-area [aria-live]").textContent.includes("s0")');
+          await page.waitForFunction(() =>
+            document.querySelector(".canvas-area [aria-live]")?.textContent.includes("s0"),
+          );
         },
       ),
     (round) => {
@@ -152,7 +156,7 @@ test("start", async ({ chromium, folder }) => {
       });
       const args = [join(PEERS, "node_modules/node-red/red.js"), "--userDir", home, "--no-telemetry"];
       return timeStart(browser, args, home, (page) =>
-        page.waitForFunction('document.querySelectorAll(".red-ui-flow-node-group").length === 10'),
+        page.waitForFunction(() => document.querySelectorAll(".red-ui-flow-node-group").length === 10),
       );
     },
   );
