@@ -16,7 +16,7 @@ export class User {
   }
 
   async look(): Promise<Inspection> {
-    await this.page.waitForFunction("window.inspectDiagram?.()");
+    await this.page.waitForFunction(() => globalThis.inspectDiagram?.());
     // A frame later, the canvas has the size and the camera that it will be drawn with.
     return this.page.evaluate(
       "new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(inspectDiagram()))))",

@@ -102,3 +102,19 @@ test("an edit rebuilds its own assembly alone", async () => {
     cached: ["high", "spare", "main"],
   });
 });
+
+test("a long build says how it is getting on, and can be cancelled", async () => {
+  const large = parse(
+    diagramText(Object.fromEntries(Array.from({ length: 2400 }, (_, n) => [`s${n}`, `export const n${n} = ${n};`]))),
+  );
+  const [stop, said] = [new AbortController(), []];
+  const onProgress = (text) => {
+    said.push(text);
+    stop.abort();
+  };
+  await expect(bench.compiler.build(large, { signal: stop.signal, onProgress })).rejects.toMatchObject({
+    name: "AbortError",
+  });
+  expect(said).toEqual(["Read 2000 of 2400 shapes…"]);
+  expect((await bench.compiler.build(diagramOf({}))).modules).toBeDefined();
+});

@@ -69,7 +69,9 @@ export class Runner {
         else if (!connection.connected.value) this.end("failed", "Stopped: the host was lost");
       });
     } catch (error) {
-      if (run === this.run) this.end("failed", `Build failed: ${error instanceof Error ? error.message : error}`);
+      // A build that was stopped ends in an error too.
+      if (run === this.run && this.isBusy)
+        this.end("failed", `Build failed: ${error instanceof Error ? error.message : error}`);
     }
   }
 
