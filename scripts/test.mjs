@@ -66,5 +66,7 @@ const results = [runVitest(join(reports, "vitest.json")), runPlaywright(join(rep
 const [passed, failed, skipped] = ["passed", "failed", "skipped"].map((name) =>
   results.reduce((sum, counts) => sum + counts[name], 0),
 );
+if (spawnSync("mcs --version", { shell: true }).status !== 0)
+  console.log("Mono is not installed, so the tests that build C# were skipped.");
 console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`);
 process.exitCode = failed > 0 ? 1 : 0;

@@ -38,6 +38,7 @@ const count = z.int("a whole number from 1").min(1, "a whole number from 1");
 const duration = z.number("a number of milliseconds").min(0, "a number of milliseconds, not negative");
 const length = number.min(0, "a size that is not negative");
 const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+const cap = z.enum(["none", "arrow", "diamond"], "none, arrow or diamond");
 const end = z.union([z.string(), z.tuple([number, number]).readonly()], "a shape's id, or [x, y] for a free end");
 
 /** A shape's fields, in the order in which they are saved. */
@@ -71,6 +72,7 @@ export const shapeFields = z
     concurrency: count,
     into: text,
     src: text,
+    data: text,
     code: text,
   })
   .partial();
@@ -88,17 +90,24 @@ export const connectorFields = z
     onError: z.union([z.boolean(), z.string()], "true or an error's name"),
     errorMatch: text,
     arrow: z.enum(["end", "none", "both"], "end, none or both"),
+    caps: z.tuple([cap, cap], "two of none, arrow and diamond").readonly(),
     route: z.enum(["elbow", "straight"], "elbow or straight"),
     stroke: text,
+    data: text,
   })
   .partial()
   .required({ from: true, to: true });
 
 /** The diagram's own fields, beside `shapewright`, `shapes` and `connectors`. */
 export const settingsFields = z
-  .object({ dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions") })
+  .object({
+    language: z.enum(["typescript", "csharp"], "typescript or csharp"),
+    dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions"),
+    references: z.array(text, "a list of DLLs").readonly(),
+  })
   .partial();
 
 export type ShapeFields = z.infer<typeof shapeFields>;
 export type ConnectorFields = z.infer<typeof connectorFields>;
 export type SettingsFields = z.infer<typeof settingsFields>;
+export type LanguageName = NonNullable<SettingsFields["language"]>;

@@ -18,7 +18,9 @@ function settingsText(settings: Settings): string {
     .sort(([a], [b]) => compareText(a, b))
     .map(([name, range]) => `  ${inlineText(name)}: ${inlineText(range)}\n`);
   const packages = dependencies.length > 0 ? `dependencies:\n${dependencies.join("")}` : "";
-  return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${packages}${unknownLines(settings, "")}`;
+  const language = settings.language ? `language: ${settings.language}\n` : "";
+  const references = settings.references ? `references: ${inlineValue(settings.references)}\n` : "";
+  return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${language}${packages}${references}${unknownLines(settings, "")}`;
 }
 
 function shapeText(shape: Shape): string {

@@ -70,10 +70,24 @@ export function captionOf(
     : { text, box: centredAt(captionPoint(line), { width: studio.measure(text, SMALL_FONT) + 10, height: 18 }) };
 }
 
-function arrowhead(tip: Point | undefined, from: Point | undefined, colour: string, solid: boolean): Mark[] {
-  if (!tip || !from || distance(tip, from) === 0) return [];
+function arrowhead(
+  tip: Point | undefined,
+  from: Point | undefined,
+  cap: string,
+  colour: string,
+  solid: boolean,
+): Mark[] {
+  if (cap === "none" || !tip || !from || distance(tip, from) === 0) return [];
   const [dx, dy] = [(from.x - tip.x) / distance(tip, from), (from.y - tip.y) / distance(tip, from)];
   const barb = (side: number): Point => ({ x: tip.x + dx * 9 - dy * 4.5 * side, y: tip.y + dy * 9 + dx * 4.5 * side });
+  if (cap === "diamond")
+    return [
+      {
+        type: "path",
+        path: polygon([tip, barb(1), { x: tip.x + dx * 18, y: tip.y + dy * 18 }, barb(-1)]),
+        fill: colour,
+      },
+    ];
   const path = polygon([barb(1), { x: tip.x + dx, y: tip.y + dy }, barb(-1)]);
   return [
     {
@@ -103,8 +117,14 @@ export function connectorMarks(
       dash: DASHES[role],
     },
   ];
-  if (connector.arrow !== "none") marks.push(...arrowhead(line.at(-1), line.at(-2), colour, role === "step"));
-  if (connector.arrow === "both") marks.push(...arrowhead(line[0], line[1], colour, false));
+  const [tail, head] = connector.caps ?? [
+    connector.arrow === "both" ? "arrow" : "none",
+    connector.arrow === "none" ? "none" : "arrow",
+  ];
+  marks.push(
+    ...arrowhead(line.at(-1), line.at(-2), head, colour, role === "step"),
+    ...arrowhead(line[0], line[1], tail, colour, false),
+  );
   const caption = captionOf(connector, line, studio);
   if (!caption) return marks;
   const { box, text } = caption;

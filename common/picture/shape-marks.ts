@@ -78,12 +78,13 @@ export function labelArea(shape: Shape, size: Size): Box & { centred: boolean; f
   const look = lookOf(shape);
   if (isContainer(shape))
     return { x: indent, y: 7, width: size.width - indent - 10, height: LINE_HEIGHT, centred: false, font: LABEL_FONT };
-  if (shape.kind === "note")
-    return {
-      ...grown(box, -Math.min(12, Math.max(2, (size.height - LINE_HEIGHT) / 2))),
-      centred: false,
-      font: NOTE_FONT,
-    };
+  if (shape.kind === "note") {
+    // A note that is tight around its lines gives up its margin.
+    const wanted =
+      LINE_HEIGHT * Math.min(labelOf(shape).trimEnd().split("\n").length, Math.ceil(size.height / LINE_HEIGHT));
+    const area = grown(box, -Math.min(12, Math.max(0, (size.height - wanted) / 2)));
+    return { ...area, height: Math.max(area.height, wanted), centred: false, font: NOTE_FONT };
+  }
   if (shape.kind === "image")
     return { ...box, y: size.height - LINE_HEIGHT - 2, height: LINE_HEIGHT, centred: true, font: SMALL_FONT };
   if (look === "ellipse" || cornersOf(look)) {

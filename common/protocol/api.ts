@@ -82,6 +82,8 @@ export interface HostApi {
   setMenus(menus: readonly NativeMenu[]): void;
 
   readFile(path: string): Promise<{ path: string; text: string; revision: string }>;
+  /** A FlowSharp file's text as `.shapes` text, with a line for each thing that has no counterpart. `folder` is where the file is. */
+  importFlowSharp(text: string, name: string, folder?: string): Promise<{ text: string; report: readonly string[] }>;
   /** An image file, relative to a document, as a data: URL. */
   readImage(document: string, path: string): Promise<string>;
   /** With `expected`, nothing is written, and the answer is `null`, if the file now holds something else. */

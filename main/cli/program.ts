@@ -69,8 +69,13 @@ export function createProgram(): Command {
     .addOption(new Option("--target <target>", "what to write").choices(["project"]).default("project"))
     .requiredOption("--out <dir>", "a new folder, or that of an earlier export")
     .action(lazily(() => import("./export.ts")));
-  command("import", "make a diagram of a folder of TypeScript", "my-project --out app.shapes")
-    .argument("<source>", "a folder", existingPath)
+  command(
+    "import",
+    "make a diagram of a FlowSharp file, or of a folder of TypeScript",
+    "order.fsd --out order.shapes",
+    "my-project --out app.shapes",
+  )
+    .argument("<source>", "an .fsd file, or a folder", existingPath)
     .requiredOption("--out <file>", "the new .shapes file")
     .action(lazily(() => import("./import.ts")));
   return program;

@@ -1,14 +1,17 @@
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
+import { languageNameOf } from "../../common/diagram/languages.ts";
 import { workflowName } from "../../common/diagram/meaning.ts";
 import { compareText, type Diagram } from "../../common/diagram/model.ts";
+import type { LanguageName } from "../../common/diagram/schema.ts";
 import type { Dependencies } from "../../common/packages.ts";
 import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import { titleOf } from "../../common/text.ts";
 import { PackageError, type Work } from "../workspace/packages/npm.ts";
 import type { PackageStore } from "../workspace/packages/package-store.ts";
 import { readAssets } from "./asset-files.ts";
+import { CSharpToolchain } from "./csharp/toolchain.ts";
 import { PathClaims } from "./plan/assets.ts";
 import { planDiagram } from "./plan/plan.ts";
 import type { Plan, Variant } from "./plan/types.ts";
@@ -84,7 +87,7 @@ function assetClashes(plan: Plan, modulePaths: Iterable<string>): Diagnostic[] {
 export class Compiler {
   readonly tempFolder: string;
   private readonly path: string;
-  private readonly toolchain: Toolchain;
+  private readonly toolchains: Readonly<Record<LanguageName, Toolchain>>;
   private readonly output: SyncedFolder;
   private lastPlanned: ReturnType<typeof planDiagram> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
@@ -93,7 +96,10 @@ export class Compiler {
   constructor(path: string, options: { readonly keepTemp?: boolean } = {}) {
     this.path = path;
     this.tempFolder = createTempFolder(options.keepTemp);
-    this.toolchain = new TypeScriptToolchain(join(this.tempFolder, "src"));
+    this.toolchains = {
+      typescript: new TypeScriptToolchain(join(this.tempFolder, "src")),
+      csharp: new CSharpToolchain(join(this.tempFolder, "csharp")),
+    };
     this.output = new SyncedFolder(join(this.tempFolder, "out"));
   }
 
@@ -108,7 +114,7 @@ export class Compiler {
   ): Promise<{ diagnostics: readonly Diagnostic[]; linked?: Linked; assets: OutputFiles }> {
     return this.inTurn(async () => {
       const { plan, assets, report } = await this.prepare(diagram, variant);
-      const found = await this.toolchain.analyse?.(plan);
+      const found = await this.toolchainOf(diagram).analyse?.(plan);
       const diagnostics = report(
         found?.diagnostics ?? [error("unsupported", "Only a TypeScript diagram can be exported.")],
       );
@@ -119,14 +125,14 @@ export class Compiler {
   /** `null` where the diagram's language has no answers. */
   ask<Name extends Question>(diagram: Diagram, question: Name, asked: Asked<Name>): Promise<Answer<Name> | null> {
     return this.inTurn(
-      async () => (await this.toolchain.ask?.((await this.prepare(diagram)).plan, question, asked)) ?? null,
+      async () => (await this.toolchainOf(diagram).ask?.((await this.prepare(diagram)).plan, question, asked)) ?? null,
     );
   }
 
   /** Makes the installed packages those given, and gives them back with the range of `added` settled. */
   install(dependencies: Dependencies, work: Work, added?: string): Promise<Dependencies> {
     return this.inTurn(async () =>
-      (await packagesOf(this.path)).install(dependencies, work, added).finally(() => this.toolchain.dispose()),
+      (await packagesOf(this.path)).install(dependencies, work, added).finally(() => this.forgetFiles()),
     );
   }
 
@@ -137,7 +143,7 @@ export class Compiler {
       const failure = await this.ensurePackages(prepared.needs, work);
       if (failure) return { diagnostics: prepared.report([failure]), generated: {} };
       if (hasErrors(prepared.diagnostics)) return this.checkPrepared(prepared);
-      const { modules, generated, diagnostics } = await this.toolchain.build(prepared.plan, work);
+      const { modules, generated, diagnostics } = await this.toolchainOf(diagram).build(prepared.plan, work);
       const all = prepared.report([
         ...diagnostics,
         ...(modules ? assetClashes(prepared.plan, modules.files.keys()) : []),
@@ -159,18 +165,26 @@ export class Compiler {
   }
 
   /** See `Toolchain.heldLaunch`. */
-  heldLaunch(): Launch | undefined {
-    return this.toolchain.heldLaunch?.(this.output.path);
+  heldLaunch(diagram: Diagram): Launch | undefined {
+    return this.toolchainOf(diagram).heldLaunch?.(this.output.path);
   }
 
   /** Ends the toolchain's processes, and keeps what has been staged. */
   release(): Promise<void> {
-    return this.inTurn(() => this.toolchain.dispose());
+    return this.inTurn(() => this.forgetFiles());
   }
 
   async dispose(): Promise<void> {
     await this.release();
     removeTempFolder(this.tempFolder);
+  }
+
+  private toolchainOf(diagram: Diagram): Toolchain {
+    return this.toolchains[languageNameOf(diagram)];
+  }
+
+  private async forgetFiles(): Promise<void> {
+    await Promise.all(Object.values(this.toolchains).map((toolchain) => toolchain.dispose()));
   }
 
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -182,7 +196,7 @@ export class Compiler {
   private async ensurePackages(needs: Prepared["needs"], work: Work): Promise<Diagnostic | undefined> {
     try {
       for (const [path, dependencies] of needs)
-        if (dependencies && (await (await packagesOf(path)).ensure(dependencies, work))) await this.toolchain.dispose();
+        if (dependencies && (await (await packagesOf(path)).ensure(dependencies, work))) await this.forgetFiles();
       return undefined;
     } catch (cause) {
       if (cause instanceof PackageError) return error("install-failed", cause.message);
@@ -191,7 +205,7 @@ export class Compiler {
   }
 
   private async checkPrepared({ plan, report }: Prepared): Promise<CheckResult> {
-    const result = await this.toolchain.check(plan);
+    const result = await this.toolchainOf(plan.diagram).check(plan);
     return { ...result, diagnostics: report(result.diagnostics) };
   }
 
@@ -213,7 +227,7 @@ export class Compiler {
     const diagnostics = [
       ...whole.diagnostics,
       ...planned.diagnostics,
-      ...assetClashes(planned.plan, this.toolchain.modulePaths(planned.plan)),
+      ...assetClashes(planned.plan, this.toolchainOf(diagram).modulePaths(planned.plan)),
     ];
     const assets = await readAssets(planned.plan.assets, diagnostics);
     const report = (more: readonly Diagnostic[]): Diagnostic[] =>

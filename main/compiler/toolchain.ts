@@ -15,6 +15,8 @@ export interface CheckResult {
 export interface Launch {
   readonly command: string;
   readonly args: readonly string[];
+  /** Where it must run, if not in the folder that its starter chooses. */
+  readonly cwd?: string;
   readonly env?: Readonly<Record<string, string>>;
 }
 

@@ -1,6 +1,7 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import { writeDiagram } from "../../common/diagram/write.ts";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
 import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
@@ -57,6 +58,12 @@ export const fileCalls = {
     if (isReplacing && revisionOf(await readBytes(path)) !== expected) return null;
     await writeWhole(path, text);
     return { path: await realpath(path), revision: revisionOf(text) };
+  },
+  async importFlowSharp(text: string, name: string, source?: string): ReturnType<HostApi["importFlowSharp"]> {
+    const { diagram, diagnostics } = (await import("../convert/flowsharp/import.ts")).importFlowSharp(text, name, {
+      source,
+    });
+    return { text: writeDiagram(diagram), report: diagnostics.map(({ message }) => message) };
   },
   saveBytes: (path: string, base64: string) => writeWhole(path, Buffer.from(base64, "base64")),
   async inspectPath(folder: string, typed: string): ReturnType<HostApi["inspectPath"]> {

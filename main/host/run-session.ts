@@ -52,7 +52,7 @@ export class RunSession {
         onReport,
       );
     // Node takes about as long to start as a small build, so the two overlap.
-    const heldLaunch = debug ? undefined : compiler.heldLaunch();
+    const heldLaunch = debug ? undefined : compiler.heldLaunch(diagram);
     const held = heldLaunch && start(heldLaunch);
     try {
       const onProgress = (text: string): void => this.window.output(run, [{ stream: "info", text: `${text}\n` }]);

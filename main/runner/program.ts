@@ -33,7 +33,7 @@ export class Program {
   ) {
     const detached = process.platform !== "win32";
     const child = spawn(launch.command, launch.args, {
-      cwd,
+      cwd: launch.cwd ?? cwd,
       env: { ...process.env, ...launch.env },
       detached,
       windowsHide: true,

@@ -17,6 +17,7 @@ export async function runInTerminal(
 ): Promise<number> {
   const child = spawn(launch.command, [...launch.args, ...args], {
     stdio: onReport ? ["inherit", "inherit", "inherit", "pipe"] : "inherit",
+    cwd: launch.cwd,
     env: { ...process.env, ...launch.env },
   });
   const reported = onReport && readReports(child, onReport);

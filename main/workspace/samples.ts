@@ -17,6 +17,7 @@ const ORDER = [
   "map-reduce",
   "review-loop",
   "telemetry",
+  "csharp",
 ];
 
 /** The samples, each described by the comment that it opens with. */

@@ -1,4 +1,5 @@
 import type { Font, Mark, PathMark, Studio } from "../../common/picture/marks.ts";
+import { SMALL_FONT } from "../../common/picture/shape-marks.ts";
 import { FONTS, type Theme } from "../../common/picture/theme.ts";
 
 export function cssFont({ size, family, bold }: Font): string {
@@ -49,7 +50,18 @@ export function paintMarks(
       context.fillText(mark.text, mark.x, mark.y);
     } else {
       const image = imageOf?.(mark.src);
-      if (!image) continue;
+      if (!image) {
+        // Its path stands in for a picture that cannot be read.
+        [context.font, context.fillStyle, context.textAlign, font] = [
+          cssFont(SMALL_FONT),
+          "#888",
+          "center",
+          SMALL_FONT,
+        ];
+        if (!mark.src.startsWith("data:"))
+          context.fillText(mark.src, mark.x + mark.width / 2, mark.y + mark.height / 2, mark.width);
+        continue;
+      }
       const scale = Math.min(mark.width / image.width, mark.height / image.height);
       const [width, height] = [image.width * scale, image.height * scale];
       context.drawImage(image, mark.x + (mark.width - width) / 2, mark.y + (mark.height - height) / 2, width, height);

@@ -9,7 +9,7 @@ import { closeDiagram, save, saveAs } from "../state/saving.ts";
 import { type Command, onDiagram } from "./command.ts";
 
 async function open(app: App): Promise<void> {
-  const path = await chooseFile(app, { mode: "open", title: "Open diagram", extensions: ["shapes"] });
+  const path = await chooseFile(app, { mode: "open", title: "Open diagram", extensions: ["shapes", "fsd"] });
   if (path !== undefined) await openFile(app, path);
 }
 

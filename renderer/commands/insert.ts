@@ -77,7 +77,7 @@ export const TOOLS: readonly { readonly title: string; readonly tools: readonly 
   {
     title: "Program",
     tools: [
-      tool("Code", "code", "C", PRESETS.code, "A TypeScript module. What it exports needs no import"),
+      tool("Code", "code", "C", PRESETS.code, "A piece of code. What it exports needs no import"),
       tool("Assembly", "package", "A", PRESETS.assembly, "Builds the shapes in it into one module"),
       tool("File", "file", undefined, PRESETS.file, "Text that is written beside the program"),
       {

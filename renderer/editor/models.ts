@@ -2,14 +2,16 @@ import { effect } from "@preact/signals";
 import { editor, languages, MarkerSeverity, Range, Uri } from "monaco-editor/editor";
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import { updateShape } from "../../common/diagram/edit/shapes.ts";
+import { languageNameOf } from "../../common/diagram/languages.ts";
+import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 
 const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, hint: MarkerSeverity.Hint };
 
-function languageOf(shape: Shape): string {
-  if (shape.kind === "code" || shape.kind === "workflow") return "typescript";
+function modeOf(shape: Shape, diagram: Diagram): string {
+  if (shape.kind === "code" || shape.kind === "workflow") return languageNameOf(diagram);
   const name = labelOf(shape).toLowerCase();
   // Monaco's JSON colouring comes only with a language service; JavaScript's reads the same.
   if (name.endsWith(".json")) return "javascript";
@@ -88,8 +90,8 @@ export class ShapeModels {
     this.diagram = diagram;
     ShapeModels.all.set(diagram, this);
     const stops = [
-      diagram.onChange(({ shapes }) => {
-        for (const id of shapes.keys()) this.follow(id);
+      diagram.onChange(({ shapes, settings }) => {
+        for (const id of settings.size > 0 ? this.models.keys() : shapes.keys()) this.follow(id);
       }),
       effect(() => {
         [diagram.checked.value, diagram.diagnostics.value];
@@ -116,7 +118,11 @@ export class ShapeModels {
         .slice(0, 60)}`,
       query: id,
     });
-    const model = editor.createModel(this.textOf(shape).replace(/\r\n?/g, "\n"), languageOf(shape), uri);
+    const model = editor.createModel(
+      this.textOf(shape).replace(/\r\n?/g, "\n"),
+      modeOf(shape, this.diagram.store),
+      uri,
+    );
     model.setEOL(editor.EndOfLineSequence.LF);
     // Each keystroke goes straight into the diagram, so there is never text that waits to be committed.
     model.onDidChangeContent(() => {
@@ -145,7 +151,7 @@ export class ShapeModels {
     this.following = true;
     setText(model, this.textOf(shape), shape.kind !== "workflow");
     this.following = false;
-    if (shape.kind === "file") editor.setModelLanguage(model, languageOf(shape));
+    editor.setModelLanguage(model, modeOf(shape, this.diagram.store));
   }
 
   private mark(id: string): void {

@@ -1,5 +1,6 @@
 import { effect } from "@preact/signals";
 import { editor, type IKeyboardEvent, KeyCode, Range } from "monaco-editor/editor";
+import { languageOf } from "../../common/diagram/languages.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { FONTS } from "../../common/picture/theme.ts";
 import { IS_MAC } from "../commands/command.ts";
@@ -14,7 +15,6 @@ const NOTHING_TO_DISMISS =
   "!suggestWidgetVisible && !findWidgetVisible && !parameterHintsVisible && !renameInputVisible && !referenceSearchVisible && !inSnippetMode && !editorHasSelection && !editorHasMultipleSelections && !markersNavigationVisible";
 
 const PLACEHOLDERS = new Map([
-  ["code", "Write TypeScript here. Other shapes can use what you export, without an import."],
   ["file", "The file's text."],
   ["workflow", "Generating…"],
 ]);
@@ -82,17 +82,17 @@ export class ShapeEditor {
     if (old === model) return;
     if (old) this.viewStates.set(old, this.editor.saveViewState());
     this.editor.setModel(model);
-    if (!model || !shape) return;
+    if (!model || !shape || !diagram) return;
     this.editor.updateOptions({
       readOnly: shape.kind === "workflow",
-      placeholder: PLACEHOLDERS.get(shape.kind),
+      placeholder: shape.kind === "code" ? languageOf(diagram.store).hint : PLACEHOLDERS.get(shape.kind),
       ariaLabel: "Code of the shape",
     });
     const state = this.viewStates.get(model);
     if (state) this.editor.restoreViewState(state);
     // In a new step, typing starts in the function's body.
-    else if (model.getLineCount() === 4 && model.getLineContent(2).trim() === "")
-      this.editor.setPosition({ lineNumber: 2, column: 3 });
+    else if (languageOf(diagram.store).untouched.test(model.getValue()))
+      this.editor.setPosition(model.getPositionAt(model.getValue().search(/\n *\}/)));
   }
 
   goTo({ line, column = 1, endLine = line, endColumn = column }: CodeTarget): void {

@@ -1,7 +1,8 @@
 import type { Point } from "../../common/diagram/geometry/box.ts";
+import { languageOf } from "../../common/diagram/languages.ts";
 import { encodingOf } from "../../common/text.ts";
 import type { CanvasView } from "../canvas/view.ts";
-import { addFromText, show } from "./opening.ts";
+import { addFlowSharp, addFromText, isFlowSharp, show } from "./opening.ts";
 import { offerRepairs } from "./paste-repairs.ts";
 import { fragmentOfShape, placeFragment } from "./pasting.ts";
 import { withoutExtension } from "./paths.ts";
@@ -36,9 +37,13 @@ async function dropFile(view: CanvasView, file: File, point: Point): Promise<voi
     show(app, await addFromText(app, await textOf(file), { id: crypto.randomUUID(), name, unsaved: false }));
     return;
   }
+  if (isFlowSharp(name)) {
+    show(app, await addFlowSharp(app, await textOf(file), name));
+    return;
+  }
   const fields = file.type.startsWith("image/")
     ? { kind: "image", label: name, src: await dataUrlOf(file) }
-    : /\.[cm]?[jt]s$/i.test(name)
+    : languageOf(diagram.store).sourceFiles.test(name)
       ? { kind: "code", label: withoutExtension(name), code: await textOf(file) }
       : { kind: "file", label: name, code: await textOf(file) };
   const pasted = diagram.edit((store) => placeFragment(view, store, fragmentOfShape(fields), point));

@@ -5,7 +5,7 @@ import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
 import { laidOut } from "./layout-engine.ts";
 import type { DiagramSource, OpenDiagram } from "./open-diagram.ts";
-import { baseName } from "./paths.ts";
+import { baseName, folderOf, withoutExtension } from "./paths.ts";
 import { readInBackground } from "./reading.ts";
 import { Cancelled } from "./tasks.ts";
 
@@ -41,12 +41,29 @@ export async function addFromText(app: App, text: string, source: DiagramSource)
   return undefined;
 }
 
+export function isFlowSharp(name: string): boolean {
+  return /\.fsd$/i.test(name);
+}
+
+/** It becomes a diagram that has not been saved, so the original is never changed. */
+export async function addFlowSharp(
+  app: App,
+  xml: string,
+  name: string,
+  folder?: string,
+): Promise<OpenDiagram | undefined> {
+  const { text, report } = await app.host.importFlowSharp(xml, name, folder);
+  if (report.length > 0) void ask(app, { title: `${name} was imported`, paragraphs: report.slice(0, 12), answers: [] });
+  return addFromText(app, text, { id: crypto.randomUUID(), name: withoutExtension(name), unsaved: true });
+}
+
 export async function addFile(
   app: App,
   wanted: string,
   id: string = crypto.randomUUID(),
 ): Promise<OpenDiagram | undefined> {
   const { path, text, revision } = await app.host.readFile(wanted);
+  if (isFlowSharp(path)) return addFlowSharp(app, text, baseName(path), folderOf(path));
   const open = app.diagrams.value.find((diagram) => diagram.path.value === path);
   return open ?? addFromText(app, text, { id, name: baseName(path), path, revision, unsaved: false });
 }

@@ -1,8 +1,11 @@
 import type { Dependencies } from "../../packages.ts";
 import type { Changes } from "../../protocol/language.ts";
+import type { Settings } from "../model.ts";
+import type { SettingsFields } from "../schema.ts";
 import type { DiagramStore } from "../store.ts";
 import { updateConnector } from "./connectors.ts";
 import { patched, updateShape } from "./shapes.ts";
+import { refreshSkeletons } from "./skeleton.ts";
 
 export function applyChanges(store: DiagramStore, { shapes, connectors }: Changes): void {
   for (const [id, patch] of shapes) updateShape(store, id, patch);
@@ -13,4 +16,9 @@ export function setDependencies(store: DiagramStore, dependencies: Dependencies)
   store.setSettings(
     patched(store.settings, { dependencies: Object.keys(dependencies).length > 0 ? dependencies : undefined }),
   );
+}
+
+export function updateSettings(store: DiagramStore, patch: SettingsFields): void {
+  store.setSettings(patched<Settings>(store.settings, patch));
+  if ("language" in patch) refreshSkeletons(store, store.shapes.keys());
 }

@@ -61,7 +61,7 @@ export function connect(store: DiagramStore, from: End, to: End): string {
 
 export function updateConnector(store: DiagramStore, id: string, patch: ConnectorPatch): void {
   const before = store.connector(id);
-  const connector = patched<Connector>(before, patch);
+  const connector = patched<Connector>(before, "arrow" in patch ? { caps: undefined, ...patch } : patch);
   checkEnds(store, connector);
   store.setConnector(id, connector);
   numberConditions(store, connector.from, id, before.order);

@@ -1,14 +1,22 @@
 import type { JSX } from "preact";
+import { updateSettings } from "../../../common/diagram/edit/changes.ts";
+import { LANGUAGES } from "../../../common/diagram/languages.ts";
+import type { LanguageName } from "../../../common/diagram/schema.ts";
 import { plural } from "../../../common/text.ts";
 import { ALIGN, ARRANGE } from "../../commands/arrange.ts";
 import { CommandButton } from "../../controls/CommandButton.tsx";
 import { Empty } from "../../controls/Empty.tsx";
-import { TextField } from "../../controls/fields.tsx";
+import { ChoiceField, TextField } from "../../controls/fields.tsx";
 import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/open-diagram.ts";
 import { Appearance } from "./Appearance.tsx";
 import { ConnectorProperties } from "./ConnectorProperties.tsx";
 import { ShapeProperties } from "./ShapeProperties.tsx";
+
+const LANGUAGE_CHOICES = [
+  { value: undefined, title: LANGUAGES.typescript.title },
+  { value: "csharp", title: LANGUAGES.csharp.title },
+] as const;
 
 function Contents({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
   const { shape, connector, store, selection, programArguments } = diagram;
@@ -28,12 +36,39 @@ function Contents({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Ele
       </>
     );
   }
+  const { language, references = [] } = store.settings;
+  const setReferences = (text: string): undefined => {
+    const listed = text
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
+    diagram.edit(
+      (edited) => updateSettings(edited, { references: listed.length > 0 ? listed : undefined }),
+      "references",
+    );
+  };
   const setArguments = (text: string): undefined => {
     programArguments.value = text;
   };
   return (
     <>
       <h2>Diagram</h2>
+      <ChoiceField<LanguageName | undefined>
+        label="Language"
+        choices={LANGUAGE_CHOICES}
+        value={language === "csharp" ? language : undefined}
+        onChange={(value) => diagram.edit((edited) => updateSettings(edited, { language: value }))}
+      />
+      {language === "csharp" && (
+        <TextField
+          label="DLLs"
+          code
+          multiline
+          placeholder="one path a line"
+          value={references.join("\n")}
+          onInput={setReferences}
+        />
+      )}
       <TextField
         label="Arguments"
         code

@@ -1,0 +1,53 @@
+import { packetTypeOf, workflowName } from "./meaning.ts";
+import type { Diagram, Shape } from "./model.ts";
+import { labelOf } from "./model.ts";
+import { toIdentifier } from "./names.ts";
+import type { LanguageName } from "./schema.ts";
+
+/** What the editor must know of a diagram's language. Its toolchain knows the rest. */
+export interface Language {
+  readonly title: string;
+  /** Shown in a shape that has no code yet. */
+  readonly hint: string;
+  /** The code with which a step starts. A diamond's answers yes or no. */
+  skeleton(step: Shape, workflow: Shape | undefined): string;
+  /** Matches a skeleton in which nothing has been written. */
+  readonly untouched: RegExp;
+  /** The names of files that become code shapes. */
+  readonly sourceFiles: RegExp;
+}
+
+/** In C#, a step's label is its method's name. */
+export function methodNameOf(step: Shape): string {
+  return toIdentifier(labelOf(step).replaceAll("$", " "), "pascal", "Run");
+}
+
+export const LANGUAGES: Readonly<Record<LanguageName, Language>> = {
+  typescript: {
+    title: "TypeScript",
+    hint: "Write TypeScript here. Other shapes can use what you export, without an import.",
+    skeleton(step, workflow): string {
+      const head = `export function ${toIdentifier(labelOf(step), "camel", "run")}(packet: ${workflow ? packetTypeOf(workflow) : "unknown"})`;
+      return step.look === "diamond" ? `${head}: boolean {\n  return true;\n}\n` : `${head} {\n  \n}\n`;
+    },
+    untouched: /^export function [^\s(]+\(packet: [^\n]*\)(: boolean)? \{\n {2}(return true;)?\n\}\n$/,
+    sourceFiles: /\.[cm]?[jt]s$/i,
+  },
+  csharp: {
+    title: "C#",
+    hint: "Write C# here, in the namespace App.",
+    skeleton: (step, workflow) =>
+      `namespace App\n{\n  public partial class ${workflow ? workflowName(workflow) : "Workflow"}\n  {\n    public void ${methodNameOf(step)}(${workflow ? packetTypeOf(workflow) : "object"} packet)\n    {\n      \n    }\n  }\n}\n`,
+    untouched:
+      /^namespace App\n\{\n {2}public partial class .+\n {2}\{\n {4}public void .+ packet\)\n {4}\{\n {6}\n {4}\}\n {2}\}\n\}\n$/,
+    sourceFiles: /\.cs$/i,
+  },
+};
+
+export function languageNameOf({ settings }: Diagram): LanguageName {
+  return settings.language ?? "typescript";
+}
+
+export function languageOf(diagram: Diagram): Language {
+  return LANGUAGES[languageNameOf(diagram)];
+}

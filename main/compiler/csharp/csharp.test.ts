@@ -1,0 +1,108 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { samplesFolder } from "../../install-paths.ts";
+import { testWithMono } from "../../testing/mono.ts";
+import { cli } from "../../testing/processes.ts";
+import { scratch } from "../../testing/scratch.ts";
+import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
+
+const bench = new Workbench();
+const text = (shapes, links = [], settings = {}) =>
+  JSON.stringify({ ...JSON.parse(diagramText(shapes, links)), language: "csharp", ...settings });
+const check = async (shapes, links?, settings?) =>
+  (await bench.compiler.check(parse(text(shapes, links, settings)))).diagnostics;
+const main = (body) => `class Program { static void Main() {\n${body}\n} }`;
+const step = (name, more = {}) => ({
+  in: "flow",
+  label: name,
+  code: `namespace App { public partial class JobWorkflow { void ${name}(Job packet) {} } }`,
+  ...more,
+});
+const FLOW = {
+  app: main(""),
+  job: "namespace App { public class Job {} }",
+  flow: { kind: "workflow", label: "JobWorkflow" },
+  a: step("A"),
+  b: step("B"),
+};
+
+testWithMono("the sample builds a DLL and a program, and runs", async () => {
+  const [file, out] = [join(samplesFolder, "csharp.shapes"), scratch()];
+  expect(await cli(["run", file, "--", "4"])).toEqual({ status: 0, stdout: "500 g of flour for 4\n", stderr: "" });
+  expect(JSON.parse((await cli(["build", file, "--out", out, "--json"])).stdout).built).toEqual(["kitchen", "main"]);
+  expect(readdirSync(out)).toEqual(expect.arrayContaining(["kitchen.dll", "main.exe"]));
+  expect(execFileSync("mono", [join(out, "main.exe")], { encoding: "utf8" })).toBe("750 g of flour for 6\n");
+});
+
+testWithMono("an error lands on its shape and line, whatever the label", async () => {
+  const app = { label: '-out:"x" é, $(y)', code: main('int n = "text";') };
+  expect(await check({ app })).toMatchObject([{ code: "CS0029", shape: "app", line: 2, column: 9 }]);
+});
+
+testWithMono(
+  "a type from an assembly that is not referenced offers the arrow; only what changed is built again",
+  async () => {
+    const shapes = {
+      app: main("new Tool();"),
+      lib: { kind: "assembly" },
+      tool: { in: "lib", code: "public class Tool {}" },
+    };
+    expect(await check(shapes)).toMatchObject([
+      { code: "missing-reference", line: 2, fix: { from: "app", to: "lib" } },
+    ]);
+    expect((await bench.compiler.build(parse(text(shapes, ["app>lib"])))).modules).toMatchObject({
+      built: ["main"],
+      cached: ["lib"],
+    });
+  },
+);
+
+testWithMono("a step without its method is told what to write", async () => {
+  const found = await check({ ...FLOW, b: step("B", { label: "Ship it(); //" }) }, ["a>b"]);
+  expect(found).toMatchObject([{ shape: "b", help: expect.stringContaining("void ShipIt(Job packet)") }]);
+});
+
+testWithMono("a listed DLL and a file shape are beside the program, and a missing DLL is named", async () => {
+  const app = main(
+    'System.Console.Write(Extra.Word + System.IO.File.ReadAllText("a.txt")); throw new System.Exception();',
+  );
+  const folder = scratch({
+    "libs/Extra.cs": 'public class Extra { public static string Word = "from "; }',
+    "a.shapes": text({ app: { label: "App", code: app }, file: { kind: "file", label: "a.txt", code: "a file" } }, [], {
+      references: ["libs/Extra.dll"],
+    }),
+  });
+  execFileSync("mcs", ["-target:library", "libs/Extra.cs"], { cwd: folder });
+  expect(await cli(["run", "a.shapes"], { cwd: folder })).toMatchObject({
+    status: 1,
+    stdout: "from a file",
+    stderr: expect.stringMatching(/App\.cs:2\b/),
+  });
+  for (const name of ["Gone.dll", "libs/Gone.dll"])
+    expect(await check({ app: main("") }, [], { references: [name] })).toMatchObject([
+      { code: "missing-dll", message: expect.stringContaining(name) },
+    ]);
+});
+
+test.each([
+  ["`when`", {}, [{ from: "a", to: "b", when: 1 }]],
+  ["`if`", {}, [{ from: "a", to: "b", if: "true" }]],
+  ["`max`", {}, [{ from: "a", to: "b", max: 1 }]],
+  ["`onError`", {}, [{ from: "a", to: "b", onError: true }]],
+  ["`retry`", { a: step("A", { retry: { attempts: 2 } }) }, ["a>b"]],
+  ["`forEach`", { a: step("A", { forEach: "x" }) }, ["a>b"]],
+  ["parallel", { c: step("C") }, ["a>b", "a>c", "b>c"]],
+  ["asynchronous", { a: step("A", { code: "public async Task A(Job packet) {}" }) }, ["a>b"]],
+  ["approval", { a: step("A", { kind: "approval" }) }, ["a>b"]],
+])("a workflow with %s is refused", async (feature, shapes, links) => {
+  expect(await check({ ...FLOW, ...shapes }, links)).toContainEqual(
+    expect.objectContaining({ code: "unsupported", shape: "a", message: expect.stringContaining(feature) }),
+  );
+});
+
+test.runIf(process.platform === "linux")("without Mono, a build says what to install", async () => {
+  const result = await cli(["run", join(samplesFolder, "csharp.shapes")], { env: { PATH: scratch() } });
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("apt install mono-mcs mono-runtime") });
+});

@@ -1,0 +1,137 @@
+import { existsSync, readFileSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { hasErrors } from "../../../common/diagnostic.ts";
+import { oneLine } from "../../../common/text.ts";
+import { revisionOf } from "../../workspace/diagram-file.ts";
+import type { Work } from "../../workspace/packages/npm.ts";
+import type { Plan, Unit } from "../plan/types.ts";
+import { error } from "../problems.ts";
+import { SyncedFolder } from "../temp-folder.ts";
+import type { CheckResult, Launch, Modules, Toolchain } from "../toolchain.ts";
+import { explainLog } from "./explain.ts";
+import { LIBRARY_FOLDER, readLibraries } from "./libraries.ts";
+import type { Mono } from "./mono.ts";
+import { compile, findMono, NO_MONO } from "./mono.ts";
+import type { CSharpUnit } from "./sources.ts";
+import { EXECUTABLE, outputsOf, sourcesOf } from "./sources.ts";
+
+interface Compiled {
+  /** A hash of all that went into it. */
+  readonly key: string;
+  readonly log: string;
+  /** The DLL or executable and its debug symbols; absent if it failed. */
+  readonly files?: readonly (readonly [string, Uint8Array])[];
+}
+
+const OUTPUT_FOLDER = "bin";
+
+/** Builds each assembly to a DLL, and the root to an executable, with Mono. */
+export class CSharpToolchain implements Toolchain {
+  private readonly folder: SyncedFolder;
+  private readonly compiled = new Map<string, Compiled>();
+
+  constructor(folder: string) {
+    this.folder = new SyncedFolder(folder);
+  }
+
+  modulePaths(plan: Plan): string[] {
+    return [...outputsOf(plan).values()].flatMap((name) => [name, `${name}.mdb`]);
+  }
+
+  async check(plan: Plan): Promise<CheckResult> {
+    const { diagnostics, generated } = await this.build({ ...plan, variant: {} }, {});
+    return { diagnostics, generated };
+  }
+
+  async build(plan: Plan, { signal }: Work): Promise<CheckResult & { modules?: Modules }> {
+    const diagnostics: Diagnostic[] = [];
+    if (plan.variant.traced || plan.variant.withoutMain)
+      diagnostics.push(
+        error("unsupported", "A C# diagram cannot be debugged or traced, or run one workflow at a time.", {
+          help: "Build and run it as a whole.",
+        }),
+      );
+    const units = sourcesOf(plan, diagnostics);
+    const sources = units.flatMap(({ files }) => files);
+    const generated = Object.fromEntries(
+      sources.flatMap(({ shape, steps, text }) => (shape && steps ? [[shape.id, text]] : [])),
+    );
+    const libraries = await readLibraries(plan, diagnostics);
+    const mono = findMono();
+    if (!mono) diagnostics.push(NO_MONO);
+    if (!mono || hasErrors(diagnostics)) return { diagnostics, generated };
+
+    this.folder.sync(
+      new Map<string, string | Uint8Array>([
+        ...sources.map(({ path, text }) => [path, text] as const),
+        ...[...libraries.files].map(([name, bytes]) => [`${LIBRARY_FOLDER}/${name}`, bytes] as const),
+      ]),
+    );
+    const libraryKey = [libraries.references, [...libraries.files.values()].map(revisionOf)];
+    const done = new Map<Unit, Compiled & { output: string }>();
+    const labels = { built: [] as string[], cached: [] as string[] };
+    for (const own of units) {
+      const used = [...own.unit.references.keys()].map((target) => done.get(target));
+      // Without a DLL that it references, every use of that would be an error too.
+      if (!used.every((other) => other?.files)) continue;
+      const key = revisionOf(
+        JSON.stringify([
+          own.files.map(({ path, text }) => [path, text]),
+          used.map((other) => other?.key),
+          own.output,
+          libraryKey,
+        ]),
+      );
+      const last = this.compiled.get(own.output);
+      const references = [...libraries.references, ...used.map((other) => `${OUTPUT_FOLDER}/${other?.output}`)];
+      this.compiled.delete(own.output);
+      const result = last?.key === key ? last : { key, ...(await this.compileUnit(mono, own, references, signal)) };
+      this.compiled.set(own.output, result);
+      done.set(own.unit, { ...result, output: own.output });
+      labels[result === last ? "cached" : "built"].push(own.unit.label);
+      const found = explainLog(result.log, own, plan);
+      diagnostics.push(
+        ...found,
+        ...(result.files || hasErrors(found)
+          ? []
+          : [error("internal", `The C# compiler failed: ${oneLine(result.log).slice(0, 500)}`)]),
+      );
+    }
+    const distinct = [...new Map(diagnostics.map((item) => [JSON.stringify(item), item])).values()];
+    if (hasErrors(distinct) || done.size < units.length) return { diagnostics: distinct, generated };
+    const files = new Map([...libraries.files, ...[...done.values()].flatMap((unit) => unit.files ?? [])]);
+    // Programs from FlowSharpCode open their file shapes by relative paths.
+    const launch = (cwd: string): Launch => ({ command: mono.runtime, args: ["--debug", join(cwd, EXECUTABLE)], cwd });
+    return { diagnostics: distinct, generated, modules: { files, entry: EXECUTABLE, ...labels, launch } };
+  }
+
+  async dispose(): Promise<void> {
+    this.compiled.clear();
+  }
+
+  private async compileUnit(
+    mono: Mono,
+    { unit, output, files }: CSharpUnit,
+    references: readonly string[],
+    signal?: AbortSignal,
+  ): Promise<Omit<Compiled, "key">> {
+    const { path } = this.folder;
+    await mkdir(join(path, OUTPUT_FOLDER), { recursive: true });
+    const args = [
+      `-out:${OUTPUT_FOLDER}/${output}`,
+      `-target:${unit.assembly ? "library" : "exe"}`,
+      ...["-debug", "-codepage:utf8", "-langversion:latest", `-pathmap:${join(path, "src")}=.`],
+      ...references.map((reference) => `-r:${reference}`),
+      ...files.map((file) => file.path),
+    ];
+    const first = await compile(mono, path, args, signal);
+    const { ok, log } = first.log.includes("error CS0017")
+      ? await compile(mono, path, [...args, "-main:App.Program"], signal)
+      : first;
+    if (!ok) return { log };
+    const names = [output, `${output}.mdb`].filter((name) => existsSync(join(path, OUTPUT_FOLDER, name)));
+    return { log, files: names.map((name) => [name, readFileSync(join(path, OUTPUT_FOLDER, name))]) };
+  }
+}

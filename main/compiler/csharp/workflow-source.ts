@@ -1,0 +1,109 @@
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { methodNameOf } from "../../../common/diagram/languages.ts";
+import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../common/diagram/model.ts";
+import { toIdentifier } from "../../../common/diagram/names.ts";
+import { reachable } from "../../../common/graph.ts";
+import { titleOf } from "../../../common/text.ts";
+import { faultOn, isPlain, successorsOf } from "../plan/routes.ts";
+import type { Step, Workflow } from "../plan/types.ts";
+import { error } from "../problems.ts";
+
+const KEYWORDS = new Set(
+  `abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else
+  enum event explicit extern false finally fixed float for foreach goto if implicit in int interface internal is lock long
+  namespace new null object operator out override params private protected public readonly ref return sbyte sealed short
+  sizeof stackalloc static string struct switch this throw true try typeof uint ulong unchecked unsafe ushort using
+  virtual void volatile while`.split(/\s+/),
+);
+const IDENTIFIER = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
+const TYPE = /^[\p{L}_][\p{L}\p{M}\p{N}_.<>,[\] ]*$/u;
+const STEP_OPTIONS = ["retry", "timeoutMs", "forEach", "concurrency", "into"] as const;
+const ROUTE_OPTIONS = ["when", "if", "max", "onError", "errorMatch"] as const;
+
+export interface WorkflowClass {
+  readonly text: string;
+  /** The step that each line calls, if any. */
+  readonly steps: readonly (Shape | undefined)[];
+}
+
+function escaped(name: string): string {
+  return KEYWORDS.has(name) ? `@${name}` : name;
+}
+
+function lacking(what: string, place: Pick<Diagnostic, "shape" | "connector">): Diagnostic {
+  return error("unsupported", `${what}, which a C# workflow cannot have.`, {
+    ...place,
+    help: "In C#, a workflow is a straight chain. Do this inside a step.",
+  });
+}
+
+function checkFeatures({ shape, routes }: Step): Diagnostic[] {
+  const [step, place] = [`Step "${titleOf(shape)}"`, { shape: shape.id }];
+  const returnsTask = new RegExp(`\\b(async|\\w*Task)\\b[^;{}()]*\\s@?${methodNameOf(shape)}\\s*\\(`, "u");
+  const found = [
+    ...STEP_OPTIONS.filter((option) => shape[option] !== undefined).map((option) =>
+      lacking(`${step} has \`${option}\``, place),
+    ),
+    ...routes.flatMap((route) =>
+      ROUTE_OPTIONS.filter((option) => route.connector[option] !== undefined).map((option) =>
+        lacking(
+          `The connector from "${titleOf(shape)}" to "${titleOf(route.to.shape)}" has \`${option}\``,
+          faultOn(route),
+        ),
+      ),
+    ),
+  ];
+  if (routes.filter(isPlain).length > 1) found.push(lacking(`${step} has parallel branches`, place));
+  if (shape.kind === "llm" || shape.kind === "approval")
+    found.push(lacking(`${step} is of the kind ${shape.kind}`, place));
+  if (shape.kind === "code" && returnsTask.test(shape.code ?? ""))
+    found.push(lacking(`${step} is an asynchronous method`, place));
+  return found;
+}
+
+function callOf(shape: Shape): string {
+  if (shape.kind === "code") return escaped(methodNameOf(shape));
+  const name = shape.kind === "workflow" ? workflowName(shape) : (shape.workflow ?? "");
+  return `${escaped(toIdentifier(name.replaceAll("$", " "), "pascal", "Workflow"))}.Execute`;
+}
+
+/** The part of a workflow's class that has `Execute`. Its steps' shapes hold the other parts. */
+export function workflowClass({ shape, steps, start }: Workflow, diagnostics: Diagnostic[]): WorkflowClass {
+  const [name, packet] = [workflowName(shape), packetTypeOf(shape)];
+  const faults = steps.flatMap(checkFeatures);
+  if (!IDENTIFIER.test(name) || !TYPE.test(packet))
+    faults.push(
+      error("bad-name", `The name or the packet of workflow "${titleOf(shape)}" is not one that C# allows.`, {
+        shape: shape.id,
+      }),
+    );
+  diagnostics.push(...faults);
+  if (faults.length > 0) return { text: "", steps: [] };
+  const chain = [...reachable(start ? [start] : [], successorsOf)]
+    .map((step) => step.shape)
+    .filter(({ kind }) => kind !== "end");
+  const head = [
+    "namespace App",
+    "{",
+    `    public partial class ${escaped(name)}`,
+    "    {",
+    `        public static ${packet} Execute(${packet} packet)`,
+    "        {",
+    `            new ${escaped(name)}().ExecuteSteps(packet);`,
+    "            return packet;",
+    "        }",
+    "",
+    `        private void ExecuteSteps(${packet} packet)`,
+    "        {",
+  ];
+  const lines = [
+    ...head,
+    ...chain.map((step) => `            ${callOf(step)}(packet);`),
+    "        }",
+    "    }",
+    "}",
+    "",
+  ];
+  return { text: lines.join("\n"), steps: [...head.map(() => undefined), ...chain] };
+}
