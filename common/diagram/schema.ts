@@ -53,6 +53,7 @@ export const shapeFields = z
     fill: text,
     stroke: text,
     textColor: text,
+    textSize: number.min(6, "from 6 to 16").max(16, "from 6 to 16"),
     collapsed: flag,
     source: text,
     name: text,

@@ -120,7 +120,8 @@ export function labelArea(shape: Shape, size: Size): Box & { centred: boolean; f
 }
 
 function labelMarks(shape: Shape, box: Box, colour: string, studio: Studio, reserved = 0): TextMark[] {
-  const { font, centred, ...area } = labelArea(shape, box);
+  const { font: usual, centred, ...area } = labelArea(shape, box);
+  const font = shape.textSize === undefined ? usual : { ...usual, size: shape.textSize };
   const text = isContainer(shape)
     ? oneLine(labelOf(shape))
     : shape.kind === "image"

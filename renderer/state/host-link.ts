@@ -7,7 +7,7 @@ import type { OpenDiagram } from "./open-diagram.ts";
 
 const CHECK_DELAY_MS = 250;
 const RELATIVES_DELAY_MS = 60;
-const COSMETIC = new Set(["at", "z", "fill", "stroke", "textColor", "collapsed", "look"]);
+const COSMETIC = new Set(["at", "z", "fill", "stroke", "textColor", "textSize", "collapsed", "look"]);
 
 function mayChangeMeaning(diff: Diff): boolean {
   if (diff.connectors.size + diff.settings.size > 0) return true;

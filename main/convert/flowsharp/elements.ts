@@ -23,6 +23,8 @@ export interface Element {
   readonly tips: readonly [start: Tip, end: Tip];
   readonly json: Readonly<Record<string, unknown>>;
   readonly extraData: string;
+  /** In points; 0 if it is not given. */
+  readonly fontSize: number;
   readonly children: readonly string[];
   /** As `#rrggbb` or `#rrggbbaa`. */
   readonly colours: Readonly<Record<"fill" | "stroke" | "textColor", string | undefined>>;
@@ -82,6 +84,7 @@ function elementOf(node: XmlNode, fileName: string): Element {
     tips: [tipOf("Start"), tipOf("End")],
     json: jsonOf(textOf("Json")),
     extraData: textOf("ExtraData"),
+    fontSize: Number(textOf("TextFontSize")) || 0,
     children:
       child(node, "Children")?.children.map((bag) => child(bag, "ChildId")?.text.trim().toLowerCase() ?? "") ?? [],
     colours: { fill: colourOf("FillBrushColor"), stroke: colourOf("BorderPenColor"), textColor: colourOf("TextColor") },

@@ -46,7 +46,7 @@ function labelFor({ text, extraData }: Element, kind: string): string | undefine
 
 /** An element as a shape, without its place. `locate` turns a path in the FlowSharp file into one for the diagram. */
 export function shapeOf(element: Element, id: string, locate: (path: string) => string): Shape {
-  const { text, json, extraData, colours } = element;
+  const { text, json, extraData, colours, fontSize } = element;
   const { kind, look } = KINDS.get(element.kind) ?? { kind: "code" };
   const fields = element.kind === "PythonFileBox" ? ["python", "Code"] : ["Code", "csharp"];
   // A workflow's code is generated afresh.
@@ -64,6 +64,7 @@ export function shapeOf(element: Element, id: string, locate: (path: string) => 
       fill: chosenColour(colours.fill, "#ffffff") ?? (isBareText ? CLEAR : undefined),
       stroke: isBareText ? CLEAR : chosenColour(colours.stroke, "#000000"),
       textColor: chosenColour(colours.textColor, "#000000"),
+      textSize: fontSize > 0 && fontSize !== 10 ? Math.min(16, Math.max(6, Math.floor(fontSize * 1.3))) : undefined,
       src: kind === "image" && extraData ? locate(extraData) : undefined,
       code: codeField && withLineFeeds(String(json[codeField])),
       data: dataOf({
