@@ -1,27 +1,9 @@
-import { existsSync, statSync } from "node:fs";
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { version } from "../../package.json";
-
-/** A path that names nothing is a wrong call, not a fault in a diagram. */
-function existingPath(path: string): string {
-  if (!existsSync(path)) throw new InvalidArgumentError("There is no such file or folder.");
-  return path;
-}
-
-function existingFile(path: string): string {
-  if (!existsSync(path)) throw new InvalidArgumentError("There is no such file.");
-  if (statSync(path).isDirectory()) throw new InvalidArgumentError("It is a folder.");
-  return path;
-}
-
-/** Loads a command only when it is called, so that none pays for another's imports. */
-function lazily<Args extends unknown[]>(
-  load: () => Promise<{ default: (...args: Args) => Promise<number> }>,
-): (...args: Args) => Promise<void> {
-  return async (...args) => {
-    process.exitCode = await (await load()).default(...args);
-  };
-}
+import { declarerOf, existingFile, existingPath, lazily } from "./declarations/declarer.ts";
+import { declareReview } from "./declarations/review.ts";
+import { declareScripting } from "./declarations/scripting.ts";
+import { declareWorkflows } from "./declarations/workflows.ts";
 
 export function createProgram(): Command {
   const program = new Command("shapewright")
@@ -29,13 +11,8 @@ export function createProgram(): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError("(add --help to see how to call it)");
-  const command = (name: string, description: string, ...examples: string[]): Command =>
-    program
-      .command(name)
-      .description(description)
-      .addHelpText("after", `\nExamples:\n${examples.map((example) => `  shapewright ${name} ${example}`).join("\n")}`);
-  const onDiagram = (...args: Parameters<typeof command>): Command =>
-    command(...args).argument("<file>", "a .shapes file", existingFile);
+  const declarer = declarerOf(program);
+  const { command, onDiagram } = declarer;
 
   command("open", "start the app", "app.shapes", "--no-window")
     .argument("[files...]", "diagrams to open", (path: string, earlier: string[] = []) => [
@@ -54,6 +31,7 @@ export function createProgram(): Command {
     .option("--workflow <name>", "run this workflow instead of main, and print its final packet")
     .option("--packet <json>", "the workflow's packet: JSON, @file, or - for standard input (default: {})")
     .option("--trace <file>", "write every run and step of the workflows as JSON")
+    .option("--watch", "build and run again whenever the file changes")
     .argument("[args...]", "the program's arguments, after --")
     .action(lazily(() => import("./run.ts")));
   onDiagram("build", "build a diagram into a folder that plain node runs", "app.shapes --out dist")
@@ -65,8 +43,13 @@ export function createProgram(): Command {
     .option("--json", "print { ok, diagnostics }")
     .action(lazily(() => import("./check.ts")));
   onDiagram("fmt", "rewrite a diagram in canonical form", "app.shapes").action(lazily(() => import("./fmt.ts")));
-  onDiagram("export", "write a TypeScript project that needs no Shapewright", "app.shapes --target project --out app")
-    .addOption(new Option("--target <target>", "what to write").choices(["project"]).default("project"))
+  onDiagram(
+    "export",
+    "write a TypeScript project that needs no Shapewright",
+    "app.shapes --target project --out app",
+    "app.shapes --target restate --out durable",
+  )
+    .addOption(new Option("--target <target>", "what to write").choices(["project", "restate"]).default("project"))
     .requiredOption("--out <dir>", "a new folder, or that of an earlier export")
     .action(lazily(() => import("./export.ts")));
   command(
@@ -78,5 +61,8 @@ export function createProgram(): Command {
     .argument("<source>", "an .fsd file, or a folder", existingPath)
     .requiredOption("--out <file>", "the new .shapes file")
     .action(lazily(() => import("./import.ts")));
+  declareReview(declarer);
+  declareWorkflows(declarer);
+  declareScripting(declarer);
   return program;
 }

@@ -1,0 +1,3 @@
+import type { Declarer } from "./declarer.ts";
+
+export function declareReview(_: Declarer): void {}
