@@ -17,6 +17,17 @@ interface StepContext<Item = unknown> {
 interface ExecuteOptions {
   /** Cancels the run: no further step starts, and `Execute` throws the signal's reason or the running step's error. */
   readonly signal?: AbortSignal;
+  /** Answers the run's `approval` steps. */
+  readonly approve?: (request: ApprovalRequest) => boolean | Promise<boolean>;
+}
+
+/** What an `approval` step asks. */
+interface ApprovalRequest {
+  /** The step's label. */
+  readonly step: string;
+  readonly message: string;
+  /** Aborted when the answer is no longer wanted. */
+  readonly signal: AbortSignal;
 }
 
 /** What `observeWorkflows` reports. `packet` is the live object, so copy what you keep. */
