@@ -1,10 +1,17 @@
 // What generated workflows call for a step's options. A build keeps only the functions that it uses.
 import { setMaxListeners } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 
 /** Timers count in 32 bits, and fire at once beyond that. */
 const LONGEST_WAIT_MS = 2 ** 31 - 1;
+
+/** Calls `ring` after `ms`, unless the function that it returns is called first. */
+export type Timer = (ms: number, ring: () => void) => () => void;
+
+function localTimer(ms: number, ring: () => void): () => void {
+  const handle = setTimeout(ring, ms);
+  return () => clearTimeout(handle);
+}
 
 export function stepContext(signal: AbortSignal = new AbortController().signal): StepContext<undefined> {
   return { signal, attempt: 1, error: undefined, item: undefined, index: 0 };
@@ -82,10 +89,23 @@ export interface RetryPolicy {
   readonly backoff?: "fixed" | "exponential";
 }
 
+/** Ends early if `outer` is aborted. */
+function pause(ms: number, outer: AbortSignal, timer: Timer): Promise<void> {
+  return withController(
+    outer,
+    ({ signal }) =>
+      new Promise((resume) => {
+        const stop = timer(ms, resume);
+        signal.addEventListener("abort", () => resume(stop()));
+      }),
+  );
+}
+
 export async function retry<Item, Result>(
   { attempts, delayMs = 0, backoff }: RetryPolicy,
   step: StepContext<Item>,
   call: (step: StepContext<Item>) => Result,
+  timer: Timer = localTimer,
 ): Promise<Awaited<Result>> {
   const { signal } = step;
   for (let attempt = 1, { error } = step; ; attempt++) {
@@ -96,8 +116,7 @@ export async function retry<Item, Result>(
       error = thrown;
     }
     const wait = Math.min(LONGEST_WAIT_MS, backoff === "exponential" ? delayMs * 2 ** (attempt - 1) : delayMs);
-    if (wait > 0)
-      await withController(signal, (own) => sleep(wait, undefined, { signal: own.signal })).catch(() => undefined);
+    if (wait > 0) await pause(wait, signal, timer);
     signal.throwIfAborted();
   }
 }
@@ -128,21 +147,22 @@ export function timeout<Item, Result>(
   label: string,
   step: StepContext<Item>,
   call: (step: StepContext<Item>) => Result,
+  timer: Timer = localTimer,
 ): Promise<Awaited<Result>> {
   return withController(step.signal, async (controller): Promise<Awaited<Result>> => {
-    let timer: NodeJS.Timeout | undefined;
+    let stop: (() => void) | undefined;
     const expiry = new Promise<never>((_, reject) => {
       const expire = (): void => {
         const error = new TimeoutError(`Step "${label}" took longer than ${ms} ms.`);
         reject(error);
         controller.abort(error);
       };
-      timer = setTimeout(expire, Math.min(LONGEST_WAIT_MS, ms));
+      stop = timer(Math.min(LONGEST_WAIT_MS, ms), expire);
     });
     try {
       return await Promise.race([expiry, call({ ...step, signal: controller.signal })]);
     } finally {
-      clearTimeout(timer);
+      stop?.();
     }
   });
 }

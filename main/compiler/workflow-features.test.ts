@@ -237,14 +237,14 @@ test.each<[Steps[string], string[]]>([
   ["", []],
   [{ timeoutMs: 5 }, ["timeout"]],
   [{ retry: { attempts: 2 } }, ["retrySync"]],
-  [{ retry: { attempts: 2, delayMs: 1 } }, ["retry", "node:timers"]],
+  [{ retry: { attempts: 2, delayMs: 1 } }, ["retry", "pause"]],
   [{ forEach: "[1]" }, ["forEachSync"]],
   [{ forEach: "[1]", concurrency: 2 }, ["forEach", "parallel"]],
 ])("a step with %j brings in only %j", async (a, wanted) => {
   const { files } = await bench.build(...jobWorkflow({ a, b: "" }, ["a>b"]));
   const program = String(files.get("main.mjs"));
   const helpers = ["timeout", "retrySync", "retry", "forEachSync", "forEach", "parallel", "errorRoute", "noRoute"];
-  const words = [...helpers, "traceRun", "node:timers", "node:util", "node:async_hooks"];
+  const words = [...helpers, "traceRun", "pause", "node:util", "node:async_hooks"];
   expect(words.filter((word) => new RegExp(`\\b${word}\\b`).test(program)).sort()).toEqual(wanted.toSorted());
 });
 

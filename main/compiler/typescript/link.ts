@@ -17,6 +17,7 @@ import { generateWorkflow } from "./workflow/source.ts";
 export interface Linked {
   readonly plan: Plan;
   readonly scopes: Scopes;
+  readonly actions: Actions;
   /** Each unit's modules, in the order in which they are evaluated. */
   readonly modules: ReadonlyMap<Unit, readonly Module[]>;
   readonly diagnostics: readonly Diagnostic[];
@@ -100,5 +101,5 @@ export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContex
       ),
     );
   }
-  return { plan, scopes, modules, diagnostics: [...diagnostics, ...unusedReferences(modules)] };
+  return { plan, scopes, actions, modules, diagnostics: [...diagnostics, ...unusedReferences(modules)] };
 }

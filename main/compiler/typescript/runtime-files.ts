@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runtimeFolder } from "../../install-paths.ts";
 
-export type RuntimeFile = "steps" | "trace";
+export type RuntimeFile = "steps" | "trace" | "journal" | "packet-log" | "thrown" | "restate";
 
 /** A function of the runtime that a module imports. */
 export interface HelperImport {

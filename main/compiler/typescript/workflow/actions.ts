@@ -10,6 +10,7 @@ import type { Analyzer } from "../analyze.ts";
 import type { Binding, Scopes } from "../scopes.ts";
 import { findStepFunction } from "../step-function.ts";
 import type { StepSignature } from "../step-types.ts";
+import { durableTimer, journalledCall, journalledItems, keepsOwnJournal } from "./durable.ts";
 import { literal, packetField } from "./fields.ts";
 import type { FileScope } from "./scope.ts";
 import { type Code, code } from "./statements.ts";
@@ -138,11 +139,14 @@ export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch:
   const { id, timeoutMs, retry, forEach, concurrency = 1, into } = step.shape;
   const title = titleOf(step.shape);
   let call = bareCall(step.shape, actions.of(step), actions, scope, inBranch);
-  const wrap = (helper: string, args: Code | string, isAsync: boolean): void => {
+  const wrap = (helper: string, args: Code | string, isAsync: boolean, more = ""): void => {
     const context = scope.local("step");
-    call = { code: code`${scope.helper("steps", helper)}(${args}, ${context}, (${context}) => ${call.code})`, isAsync };
+    const wrapped = code`${scope.helper("steps", helper)}(${args}, ${context}, (${context}) => ${call.code}${more})`;
+    call = { code: wrapped, isAsync };
   };
-  if (timeoutMs !== undefined) wrap("timeout", `${timeoutMs}, ${literal(title)}`, true);
+  if (timeoutMs !== undefined)
+    wrap("timeout", `${timeoutMs}, ${literal(title)}`, true, keepsOwnJournal(step.shape) ? durableTimer(scope) : "");
+  if (scope.isDurable) call = { code: journalledCall(step.shape, call.code, scope), isAsync: true };
   if (retry) {
     if (scope.isTraced)
       call = {
@@ -153,11 +157,12 @@ export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch:
     const policy = Object.entries(retry).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}: ${literal(value)}`,
     );
-    wrap(waits ? "retry" : "retrySync", `{ ${policy.join(", ")} }`, waits);
+    wrap(waits ? "retry" : "retrySync", `{ ${policy.join(", ")} }`, waits, retry.delayMs ? durableTimer(scope) : "");
   }
   if (forEach !== undefined) {
     const what = `The \`forEach\` of step "${title}"`;
-    const items = scope.expression(forEach, { shape: id, field: "forEach", context: what }, what);
+    const listed = scope.expression(forEach, { shape: id, field: "forEach", context: what }, what);
+    const items = scope.isDurable ? journalledItems(step.shape, listed, scope) : listed;
     const waits = call.isAsync || concurrency > 1;
     wrap(waits ? "forEach" : "forEachSync", waits ? code`${items}, ${concurrency}` : items, waits);
   }

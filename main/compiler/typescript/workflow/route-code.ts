@@ -3,6 +3,7 @@ import { titleOf } from "../../../../common/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
 import type { Route, Step, Workflow } from "../../plan/types.ts";
 import { error } from "../../problems.ts";
+import { journalledCondition } from "./durable.ts";
 import { literal, regexLiteral } from "./fields.ts";
 import type { FileScope } from "./scope.ts";
 import { type Code, type Condition, code, joined, line, type Statement } from "./statements.ts";
@@ -118,6 +119,7 @@ export class RouteCode {
       { shape: from.shape.id, connector: route.connector.id, field: "if", context },
       context,
     );
+    if (this.scope.isDurable) return journalledCondition(from.shape, route.to.shape, expression, this.scope);
     // TypeScript would hold a field to what this test found, even after a later step has changed it.
     if (!wordsOf(text).some((word) => this.sharedWords.has(word)))
       return { holds: expression, fails: code`!(${expression})` };

@@ -13,6 +13,8 @@ export class FileScope {
   readonly imports: Import[] = [];
   readonly helpers: HelperImport[] = [];
   readonly isTraced: boolean;
+  /** The code keeps a journal, as `runtime/journal.ts` describes. */
+  readonly isDurable: boolean;
   readonly diagnostics: Diagnostic[];
   /** As written, for messages. */
   readonly packetType: string;
@@ -23,11 +25,12 @@ export class FileScope {
 
   /** `reserved` holds the words of the text that is copied in, whose meaning no generated name may change. */
   constructor(
-    options: Pick<FileScope, "isTraced" | "diagnostics" | "packetType">,
+    options: Pick<FileScope, "isTraced" | "isDurable" | "diagnostics" | "packetType">,
     reserved: Iterable<string>,
     isVisible: (name: string) => boolean,
   ) {
     this.isTraced = options.isTraced;
+    this.isDurable = options.isDurable;
     this.diagnostics = options.diagnostics;
     this.packetType = options.packetType;
     this.taken = new Set(["packet", "globalThis", ...reserved]);

@@ -35,8 +35,10 @@ function checkedNames(shape: Shape, packet: string, diagnostics: Diagnostic[]): 
   ];
 }
 
-export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Actions): WorkflowSource {
-  const { scopes, diagnostics, isTraced, plan } = actions.context;
+/** The durable variant is never traced, since a replay would report its steps again. */
+export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Actions, isDurable = false): WorkflowSource {
+  const { scopes, diagnostics, plan } = actions.context;
+  const isTraced = actions.context.isTraced && !isDurable;
   const { shape, steps } = workflow;
   const [name, packetType] = checkedNames(shape, actions.packetOf(shape, unit), diagnostics);
   const called = steps
@@ -44,7 +46,7 @@ export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Action
     .flatMap((action) => (action.kind === "workflow" ? action.name : []));
   const reserved = [name, ...packetType.split(/[^\p{ID_Continue}$]+/u), ...called, ...copiedWords(workflow)];
   const scope = new FileScope(
-    { isTraced, diagnostics, packetType },
+    { isTraced, isDurable, diagnostics, packetType },
     reserved,
     (word) => scopes.resolve(word, shape, unit).length > 0,
   );
@@ -55,10 +57,12 @@ export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Action
   if (start) diagnostics.push(...checkSteps(workflow, actions));
 
   const options = scope.local("options");
-  const signal = scope.has("signal") ? scope.local("signal") : `${options}?.signal`;
+  const given = `${options}${isDurable ? "" : "?"}.signal`;
+  const signal = scope.has("signal") ? scope.local("signal") : given;
   const keyword = steps.some(({ errorRoutes }) => errorRoutes.length > 0) ? "let" : "const";
   let body = [
-    ...(scope.has("signal") ? [line(`const ${signal} = ${options}?.signal;`)] : []),
+    ...(scope.has("journal") ? [line(`const ${scope.local("journal")} = ${options}.journal;`)] : []),
+    ...(scope.has("signal") ? [line(`const ${signal} = ${given};`)] : []),
     line(`${signal}?.throwIfAborted();`),
     ...(scope.has("step")
       ? [line(`${keyword} ${scope.local("step")} = ${scope.helper("steps", "stepContext")}(${signal});`)]
@@ -66,7 +70,7 @@ export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Action
     ...flow.routes.declarations,
     ...statements,
   ];
-  const isAsync = actions.isAsync(workflow);
+  const isAsync = isDurable || actions.isAsync(workflow);
   const modifier = isAsync ? "async " : "";
   if (isTraced)
     body = [
@@ -78,7 +82,10 @@ export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Action
     ];
 
   const type = [{ text: packetType, field: "packet", shape: shape.id }];
-  const head = code`${modifier}Execute(packet: ${type}, ${options}?: ${scope.builtIn("ExecuteOptions")}): ${isAsync ? code`${scope.builtIn("Promise")}<${type}>` : type} {`;
+  const second = isDurable
+    ? `${options}: ${scope.helper("journal", "DurableOptions")}`
+    : `${options}?: ${scope.builtIn("ExecuteOptions")}`;
+  const head = code`${modifier}Execute(packet: ${type}, ${second}): ${isAsync ? code`${scope.builtIn("Promise")}<${type}>` : type} {`;
   const printed = print([
     nest(code`export const ${[{ text: name, field: "name", shape: shape.id }]} = {`, [nest(head, body, "},")], "};"),
   ]);

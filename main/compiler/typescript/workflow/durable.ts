@@ -1,0 +1,31 @@
+// What the durable variant adds to a workflow's code: all that could differ on a replay goes through the journal.
+import type { Shape } from "../../../../common/diagram/model.ts";
+import { titleOf } from "../../../../common/text.ts";
+import { literal } from "./fields.ts";
+import type { FileScope } from "./scope.ts";
+import { type Code, type Condition, code } from "./statements.ts";
+
+/** A workflow journals each of its steps, and an approval its wait, so neither can be one entry. */
+export function keepsOwnJournal({ kind }: Shape): boolean {
+  return kind === "call" || kind === "workflow" || kind === "approval";
+}
+
+/** The last argument of a helper whose wait must outlast the process. */
+export function durableTimer(scope: FileScope): string {
+  return scope.isDurable ? `, ${scope.local("journal")}.timer` : "";
+}
+
+export function journalledCall(shape: Shape, call: Code, scope: FileScope): Code {
+  if (keepsOwnJournal(shape)) return call;
+  const into = shape.into === undefined ? "" : `, { into: ${literal(shape.into.replace(/^packet\./, ""))} }`;
+  return code`${scope.local("journal")}.step(${literal(titleOf(shape))}, ${scope.local("step")}, () => ${call}${into})`;
+}
+
+export function journalledItems(shape: Shape, items: Code, scope: FileScope): Code {
+  return code`await ${scope.local("journal")}.items(${literal(titleOf(shape))}, ${items})`;
+}
+
+export function journalledCondition(from: Shape, to: Shape, test: Code, scope: FileScope): Condition {
+  const holds = code`await ${scope.local("journal")}.decide(${literal(`${titleOf(from)} to ${titleOf(to)}`)}, ${test})`;
+  return { holds, fails: code`!(${holds})` };
+}
