@@ -4,7 +4,19 @@ export type Fix = { readonly title: string } & (
   | { readonly action: "disconnect"; readonly connector: string }
   | { readonly action: "install"; readonly add?: string }
   | { readonly action: "add-shape"; readonly beside: string; readonly label: string; readonly code: string }
+  | ({ readonly action: "resolve" } & Resolution)
 );
+
+/** Settles one merge conflict of a shape, of a connector, or with neither of the diagram's own fields. */
+export interface Resolution {
+  readonly shape?: string;
+  readonly connector?: string;
+  /** Absent for a conflict over a deletion. */
+  readonly field?: string;
+  /** For a conflict between markers in code: the line of the first. */
+  readonly line?: number;
+  readonly keep: "ours" | "theirs" | "both";
+}
 
 export interface Diagnostic {
   readonly code: string;
@@ -20,6 +32,8 @@ export interface Diagnostic {
   readonly endLine?: number;
   readonly endColumn?: number;
   readonly fix?: Fix;
+  /** Cures to choose from beside `fix`. */
+  readonly otherFixes?: readonly Fix[];
   /** The true place of a fault in an assembly that lives in another file. */
   readonly elsewhere?: {
     readonly path: string;

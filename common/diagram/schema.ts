@@ -40,6 +40,17 @@ const length = number.min(0, "a size that is not negative");
 const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 const cap = z.enum(["none", "arrow", "diamond"], "none, arrow or diamond");
 const end = z.union([z.string(), z.tuple([number, number]).readonly()], "a shape's id, or [x, y] for a free end");
+const side = z.enum(["ours", "theirs"]);
+/** What a merge could not settle: one side deleted the record, or wanted another `value` (or none) in a field. */
+const conflicts = z
+  .array(
+    z.union(
+      [z.strictObject({ deletedBy: side }), z.strictObject({ field: text, side, value: z.unknown().optional() })],
+      "a list of { deletedBy } and { field, side, value }",
+    ),
+    "a list of merge conflicts",
+  )
+  .readonly();
 
 /** A shape's fields, in the order in which they are saved. */
 export const shapeFields = z
@@ -74,6 +85,7 @@ export const shapeFields = z
     into: text,
     src: text,
     data: text,
+    conflicts,
     code: text,
   })
   .partial();
@@ -95,6 +107,7 @@ export const connectorFields = z
     route: z.enum(["elbow", "straight"], "elbow or straight"),
     stroke: text,
     data: text,
+    conflicts,
   })
   .partial()
   .required({ from: true, to: true });
@@ -105,6 +118,7 @@ export const settingsFields = z
     language: z.enum(["typescript", "csharp"], "typescript or csharp"),
     dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions"),
     references: z.array(text, "a list of DLLs").readonly(),
+    conflicts,
   })
   .partial();
 

@@ -21,7 +21,7 @@ export function isEmptyDiff(diff: Diff): boolean {
   return diff.shapes.size + diff.connectors.size + diff.settings.size === 0;
 }
 
-function sameValue(a: unknown, b: unknown): boolean {
+export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
   const [left, right] = [a as Record<string, unknown>, b as Record<string, unknown>];

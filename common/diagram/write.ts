@@ -20,7 +20,8 @@ function settingsText(settings: Settings): string {
   const packages = dependencies.length > 0 ? `dependencies:\n${dependencies.join("")}` : "";
   const language = settings.language ? `language: ${settings.language}\n` : "";
   const references = settings.references ? `references: ${inlineValue(settings.references)}\n` : "";
-  return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${language}${packages}${references}${unknownLines(settings, "")}`;
+  const conflicts = settings.conflicts ? `conflicts: ${inlineValue(settings.conflicts)}\n` : "";
+  return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${language}${packages}${references}${conflicts}${unknownLines(settings, "")}`;
 }
 
 function shapeText(shape: Shape): string {
