@@ -1,6 +1,6 @@
 // `npm test`: installs and builds what is missing, runs Vitest and then Playwright, and prints one total.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ensureBuilt, root } from "./setup.mjs";
@@ -68,5 +68,7 @@ const [passed, failed, skipped] = ["passed", "failed", "skipped"].map((name) =>
 );
 if (spawnSync("mcs --version", { shell: true }).status !== 0)
   console.log("Mono is not installed, so the tests that build C# were skipped.");
+if (!existsSync(join(root, ".restate/node_modules")))
+  console.log("Restate is not installed, so its tests did not run. `node scripts/install-restate.mjs` installs it.");
 console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`);
 process.exitCode = failed > 0 ? 1 : 0;

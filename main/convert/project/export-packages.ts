@@ -1,20 +1,29 @@
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
+import { packageOf } from "../../../common/packages.ts";
+import { dependencies as own } from "../../../package.json";
 import type { Compiler } from "../../compiler/compiler.ts";
+import type { Variant } from "../../compiler/plan/types.ts";
 import { warning } from "../../compiler/problems.ts";
+import type { SourceFile } from "../../compiler/typescript/generate.ts";
+import { runtimeSpecifiers } from "../../compiler/typescript/runtime-files.ts";
 import { installedVersion, typesPackageOf } from "../../workspace/packages/installed.ts";
 import type { Carried } from "./export-carried.ts";
 import { SOURCE_FOLDER } from "./export-layout.ts";
 import { anchorRange, declaredRanges } from "./resolve.ts";
 
 /** Only an install shows which `@types` a project needs. If it fails, the export goes on without them. */
-export async function analyseInstalled(compiler: Compiler, diagram: Diagram): ReturnType<Compiler["analyse"]> {
-  const first = await compiler.analyse(diagram);
+export async function analyseInstalled(
+  compiler: Compiler,
+  diagram: Diagram,
+  variant?: Variant,
+): ReturnType<Compiler["analyse"]> {
+  const first = await compiler.analyse(diagram, variant);
   const folder = first.linked?.plan.root.folder;
   const names = Object.keys(diagram.settings.dependencies ?? {});
   if (folder === undefined || names.every((name) => installedVersion(folder, name))) return first;
   const failure = (await compiler.build(diagram)).diagnostics.find(({ code }) => code === "install-failed");
-  if (!failure) return compiler.analyse(diagram);
+  if (!failure) return compiler.analyse(diagram, variant);
   const help = "The exported package.json may lack the packages' `@types`.";
   return { ...first, diagnostics: [...first.diagnostics, warning(failure.code, failure.message, { help })] };
 }
@@ -50,4 +59,11 @@ export function untypedPackages(carried: Carried, diagnostics: readonly Diagnost
     .flatMap((name) => [name, `${name}/*`])
     .map((name) => `declare module ${JSON.stringify(name)};\n`);
   return lines.length > 0 ? [[`${SOURCE_FOLDER}/untyped-packages.d.ts`, lines.join("")]] : [];
+}
+
+/** The packages that the runtime's files among some sources import, in the versions that Shapewright has. */
+export function runtimeDependencies(sources: readonly SourceFile[]): [string, string][] {
+  const names = new Set(runtimeSpecifiers(sources).map(packageOf));
+  // The AI SDK expects zod beside it.
+  return Object.entries(own).filter(([name]) => names.has(name) || (name === "zod" && names.has("ai")));
 }

@@ -6,7 +6,8 @@ export const BUILD_FILE = "build.mjs";
 export const AMBIENT_FILE = `${SOURCE_FOLDER}/step-context.d.ts`;
 
 // Bundling, as a diagram's own build does, gives every shape the same `import.meta.url` and the same view of CommonJS.
-const BUILD_SCRIPT = `// Bundles the program to dist/main.mjs and copies ${ASSET_FOLDER}/ beside it,
+function buildScript(entry: string): string {
+  return `// Bundles the program to dist/main.mjs and copies ${ASSET_FOLDER}/ beside it,
 // where \`new URL(name, import.meta.url)\` finds them from any source file.
 import { cpSync, existsSync, rmSync } from "node:fs";
 import { build } from "esbuild";
@@ -20,7 +21,7 @@ const __bundleFolder = __fileURLToPath(new URL(".", import.meta.url));\`;
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: ["${ENTRY}"],
+  entryPoints: ["${entry}"],
   outfile: "dist/main.mjs",
   bundle: true,
   format: "esm",
@@ -35,13 +36,14 @@ await build({
 });
 if (existsSync("${ASSET_FOLDER}")) cpSync("${ASSET_FOLDER}", "dist", { recursive: true });
 `;
+}
 
 function json(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
 /** The files that make a project of the sources. */
-export function scaffold(name: string, dependencies: ReadonlyMap<string, string>): [string, string][] {
+export function scaffold(name: string, dependencies: ReadonlyMap<string, string>, entry = ENTRY): [string, string][] {
   const tools = Object.entries({ "@types/node": own["@types/node"], esbuild: own.esbuild, typescript: own.typescript });
   const npmName = kebabName(name, "program").replace(/[^a-z\d]+/g, "-");
   // No `"type": "module"`: it would change what a default import of a CommonJS package gives.
@@ -62,7 +64,7 @@ export function scaffold(name: string, dependencies: ReadonlyMap<string, string>
     ["package.json", json(manifest)],
     ["tsconfig.json", json({ compilerOptions: COMPILER_OPTIONS, include: [SOURCE_FOLDER] })],
     [".gitignore", "dist/\nnode_modules/\n"],
-    [BUILD_FILE, BUILD_SCRIPT],
+    [BUILD_FILE, buildScript(entry)],
     [AMBIENT_FILE, AMBIENT_TYPES],
   ];
 }

@@ -1,13 +1,15 @@
 import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
 import type { Compiler } from "../../compiler/compiler.ts";
+import type { Variant } from "../../compiler/plan/types.ts";
 import type { OutputFiles } from "../../compiler/toolchain.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
-import { generateSources, type SourceFile } from "../../compiler/typescript/generate.ts";
+import { generateSources, type Layout, type SourceFile } from "../../compiler/typescript/generate.ts";
+import type { Linked } from "../../compiler/typescript/link.ts";
 import { type Carried, carryImports } from "./export-carried.ts";
 import { writeProject } from "./export-folder.ts";
 import { ASSET_FOLDER, projectLayout } from "./export-layout.ts";
-import { analyseInstalled, dependenciesOf, untypedPackages } from "./export-packages.ts";
+import { analyseInstalled, dependenciesOf, runtimeDependencies, untypedPackages } from "./export-packages.ts";
 import { scaffold } from "./export-scaffold.ts";
 import { formatSource } from "./format.ts";
 import { applyEdits, replacing, specifiersIn } from "./syntax.ts";
@@ -16,6 +18,17 @@ export interface Project {
   readonly diagnostics: readonly Diagnostic[];
   /** By path within the project; absent if the diagram has an error. */
   readonly files?: OutputFiles;
+}
+
+/** A project that is more than the diagram's program. */
+export interface Target {
+  readonly variant: Variant;
+  /** The file that `npm start` runs. */
+  readonly entry: string;
+  /** The diagram's own ranges win. */
+  readonly dependencies: Readonly<Record<string, string>>;
+  /** Further source files, by path. */
+  sourcesOf(linked: Linked, layout: Layout, diagnostics: Diagnostic[]): Iterable<readonly [string, string]>;
 }
 
 /** After the code's own leading imports, and after the lines that must come first. */
@@ -40,25 +53,34 @@ function sourceOf({ module, text, imports, path, unit }: SourceFile, carried: Ca
 }
 
 /** The files of a TypeScript project that does what the diagram does. */
-export async function projectOf(compiler: Compiler, diagram: Diagram, name: string): Promise<Project> {
-  const { linked, assets, ...analysis } = await analyseInstalled(compiler, diagram);
+export async function projectOf(compiler: Compiler, diagram: Diagram, name: string, target?: Target): Promise<Project> {
+  const { linked, assets, ...analysis } = await analyseInstalled(compiler, diagram, target?.variant);
   const diagnostics = [...analysis.diagnostics];
   if (!linked || hasErrors(diagnostics)) return { diagnostics };
   const { plan } = linked;
+  const layout = projectLayout(plan);
+  const added = [...(target?.sourcesOf(linked, layout, diagnostics) ?? [])];
+  if (hasErrors(diagnostics)) return { diagnostics };
   const requests = plan.units.flatMap(({ shapes, folder }) =>
     shapes.flatMap(({ code = "" }) =>
       specifiersIn(parseModule(code).program).map(({ value }) => ({ specifier: value, folder })),
     ),
   );
   const carried = await carryImports(requests, plan.root.folder);
+  const sources = generateSources(linked, layout);
+  const dependencies = new Map([
+    ...runtimeDependencies(sources),
+    ...Object.entries(target?.dependencies ?? {}),
+    ...dependenciesOf(diagram, plan.root.folder, carried, diagnostics),
+  ]);
   const files = new Map<string, string | Uint8Array>([
-    ...scaffold(name, dependenciesOf(diagram, plan.root.folder, carried, diagnostics)),
+    ...scaffold(name, dependencies, target?.entry),
     ...untypedPackages(carried, diagnostics),
     ...carried.files,
   ]);
   for (const [path, content] of assets) files.set(`${ASSET_FOLDER}/${path}`, content);
-  for (const file of generateSources(linked, projectLayout(plan)))
-    files.set(file.path, await formatSource(sourceOf(file, carried)));
+  for (const file of sources) files.set(file.path, await formatSource(sourceOf(file, carried)));
+  for (const [path, text] of added) files.set(path, await formatSource(text));
   return { diagnostics, files };
 }
 
@@ -68,8 +90,9 @@ export async function exportProject(
   diagram: Diagram,
   name: string,
   out: string,
+  target?: Target,
 ): Promise<readonly Diagnostic[]> {
-  const { diagnostics, files } = await projectOf(compiler, diagram, name);
+  const { diagnostics, files } = await projectOf(compiler, diagram, name, target);
   if (files) await writeProject(out, files);
   return diagnostics;
 }

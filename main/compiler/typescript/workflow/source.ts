@@ -57,13 +57,14 @@ export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Action
   if (start) diagnostics.push(...checkSteps(workflow, actions));
 
   const options = scope.local("options");
-  const given = `${options}${isDurable ? "" : "?"}.signal`;
+  const optional = isDurable ? "" : "?";
+  const given = `${options}${optional}.signal`;
   const signal = scope.has("signal") ? scope.local("signal") : given;
   const keyword = steps.some(({ errorRoutes }) => errorRoutes.length > 0) ? "let" : "const";
   let body = [
     ...(scope.has("journal") ? [line(`const ${scope.local("journal")} = ${options}.journal;`)] : []),
     ...(scope.has("signal") ? [line(`const ${signal} = ${given};`)] : []),
-    line(`${signal}?.throwIfAborted();`),
+    line(`${signal}${optional}.throwIfAborted();`),
     ...(scope.has("step")
       ? [line(`${keyword} ${scope.local("step")} = ${scope.helper("steps", "stepContext")}(${signal});`)]
       : []),

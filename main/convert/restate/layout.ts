@@ -1,0 +1,17 @@
+import type { Shape } from "../../../common/diagram/model.ts";
+import type { Layout } from "../../compiler/typescript/generate.ts";
+import { RUNTIME_FOLDER, type RuntimeFile } from "../../compiler/typescript/runtime-files.ts";
+import { SOURCE_FOLDER } from "../project/export-layout.ts";
+
+/** Mirrors the source folder. No name that is made from a label starts like it. */
+const DURABLE_FOLDER = `${SOURCE_FOLDER}/_durable`;
+
+export const WORKER = `${DURABLE_FOLDER}/main.ts`;
+
+export function durablePath(workflow: Shape, layout: Layout): string {
+  return DURABLE_FOLDER + layout.fileOf(workflow).slice(SOURCE_FOLDER.length);
+}
+
+export function runtimePath(file: RuntimeFile): string {
+  return `${SOURCE_FOLDER}/${RUNTIME_FOLDER}/${file}.ts`;
+}

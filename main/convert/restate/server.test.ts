@@ -1,0 +1,183 @@
+import { execFile } from "node:child_process";
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { diagramOf } from "../../compiler/testing/graph-diagram.ts";
+import { newPacket } from "../../compiler/testing/graph-model.ts";
+import { interpret } from "../../compiler/testing/interpreter.ts";
+import { Dice, randomGraph } from "../../compiler/testing/random-graph.ts";
+import { installRoot } from "../../install-paths.ts";
+import { CLI, PATIENTLY, startNode } from "../../testing/processes.ts";
+import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
+import { type Process, RESTATE_PACKAGES, Restate, whyNoServer } from "./testing/server.ts";
+
+const obstacle = whyNoServer();
+if (obstacle) process.stderr.write(`Skipping the tests on Restate: ${obstacle}.\n`);
+
+describe.skipIf(obstacle)("on a Restate server", () => {
+  const bench = new Workbench();
+  const features = join(import.meta.dirname, "testing/features.shapes");
+  const env = { PORT: "9080", EFFECTS: join(bench.folder, "effects"), GATE: join(bench.folder, "gate") };
+  const job = (total = 0) => ({ log: [], items: [{ n: 1 }, { n: 2 }, { n: 3 }], total });
+  const effects = () => readFileSync(env.EFFECTS, "utf8").split("\n").filter(Boolean);
+  let restate: Restate;
+  let project: string;
+  let worker: Process;
+  let localArgs: readonly string[];
+
+  /** Exports, type-checks and builds. The project finds the SDK in its own node_modules, and the tools above it. */
+  async function exportAndBuild(file: string, name: string): Promise<string> {
+    const out = join(bench.folder, name);
+    const node = (args: string[], cwd?: string) =>
+      promisify(execFile)(process.execPath, args, { cwd }).catch(({ stdout, stderr }) => expect.fail(stdout + stderr));
+    await node([CLI, "export", file, "--target", "restate", "--out", out]);
+    symlinkSync(RESTATE_PACKAGES, join(out, "node_modules"));
+    await Promise.all([node([join(installRoot, "node_modules/typescript/bin/tsc")], out), node(["build.mjs"], out)]);
+    return out;
+  }
+
+  async function localRun(workflow: string): Promise<unknown> {
+    const { stdout, stderr } = await startNode([...localArgs, workflow, JSON.stringify(job())]).finished;
+    expect(stderr).toBe("");
+    return { status: 200, body: JSON.parse(stdout) };
+  }
+
+  async function replaceWorker(): Promise<void> {
+    await worker.kill();
+    worker = await restate.startWorker(project, env);
+  }
+
+  beforeAll(async () => {
+    restate = new Restate();
+    symlinkSync(join(installRoot, "node_modules"), join(bench.folder, "node_modules"));
+    project = await exportAndBuild(features, "features");
+    localArgs = bench.compiler.stage(await bench.buildDiagram(parse(readFileSync(features, "utf8")))).args;
+    worker = await restate.startWorker(project, env);
+    await restate.register(env.PORT);
+  });
+  afterAll(() => restate.stop());
+  beforeEach(() => {
+    writeFileSync(env.EFFECTS, "");
+    writeFileSync(env.GATE, "");
+  });
+
+  test("a worker killed in mid-run is replaced, no finished step runs again, and the packet is the local run's", async () => {
+    rmSync(env.GATE);
+    const answer = restate.run("Order", job(), "killed");
+    const finished = `select * from sys_journal join sys_invocation using (id)
+      where target_service_key = 'killed' and entry_type = 'Notification: Run'`;
+    // Two charges, the list of items, three items and two rounds of `quick`.
+    await expect.poll(() => restate.query(finished), PATIENTLY).toHaveLength(8);
+    await expect.poll(effects, PATIENTLY).toContain("slow");
+    await replaceWorker();
+    writeFileSync(env.GATE, "");
+    expect(await answer).toEqual(await localRun("Order"));
+    expect(effects().sort().join()).toBe("charge 1,charge 2,double 1,double 2,double 3,quick,quick,ship,slow,slow");
+  });
+
+  test.each(["Order", "Patience", "Race", "Sharing"])("%s ends as it does locally", async (workflow) => {
+    expect(await restate.run(workflow, job())).toEqual(await localRun(workflow));
+  });
+
+  test("a retry waits for its delay", async () => {
+    const { body } = await restate.run("Patience", job(1));
+    const [first = 0, second = 0, third = 0] = (body as ReturnType<typeof job>).items.slice(3).map(({ n }) => n);
+    expect([second - first >= 30, third - second >= 60]).toEqual([true, true]);
+  });
+
+  test.each(["Order", "Race", "Sharing"])("%s does so with a replay after every step", async (workflow) => {
+    await restate.alwaysReplay(workflow);
+    expect(await restate.run(workflow, job())).toEqual(await localRun(workflow));
+  });
+
+  test("a condition keeps its first answer", async () => {
+    await restate.alwaysReplay("Coin");
+    expect(await restate.run("Coin", job())).toMatchObject({ body: { total: 12, log: { length: 12 } } });
+    expect(worker.output()).not.toMatch(/mismatch/i);
+  });
+
+  test.each([
+    [0, "packet.extra.list[0] is a function"],
+    [1, "packet.extra.list[0] is a bigint"],
+    [2, "packet.extra.list[0] is an instance of Map"],
+    [3, "packet.extra.list[0] is a circular reference"],
+    [4, "packet.stamp is an instance of Later"],
+  ])("packet %i ends the run, past its error route: %s", async (total, problem) => {
+    expect(await restate.run("Spoil", job(total))).toMatchObject({
+      status: 500,
+      body: { message: expect.stringContaining(`Step "Spoil it" cannot be journalled: ${problem}.`) },
+    });
+  });
+
+  test("cancelling a run aborts its step, and starts no other", async () => {
+    const answer = restate.run("Idle", job());
+    await expect.poll(effects, PATIENTLY).toEqual(["idle"]);
+    const [run] = await restate.query<{ id: string }>(
+      "select id from sys_invocation where target_service_name = 'Idle'",
+    );
+    await restate.admin("PATCH", `/invocations/${run?.id}/cancel`);
+    expect(await answer).toMatchObject({ status: 409 });
+    expect(effects()).toEqual(["idle", "stopped"]);
+  });
+
+  test.each([true, false])("an approval outlasts its worker, and takes the answer %s", async (approved) => {
+    const run = `/Refund/${approved}`;
+    const answer = restate.ingress(`${run}/run`, job());
+    // The first has timed out.
+    const pending = [{ id: 2, step: "Ask", message: "Refund 40?" }];
+    await expect.poll(() => restate.ingress(`${run}/approvals`), PATIENTLY).toEqual({ status: 200, body: pending });
+    await replaceWorker();
+    const listing = "select service_key, value_utf8 from state where key = 'approvals'";
+    expect(await restate.query(listing)).toEqual([{ service_key: `${approved}`, value_utf8: JSON.stringify(pending) }]);
+    const statuses = [];
+    for (const body of [
+      { id: 2, approved: "yes" },
+      { id: 1, approved },
+      { id: 2, approved },
+    ])
+      statuses.push((await restate.ingress(`${run}/answer`, body)).status);
+    expect(statuses).toEqual([400, 404, 200]);
+    expect(await answer).toMatchObject({ status: 200, body: { total: 40, log: approved ? ["paid"] : [] } });
+    expect(effects()).toEqual(approved ? ["quote", "pay"] : ["quote"]);
+    expect(await restate.query(listing)).toEqual([]);
+  });
+
+  test("random workflows do what the interpreter does, also with a replay after every step", async () => {
+    const dice = new Dice(Number(process.env.WORKFLOW_SEED ?? 1));
+    const graphs = Array.from({ length: 40 }, (_, index) => randomGraph(dice, `G${index}`));
+    const runs = graphs.flatMap((graph) =>
+      [0, 1].flatMap((seed) => {
+        const expected = interpret(graph, seed);
+        return expected && expected.visited.length < 40 ? [{ name: graph.name, seed, expected }] : [];
+      }),
+    );
+    const rules = new Set(runs.flatMap(({ expected }) => [...expected.rules]));
+    expect([...rules]).toEqual(
+      expect.arrayContaining([
+        ...["when", "if", "max", "way back", "no match", "error name", "error base class", "errorMatch", "retry"],
+        ...["uncaught error", "parallel", "early join", "forEach", "concurrency", "into", "call", "workflow"],
+      ]),
+    );
+    const file = join(bench.folder, "random.shapes");
+    writeFileSync(file, diagramText(...diagramOf(graphs)));
+    const own = await restate.startWorker(await exportAndBuild(file, "random"), {
+      PORT: "9081",
+      RESTATE_LOGGING: "INFO",
+    });
+    await restate.register("9081");
+    const expectRuns = () =>
+      Promise.all(
+        runs.map(async ({ name, seed, expected: { packet, error } }) => {
+          const { status, body } = await restate.run(name, newPacket(seed));
+          const got = status === 200 ? body : (body as Error).message;
+          expect(got, `${name}, seed ${seed}`).toEqual(error ?? packet);
+        }),
+      );
+    await expectRuns();
+    for (const { name } of graphs) await restate.alwaysReplay(name);
+    await expectRuns();
+    expect(own.output().match(/Replaying/g)?.length).toBeGreaterThan(runs.length * 3);
+    expect(own.output()).not.toMatch(/mismatch/i);
+  });
+});

@@ -1,0 +1,61 @@
+import { groupBy } from "../../../common/graph.ts";
+import type { Workflow } from "../../compiler/plan/types.ts";
+import { type Layout, renamed, specifierFor } from "../../compiler/typescript/generate.ts";
+import type { Linked } from "../../compiler/typescript/link.ts";
+import type { Module } from "../../compiler/typescript/module.ts";
+import { type RuntimeFile, runtimeText } from "../../compiler/typescript/runtime-files.ts";
+import { generateWorkflow } from "../../compiler/typescript/workflow/source.ts";
+import type { Target } from "../project/export.ts";
+import { durablePath, runtimePath, WORKER } from "./layout.ts";
+import versions from "./versions.json";
+import { servedWorkflows, workerSource } from "./worker.ts";
+
+const RUNTIME: readonly RuntimeFile[] = ["steps", "journal", "packet-log", "thrown", "restate"];
+
+/** `twin` is the workflow's ordinary module, which has resolved the names that both use. */
+function durableSource(workflow: Workflow, twin: Module, { actions }: Linked, layout: Layout): string {
+  const { body, imports, helpers } = generateWorkflow(workflow, twin.unit, actions, true);
+  const called = new Set(
+    workflow.steps.map((step) => actions.of(step)).flatMap((action) => (action.kind === "workflow" ? action.name : [])),
+  );
+  const free = new Set(actions.context.analyzer.factsOf(body).uses.map(({ name }) => name));
+  const shared = twin.imports.filter(
+    ({ local, isStep }) => !isStep && free.has(local) && !imports.some((own) => own.local === local),
+  );
+  const names = [
+    ...[...shared, ...imports].map(({ binding: { shape, name }, local, value }) => ({
+      file: shape.kind === "workflow" && called.has(name) ? durablePath(shape, layout) : layout.fileOf(shape),
+      text: (value ? "" : "type ") + renamed(name, local),
+    })),
+    ...helpers.map(({ file, name, local }) => ({
+      file: runtimePath(file),
+      text: (file === "journal" ? "type " : "") + renamed(name, local),
+    })),
+  ];
+  const path = durablePath(workflow.shape, layout);
+  const lines = [...groupBy(names, ({ file }) => file)].map(([file, own]) => {
+    const list = own.map(({ text }) => text).join(", ");
+    const clause = own.every(({ text }) => text.startsWith("type "))
+      ? `type { ${list.replaceAll(/(^|, )type /g, "$1")} }`
+      : `{ ${list} }`;
+    return `import ${clause} from ${specifierFor(path, file)};\n`;
+  });
+  return `${lines.join("")}\n${body}`;
+}
+
+export const restateTarget: Target = {
+  variant: { withoutMain: true },
+  entry: WORKER,
+  dependencies: { "@restatedev/restate-sdk": `~${versions.sdk}` },
+  *sourcesOf(linked, layout, diagnostics): Iterable<[string, string]> {
+    yield [WORKER, workerSource(servedWorkflows(linked.plan, diagnostics), linked, layout)];
+    for (const file of RUNTIME) yield [runtimePath(file), runtimeText(file)];
+    for (const [unit, modules] of linked.modules) {
+      const workflows = new Map(unit.workflows.map((workflow) => [workflow.shape, workflow]));
+      for (const twin of modules) {
+        const workflow = workflows.get(twin.shape);
+        if (workflow) yield [durablePath(twin.shape, layout), durableSource(workflow, twin, linked, layout)];
+      }
+    }
+  },
+};

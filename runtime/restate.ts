@@ -1,0 +1,88 @@
+// Offers workflows to a Restate server.
+import { createServer } from "node:http2";
+import {
+  createEndpointHandler,
+  handlers,
+  TerminalError,
+  type WorkflowContext,
+  type WorkflowDefinition,
+  type WorkflowSharedContext,
+  workflow,
+} from "@restatedev/restate-sdk";
+import { APPROVALS, answerKey, type DurableOptions, Journal, type PendingApproval } from "./journal.ts";
+import type { ErrorClass } from "./thrown.ts";
+
+interface Durable {
+  Execute(packet: unknown, options: DurableOptions): Promise<unknown>;
+}
+
+// The SDK needs this, and Node has it from version 22.
+if (!("withResolvers" in Promise)) {
+  Object.assign(Promise, {
+    withResolvers(): object {
+      const settlers = {};
+      const promise = new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject }));
+      return { promise, ...settlers };
+    },
+  });
+}
+
+/** Restate would run the workflow again for any other kind of error, and the journal would give the same. */
+function asTerminal(error: unknown): TerminalError {
+  if (error instanceof TerminalError) return error;
+  const hasMessage = typeof error === "object" && error !== null && "message" in error;
+  return new TerminalError(String(hasMessage ? error.message : error), { errorCode: 500 });
+}
+
+async function pendingApprovals(context: WorkflowSharedContext): Promise<PendingApproval[]> {
+  return (await context.get<PendingApproval[]>(APPROVALS)) ?? [];
+}
+
+async function answer(context: WorkflowSharedContext, body?: { id?: unknown; approved?: unknown }): Promise<void> {
+  const { id, approved } = body ?? {};
+  if (typeof id !== "number" || typeof approved !== "boolean")
+    throw new TerminalError('An answer looks like { "id": 1, "approved": true }.', { errorCode: 400 });
+  if (!(await pendingApprovals(context)).some((approval) => approval.id === id))
+    throw new TerminalError(`Run "${context.key}" is not waiting for approval ${id}.`, { errorCode: 404 });
+  await context.promise<boolean>(answerKey(id)).resolve(approved);
+}
+
+function serviceOf(
+  name: string,
+  durable: Durable,
+  errorClasses: readonly ErrorClass[],
+): WorkflowDefinition<string, unknown> {
+  const run = async (context: WorkflowContext, packet: unknown): Promise<unknown> => {
+    try {
+      return await new Journal(context, packet, errorClasses).run((options) => durable.Execute(packet, options));
+    } catch (error) {
+      throw asTerminal(error);
+    }
+  };
+  return workflow({
+    name,
+    handlers: { run, approvals: handlers.workflow.shared(pendingApprovals), answer: handlers.workflow.shared(answer) },
+    // By default, Restate starts a step again once it has taken eleven minutes.
+    options: { abortTimeout: { days: 1 } },
+  });
+}
+
+/** Listens on HOST and PORT. An error that a replay rebuilds keeps its class if that is in `errorClasses`. */
+export function serveWorkflows(workflows: Record<string, Durable>, errorClasses: readonly ErrorClass[] = []): void {
+  const { HOST, PORT, RESTATE_IDENTITY_KEYS } = process.env;
+  const [host, port] = [HOST || "127.0.0.1", PORT || "9080"];
+  const refuse = (reason: string): never => {
+    console.error(`Cannot listen on ${host}, port ${port}: ${reason}. Set HOST or PORT.`);
+    process.exit(1);
+  };
+  if (!/^\d+$/.test(port) || Number(port) > 65535) refuse("that is not a port");
+  const services = Object.entries(workflows).map(([name, durable]) => serviceOf(name, durable, errorClasses));
+  const identityKeys = RESTATE_IDENTITY_KEYS ? RESTATE_IDENTITY_KEYS.split(",") : undefined;
+  const server = createServer(createEndpointHandler({ services, identityKeys }));
+  server.on("error", ({ message }: Error) => refuse(message));
+  server.listen(Number(port), host, () => {
+    const address = server.address();
+    const url = `http://${host.includes(":") ? `[${host}]` : host}:${typeof address === "object" ? address?.port : port}`;
+    console.log(`Serving ${Object.keys(workflows).join(", ")} on ${url}`);
+  });
+}
