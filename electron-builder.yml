@@ -7,6 +7,7 @@ directories:
 files:
   - dist/main/**
   - dist/renderer/**
+  - docs/*.md
   - runtime/**
   - samples/**
   - "!samples/**/*.test.ts"

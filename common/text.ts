@@ -61,3 +61,8 @@ export function offsetAt(text: string, { line, column }: Position): number {
   for (let passed = 1; passed < line; passed++) lineStart = text.indexOf("\n", lineStart) + 1 || text.length;
   return lineStart + column - 1;
 }
+
+/** Splits at spaces, except within quotes. No shell is involved. */
+export function splitArguments(text: string): string[] {
+  return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+}

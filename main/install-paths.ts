@@ -16,3 +16,4 @@ export const preloadScript = join(installRoot, "dist", "main", "preload.cjs");
 /** Source files that are copied into the programs that need them. */
 export const runtimeFolder = join(installRoot, "runtime");
 export const driverScript = join(installRoot, "dist", "main", "driver.mjs");
+export const docsFolder = join(installRoot, "docs");

@@ -32,6 +32,7 @@ export async function startApp(mount: (app: App) => void): Promise<void> {
     exited: (run, exit) => app.runner.finish(run, exit),
     traced: (run, events) => app.runner.record(run, events),
     paused: (run, pause) => app.runner.pause(run, pause),
+    approval: (run, approval) => app.runner.ask(run, approval),
     progress: (text) => app.packages.report(text),
     fileChanged: (id) => app.attempt(() => followDisk(app, app.documentById(id))),
     warn: (message) => app.overlays.notify({ tone: "warning", message }),

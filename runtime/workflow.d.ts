@@ -30,6 +30,20 @@ interface ApprovalRequest {
   readonly signal: AbortSignal;
 }
 
+/** An entry in the `history` of a model step. */
+interface ChatMessage {
+  readonly role: "user" | "assistant";
+  readonly content: string;
+}
+
+/** What a model does during a step. */
+type ModelActivity =
+  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "tool-call"; readonly id: string; readonly tool: string; readonly input: unknown }
+  | { readonly kind: "tool-result"; readonly id: string; readonly failed: boolean; readonly output: unknown }
+  | { readonly kind: "repair"; readonly problem: string }
+  | { readonly kind: "usage"; readonly inputTokens: number; readonly outputTokens: number };
+
 /** What `observeWorkflows` reports. `packet` is the live object, so copy what you keep. */
 type WorkflowEvent = {
   /** Numbers the runs of this process from 1. */
@@ -57,6 +71,7 @@ type WorkflowEvent = {
       readonly visit: number;
     } & (
       | { readonly type: "step-start" }
+      | { readonly type: "model"; readonly activity: ModelActivity }
       | { readonly type: "attempt-failed"; readonly attempt: number; readonly error: unknown }
       | {
           readonly type: "step-end";

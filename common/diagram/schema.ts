@@ -52,6 +52,9 @@ const conflicts = z
   )
   .readonly();
 
+const names = z.array(text, "a list of names").readonly();
+const mcpServer = z.strictObject({ mcp: text, only: names.optional(), env: names.optional() });
+
 /** A shape's fields, in the order in which they are saved. */
 export const shapeFields = z
   .object({
@@ -83,6 +86,18 @@ export const shapeFields = z
     forEach: text,
     concurrency: count,
     into: text,
+    model: text,
+    baseUrl: text,
+    system: text,
+    temperature: number.min(0, "a number that is not negative"),
+    maxTokens: count,
+    schema: text,
+    history: text,
+    historyWindow: count.min(2, "a whole number from 2"),
+    tools: z
+      .array(z.union([z.string(), mcpServer], "names, and { mcp, only, env } for an MCP server"), "a list")
+      .readonly(),
+    maxSteps: count,
     src: text,
     data: text,
     conflicts,

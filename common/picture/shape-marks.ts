@@ -3,6 +3,8 @@ import { isClosed, localBox, TITLE_HEIGHT } from "../diagram/geometry/placement.
 import { cornersOf } from "../diagram/geometry/routing.ts";
 import { lookOf } from "../diagram/geometry/scene.ts";
 import { isContainer, labelOf, type Shape } from "../diagram/model.ts";
+import { splitModel } from "../diagram/providers.ts";
+import { holdsTemplate } from "../diagram/template.ts";
 import { oneLine, plural } from "../text.ts";
 import { previewMarks } from "./code-preview.ts";
 import { ellipse, type Font, type Mark, polygon, roundedBox, type Studio, type TextMark } from "./marks.ts";
@@ -26,9 +28,13 @@ const ICONS: Readonly<Record<string, string>> = {
   assembly: "m7 .5 6 3.2v6.6l-6 3.2-6-3.2v-6.6zm-6 3.2 6 3.3 6-3.3m-6 3.3v6.5",
   workflow: "m.5 1h5v4.5h-5zm8 7.5h5v4.5h-5zm-5.5-3v5.2h5.5",
   file: "m2 .5h6.5l3.5 3.5v9.5h-10zm6.5 0v3.5h3.5",
+  llm: "m7 .5 1.7 4.8 4.8 1.7-4.8 1.7-1.7 4.8-1.7-4.8-4.8-1.7 4.8-1.7z",
+  approval: "m4 4a3 3 0 1 1 6 0 3 3 0 1 1-6 0m-2.5 9.5a5.5 5.5 0 0 1 11 0",
   call: "m1 7h8m-3-3 3 3-3 3m3-8.500h4v11h-4",
 };
 const HUES: Readonly<Record<string, ColourName>> = {
+  llm: "pink",
+  approval: "orange",
   assembly: "blue",
   workflow: "purple",
   group: "grey",
@@ -186,6 +192,8 @@ function badgesOf(shape: Shape): string[] {
   const { start, retry, timeoutMs, forEach, concurrency } = shape;
   return [
     start && "start",
+    shape.kind === "llm" && splitModel(shape.model)?.name.slice(0, 20),
+    shape.kind === "llm" && shape.tools?.length && plural(shape.tools.length, "tool"),
     retry && `retry ×${retry.attempts}`,
     timeoutMs !== undefined && (timeoutMs >= 1000 ? `≤ ${timeoutMs / 1000} s` : `≤ ${timeoutMs} ms`),
     forEach !== undefined && (concurrency ? `each ×${concurrency}` : "each"),
@@ -228,7 +236,8 @@ export function shapeMarks(shape: Shape, context: ShapeContext, studio: Studio):
     const y = 9 + label.length * LINE_HEIGHT;
     const code = shape.kind === "call" ? `${shape.workflow ?? "…"}.Execute(packet)` : (shape.code ?? "");
     const area = { x: 10, y, width: box.width - 18, height: box.height - y - 5 };
-    if (context.showsCode) marks.push(...previewMarks(code, area, shape.kind !== "file", { ...studio, theme }));
+    if (context.showsCode)
+      marks.push(...previewMarks(code, area, shape.kind !== "file" && !holdsTemplate(shape), { ...studio, theme }));
   }
   return [...marks, ...badgeMarks(shape, box, studio)];
 }

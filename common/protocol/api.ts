@@ -2,11 +2,12 @@ import type { Diagnostic, Fix } from "../diagnostic.ts";
 import type { ShapePatch } from "../diagram/edit/shapes.ts";
 import type { Dependencies } from "../packages.ts";
 import type { TraceEvent } from "../trace/records.ts";
+import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
 import type { DocumentInfo, Patch } from "./documents.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
-import type { Exit, OutputChunk } from "./run.ts";
+import type { Exit, OutputChunk, PendingApproval } from "./run.ts";
 
 export interface Sample {
   readonly name: string;
@@ -106,6 +107,10 @@ export interface HostApi {
   /** The changes that give each clashing export of the pasted shapes a free name. */
   renameClashes(id: string, pasted: readonly string[]): Promise<readonly (readonly [string, ShapePatch])[]>;
   check(id: string): Promise<Checked>;
+  /** A file's text in the last commit. */
+  readGitHead(path: string): Promise<string>;
+  /** How an open diagram differs from an earlier version, given as text. */
+  compare(id: string, text: string): Promise<DiagramDiff>;
   /** `null` where the diagram's language has no answers. */
   ask(id: string, question: Question, asked: Asked<Question>): Promise<Answer<Question> | null>;
   /** The version that each of the diagram's packages has on disk. */
@@ -120,6 +125,7 @@ export interface HostApi {
   run(id: string, request: RunRequest): Promise<Checked & { started: boolean }>;
   /** `null` ends the program's input. */
   sendInput(text: string | null): void;
+  answerApproval(id: number, approved: boolean): void;
   stop(): Promise<void>;
   /** Takes effect at once if that diagram is being debugged. */
   setBreakpoints(id: string, breakpoints: readonly Breakpoint[]): void;
@@ -135,6 +141,8 @@ export interface WindowEvents {
   traced(run: number, events: readonly TraceEvent[]): void;
   /** `null` when the program goes on. */
   paused(run: number, pause: Pause | null): void;
+  /** The approval that the program waits for; `null` when there is none. */
+  approval(run: number, approval: PendingApproval | null): void;
   /** How an install is getting on. */
   progress(text: string): void;
   fileChanged(document: string): void;
@@ -149,6 +157,7 @@ export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
   "exited",
   "traced",
   "paused",
+  "approval",
   "progress",
   "fileChanged",
   "warn",

@@ -10,3 +10,10 @@ export interface Exit {
   /** Ended by Stop, not by itself. */
   readonly stopped: boolean;
 }
+
+/** An approval step that waits for the user. */
+export interface PendingApproval {
+  readonly id: number;
+  readonly step: string;
+  readonly message: string;
+}

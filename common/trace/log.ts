@@ -1,6 +1,6 @@
-import type { Span, Trace, TracedRun, TracedStep, TraceEvent } from "./records.ts";
+import { endModelText, recordModel } from "./model-record.ts";
+import type { Ending, Span, Trace, TracedRun, TracedStep, TraceEvent } from "./records.ts";
 import { TRACE_VERSION } from "./records.ts";
-import type { Snapshot } from "./snapshot.ts";
 
 const MOST_CHARACTERS = 32 * 1024 * 1024;
 const MOST_FAILURES = 10;
@@ -11,11 +11,12 @@ interface Entry {
   latest?: TracedStep;
 }
 
-function finish(span: Span, { time, packet, error }: { time: number; packet: Snapshot; error?: Snapshot }): void {
+function finish(span: Span, { time, packet, error, thrown }: Ending & { time: number }): void {
   span.status = error === undefined ? "succeeded" : "failed";
   span.durationMs = Math.round((time - span.start) * 1000) / 1000;
   span.output = packet;
   span.error = error;
+  span.thrown = thrown;
 }
 
 /** Gathers events into runs and steps. When it is full, it forgets the oldest. */
@@ -57,12 +58,13 @@ export class TraceLog {
       return undefined;
     }
     if (event.type === "run-start") {
-      const { run: number, workflow, shape, parent, time: start, packet: input } = event;
+      const { run: number, workflow, shape, parent, sharesPacket, time: start, packet: input } = event;
       const run: TracedRun = {
         run: number,
         workflow,
         shape,
         parent,
+        sharesPacket,
         status: "running",
         start,
         input,
@@ -105,13 +107,16 @@ export class TraceLog {
     const step = run.steps.findLast(({ visit }) => visit === event.visit);
     if (event.type === "step-end") entry.latest = step;
     if (!step) return undefined;
-    if (event.type === "attempt-failed") {
+    if (event.type === "model") {
+      recordModel(step, event.activity);
+    } else if (event.type === "attempt-failed") {
+      endModelText(step);
       step.attempts = Math.max(step.attempts, event.attempt);
       if (step.failures.length >= MOST_FAILURES) return undefined;
       step.failures.push(event.error);
     } else {
       finish(step, event);
-      [step.attempts, step.value] = [event.attempts, event.value];
+      [step.attempts, step.value, step.changes] = [event.attempts, event.value, event.changes];
     }
     return step;
   }

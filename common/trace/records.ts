@@ -1,4 +1,6 @@
+import type { PacketChanges } from "./packet-changes.ts";
 import type { Snapshot } from "./snapshot.ts";
+import type { Thrown } from "./thrown.ts";
 
 export const TRACE_VERSION = 1;
 
@@ -12,6 +14,36 @@ export interface Span {
   readonly input: Snapshot;
   output?: Snapshot;
   error?: Snapshot;
+  /** The same error, in parts. */
+  thrown?: Thrown;
+}
+
+/** What a model does during a step, as it is reported. */
+export type ModelReport =
+  | { readonly kind: "text"; readonly text: string }
+  | { readonly kind: "tool-call"; readonly id: string; readonly tool: string; readonly input: Snapshot }
+  | { readonly kind: "tool-result"; readonly id: string; readonly failed: boolean; readonly output: Snapshot }
+  | { readonly kind: "repair"; readonly problem: string }
+  | { readonly kind: "usage"; readonly inputTokens: number; readonly outputTokens: number };
+
+export type ModelPart =
+  | { readonly kind: "text"; text: string }
+  | {
+      readonly kind: "tool";
+      readonly id: string;
+      readonly tool: string;
+      readonly input: Snapshot;
+      output?: Snapshot;
+      failed?: boolean;
+    }
+  | { readonly kind: "repair"; readonly problem: string };
+
+/** A model step's exchanges, over all of its attempts. */
+export interface ModelRecord {
+  readonly parts: ModelPart[];
+  requests: number;
+  inputTokens: number;
+  outputTokens: number;
 }
 
 export interface TracedStep extends Span {
@@ -24,6 +56,9 @@ export interface TracedStep extends Span {
   readonly failures: Snapshot[];
   /** What it returned, unless that was `undefined`. */
   value?: Snapshot;
+  model?: ModelRecord;
+  /** Its own changes, where other steps worked on the packet while it ran. */
+  changes?: PacketChanges;
   /** The ids of the connectors that were taken from it. */
   readonly connectors: string[];
 }
@@ -33,6 +68,8 @@ export interface TracedRun extends Span {
   readonly workflow: string;
   readonly shape: string;
   readonly parent?: { readonly run: number; readonly visit: number };
+  /** Whether it works on the very packet of the step that started it. */
+  readonly sharesPacket?: boolean;
   readonly steps: TracedStep[];
   /** How many steps are missing, to keep the trace within bounds. */
   droppedSteps: number;
@@ -45,16 +82,20 @@ export interface Trace {
   readonly runs: readonly TracedRun[];
 }
 
-type Ending = { readonly packet: Snapshot; readonly error?: Snapshot };
+export type Ending = { readonly packet: Snapshot } & Pick<Span, "error" | "thrown">;
 
 /** What a watched program reports. */
 export type TraceEvent =
   | { readonly type: "skipped"; readonly runs: number }
   | ({ readonly run: number; readonly time: number } & (
-      | ({ readonly type: "run-start"; readonly packet: Snapshot } & Pick<TracedRun, "workflow" | "shape" | "parent">)
+      | ({ readonly type: "run-start"; readonly packet: Snapshot } & Pick<
+          TracedRun,
+          "workflow" | "shape" | "parent" | "sharesPacket"
+        >)
       | ({ readonly type: "run-end"; readonly skippedSteps: number } & Ending)
       | ({ readonly type: "step-start"; readonly packet: Snapshot } & Pick<TracedStep, "shape" | "label" | "visit">)
-      | ({ readonly type: "step-end" } & Ending & Pick<TracedStep, "visit" | "attempts" | "value">)
+      | ({ readonly type: "step-end" } & Ending & Pick<TracedStep, "visit" | "attempts" | "value" | "changes">)
       | { readonly type: "attempt-failed"; readonly visit: number; readonly attempt: number; readonly error: Snapshot }
+      | { readonly type: "model"; readonly visit: number; readonly activity: ModelReport }
       | { readonly type: "connector"; readonly connector: string }
     ));

@@ -5,8 +5,8 @@ import { type BuildResult, Compiler } from "../compiler/compiler.ts";
 import type { Variant } from "../compiler/plan/types.ts";
 import { loadDiagram } from "../workspace/diagram-file.ts";
 
-export interface CompiledFile extends Pick<BuildResult, "modules" | "workflows"> {
-  /** Its processes have ended; its temp folder lasts until this process exits. */
+export interface CompiledFile extends Pick<BuildResult, "modules" | "workflows" | "keys"> {
+  /** Unless the caller gave it, its processes have ended. Its temp folder lasts until this process exits. */
   readonly compiler: Compiler;
   readonly diagram?: Diagram;
   readonly diagnostics: readonly Diagnostic[];
@@ -15,9 +15,9 @@ export interface CompiledFile extends Pick<BuildResult, "modules" | "workflows">
 export async function compileFile(
   file: string,
   goal: "check" | "build",
-  options: { keepTemp?: boolean; variant?: Variant } = {},
+  options: { keepTemp?: boolean; variant?: Variant; compiler?: Compiler } = {},
 ): Promise<CompiledFile> {
-  const compiler = new Compiler(resolve(file), options);
+  const compiler = options.compiler ?? new Compiler(resolve(file), options);
   try {
     const { diagram, diagnostics } = await loadDiagram(file);
     if (!diagram) return { compiler, diagnostics };
@@ -30,9 +30,10 @@ export async function compileFile(
       diagram,
       modules: result.modules,
       workflows: result.workflows,
+      keys: result.keys,
       diagnostics: [...diagnostics, ...result.diagnostics],
     };
   } finally {
-    await compiler.release();
+    if (!options.compiler) await compiler.release();
   }
 }

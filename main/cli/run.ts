@@ -1,6 +1,8 @@
 import { existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { hasErrors } from "../../common/diagnostic.ts";
 import { TraceLog } from "../../common/trace/log.ts";
+import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
 import { watched } from "../runner/reports.ts";
@@ -9,12 +11,14 @@ import { describeFileError, FileError } from "../workspace/file-error.ts";
 import { compileFile } from "./compile-file.ts";
 import { printDiagnostics } from "./report.ts";
 import { EXIT, WrongCall } from "./status.ts";
+import { type Round, watch } from "./watch.ts";
 import { findWorkflow, readPacket } from "./workflow-call.ts";
 
 interface RunOptions {
   readonly workflow?: string;
   readonly packet?: string;
   readonly trace?: string;
+  readonly watch?: boolean;
 }
 
 function checkTracePath(path: string, diagram: string): void {
@@ -25,11 +29,16 @@ function checkTracePath(path: string, diagram: string): void {
     throw new WrongCall(`The trace cannot be written to ${path}: it is the diagram.`);
 }
 
-async function runTraced(launch: Launch, args: string[], path: string): Promise<number> {
+async function runTraced(launch: Launch, args: string[], path: string, stop?: AbortSignal): Promise<number> {
   const log = new TraceLog();
-  const status = await runInTerminal(watched(launch, "trace"), args, (report) => {
-    if (report.type !== "inspector") log.add(report);
-  });
+  const status = await runInTerminal(
+    watched(launch, "trace"),
+    args,
+    (report) => {
+      if (report.type !== "inspector") log.add(report);
+    },
+    stop,
+  );
   try {
     writeFileSync(path, `${JSON.stringify(log, null, 2)}\n`);
   } catch (error) {
@@ -44,15 +53,24 @@ export default async function run(file: string, args: string[], options: RunOpti
   if (trace !== undefined) checkTracePath(trace, file);
   const packet = await readPacket(options.packet ?? "{}");
   const variant = { traced: trace !== undefined, withoutMain: workflow !== undefined };
-  const { compiler, diagram, diagnostics, modules, workflows = [] } = await compileFile(file, "build", { variant });
-  printDiagnostics(
-    diagnostics.filter(({ severity }) => severity !== "hint"),
-    file,
-    diagram,
-  );
-  if (!modules || !diagram) return EXIT.fault;
-  const staged = compiler.stage(modules);
-  const launch =
-    workflow === undefined ? staged : launchWorkflow(staged, findWorkflow(workflow, workflows, diagram), packet);
-  return trace === undefined ? runInTerminal(launch, args) : runTraced(launch, args, trace);
+  const buildAndRun = async (round?: Round): Promise<number> => {
+    const built = await compileFile(file, "build", { variant, compiler: round?.compiler });
+    const { compiler, diagram, modules, workflows = [] } = built;
+    round?.built();
+    const chosen =
+      workflow !== undefined && modules && diagram ? findWorkflow(workflow, workflows, diagram) : undefined;
+    const diagnostics = [...built.diagnostics, ...missingKeys(built, chosen?.id)];
+    printDiagnostics(
+      diagnostics.filter(({ severity }) => severity !== "hint"),
+      file,
+      diagram,
+    );
+    if (!modules || hasErrors(diagnostics) || round?.outdated.aborted) return EXIT.fault;
+    const staged = compiler.stage(modules);
+    const launch = chosen ? launchWorkflow(staged, chosen, packet) : staged;
+    return trace === undefined
+      ? runInTerminal(launch, args, undefined, round?.outdated)
+      : runTraced(launch, args, trace, round?.outdated);
+  };
+  return options.watch ? watch(file, buildAndRun) : buildAndRun();
 }

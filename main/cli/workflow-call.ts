@@ -1,24 +1,15 @@
-import { readFile } from "node:fs/promises";
-import { text as readAll } from "node:stream/consumers";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { listOf } from "../../common/text.ts";
 import type { BuiltWorkflow } from "../compiler/compiler.ts";
-import { describeFileError } from "../workspace/file-error.ts";
+import { argumentText } from "./argument-text.ts";
 import { WrongCall } from "./status.ts";
 
 /** The packet that `--packet` gives: JSON, `@file`, or `-` for standard input. */
 export async function readPacket(given: string): Promise<unknown> {
-  const path = given.startsWith("@") ? given.slice(1) : undefined;
-  let text = given === "-" ? await readAll(process.stdin) : given;
+  const { text, place = "--packet" } = await argumentText(given);
   try {
-    if (path !== undefined) text = await readFile(path, "utf8");
+    return JSON.parse(text);
   } catch (error) {
-    throw new WrongCall(`The packet cannot be read from ${path}: ${describeFileError(error)}.`);
-  }
-  try {
-    return JSON.parse(text.replace(/^\ufeff/, ""));
-  } catch (error) {
-    const place = path ?? (given === "-" ? "standard input" : "--packet");
     throw new WrongCall(`The packet in ${place} is not JSON: ${error instanceof Error ? error.message : error}`);
   }
 }

@@ -3,15 +3,18 @@ import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
 import { languageNameOf } from "../../common/diagram/languages.ts";
 import { workflowName } from "../../common/diagram/meaning.ts";
-import { compareText, type Diagram } from "../../common/diagram/model.ts";
+import { withoutMarkerNoise } from "../../common/diagram/merge/conflicts.ts";
+import { compareText, type Diagram, type Shape } from "../../common/diagram/model.ts";
 import type { LanguageName } from "../../common/diagram/schema.ts";
+import { holdsTemplate } from "../../common/diagram/template.ts";
 import type { Dependencies } from "../../common/packages.ts";
-import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
+import type { Answer, Asked, CodePoint, Completion, Question } from "../../common/protocol/language.ts";
 import { titleOf } from "../../common/text.ts";
 import { PackageError, type Work } from "../workspace/packages/npm.ts";
 import type { PackageStore } from "../workspace/packages/package-store.ts";
 import { readAssets } from "./asset-files.ts";
 import { CSharpToolchain } from "./csharp/toolchain.ts";
+import { type Keys, keysOf } from "./keys.ts";
 import { PathClaims } from "./plan/assets.ts";
 import { planDiagram } from "./plan/plan.ts";
 import type { Plan, Variant } from "./plan/types.ts";
@@ -19,6 +22,7 @@ import { error } from "./problems.ts";
 import { gatherSources, relocate } from "./sources.ts";
 import { createTempFolder, removeTempFolder, SyncedFolder } from "./temp-folder.ts";
 import type { CheckResult, Launch, Modules, OutputFiles, Toolchain } from "./toolchain.ts";
+import { completeInTemplate } from "./typescript/language/template-probe.ts";
 import type { Linked } from "./typescript/link.ts";
 import { TypeScriptToolchain } from "./typescript/toolchain.ts";
 
@@ -34,6 +38,8 @@ export interface BuildResult extends CheckResult {
   /** The whole program, assets included; absent if there is an error. */
   readonly modules?: Modules;
   readonly workflows?: readonly BuiltWorkflow[];
+  readonly keys?: Keys;
+  readonly asksApproval?: boolean;
 }
 
 interface Prepared {
@@ -90,6 +96,7 @@ export class Compiler {
   private readonly toolchains: Readonly<Record<LanguageName, Toolchain>>;
   private readonly output: SyncedFolder;
   private lastPlanned: ReturnType<typeof planDiagram> | undefined;
+  private sources: readonly string[] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
   /** `path` is the diagram's absolute path; the file itself need not exist. */
@@ -129,6 +136,11 @@ export class Compiler {
     );
   }
 
+  /** Completions in a prompt or in an approval's message. */
+  completeInTemplate(diagram: Diagram, shape: Shape, at: CodePoint): Promise<Completion[]> {
+    return completeInTemplate(diagram, shape, at, (probe, place) => this.ask(probe, "complete", place));
+  }
+
   /** Makes the installed packages those given, and gives them back with the range of `added` settled. */
   install(dependencies: Dependencies, work: Work, added?: string): Promise<Dependencies> {
     return this.inTurn(async () =>
@@ -149,11 +161,20 @@ export class Compiler {
         ...(modules ? assetClashes(prepared.plan, modules.files.keys()) : []),
       ]);
       if (!modules || hasErrors(all)) return { diagnostics: all, generated };
+      const keys = await keysOf(prepared.plan);
+      const launch = (folder: string): Launch => {
+        const own = modules.launch(folder);
+        return { ...own, env: { ...keys.env, ...own.env } };
+      };
       return {
         diagnostics: all,
         generated,
+        keys,
+        asksApproval: prepared.plan.units.some(({ workflows }) =>
+          workflows.some(({ steps }) => steps.some(({ shape }) => shape.kind === "approval")),
+        ),
         workflows: workflowsOf(prepared.plan),
-        modules: { ...modules, files: new Map([...modules.files, ...prepared.assets]) },
+        modules: { ...modules, launch, files: new Map([...modules.files, ...prepared.assets]) },
       };
     });
   }
@@ -164,8 +185,15 @@ export class Compiler {
     return modules.launch(this.output.path);
   }
 
-  /** See `Toolchain.heldLaunch`. */
+  /** The files, beside the diagram's own, that the last build read. */
+  inputs(): string[] {
+    return [...this.sources, ...Object.values(this.toolchains).flatMap((toolchain) => toolchain.filesRead?.() ?? [])];
+  }
+
+  /** See `Toolchain.heldLaunch`. Keys and approvals must be arranged as the process starts, so those diagrams have none. */
   heldLaunch(diagram: Diagram): Launch | undefined {
+    for (const shape of diagram.shapes.values())
+      if (holdsTemplate(shape) || shape.source !== undefined) return undefined;
     return this.toolchainOf(diagram).heldLaunch?.(this.output.path);
   }
 
@@ -231,13 +259,16 @@ export class Compiler {
     ];
     const assets = await readAssets(planned.plan.assets, diagnostics);
     const report = (more: readonly Diagnostic[]): Diagnostic[] =>
-      [...diagnostics, ...more].map((diagnostic) => relocate(diagnostic, whole.origins)).sort(byPlace);
+      withoutMarkerNoise([...diagnostics, ...more])
+        .map((diagnostic) => relocate(diagnostic, whole.origins))
+        .sort(byPlace);
     const needs = new Map(
       [...whole.origins.values(), { path: this.path, diagram }].map((file) => [
         file.path,
         file.diagram.settings.dependencies,
       ]),
     );
+    this.sources = [...needs.keys()];
     return { plan: planned.plan, needs, assets, diagnostics, report };
   }
 }

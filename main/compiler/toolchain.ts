@@ -41,6 +41,8 @@ export interface Toolchain {
   build(plan: Plan, work: Work): Promise<CheckResult & { readonly modules?: Modules }>;
   /** A launch of what will be built into `folder`, which waits for one byte of input. It can start beside the build. */
   heldLaunch?(folder: string): Launch;
+  /** The user's files outside the diagram that the last build read. */
+  filesRead?(): string[];
   /** The plan with its names resolved, where the toolchain is TypeScript's. */
   analyse?(plan: Plan): Promise<CheckResult & { readonly linked: Linked }>;
   /** For the editor. A toolchain without a language service leaves it out. */

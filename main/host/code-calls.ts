@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import { holdsTemplate } from "../../common/diagram/template.ts";
 import type { HostApi, PasteReview, WindowEvents } from "../../common/protocol/api.ts";
 import { installedVersion } from "../workspace/packages/installed.ts";
 import type { DocumentSession } from "./document-session.ts";
@@ -28,7 +29,13 @@ export function codeCalls(
   const check: HostApi["check"] = async (id) => (await documentOf(id).compiler()).check(documentOf(id).store);
   return {
     check,
-    ask: async (id, question, asked) => (await documentOf(id).compiler()).ask(documentOf(id).store, question, asked),
+    async ask(id, question, asked): ReturnType<HostApi["ask"]> {
+      const [compiler, { store }] = [await documentOf(id).compiler(), documentOf(id)];
+      const shape = question === "complete" && "line" in asked && store.shape(asked.shape);
+      return shape && holdsTemplate(shape)
+        ? compiler.completeInTemplate(store, shape, asked)
+        : compiler.ask(store, question, asked);
+    },
     rememberCopy(id, text): void {
       host.lastCopy = { text, source: new DiagramStore(documentOf(id).store) };
     },

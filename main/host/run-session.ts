@@ -3,6 +3,7 @@ import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
 import type { RunRequest, WorkflowCall } from "../../common/protocol/debug.ts";
 import { restore } from "../../common/trace/restore.ts";
 import type { BuildResult } from "../compiler/compiler.ts";
+import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { CodeMap } from "../runner/debugger/code-map.ts";
 import type { Debugger } from "../runner/debugger/debugger.ts";
@@ -44,12 +45,13 @@ export class RunSession {
     // The diagram may be edited during the build, and the source maps name its shapes as they were.
     const { settings, shapes, connectors } = document.store;
     const diagram = { settings, shapes: new Map(shapes), connectors: new Map(connectors) };
-    const start = (launch: Launch, onReport?: (report: Report) => void): Program =>
+    const start = (launch: Launch, onReport?: (report: Report) => void, asks = false): Program =>
       new Program(
         { ...launch, args: [...launch.args, ...args] },
         document.folder,
         (chunks) => this.window.output(run, chunks),
         onReport,
+        asks ? (approval) => this.window.approval(run, approval) : undefined,
       );
     // Node takes about as long to start as a small build, so the two overlap.
     const heldLaunch = debug ? undefined : compiler.heldLaunch(diagram);
@@ -59,7 +61,9 @@ export class RunSession {
       const built = await compiler.build(diagram, { signal, onProgress }, variant);
       const { modules, diagnostics, generated } = built;
       await stopped;
-      if (!modules || signal.aborted) return { diagnostics, generated, started: false };
+      const missing = missingKeys(built, debug?.call?.workflow);
+      if (!modules || signal.aborted || missing.length > 0)
+        return { diagnostics: [...diagnostics, ...missing], generated, started: false };
       const staged = compiler.stage(modules);
       const session =
         debug &&
@@ -71,8 +75,8 @@ export class RunSession {
         );
       this.debugging = session;
       this.program = session
-        ? start(debugLaunch(staged, built, debug.call), (report) => session.receive(report))
-        : (held ?? start(staged));
+        ? start(debugLaunch(staged, built, debug.call), (report) => session.receive(report), built.asksApproval)
+        : (held ?? start(staged, undefined, built.asksApproval));
       held?.begin();
       void this.program.exited.then((exit) => {
         session?.flush();
@@ -87,6 +91,10 @@ export class RunSession {
   /** With a document, only if it is the one that is running. */
   debuggerOf(document = this.document): Debugger | undefined {
     return document === this.document ? this.debugging?.debugger : undefined;
+  }
+
+  answerApproval(id: number, approved: boolean): void {
+    this.program?.answer({ id, approved });
   }
 
   sendInput(text: string | null): void {

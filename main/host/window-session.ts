@@ -14,6 +14,7 @@ import type { PreferenceFile } from "../workspace/preferences.ts";
 import type { RecoveryFolder } from "../workspace/recovery.ts";
 import { listSamples } from "../workspace/samples.ts";
 import { codeCalls } from "./code-calls.ts";
+import { compareCalls } from "./compare-calls.ts";
 import { DocumentSession } from "./document-session.ts";
 import { fileCalls, imageAsDataUrl } from "./file-calls.ts";
 import { RunSession } from "./run-session.ts";
@@ -103,6 +104,7 @@ export class WindowSession {
         await this.runs.stop(document);
         await document.close();
       },
+      ...compareCalls((id) => this.document(id)),
       ...codeCalls(
         (id) => this.document(id),
         this.host,
@@ -110,6 +112,7 @@ export class WindowSession {
       ),
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (text) => this.runs.sendInput(text),
+      answerApproval: (id, approved) => this.runs.answerApproval(id, approved),
       stop: () => this.runs.stop(),
       setBreakpoints: (id, breakpoints) => this.runs.debuggerOf(this.document(id))?.setBreakpoints(breakpoints),
       resume: (how) => this.runs.debuggerOf()?.resume(how),

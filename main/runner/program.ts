@@ -1,11 +1,11 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
-import type { Exit, OutputChunk } from "../../common/protocol/run.ts";
+import type { Exit, OutputChunk, PendingApproval } from "../../common/protocol/run.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { OutputBuffer } from "./output-buffer.ts";
 import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
 import { readReports } from "./reports.ts";
 import type { Report } from "./watching.ts";
-import { HOLD_VARIABLE } from "./watching.ts";
+import { APPROVALS_VARIABLE, type ApprovalAnswer, type ApprovalQuestion, HOLD_VARIABLE } from "./watching.ts";
 
 /** How long output may still arrive after the exit, when a process that escaped holds the pipes open. */
 const DRAIN_MS = 500;
@@ -30,16 +30,22 @@ export class Program {
     cwd: string,
     onOutput: (chunks: OutputChunk[]) => void,
     onReport?: (report: Report) => void,
+    onApproval?: (approval: PendingApproval | null) => void,
   ) {
     const detached = process.platform !== "win32";
     const child = spawn(launch.command, launch.args, {
       cwd: launch.cwd ?? cwd,
-      env: { ...process.env, ...launch.env },
+      env: { ...process.env, ...launch.env, [APPROVALS_VARIABLE]: onApproval && "1" },
       detached,
       windowsHide: true,
-      stdio: onReport ? ["pipe", "pipe", "pipe", "pipe"] : "pipe",
+      stdio: ["pipe", "pipe", "pipe", ...(onReport ? ["pipe" as const] : []), ...(onApproval ? ["ipc" as const] : [])],
     }) as ChildProcessWithoutNullStreams;
     if (onReport) void readReports(child, onReport);
+    // The program's own code may send messages too.
+    child.on(
+      "message",
+      (message: Partial<ApprovalQuestion> | null) => message?.approval !== undefined && onApproval?.(message.approval),
+    );
     this.child = child;
     running.add(this);
     const output = new OutputBuffer(onOutput);
@@ -85,6 +91,10 @@ export class Program {
   write(text: string | null): void {
     if (text === null) this.child.stdin.end();
     else this.child.stdin.write(text);
+  }
+
+  answer(answer: ApprovalAnswer): void {
+    if (this.child.connected) this.child.send(answer, () => undefined);
   }
 
   stop(): void {

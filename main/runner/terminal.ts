@@ -9,11 +9,12 @@ import type { Report } from "./watching.ts";
 /** How long a program may take to end by itself after it is asked to. */
 const GRACE_MS = 2000;
 
-/** Runs a program on the caller's terminal, and gives its exit status as a shell would. */
+/** Runs a program on the caller's terminal, and gives its exit status as a shell would. With `stop`, the caller ends it and keeps its signals. */
 export async function runInTerminal(
   launch: Launch,
   args: readonly string[],
   onReport?: (report: Report) => void,
+  stop?: AbortSignal,
 ): Promise<number> {
   const child = spawn(launch.command, [...launch.args, ...args], {
     stdio: onReport ? ["inherit", "inherit", "inherit", "pipe"] : "inherit",
@@ -30,8 +31,13 @@ export async function runInTerminal(
     child.kill(signal);
     setTimeout(killAll, GRACE_MS).unref();
   };
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  for (const signal of signals) process.removeAllListeners(signal).on(signal, passOn);
+  if (stop) {
+    stop.addEventListener("abort", killAll);
+    process.on("exit", killAll);
+    child.once("exit", () => process.off("exit", killAll));
+  } else {
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal).on(signal, passOn);
+  }
   const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
   await reported;
   return code ?? 128 + (signal ? constants.signals[signal] : 0);

@@ -1,4 +1,5 @@
 // What Shapewright and the preload in a watched program agree on.
+import type { PendingApproval } from "../../common/protocol/run.ts";
 import type { TraceEvent } from "../../common/trace/records.ts";
 import type { Fields, Snapshot } from "../../common/trace/snapshot.ts";
 
@@ -29,3 +30,16 @@ export interface DebugControl {
 
 /** If it is set, the preload holds the program back until one byte arrives on standard input. */
 export const HOLD_VARIABLE = "SHAPEWRIGHT_HOLD";
+
+/** If it is set, approval steps ask the app, over Node's IPC channel. */
+export const APPROVALS_VARIABLE = "SHAPEWRIGHT_APPROVALS";
+
+/** From the program: the approval to show now, or `null` for none. */
+export interface ApprovalQuestion {
+  readonly approval: PendingApproval | null;
+}
+
+export interface ApprovalAnswer {
+  readonly id: number;
+  readonly approved: boolean;
+}

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { access, constants, readFile, stat } from "node:fs/promises";
 import writeFileAtomic from "write-file-atomic";
+import type { Diagram } from "../../common/diagram/model.ts";
 import { type ReadResult, readDiagram } from "../../common/diagram/read.ts";
 import { LIMITS } from "../../common/diagram/schema.ts";
 import { encodingOf } from "../../common/text.ts";
@@ -66,4 +67,11 @@ export async function writeWhole(path: string, content: string | Buffer): Promis
   } catch (error) {
     throw new FileError(`Cannot write ${path}: ${describeFileError(error)}.`);
   }
+}
+
+/** The diagram that was read, or a `FileError` with the first fault after `problem`. */
+export function wholeDiagram({ diagram, diagnostics }: ReadResult, problem: string): Diagram {
+  if (diagram) return diagram;
+  const { line, message } = diagnostics.find(({ severity }) => severity === "error") ?? {};
+  throw new FileError(`${problem}${line ? `, line ${line}` : ""}: ${message}`, line);
 }

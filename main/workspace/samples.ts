@@ -17,6 +17,8 @@ const ORDER = [
   "map-reduce",
   "review-loop",
   "telemetry",
+  "support-triage",
+  "agent",
   "csharp",
 ];
 

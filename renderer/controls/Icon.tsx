@@ -15,6 +15,8 @@ const KIND_ICONS = new Map([
   ["image", "file-media"],
   ["end", "stop-circle"],
   ["call", "sign-in"],
+  ["llm", "sparkle"],
+  ["approval", "person"],
 ]);
 
 export function iconOfKind(kind: string): string {

@@ -1,11 +1,13 @@
 import { editor, type IPosition, type IRange, languages, Range, Uri } from "monaco-editor/editor";
 import type { Fix } from "../../common/diagnostic.ts";
+import { fixesOf } from "../../common/diagnostic.ts";
 import { applyChanges } from "../../common/diagram/edit/changes.ts";
 import type { Answer, Asked, CodePoint, Documented, Question, TextRange } from "../../common/protocol/language.ts";
 import type { App } from "../state/app.ts";
 import { runFix } from "../state/fixing.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { ShapeModels } from "./models.ts";
+import { TEMPLATE_LANGUAGE } from "./template-language.ts";
 
 const LANGUAGE = { language: "typescript", scheme: "shape" };
 const FIX_COMMAND = "shapewright.fix";
@@ -35,7 +37,7 @@ function at({ lineNumber, column }: IPosition): (shape: string) => CodePoint {
 
 function provideHelp(ask: Ask): void {
   let completed: editor.ITextModel | undefined;
-  languages.registerCompletionItemProvider(LANGUAGE, {
+  const provider: languages.CompletionItemProvider = {
     triggerCharacters: [".", '"', "'"],
     async provideCompletionItems(model, position): Promise<languages.CompletionList> {
       const { startColumn } = model.getWordUntilPosition(position);
@@ -57,7 +59,9 @@ function provideHelp(ask: Ask): void {
       const found = completed && (await ask(completed, "describe", () => ({ label })));
       return { ...item, detail: found?.label, documentation: markdown(found?.documentation) };
     },
-  });
+  };
+  languages.registerCompletionItemProvider(LANGUAGE, provider);
+  languages.registerCompletionItemProvider(TEMPLATE_LANGUAGE, { ...provider, triggerCharacters: [".", "{"] });
   languages.registerHoverProvider(LANGUAGE, {
     provideHover: async (model, position) => {
       const value = await ask(model, "hover", at(position));
@@ -153,7 +157,7 @@ function provideEdits(app: App, ask: Ask): void {
           diagram?.diagnosticsByShape.value
             .get(owner?.shape.id)
             ?.filter(({ line = 0 }) => line >= range.startLineNumber && line <= range.endLineNumber) ?? [];
-        const fixes = new Map(here.flatMap(({ fix }) => (fix ? [[fix.title, fix] as const] : [])));
+        const fixes = new Map(here.flatMap(fixesOf).map((fix) => [fix.title, fix]));
         const actions = [...fixes].map(([title, fix]) => ({
           title,
           kind: "quickfix",

@@ -5,13 +5,16 @@ import { updateShape } from "../../common/diagram/edit/shapes.ts";
 import { languageNameOf } from "../../common/diagram/languages.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
+import { holdsTemplate } from "../../common/diagram/template.ts";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import { TEMPLATE_LANGUAGE } from "./template-language.ts";
 
 const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, hint: MarkerSeverity.Hint };
 
-function modeOf(shape: Shape, diagram: Diagram): string {
+export function modeOf(shape: Shape, diagram: Diagram): string {
   if (shape.kind === "code" || shape.kind === "workflow") return languageNameOf(diagram);
+  if (holdsTemplate(shape)) return TEMPLATE_LANGUAGE;
   const name = labelOf(shape).toLowerCase();
   // Monaco's JSON colouring comes only with a language service; JavaScript's reads the same.
   if (name.endsWith(".json")) return "javascript";

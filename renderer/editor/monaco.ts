@@ -9,6 +9,7 @@ import { editor } from "monaco-editor/editor";
 import EditorWorker from "monaco-editor/editor/editor.worker?worker";
 import { THEMES } from "../../common/picture/theme.ts";
 
+export { CodeDiffEditor } from "./diff-editor.ts";
 export { ShapeEditor } from "./shape-editor.ts";
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };

@@ -17,6 +17,8 @@ const NOTHING_TO_DISMISS =
 const PLACEHOLDERS = new Map([
   ["file", "The file's text."],
   ["workflow", "Generating…"],
+  ["llm", "The prompt. {{packet.field}} inserts a value, and {{#if packet.field}}…{{/if}} makes a part depend on one."],
+  ["approval", "What to ask. {{packet.field}} inserts a value."],
 ]);
 
 /** A Monaco editor that shows one shape at a time. */

@@ -135,7 +135,7 @@ export class Dock {
     const size = (name: PanelName, wanted: { width?: number; height?: number }): void =>
       this.api.getPanel(name)?.group.api.setSize(wanted);
     size("code", { width: Math.round(Math.min(620, width * 0.32)) });
-    size("toolbox", { width: width > 1500 ? 220 : 176, height: 312 });
+    size("toolbox", { width: width > 1500 ? 220 : 188, height: 344 });
     size("code", { width: Math.round(Math.min(620, width * 0.32)) });
     size("problems", { height: Math.round(Math.max(150, height * 0.22)) });
     size("properties", { height: Math.round(Math.min(330, height * 0.38)) });
@@ -167,6 +167,10 @@ export class Dock {
         ?.view.content.element.querySelector<HTMLElement>("input, textarea, button:enabled, [tabindex='0']")
         ?.focus(),
     );
+  }
+
+  close(name: PanelName): void {
+    this.api.getPanel(name)?.api.close();
   }
 
   showDiagram(diagram: OpenDiagram): void {

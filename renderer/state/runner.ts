@@ -1,8 +1,9 @@
 import { effect, signal } from "@preact/signals";
 import type { Pause, WorkflowCall } from "../../common/protocol/debug.ts";
-import type { Exit, OutputChunk } from "../../common/protocol/run.ts";
-import { plural } from "../../common/text.ts";
+import type { Exit, OutputChunk, PendingApproval } from "../../common/protocol/run.ts";
+import { plural, splitArguments } from "../../common/text.ts";
 import type { TraceEvent } from "../../common/trace/records.ts";
+import { askForApproval } from "../shell/ApprovalDialog.tsx";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 import { OutputLog } from "./output-log.ts";
@@ -10,11 +11,6 @@ import { OutputLog } from "./output-log.ts";
 export interface RunStatus {
   readonly phase: "idle" | "building" | "running" | "succeeded" | "failed";
   readonly text: string;
-}
-
-/** Splits at spaces, except within quotes. No shell is involved. */
-export function splitArguments(text: string): string[] {
-  return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
 /** The window's program: building it, its output, and how it ended. */
@@ -25,6 +21,7 @@ export class Runner {
   diagram: OpenDiagram | undefined;
   private readonly app: App;
   private run = 0;
+  private asking: { readonly id: number; withdraw(): void } | undefined;
 
   constructor(app: App) {
     this.app = app;
@@ -40,6 +37,7 @@ export class Runner {
     const run = ++this.run;
     const version = diagram.version.value;
     this.diagram = diagram;
+    this.ask(run, null);
     this.log.clear();
     this.app.debugging.clear();
     this.app.debugging.setPause(undefined);
@@ -98,6 +96,13 @@ export class Runner {
     if (run === this.run && this.isBusy) this.app.debugging.setPause(pause ?? undefined);
   }
 
+  ask(run: number, approval: PendingApproval | null): void {
+    if (run !== this.run || approval?.id === this.asking?.id) return;
+    this.asking?.withdraw();
+    this.asking =
+      approval && this.isBusy ? { id: approval.id, withdraw: askForApproval(this.app, approval) } : undefined;
+  }
+
   finish(run: number, { code, signal: cause, stopped }: Exit): void {
     if (run !== this.run) return;
     if (stopped) this.end("idle", "Stopped");
@@ -108,6 +113,7 @@ export class Runner {
   private end(phase: RunStatus["phase"], text: string): void {
     this.log.add({ stream: "info", text: `${this.log.endsLine ? "" : "\n"}${text}\n` });
     this.status.value = { phase, text };
+    this.ask(this.run, null);
     this.app.debugging.setPause(undefined);
   }
 }

@@ -3,7 +3,7 @@ import { type Box, bottom, centre, type Point, right, shifted, union } from "../
 import type { Arrangement } from "../geometry/layout.ts";
 import { absoluteBox, localBox } from "../geometry/placement.ts";
 import { byStacking } from "../geometry/stacking.ts";
-import { ancestorsOf, type End } from "../model.ts";
+import { ancestorsOf, type End, isContainer } from "../model.ts";
 import { type DiagramStore, EditError } from "../store.ts";
 import { updateConnector } from "./connectors.ts";
 import { removeSelection, type Selection } from "./remove.ts";
@@ -113,6 +113,12 @@ export function distribute(store: DiagramStore, ids: readonly string[], axis: "x
 /** Applies a layout of the container `root`, passing over shapes that have gone since it was worked out. */
 export function applyArrangement(store: DiagramStore, arrangement: Arrangement, root?: string): void {
   const before = root === undefined ? undefined : store.shapes.get(root);
-  for (const [id, at] of arrangement) if (store.shapes.has(id)) store.setShape(id, { ...store.shape(id), at });
+  const placed = [...arrangement.keys()].flatMap((id) => store.shapes.get(id) ?? []);
+  for (const shape of placed) store.setShape(shape.id, { ...shape, at: arrangement.get(shape.id) });
+  // A container that stayed where it was may have grown around new members, and into a neighbour that stayed too.
+  for (const shape of placed) {
+    const stayed = (): boolean => store.membersOf(shape.in).some(({ id }) => !arrangement.has(id));
+    if (shape.at && shape.id !== root && isContainer(shape) && stayed()) makeRoom(store, shape.id, localBox(shape));
+  }
   if (before) makeRoom(store, before.id, localBox(before));
 }

@@ -46,11 +46,15 @@ export function addConnector(store: DiagramStore, fields: Omit<Connector, "id">)
   return connector.id;
 }
 
-/** Draws a connector as the user would expect it: not twice, and with a diamond's next answer on it. */
+/** Draws a connector as the user would expect it: not twice, and with a diamond's or an approval's next answer on it. */
 export function connect(store: DiagramStore, from: End, to: End): string {
   const leaving = typeof from === "string" ? store.connectorsAt(from).filter((other) => other.from === from) : [];
   const isStep = roleOf(store, { from, to }) === "step";
-  if (isStep && typeof from === "string" && store.shape(from).look === "diamond") {
+  if (
+    isStep &&
+    typeof from === "string" &&
+    (store.shape(from).look === "diamond" || store.shape(from).kind === "approval")
+  ) {
     const when = [true, false].find((answer) => leaving.every((other) => other.when !== answer));
     if (when !== undefined && leaving.every((other) => typeof other.when === "boolean" || other.onError))
       return addConnector(store, { from, to, when });

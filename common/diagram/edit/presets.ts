@@ -23,6 +23,8 @@ export const PRESETS = {
   step: { kind: "code", label: "Step #" },
   decision: { kind: "code", label: "Decision #", look: "diamond" },
   call: { kind: "call", label: "Call #" },
+  llm: { kind: "llm", label: "Model #", model: "ollama/llama3.2", code: "" },
+  approval: { kind: "approval", label: "Approval #", code: "" },
   end: { kind: "end", label: "End" },
   assembly: { kind: "assembly", label: "assembly#" },
   workflow: { kind: "workflow", label: "Packet#Workflow" },

@@ -35,7 +35,10 @@ export function declarerOf(program: Command): Declarer {
     program
       .command(name)
       .description(description)
-      .addHelpText("after", `\nExamples:\n${examples.map((example) => `  shapewright ${name} ${example}`).join("\n")}`);
+      .addHelpText(
+        "after",
+        `\nExamples:\n${examples.map((example) => `  shapewright ${name} ${example}`.trimEnd()).join("\n")}`,
+      );
   const onDiagram = (...args: Parameters<typeof command>): Command =>
     command(...args).argument("<file>", "a .shapes file", existingFile);
 

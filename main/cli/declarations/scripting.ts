@@ -1,3 +1,26 @@
-import type { Declarer } from "./declarer.ts";
+import { type Declarer, lazily } from "./declarer.ts";
 
-export function declareScripting(_: Declarer): void {}
+export function declareScripting({ command, onDiagram }: Declarer): void {
+  command("init", "write a new diagram from a sample", "", "orders --template order-pipeline", "app --template empty")
+    .argument("[file]", "the new file (default: the template's name)")
+    .option("--template <name>", "a sample's name, or empty", "hello")
+    .action(lazily(() => import("../init.ts")));
+  command("schema", "print the format's JSON Schema", "> shapes.schema.json").action(
+    lazily(() => import("../schema.ts")),
+  );
+  onDiagram(
+    "edit",
+    "change a diagram by operations, all or none",
+    `app.shapes '{op: add, id: lib, kind: assembly}' '{op: connect, from: app, to: lib}'`,
+    "app.shapes @operations.json --json",
+  )
+    .argument(
+      "<operations...>",
+      "JSON or YAML, @file, or - for standard input; `op` is add, set, replace, remove, connect, set-connector, disconnect, insert or settings",
+    )
+    .option("--json", "print { ok, changed, error? }")
+    .action(lazily(() => import("../edit.ts")));
+  command("mcp", "serve the diagrams in the current folder to an agent, over standard input and output", "").action(
+    lazily(() => import("../mcp.ts")),
+  );
+}

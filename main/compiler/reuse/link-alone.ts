@@ -6,5 +6,8 @@ import { type Linked, link } from "../typescript/link.ts";
 /** Resolves a diagram's names from its text alone: no type checker, and no other file. */
 export function linkAlone(diagram: Diagram): Linked {
   const { plan } = planDiagram(diagram, () => "");
-  return link(plan, new Analyzer(), () => ({ arity: 1, returnsPromise: false, results: [] }));
+  return link(plan, new Analyzer(), {
+    signatureOf: () => ({ arity: 1, returnsPromise: false, results: [] }),
+    toolSignatureOf: () => ({ input: {} }),
+  });
 }

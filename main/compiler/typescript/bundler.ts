@@ -4,6 +4,7 @@ import { type BuildFailure, build, type Plugin } from "esbuild";
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { groupBy } from "../../../common/graph.ts";
 import { traceNames } from "../../../common/text.ts";
+import { installRoot } from "../../install-paths.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import { error } from "../problems.ts";
 import type { Modules } from "../toolchain.ts";
@@ -15,8 +16,10 @@ import {
   isOutside,
   type OutsideImport,
   outputPathOf,
+  runtimeOutputPath,
 } from "./outside-imports.ts";
 import { indexName, mirroredPath } from "./project.ts";
+import { runtimeSpecifiers } from "./runtime-files.ts";
 
 export const ENTRY = "main.mjs";
 
@@ -58,7 +61,7 @@ function failureDiagnostics({ errors }: BuildFailure, files: readonly SourceFile
 }
 
 /** Leaves other assemblies, packages and source files out of a unit's bundle. */
-function externals(plan: Plan, jobs: readonly Job[]): Plugin {
+function externals(plan: Plan, jobs: readonly Job[], ofRuntime: readonly string[]): Plugin {
   const indexes = new Map(plan.units.map((unit) => [indexName(unit), unit]));
   const owners = new Map(jobs.flatMap((job) => job.files.map(({ path }) => [basename(path), job])));
   const specifiers = new Set(
@@ -73,9 +76,10 @@ function externals(plan: Plan, jobs: readonly Job[]): Plugin {
         const [target, job] = [indexes.get(basename(path)), owners.get(basename(importer))];
         return target && job && target !== job.unit ? { path: `./${target.fileName}.mjs`, external: true } : undefined;
       });
-      if (specifiers.size === 0) return;
+      if (specifiers.size + ofRuntime.length === 0) return;
       builder.onResolve({ filter: /./ }, ({ path: specifier, kind, importer }) => {
         const job = owners.get(basename(importer));
+        if (!job && ofRuntime.includes(specifier)) return { path: `./${runtimeOutputPath(specifier)}`, external: true };
         if (!job || !specifiers.has(specifier)) return undefined;
         const {
           unit: { folder },
@@ -131,11 +135,13 @@ export class Bundler {
     const stale = jobs.filter(
       ({ unit, inputs }) => !isDeepStrictEqual(this.bundles.get(unit.fileName)?.inputs, inputs),
     );
-    const plain = await this.run(plan, stale, false);
+    const ofRuntime = runtimeSpecifiers(files);
+    const plain = await this.run(plan, stale, ofRuntime, false);
     // Keeping names wraps every function in a call, so it is done only where a class would lose its name.
     const named = await this.run(
       plan,
       stale.filter(({ unit }) => RENAMED_CLASS.test(plain.get(unit)?.code ?? "")),
+      ofRuntime,
       true,
     );
     const results = plan.units.flatMap((unit) => {
@@ -158,7 +164,12 @@ export class Bundler {
   }
 
   /** One call for all the units, so that esbuild lists the folder once. */
-  private async run(plan: Plan, jobs: readonly Job[], keepNames: boolean): Promise<Map<Unit, Bundle>> {
+  private async run(
+    plan: Plan,
+    jobs: readonly Job[],
+    ofRuntime: readonly string[],
+    keepNames: boolean,
+  ): Promise<Map<Unit, Bundle>> {
     if (jobs.length === 0) return new Map();
     const home = join(this.folder, mirroredPath(plan.root.folder, "."));
     const { outputFiles } = await build({
@@ -174,7 +185,7 @@ export class Bundler {
       sourcemap: "linked",
       sourcesContent: false,
       keepNames,
-      plugins: [externals(plan, jobs)],
+      plugins: [externals(plan, jobs, ofRuntime)],
     });
     const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
     return new Map(
@@ -186,7 +197,12 @@ export class Bundler {
             titles.get(decodeURIComponent(basename(source))) ??
             `shapewright:${basename(source)}`,
         );
-        const code = bindOutsideImports(texts.get(`${unit.fileName}.mjs`) ?? "", outside);
+        const bundled = texts.get(`${unit.fileName}.mjs`) ?? "";
+        for (const specifier of ofRuntime) {
+          const path = runtimeOutputPath(specifier);
+          if (bundled.includes(`"./${path}"`)) outside.set(path, { specifier, folder: installRoot, names: new Set() });
+        }
+        const code = bindOutsideImports(bundled, outside);
         return [unit, { inputs, outside, code, map: JSON.stringify({ ...map, sources }) }];
       }),
     );

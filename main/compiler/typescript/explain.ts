@@ -105,7 +105,16 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
     quote || origin?.connector
       ? undefined
       : module.imports.find(({ binding }) => binding.shape.id === origin?.shape)?.binding;
-  const place = step ? placeIn(step.shape, step.start, step.name.length) : { shape: origin?.shape ?? module.shape.id };
+  const quoted = quote?.field === "code" && linked.plan.diagram.shapes.get(quote.shape);
+  const place = step
+    ? placeIn(step.shape, step.start, step.name.length)
+    : quoted
+      ? placeIn(
+          quoted,
+          (quote.within?.offset ?? 0) + Math.max(0, start - quote.start),
+          Math.min(end - start, quote.text.length),
+        )
+      : { shape: origin?.shape ?? module.shape.id };
   return { ...diagnostic, message, ...place, ...(origin?.connector && { connector: origin.connector }) };
 }
 

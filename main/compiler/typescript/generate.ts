@@ -5,7 +5,7 @@ import { groupBy } from "../../../common/graph.ts";
 import type { Unit } from "../plan/types.ts";
 import type { Linked } from "./link.ts";
 import type { Import, Module } from "./module.ts";
-import { RUNTIME_FOLDER, type RuntimeFile, runtimeText } from "./runtime-files.ts";
+import { RUNTIME_FOLDER, runtimeText, withImportedFiles } from "./runtime-files.ts";
 
 /** Where source files go, as relative paths with forward slashes. */
 export interface Layout {
@@ -50,7 +50,7 @@ function callMain(linked: Linked, from: string, layout: Layout): string[] {
   return [`import { main } from ${specifierFor(from, layout.fileOf(main.shape))};`, "", call];
 }
 
-function runtimePath(file: RuntimeFile, { plan }: Linked, layout: Layout): string {
+function runtimePath(file: string, { plan }: Linked, layout: Layout): string {
   return posix.join(posix.dirname(layout.indexOf(plan.root)), RUNTIME_FOLDER, `${file}.ts`);
 }
 
@@ -110,7 +110,7 @@ function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] 
 export function generateSources(linked: Linked, layout: Layout): SourceFile[] {
   const files = linked.plan.units.flatMap((unit) => generateUnit(linked, unit, layout));
   const used = new Set(files.flatMap(({ module }) => module?.helpers.map(({ file }) => file) ?? []));
-  const runtime = [...used].map((file) => ({
+  const runtime = withImportedFiles(used).map((file) => ({
     path: runtimePath(file, linked, layout),
     text: runtimeText(file),
     unit: linked.plan.root,

@@ -62,7 +62,11 @@ function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes,
   return imports;
 }
 
-export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContext["signatureOf"]): Linked {
+export function link(
+  plan: Plan,
+  analyzer: Analyzer,
+  types: Pick<WorkflowContext, "signatureOf" | "toolSignatureOf">,
+): Linked {
   const diagnostics: Diagnostic[] = [];
   const scopes = new Scopes(plan, analyzer, diagnostics);
   const ofShape = (shape: Shape, unit: Unit): Module => {
@@ -77,7 +81,7 @@ export function link(plan: Plan, analyzer: Analyzer, signatureOf: WorkflowContex
   const isTraced =
     !plan.variant.neverTraced &&
     (plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.length > 0)));
-  const actions = new Actions({ plan, scopes, analyzer, diagnostics, signatureOf, isTraced });
+  const actions = new Actions({ plan, scopes, analyzer, diagnostics, isTraced, ...types });
   const ofWorkflow = (workflow: Workflow, unit: Unit): Module => {
     const source = generateWorkflow(workflow, unit, actions);
     const facts = analyzer.factsOf(source.body);

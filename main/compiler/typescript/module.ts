@@ -27,6 +27,10 @@ export interface Quote {
   readonly start: number;
   readonly text: string;
   readonly field: string;
+  /** Where it stands in the field's text, if it is only a part of that. */
+  readonly within?: { readonly whole: string; readonly offset: number };
+  /** Its position, if the field is a list. */
+  readonly index?: number;
   readonly shape: string;
   readonly connector?: string;
   /** Says what a type error in it means for the diagram. */

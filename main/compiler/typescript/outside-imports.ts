@@ -33,6 +33,11 @@ export function outputPathOf(specifier: string, folder: string, rootFolder: stri
   return `${FOLDER}/${safeFileName(posix.basename(specifier), "module")}-${hash}.mjs`;
 }
 
+/** The same for a package that the runtime imports, which may differ in version from a shape's of that name. */
+export function runtimeOutputPath(specifier: string): string {
+  return `${FOLDER}/runtime-${specifier.replace(/\W+/g, "-").replace(/^-/, "")}.mjs`;
+}
+
 /** Notes the names that a bundle takes from outside, and rewrites those imports as named ones, line for line. */
 export function bindOutsideImports(code: string, imports: ReadonlyMap<string, OutsideImport>): string {
   if (imports.size === 0) return code;

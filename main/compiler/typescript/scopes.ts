@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import { type Shape, workflowOf } from "../../../common/diagram/model.ts";
+import { holdsTemplate } from "../../../common/diagram/template.ts";
 import { positionAt, titleOf } from "../../../common/text.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import { error } from "../problems.ts";
@@ -19,7 +20,7 @@ export function placeIn(
   start: number,
   length: number,
 ): Pick<Diagnostic, "shape" | "line" | "column" | "endLine" | "endColumn"> {
-  if (shape.kind !== "code") return { shape: shape.id };
+  if (shape.kind !== "code" && !holdsTemplate(shape)) return { shape: shape.id };
   const { line: endLine, column: endColumn } = positionAt(shape.code ?? "", start + length);
   return { shape: shape.id, ...positionAt(shape.code ?? "", start), endLine, endColumn };
 }

@@ -13,7 +13,9 @@ import { generateSources } from "./generate.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
 import { link } from "./link.ts";
 import { linkPackageFolders, projectFiles, tempLayout } from "./project.ts";
+import { linkRuntimePackages } from "./runtime-files.ts";
 import { PROBE_FILE, StepTypes } from "./step-types.ts";
+import { TOOL_PROBE_FILE, ToolTypes } from "./tool-types.ts";
 import { TypeChecker, type TypeScriptDiagnostic } from "./type-checker.ts";
 
 export class TypeScriptToolchain implements Toolchain {
@@ -23,6 +25,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly language: LanguageService;
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
+  private readonly toolTypes = new ToolTypes();
   private written: Sources | undefined;
 
   constructor(folder: string) {
@@ -56,6 +59,10 @@ export class TypeScriptToolchain implements Toolchain {
       generated,
       modules: { ...bundled, launch: (folder) => launchModule(join(folder, bundled.entry)) },
     };
+  }
+
+  filesRead(): string[] {
+    return this.checker.filesRead();
   }
 
   heldLaunch(folder: string): Launch {
@@ -140,9 +147,13 @@ export class TypeScriptToolchain implements Toolchain {
       sources ??= this.generate(plan);
       await this.checker.started;
       const changes = this.folder.sync(sources.texts);
-      if (await this.checker.update(changes, linkPackageFolders(plan, this.folder.path))) this.language.stop();
-      const settled = await this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE));
-      if (settled || rounds === 0) {
+      const linked = [linkPackageFolders(plan, this.folder.path), linkRuntimePackages(sources.files, this.folder.path)];
+      if (await this.checker.update(changes, linked.includes(true))) this.language.stop();
+      const settled = await Promise.all([
+        this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),
+        this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
+      ]);
+      if (settled.every(Boolean) || rounds === 0) {
         this.written = sources;
         return sources;
       }
@@ -152,13 +163,18 @@ export class TypeScriptToolchain implements Toolchain {
 
   private generate(plan: Plan): Sources {
     this.stepTypes.startRound();
+    this.toolTypes.startRound();
     const layout = tempLayout(plan);
-    const linked = link(plan, this.analyzer, this.stepTypes.signatureOf);
+    const linked = link(plan, this.analyzer, {
+      signatureOf: this.stepTypes.signatureOf,
+      toolSignatureOf: this.toolTypes.signatureOf,
+    });
     const files = generateSources(linked, layout);
+    const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const, ...this.toolTypes.questions(layout)];
     const texts = new Map([
       ...files.map(({ path, text }) => [path, text] as const),
-      [PROBE_FILE, this.stepTypes.questions(layout)],
-      ...projectFiles(plan, this.folder.path, [PROBE_FILE, ...plan.units.map(layout.indexOf)]),
+      ...probes,
+      ...projectFiles(plan, this.folder.path, [...probes.map(([path]) => path), ...plan.units.map(layout.indexOf)]),
     ]);
     return { linked, files, texts };
   }

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { API, type Diagnostic, type Project, type Snapshot } from "typescript/async";
 import type { FolderChanges } from "../temp-folder.ts";
@@ -59,6 +59,11 @@ export class TypeChecker {
     const project = this.snapshot?.getConfiguredProject(this.config);
     if (!project) throw new Error("TypeScript has not loaded the project.");
     return project;
+  }
+
+  /** The user's own files outside the diagram that the last check read. */
+  filesRead(): string[] {
+    return [...this.outside.keys()].filter((name) => !name.includes("/node_modules/") && isAbsolute(name));
   }
 
   /** Says whether files outside the folder have changed. */

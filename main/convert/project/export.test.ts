@@ -11,7 +11,9 @@ import { exportProject, projectOf } from "./export.ts";
 
 const bench = new Workbench();
 const packages = join(installRoot, "node_modules");
-const samples = readdirSync(samplesFolder).filter((name) => name.endsWith(".shapes") && name !== "csharp.shapes");
+const samples = readdirSync(samplesFolder).filter(
+  (name) => name.endsWith(".shapes") && !/^(csharp|support-triage|agent)\./.test(name),
+);
 /** PATH is bare, so nothing speaks aloud. */
 const quiet = (): NodeJS.ProcessEnv => ({ PORT: "0", PATH: scratch() });
 

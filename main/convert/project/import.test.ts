@@ -129,6 +129,6 @@ test("the command writes a new diagram, and refuses what it cannot do", async ()
   };
   expect(await call("app", "new/app.shapes")).toBe("0 Wrote new/app.shapes, with 1 shape.\n");
   expect(await call("app", "app/main.ts")).toMatch(/^1 .*exists already/);
-  expect(await call("app/main.ts", "b.shapes")).toMatch(/^2 .*not a folder/);
+  expect(await call("app/main.ts", "b.shapes")).toMatch(/^1 .*not a FlowSharp diagram/);
   expect(await call("empty", "b.shapes")).toMatch(/^1 .*no TypeScript file/);
 });

@@ -3,7 +3,8 @@
 import { readSync } from "node:fs";
 import { inspect } from "node:util";
 import { isMainThread } from "node:worker_threads";
-import { HOLD_VARIABLE, WATCH_VARIABLE } from "../watching.ts";
+import { APPROVALS_VARIABLE, HOLD_VARIABLE, WATCH_VARIABLE } from "../watching.ts";
+import { askTheApp } from "./approver.ts";
 import { awaitDebugger } from "./debug-control.ts";
 import { reportWorkflows } from "./reporter.ts";
 import { nameShapesInStacks } from "./stack-traces.ts";
@@ -28,6 +29,11 @@ if (isMainThread) {
     process.stderr.write(`${error instanceof Error ? "" : "Uncaught "}${inspect(error)}\n`);
     process.exit(1);
   });
+}
+
+if (isMainThread && process.env[APPROVALS_VARIABLE]) {
+  delete process.env[APPROVALS_VARIABLE];
+  askTheApp();
 }
 
 if (process.env[HOLD_VARIABLE]) {

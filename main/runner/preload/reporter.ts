@@ -1,11 +1,14 @@
 /// <reference path="../../../runtime/workflow.d.ts" />
 
 import { writeSync } from "node:fs";
-import type { TraceEvent } from "../../../common/trace/records.ts";
+import type { ModelReport, TraceEvent } from "../../../common/trace/records.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";
+import { describeThrown } from "../../../common/trace/thrown.ts";
 import { hub } from "../../../runtime/trace.ts";
 import type { Report } from "../watching.ts";
 import { REPORT_FD } from "../watching.ts";
+import { Authors } from "./authors.ts";
+import { withoutKeys } from "./without-keys.ts";
 
 /** In a debugger, the characters that may be sent each second, and at once after a quiet time. */
 const RATE = 1024 * 1024;
@@ -18,7 +21,7 @@ const later = setTimeout;
 
 /** Written at once, so that nothing is lost when the program pauses or dies. Gives the size. */
 export function sendReport(report: Report): number {
-  const bytes = Buffer.from(`${JSON.stringify(report)}\n`);
+  const bytes = Buffer.from(`${withoutKeys(JSON.stringify(report))}\n`);
   for (let sent = 0; sent < bytes.length; ) {
     try {
       sent += writeSync(REPORT_FD, bytes, sent);
@@ -29,9 +32,18 @@ export function sendReport(report: Report): number {
   return bytes.length;
 }
 
+function modelReportOf(activity: ModelActivity): ModelReport {
+  if (activity.kind === "tool-call") return { ...activity, input: takeSnapshot(activity.input) };
+  return activity.kind === "tool-result" ? { ...activity, output: takeSnapshot(activity.output) } : activity;
+}
+
+const authors = new Authors();
+
 function recordOf(event: WorkflowEvent, skippedSteps: number): TraceEvent {
   const { run, time } = event;
   if (event.type === "connector") return { type: event.type, run, time, connector: event.connector };
+  if (event.type === "model")
+    return { type: event.type, run, time, visit: event.visit, activity: modelReportOf(event.activity) };
   if (event.type === "attempt-failed")
     return {
       type: event.type,
@@ -42,14 +54,20 @@ function recordOf(event: WorkflowEvent, skippedSteps: number): TraceEvent {
       error: takeSnapshot(event.error),
     };
   const shared = { run, time, packet: takeSnapshot(event.packet) };
-  if (event.type === "run-start")
-    return { type: event.type, ...shared, workflow: event.workflow, shape: event.shape, parent: event.parent };
-  if (event.type === "step-start")
+  if (event.type === "run-start") {
+    const { workflow, shape, parent } = event;
+    const sharesPacket = parent && hub.current.getStore()?.run.packet === event.packet;
+    return { type: event.type, ...shared, workflow, shape, parent, sharesPacket };
+  }
+  if (event.type === "step-start") {
+    authors.started(event, shared.packet);
     return { type: event.type, ...shared, shape: event.shape, label: event.step, visit: event.visit };
-  const error = event.failed ? takeSnapshot(event.error) : undefined;
-  if (event.type === "run-end") return { type: event.type, ...shared, error, skippedSteps };
+  }
+  const failure = event.failed && { error: takeSnapshot(event.error), thrown: describeThrown(event.error) };
+  if (event.type === "run-end") return { type: event.type, ...shared, ...failure, skippedSteps };
   const value = event.value === undefined ? undefined : takeSnapshot(event.value);
-  return { type: event.type, ...shared, error, value, visit: event.visit, attempts: event.attempts };
+  const changes = authors.ended(event, shared.packet);
+  return { type: event.type, ...shared, ...failure, value, changes, visit: event.visit, attempts: event.attempts };
 }
 
 /** Reports every workflow's events. With `isLimited`, a flood loses whole runs and whole steps. */
@@ -81,7 +99,7 @@ export function reportWorkflows(isLimited: boolean): void {
       else run.open.add(event.visit);
     }
     if ("visit" in event ? !run.open.has(event.visit) : event.type === "connector" && run.isSkipping) return;
-    if (event.type === "attempt-failed" && !hasRoom()) return;
+    if ((event.type === "attempt-failed" || event.type === "model") && !hasRoom()) return;
     if (event.type === "step-end") run.open.delete(event.visit);
     if (event.type === "run-end") reported.delete(event.run);
     allowance -= sendReport(recordOf(event, run.skipped));

@@ -13,6 +13,7 @@ import type { Row } from "../../controls/RowList.tsx";
 import { RowList } from "../../controls/RowList.tsx";
 import type { App } from "../../state/app.ts";
 import { findLinks } from "../output-links.ts";
+import { ModelDetails, tokensOf } from "./ModelDetails.tsx";
 import { ValueLines } from "./ValueLines.tsx";
 
 const STATUS_ICONS = { running: "circle-large-outline", succeeded: "pass", failed: "error" };
@@ -28,6 +29,7 @@ function rowOf({ run, step, depth }: Moment): Row {
     !step && `#${run.run} at ${new Date(run.start).toLocaleTimeString()}`,
     !step && run.droppedSteps > 0 && `${plural(run.droppedSteps, "step")} dropped`,
     step && step.attempts > 1 && plural(step.attempts, "attempt"),
+    step?.model?.requests && tokensOf(step.model),
     span.error !== undefined && summaryOf(span.error).split("\n")[0],
   ];
   const content = (
@@ -66,6 +68,7 @@ function Details({ app, moment: { run, step } }: { app: App; moment: Moment }): 
   return (
     <section class="trace-details" aria-label="Recorded packet">
       {error !== undefined && <Thrown app={app} error={error} />}
+      {step?.model && <ModelDetails record={{ ...step.model }} />}
       <ValueLines name="packet" value={output} before={input} />
       {step?.value !== undefined && <ValueLines name="returned" value={step.value} />}
       {step?.failures.map((failure, index) => (

@@ -8,6 +8,7 @@ import { ChoiceField, PickField, SwitchField, TextField } from "../../controls/f
 import { pick } from "../../shell/QuickPick.tsx";
 import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/open-diagram.ts";
+import { ModelProperties } from "./ModelProperties.tsx";
 import { NumberField } from "./NumberField.tsx";
 
 interface StepProps {
@@ -106,6 +107,7 @@ export function StepProperties(props: StepProps): JSX.Element | null {
   return (
     <>
       {shape.kind === "call" && <CalledWorkflow {...props} />}
+      {shape.kind === "llm" && <ModelProperties app={props.app} shape={shape} set={shapeSetter(diagram, shape.id)} />}
       <SwitchField
         label="First step"
         value={shape.start === true}

@@ -1,7 +1,7 @@
 import type { ConnectorPatch } from "../../../../common/diagram/edit/connectors.ts";
 import type { ShapePatch } from "../../../../common/diagram/edit/shapes.ts";
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
-import type { Shape } from "../../../../common/diagram/model.ts";
+import type { Diagram, Shape } from "../../../../common/diagram/model.ts";
 import type { Changes, TextEdit } from "../../../../common/protocol/language.ts";
 import type { Span } from "../analyze.ts";
 import type { SourceFile } from "../generate.ts";
@@ -25,7 +25,7 @@ function withLabel(workflow: Shape, patch: ShapePatch): ShapePatch {
 }
 
 /** Turns edits of the generated sources into changes to the diagram. An edit of generated code changes the field that it was copied from. */
-export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>): Changes {
+export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>, diagram: Diagram): Changes {
   const shapes = new Map<string, ShapePatch>();
   const connectors = new Map<string, ConnectorPatch>();
   for (const [file, edits] of edited) {
@@ -37,11 +37,21 @@ export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>)
       .map((edit) => ({ ...spanOf(file.text, edit), text: edit.text }));
     if (!module.quotes && replacements.length > 0)
       shapes.set(id, { ...shapes.get(id), code: replaced(module.body, replacements, bodyOffset) });
-    for (const { start, text, field, shape, connector } of module.quotes ?? []) {
+    // A field may be copied in several parts, and a step more than once.
+    const gathered = new Map<string, Map<number, Replacement>>();
+    for (const { start, text, field, shape, connector, index, within = { whole: text, offset: 0 } } of module.quotes ??
+      []) {
       const offset = bodyOffset + start;
-      const within = replacements.filter((edit) => edit.start >= offset && edit.end <= offset + text.length);
-      if (within.length === 0) continue;
-      const patch = { [field]: replaced(text, within, offset) };
+      const here = replacements.filter((edit) => edit.start >= offset && edit.end <= offset + text.length);
+      if (here.length === 0) continue;
+      const key = JSON.stringify([shape, connector, field, index]);
+      const all = gathered.get(key) ?? new Map<number, Replacement>();
+      const shift = within.offset - offset;
+      for (const edit of here)
+        all.set(edit.start + shift, { ...edit, start: edit.start + shift, end: edit.end + shift });
+      gathered.set(key, all);
+      const fresh = replaced(within.whole, [...all.values()], 0);
+      const patch = { [field]: index === undefined ? fresh : diagram.shapes.get(shape)?.tools?.with(index, fresh) };
       if (connector === undefined) shapes.set(shape, { ...shapes.get(shape), ...patch });
       else connectors.set(connector, { ...connectors.get(connector), ...patch });
     }

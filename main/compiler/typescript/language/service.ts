@@ -22,6 +22,7 @@ import type { Linked } from "../link.ts";
 import type { Module } from "../module.ts";
 import { OBSERVE } from "../runtime-files.ts";
 import { PROBE_FILE } from "../step-types.ts";
+import { TOOL_PROBE_FILE } from "../tool-types.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
 import { LanguageServer } from "./server.ts";
@@ -221,11 +222,11 @@ export class LanguageService {
           file,
           edits.map(({ range, newText }) => ({ ...fromLsp(range), text: newText })),
         );
-      else if (!uri.endsWith(`/${PROBE_FILE}`))
+      else if (![PROBE_FILE, TOOL_PROBE_FILE].some((probe) => uri.endsWith(`/${probe}`)))
         throw new Error(`That name is also in ${basename(uri)}, outside the diagram, so it cannot be renamed here.`);
     }
     if (edited.size === 0) throw new Error("There is nothing here that can be renamed.");
-    return changesFor(edited);
+    return changesFor(edited, sources.linked.plan.diagram);
   }
 
   private async format(sources: Sources, shape: string): Promise<TextEdit[]> {

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../../../common/diagnostic.ts";
 import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import { nearestName, toIdentifier } from "../../../../common/diagram/names.ts";
+import { holdsTemplate } from "../../../../common/diagram/template.ts";
 import { groupBy, reachable } from "../../../../common/graph.ts";
 import { oneLine, titleOf } from "../../../../common/text.ts";
 import type { Plan, Step, Unit, Workflow } from "../../plan/types.ts";
@@ -10,8 +11,10 @@ import type { Analyzer } from "../analyze.ts";
 import type { Binding, Scopes } from "../scopes.ts";
 import { findStepFunction } from "../step-function.ts";
 import type { StepSignature } from "../step-types.ts";
+import type { ToolSignature } from "../tool-types.ts";
 import { durableTimer, journalledCall, journalledItems, keepsOwnJournal } from "./durable.ts";
 import { literal, packetField } from "./fields.ts";
+import { approvalCall, findTools, modelCall, type ToolUse } from "./model-call.ts";
 import type { FileScope } from "./scope.ts";
 import { type Code, code } from "./statements.ts";
 
@@ -23,12 +26,15 @@ export interface WorkflowContext {
   readonly isTraced: boolean;
   /** With `wantsResults`, the answer lists the literal values that the function can return. */
   signatureOf(step: Binding, wantsResults: boolean): StepSignature;
+  toolSignatureOf(tool: Binding): ToolSignature;
 }
 
 /** What a step does, before its options. */
 export type Action =
   | ({ readonly kind: "function"; readonly binding: Binding } & StepSignature)
   | { readonly kind: "workflow"; readonly name: string; readonly target?: Workflow }
+  | { readonly kind: "model"; readonly tools: readonly ToolUse[] }
+  | { readonly kind: "approval" }
   | { readonly kind: "nothing" };
 
 /** Whether a step's options make it wait. */
@@ -57,7 +63,12 @@ export class Actions {
         const action = this.find(step, workflow, unit);
         this.actions.set(step, action);
         if (action.kind === "workflow") calls.push({ caller: workflow, target: action.target });
-        if (step.fork || waitsForOptions(step.shape) || (action.kind === "function" && action.returnsPromise))
+        if (
+          step.fork ||
+          waitsForOptions(step.shape) ||
+          holdsTemplate(step.shape) ||
+          (action.kind === "function" && action.returnsPromise)
+        )
           waitingByThemselves.add(workflow);
       }
     }
@@ -89,6 +100,8 @@ export class Actions {
     const { scopes, analyzer, diagnostics, signatureOf } = this.context;
     if (shape.kind === "workflow")
       return { kind: "workflow", name: workflowName(shape), target: this.workflows.get(shape)?.workflow };
+    if (shape.kind === "llm") return { kind: "model", tools: findTools(shape, workflow.shape, unit, this.context) };
+    if (shape.kind === "approval") return { kind: "approval" };
     if (shape.kind === "call") {
       const name = toIdentifier(shape.workflow ?? "", "pascal", "");
       const visible = name === workflowName(workflow.shape) ? workflow : scopes.resolve(name, workflow.shape, unit)[0];
@@ -122,6 +135,8 @@ export interface Call {
 
 function bareCall(shape: Shape, action: Action, actions: Actions, scope: FileScope, inBranch: boolean): Call {
   if (action.kind === "nothing") return { code: ["(undefined as never)"], isAsync: false };
+  if (action.kind === "model") return { code: modelCall(shape, action.tools, scope), isAsync: true };
+  if (action.kind === "approval") return { code: approvalCall(shape, scope), isAsync: true };
   if (action.kind === "function") {
     const args = action.arity > 1 ? `packet, ${scope.local("step")}` : action.arity > 0 ? "packet" : "";
     return { code: [`${scope.importStep(action.binding)}(${args})`], isAsync: action.returnsPromise };

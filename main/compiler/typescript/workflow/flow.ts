@@ -1,3 +1,4 @@
+import { holdsTemplate } from "../../../../common/diagram/template.ts";
 import { titleOf } from "../../../../common/text.ts";
 import { isBounded, isPlain } from "../../plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../plan/types.ts";
@@ -40,7 +41,7 @@ export class Flow {
     this.budget = MOST_COPIES * workflow.steps.length;
     this.keepsError = workflow.steps.some((step) => {
       const action = actions.of(step);
-      return action.kind === "function" && action.arity > 1;
+      return (action.kind === "function" && action.arity > 1) || holdsTemplate(step.shape);
     });
   }
 
@@ -86,7 +87,7 @@ export class Flow {
 
   private stopIfCancelled(inBranch: boolean): Statement {
     return line(
-      `${inBranch ? `${this.scope.local("step")}.signal` : `${this.scope.local("signal")}?`}.throwIfAborted();`,
+      `${inBranch ? `${this.scope.local("step")}.signal` : `${this.scope.local("signal")}${this.scope.isDurable ? "" : "?"}`}.throwIfAborted();`,
     );
   }
 
@@ -108,7 +109,12 @@ export class Flow {
 
     if (result && node.handler) node.before.push(line(`let ${result};`));
     const target = result && `${node.handler ? "" : "const "}${result} = `;
-    const origin = { shape: shape.id, context: `Step "${title}" does not take the packet ${scope.packetType}` };
+    const origin = {
+      shape: shape.id,
+      context: holdsTemplate(shape)
+        ? `Step "${title}"`
+        : `Step "${title}" does not take the packet ${scope.packetType}`,
+    };
     const call = callOf(step, this.actions, scope, inBranch);
     node.body.push(line(code`${target}${call.code};`, origin));
     if (call.isAsync || this.actions.stepsMayCancel) node.body.push(this.stopIfCancelled(inBranch));

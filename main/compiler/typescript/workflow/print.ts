@@ -89,14 +89,19 @@ function indented(rows: Row[]): Row[] {
 export function print(statements: readonly Statement[]): Printed {
   const rows = new Printer().rows(statements);
   const quotes: Quote[] = [];
+  const origins: Printed["origins"] = [];
   let body = "";
-  for (const row of rows) {
-    body += "  ".repeat(row.depth);
-    for (const part of row.code) {
+  for (const { code: parts, depth, origin } of rows) {
+    const indent = "  ".repeat(depth);
+    body += indent;
+    origins.push(origin);
+    for (const part of parts) {
       if (typeof part !== "string") quotes.push({ ...part, start: body.length });
-      body += typeof part === "string" ? part : part.text;
+      const [first, ...more] = (typeof part === "string" ? part : part.text).split("\n");
+      body += [first, ...more].join(`\n${indent}`);
+      origins.push(...more.map(() => origin));
     }
     body += "\n";
   }
-  return { body, quotes, origins: rows.map(({ origin }) => origin) };
+  return { body, quotes, origins };
 }

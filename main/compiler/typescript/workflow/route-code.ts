@@ -16,6 +16,8 @@ function wordsOf(text: string | undefined): string[] {
 export function copiedWords({ steps }: Workflow): string[] {
   return steps.flatMap(({ shape, routes }) => [
     ...wordsOf(shape.forEach),
+    ...wordsOf(shape.schema),
+    ...(shape.tools ?? []).filter((tool) => typeof tool === "string"),
     ...new Set(routes.flatMap(({ connector }) => wordsOf(connector.if))),
   ]);
 }

@@ -94,7 +94,11 @@ function checkUnroutedValues(step: Step, results: readonly string[]): Diagnostic
 }
 
 function checkResults(step: Step, action: Action): Diagnostic[] {
-  const results = action.kind === "function" ? action.results : [];
+  const isDecided =
+    action.kind === "approval" &&
+    step.shape.forEach === undefined &&
+    step.choices.some(({ connector }) => connector.when !== undefined);
+  const results = action.kind === "function" ? action.results : isDecided ? ["false", "true"] : [];
   return [...checkImpossibleValues(step, results), ...checkUnroutedValues(step, results)];
 }
 
@@ -103,7 +107,9 @@ export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] 
   const known = new Map<Step, string[]>();
   const writesOf = (step: Step): string[] => {
     const action = actions.of(step);
-    const stored = step.shape.into === undefined ? [] : [`packet.${step.shape.into.replace(/^packet\./, "")}`];
+    const stored = [step.shape.into ?? [], step.shape.history ?? []]
+      .flat()
+      .map((field) => `packet.${field.replace(/^packet\./, "")}`);
     const fields = known.get(step) ?? [...stored, ...(action.kind === "function" ? fieldsWritten(action.binding) : [])];
     known.set(step, fields);
     return fields;

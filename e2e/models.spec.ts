@@ -1,0 +1,60 @@
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { startModelServer } from "../main/testing/model-server.ts";
+import { ROOT } from "./support/launch.ts";
+import { expect, sample, test } from "./support/test.ts";
+
+test("a prompt is completed from the packet, and the agent's answer streams into the trace", async ({ start }) => {
+  let release = () => undefined;
+  const pauseUntil = new Promise((resolve) => {
+    release = resolve;
+  });
+  const server = await startModelServer([
+    { tool: "lookUp", input: { product: "pen" } },
+    { text: "Twelve pens.", pauseUntil },
+  ]);
+  const user = await start({ "agent.shapes": sample("agent") }, { env: { ...server.env, OPENAI_API_KEY: "" } });
+  await user.run();
+  await expect(user.problems).toContainText("OPENAI_API_KEY is not set");
+
+  await user.select("Answer");
+  await user.page.getByLabel("Provider").click();
+  await user.choose("ollama");
+  await user.editCode("Answer");
+  await user.press("Mod+End");
+  await user.page.keyboard.type("Again: {{packet.te");
+  await expect(user.page.locator(".suggest-widget .focused")).toContainText("text");
+  await user.press("Tab");
+  await expect
+    .poll(async () => (await user.diagram()).named("Answer"))
+    .toMatchObject({ model: "ollama/llama3.2", code: "{{packet.text}}\nAgain: {{packet.text}}" });
+
+  await user.button("Debug").click();
+  const model = user.page.getByRole("region", { name: "Model" });
+  await expect(model).toContainText(/lookUp.*"count":12.*Twelve pens\./);
+  await expect(user.status).toContainText("Debugging");
+  release();
+  await expect(model).toContainText("2 requests · 22 tokens in, 14 out");
+  server.close();
+});
+
+test("an approval is a dialog, whose answer chooses the route", async ({ start, folder }) => {
+  const server = await startModelServer(Array(3).fill('{"answer":"refund"}'));
+  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
+  const user = await start({ "triage.shapes": sample("support-triage") }, { env: server.env });
+  const dialog = user.page.getByRole("dialog", { name: "Approve refund" });
+  for (const [answer, result] of [
+    ["Approve", "on its way"],
+    ["Reject", "A colleague"],
+    ["Stop the program", "Stopped"],
+  ]) {
+    await user.run();
+    await expect(dialog).toContainText("charged twice");
+    await user.press("Enter");
+    await dialog.getByRole("button", { name: answer }).click();
+    await expect(user.output).toContainText(result);
+    await expect(dialog).toBeHidden();
+    await expect(user.status).toHaveText(/Exited with status 0|Stopped/);
+  }
+  server.close();
+});

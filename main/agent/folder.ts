@@ -1,0 +1,101 @@
+import { lstatSync, realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
+import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
+import type { Diagram } from "../../common/diagram/model.ts";
+import type { ReadResult } from "../../common/diagram/read.ts";
+import { Compiler } from "../compiler/compiler.ts";
+import { isWithin } from "../convert/project/resolve.ts";
+import { loadDiagram, wholeDiagram } from "../workspace/diagram-file.ts";
+import { type EditedFile, editFile } from "../workspace/edit-file.ts";
+import { describeFileError, FileError } from "../workspace/file-error.ts";
+
+/** Each holds a TypeScript process. */
+const MOST_COMPILERS = 3;
+
+/** A path with its links resolved, as far as it exists. */
+function realPath(path: string): string {
+  if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path);
+  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+}
+
+/** The diagrams that an agent may reach: those in one folder and below it. */
+export class AgentFolder {
+  private readonly root: string;
+  private readonly compilers = new Map<string, Compiler>();
+  private edits: Promise<unknown> = Promise.resolve();
+
+  constructor(root: string) {
+    this.root = realpathSync(root);
+  }
+
+  private confine(name: string, from: string): string {
+    const refusal = new FileError(`${name} is outside ${this.root}, the folder in which this server was started.`);
+    let path: string;
+    try {
+      path = realPath(resolve(from, name));
+    } catch (error) {
+      throw new FileError(`Cannot reach ${name}: ${describeFileError(error)}.`);
+    }
+    if (!isWithin(this.root, path)) throw refusal;
+    return path;
+  }
+
+  pathOf(file: string): string {
+    const path = this.confine(file, this.root);
+    if (!/\.shapes$/i.test(path)) throw new FileError(`${file} is not a .shapes file.`);
+    return path;
+  }
+
+  /** Reads a diagram, unless it or one that it takes an assembly from names a file outside the folder. */
+  async load(file: string): Promise<ReadResult & { readonly path: string }> {
+    const path = this.pathOf(file);
+    const own = await loadDiagram(path);
+    const paths = new Set([path]);
+    for (const next of paths) {
+      const { diagram } = next === path ? own : await loadDiagram(next);
+      for (const { source, src } of diagram?.shapes.values() ?? []) {
+        if (source !== undefined) paths.add(this.confine(source, dirname(next)));
+        if (src !== undefined && !src.startsWith("data:")) this.confine(src, dirname(next));
+      }
+    }
+    return { ...own, path };
+  }
+
+  async diagram(file: string): Promise<Diagram> {
+    return wholeDiagram(await this.load(file), `${file} cannot be read`);
+  }
+
+  /** Edits take their turn, because an agent may send several at once. */
+  edit(file: string, operations: readonly Operation[]): Promise<EditedFile> {
+    const path = this.pathOf(file);
+    for (const operation of operations) {
+      if (operation.op !== "add" && operation.op !== "set") continue;
+      for (const name of [operation.source, operation.src])
+        if (name !== undefined && !name.startsWith("data:")) this.confine(name, dirname(path));
+    }
+    const edited = this.edits.then(() => editFile(path, operations));
+    this.edits = edited.catch(() => undefined);
+    return edited;
+  }
+
+  async check(file: string): Promise<{ ok: boolean; diagnostics: Diagnostic[] }> {
+    const { path, diagram, ...read } = await this.load(file);
+    const diagnostics = [
+      ...read.diagnostics,
+      ...(diagram ? (await this.compilerOf(path).check(diagram)).diagnostics : []),
+    ];
+    return { ok: !hasErrors(diagnostics), diagnostics };
+  }
+
+  private compilerOf(path: string): Compiler {
+    const compiler = this.compilers.get(path) ?? new Compiler(path);
+    this.compilers.delete(path);
+    this.compilers.set(path, compiler);
+    for (const [oldest, unused] of [...this.compilers].slice(0, -MOST_COMPILERS)) {
+      this.compilers.delete(oldest);
+      void unused.dispose();
+    }
+    return compiler;
+  }
+}

@@ -1,0 +1,69 @@
+import { dirname } from "node:path";
+import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
+import { findWorkflow } from "../cli/workflow-call.ts";
+import { Compiler } from "../compiler/compiler.ts";
+import { missingKeys } from "../compiler/keys.ts";
+import { launchWorkflow } from "../runner/driver-launch.ts";
+import { Program } from "../runner/program.ts";
+import type { AgentFolder } from "./folder.ts";
+
+/** Of each stream, the last this many characters are kept. */
+const MOST_OUTPUT = 64 * 1024;
+
+export interface AgentRun {
+  readonly file: string;
+  readonly args?: readonly string[];
+  readonly workflow?: string;
+  readonly packet?: unknown;
+  readonly input?: string;
+  readonly timeoutMs: number;
+}
+
+export interface AgentRunResult {
+  readonly ok: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly status?: number | null;
+  readonly timedOut?: boolean;
+  readonly stdout?: string;
+  readonly stderr?: string;
+}
+
+/** Builds and runs a diagram in its own folder, and gathers what it prints. */
+export async function runForAgent(
+  folder: AgentFolder,
+  request: AgentRun,
+  signal: AbortSignal,
+): Promise<AgentRunResult> {
+  const { file, args = [], workflow, packet = {}, input = "", timeoutMs } = request;
+  const { path, diagram, ...read } = await folder.load(file);
+  if (!diagram) return { ok: false, diagnostics: read.diagnostics };
+  // A compiler of its own, so that runs side by side do not share an output folder.
+  const compiler = new Compiler(path);
+  try {
+    const built = await compiler.build(diagram, { signal }, { withoutMain: workflow !== undefined });
+    const diagnostics = [...read.diagnostics, ...built.diagnostics];
+    if (!built.modules) return { ok: false, diagnostics };
+    const chosen = workflow === undefined ? undefined : findWorkflow(workflow, built.workflows ?? [], diagram);
+    diagnostics.push(...missingKeys(built, chosen?.id));
+    if (hasErrors(diagnostics)) return { ok: false, diagnostics };
+    const staged = compiler.stage(built.modules);
+    const launch = chosen ? launchWorkflow(staged, chosen, packet) : staged;
+    const printed = { stdout: "", stderr: "" };
+    signal.throwIfAborted();
+    const program = new Program({ ...launch, args: [...launch.args, ...args] }, dirname(path), (chunks) => {
+      for (const { stream, text } of chunks) {
+        const name = stream === "stdout" ? stream : "stderr";
+        printed[name] = (printed[name] + text).slice(-MOST_OUTPUT);
+      }
+    });
+    program.write(input);
+    program.write(null);
+    const timer = setTimeout(() => program.stop(), timeoutMs);
+    signal.addEventListener("abort", () => program.stop());
+    const { code, stopped } = await program.exited;
+    clearTimeout(timer);
+    return { ok: code === 0, diagnostics, status: code, timedOut: stopped, ...printed };
+  } finally {
+    await compiler.dispose();
+  }
+}

@@ -1,0 +1,97 @@
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { Client } from "@modelcontextprotocol/sdk/client/index.js";
+import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
+import { expect, onTestFinished, test } from "vitest";
+import { CLI } from "../testing/processes.ts";
+import { scratch } from "../testing/scratch.ts";
+import { diagramText } from "../testing/workbench.ts";
+
+async function connect(cwd: string) {
+  const client = new Client({ name: "test", version: "1" });
+  await client.connect(new StdioClientTransport({ command: process.execPath, args: [CLI, "mcp"], cwd }));
+  onTestFinished(() => client.close());
+  const call = async (name, args = {}) => {
+    const { content, isError } = await client.callTool({ name, arguments: args });
+    const { text } = content[0];
+    return isError ? { error: text } : text.startsWith("{") ? JSON.parse(text) : text;
+  };
+  return { client, call };
+}
+
+test("the official client builds a workflow from nothing, fixes it from a diagnostic, and runs it", async () => {
+  const cwd = scratch();
+  const { client, call } = await connect(cwd);
+  const file = "new/sum.shapes";
+  expect((await client.listTools()).tools.map(({ name }) => name).join()).toBe(
+    "guide,create,read,describe,edit,check,run,diff,render",
+  );
+  for (const topic of [undefined, "models", "scripting"]) expect(await call("guide", { topic })).toMatch(/^# /);
+  await call("create", { file });
+  const { diagnostics } = await call("edit", {
+    file,
+    operations: [
+      { op: "add", id: "sum", code: "export interface Sum { total: number }" },
+      { op: "add", id: "flow", kind: "workflow", label: "SumWorkflow" },
+      { op: "add", id: "add", in: "flow", code: "export function add(packet: Sum) {\n  packet.totl += 1;\n}" },
+      { op: "add", id: "double", in: "flow", code: "export function double(packet: Sum) { packet.total *= 2; }" },
+      { op: "connect", from: "add", to: "double" },
+    ],
+  });
+  expect(diagnostics).toMatchObject([{ shape: "add", line: 2, column: 10 }]);
+  expect(await call("run", { file })).toEqual({ ok: false, diagnostics });
+  const [, old, fresh] = /'(\w+)'.*Did you mean '(\w+)'/.exec(diagnostics[0].message);
+  expect(
+    await call("edit", { file, operations: [{ op: "replace", id: diagnostics[0].shape, old, new: fresh }] }),
+  ).toEqual({ changed: true, ok: true, diagnostics: [] });
+  expect(await call("run", { file, workflow: "SumWorkflow", packet: { total: 20 } })).toMatchObject({
+    ok: true,
+    status: 0,
+    stdout: '{"total":42}\n',
+  });
+
+  const text = await call("read", { file });
+  expect(
+    await call("edit", {
+      file,
+      operations: [
+        { op: "remove", id: "add" },
+        { op: "remove", id: "gone" },
+      ],
+    }),
+  ).toEqual({ error: 'Operation 2: No shape has the id "gone".' });
+  expect(readFileSync(join(cwd, file), "utf8")).toBe(text);
+  expect(await call("describe", { file })).toContain("SumWorkflow");
+  expect(await call("render", { file })).toMatch(/<svg[\s\S]*double/);
+  await call("create", { file: "empty.shapes" });
+  expect(await call("diff", { before: file, after: "empty.shapes" })).toMatchObject({ impact: "breaking" });
+});
+
+test("edits that arrive together all land, and a program that never ends is stopped", async () => {
+  const { call } = await connect(scratch({ "a.shapes": diagramText({ app: "while (true) {}" }) }));
+  await Promise.all(["x", "y", "z"].map((id) => call("edit", { file: "a.shapes", operations: [{ op: "add", id }] })));
+  expect(await call("read", { file: "a.shapes" })).toContain("  x: {}\n  y: {}\n  z: {}\n");
+  expect(await call("run", { file: "a.shapes", timeoutMs: 200 })).toMatchObject({ ok: false, timedOut: true });
+});
+
+test("nothing outside the folder is read or written", async () => {
+  const top = scratch({
+    "other/b.shapes": diagramText({ lib: { kind: "assembly" } }),
+    "own/a.shapes": diagramText({}),
+    "own/uses.shapes": diagramText({ lib: { kind: "assembly", source: "../other/b.shapes" } }),
+    "own/shows.shapes": diagramText({ logo: { kind: "image", src: "../other/logo.png" } }),
+  });
+  symlinkSync(join(top, "other"), join(top, "own/link"), "junction");
+  const { call } = await connect(join(top, "own"));
+  const calls = [
+    ...["../other/b.shapes", join(top, "other/b.shapes"), "link/b.shapes"].map((file) => ["read", { file }]),
+    ["create", { file: "link/deep/c.shapes" }],
+    ["check", { file: "uses.shapes" }],
+    ["render", { file: "shows.shapes" }],
+    ["edit", { file: "a.shapes", operations: [{ op: "add", id: "lib", kind: "assembly", source: "link/b.shapes" }] }],
+  ];
+  for (const [name, args] of calls)
+    expect(await call(name, args), name).toEqual({ error: expect.stringContaining("is outside") });
+  expect(await call("read", { file: ".env" })).toEqual({ error: ".env is not a .shapes file." });
+  expect(readdirSync(join(top, "other"))).toEqual(["b.shapes"]);
+});

@@ -1,0 +1,130 @@
+import { readFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { z } from "zod";
+import { operationSchema } from "../../common/diagram/edit/operation-schema.ts";
+import { version } from "../../package.json";
+import { diffDiagrams } from "../compiler/diff/diff.ts";
+import { describeDiagram } from "../convert/describe/describe.ts";
+import { renderSvg } from "../convert/render.ts";
+import { docsFolder } from "../install-paths.ts";
+import { readText } from "../workspace/diagram-file.ts";
+import { createDiagram, EMPTY_TEMPLATE } from "../workspace/templates.ts";
+import type { AgentFolder } from "./folder.ts";
+import { runForAgent } from "./run.ts";
+
+const GUIDES = ["language", "workflows", "models", "scripting"] as const;
+const INSTRUCTIONS =
+  "Shapewright programs are diagrams: .shapes files whose shapes hold TypeScript. Read `guide` first. Then `create` or `read` a diagram, change it with `edit`, which also reports its problems, and `run` it.";
+const READS = { readOnlyHint: true, openWorldHint: false };
+
+const file = z.string().describe("A .shapes file, by its path from the server's folder.");
+
+function answer(value: string | object): CallToolResult {
+  return { content: [{ type: "text", text: typeof value === "string" ? value : JSON.stringify(value) }] };
+}
+
+/** The MCP tools. What one of them throws reaches the agent as that call's error. */
+export function createAgentServer(folder: AgentFolder): McpServer {
+  const server = new McpServer({ name: "shapewright", version }, { instructions: INSTRUCTIONS });
+  server.registerTool(
+    "guide",
+    {
+      description:
+        "The manual: the file format and modules (language), steps and routes (workflows), model and approval steps (models), and the edit operations (scripting).",
+      inputSchema: { topic: z.enum(GUIDES).optional().describe("Without one: language and workflows.") },
+      annotations: READS,
+    },
+    async ({ topic }) => {
+      const pages = (topic ? [topic] : GUIDES.slice(0, 2)).map((name) =>
+        readFile(join(docsFolder, `${name}.md`), "utf8"),
+      );
+      return answer((await Promise.all(pages)).join("\n").replace(/ +\|/g, " |").replace(/-{4,}/g, "---"));
+    },
+  );
+  server.registerTool(
+    "create",
+    {
+      description: "Writes a new diagram. It never replaces a file.",
+      inputSchema: {
+        file,
+        template: z.string().default(EMPTY_TEMPLATE).describe("A sample, such as hello or order-pipeline."),
+      },
+      annotations: { destructiveHint: false, openWorldHint: false },
+    },
+    async ({ file, template }) => {
+      await createDiagram(folder.pathOf(file), template);
+      return answer({ ok: true });
+    },
+  );
+  server.registerTool(
+    "read",
+    { description: "A diagram's text, with all of its code.", inputSchema: { file }, annotations: READS },
+    async ({ file }) => answer((await readText(folder.pathOf(file))).text),
+  );
+  server.registerTool(
+    "describe",
+    {
+      description: "A diagram's structure, and the paths through its workflows.",
+      inputSchema: { file, format: z.enum(["text", "json", "mermaid"]).default("text") },
+      annotations: READS,
+    },
+    async ({ file, format }) => answer(describeDiagram(await folder.diagram(file), format)),
+  );
+  server.registerTool(
+    "edit",
+    {
+      description:
+        "Applies operations in order, all or none, and saves. Answers { changed, ok, diagnostics }: the diagram is saved even if `ok` is false, which means that it does not build yet.",
+      inputSchema: { file, operations: z.array(operationSchema) },
+      annotations: { openWorldHint: false },
+    },
+    async ({ file, operations }) => {
+      await folder.load(file);
+      const { changed } = await folder.edit(file, operations);
+      return answer({ changed, ...(await folder.check(file)) });
+    },
+  );
+  server.registerTool(
+    "check",
+    {
+      description:
+        "Type-checks a diagram without running it. Answers { ok, diagnostics }; a line and a column count within the shape's code.",
+      inputSchema: { file },
+      annotations: READS,
+    },
+    async ({ file }) => answer(await folder.check(file)),
+  );
+  server.registerTool(
+    "run",
+    {
+      description:
+        "Builds a diagram, installing its packages, and runs it with the user's rights. Answers { ok, diagnostics, status, timedOut, stdout, stderr }. With `workflow`, the last line of stdout is the final packet.",
+      inputSchema: {
+        file,
+        args: z.array(z.string()).optional().describe("For main(args)."),
+        workflow: z.string().optional().describe("Runs this workflow instead of main."),
+        packet: z.unknown().optional().describe("The workflow's packet."),
+        input: z.string().optional().describe("Standard input."),
+        timeoutMs: z.int().min(1).max(600_000).default(30_000),
+      },
+    },
+    async (request, { signal }) => answer(await runForAgent(folder, request, signal)),
+  );
+  server.registerTool(
+    "diff",
+    {
+      description: "Compares two diagrams. Answers { impact, changes }.",
+      inputSchema: { before: file, after: file },
+      annotations: READS,
+    },
+    async ({ before, after }) => answer(diffDiagrams(await folder.diagram(before), await folder.diagram(after))),
+  );
+  server.registerTool(
+    "render",
+    { description: "A picture of a diagram, as SVG text.", inputSchema: { file }, annotations: READS },
+    async ({ file }) => answer(await renderSvg(await folder.diagram(file), dirname(folder.pathOf(file)))),
+  );
+  return server;
+}

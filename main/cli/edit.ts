@@ -1,0 +1,44 @@
+import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
+import { eachOperation, parseOperation } from "../../common/diagram/edit/operations.ts";
+import { EditError } from "../../common/diagram/store.ts";
+import { parseYaml, toValue, YamlFault } from "../../common/diagram/yaml-tree.ts";
+import { oneLine, positionAt } from "../../common/text.ts";
+import { editFile } from "../workspace/edit-file.ts";
+import { FileError } from "../workspace/file-error.ts";
+import { argumentText } from "./argument-text.ts";
+import { printJson } from "./report.ts";
+import { EXIT, WrongCall } from "./status.ts";
+
+function valuesIn(text: string, place: string): unknown[] {
+  try {
+    const { root } = parseYaml(text);
+    return root ? [toValue(root)].flat() : [];
+  } catch (error) {
+    if (!(error instanceof YamlFault)) throw error;
+    throw new WrongCall(`In ${place}, line ${positionAt(text, error.offset).line}: ${error.message}`);
+  }
+}
+
+async function readOperations(given: readonly string[]): Promise<Operation[]> {
+  const texts = await Promise.all(given.map(argumentText));
+  const values = texts.flatMap(({ text, place }, index) => valuesIn(text, place ?? `argument ${index + 1}`));
+  try {
+    return eachOperation(values, parseOperation);
+  } catch (error) {
+    throw error instanceof EditError ? new WrongCall(error.message) : error;
+  }
+}
+
+export default async function edit(file: string, given: string[], { json }: { json?: boolean }): Promise<number> {
+  const operations = await readOperations(given);
+  try {
+    const { changed } = await editFile(file, operations);
+    if (json) printJson({ ok: true, changed });
+    return EXIT.ok;
+  } catch (error) {
+    if (!(error instanceof EditError || error instanceof FileError)) throw error;
+    if (json) printJson({ ok: false, changed: false, error: error.message });
+    else console.error(`error: ${oneLine(error.message)} Nothing was changed.`);
+    return EXIT.fault;
+  }
+}

@@ -1,0 +1,13 @@
+import { createDiagram, EMPTY_TEMPLATE, listTemplates } from "../workspace/templates.ts";
+import { EXIT, WrongCall } from "./status.ts";
+
+export default async function init(file: string | undefined, { template }: { template: string }): Promise<number> {
+  const names = (await listTemplates()).map(({ name }) => name);
+  if (!names.includes(template))
+    throw new WrongCall(`There is no template "${template}". They are ${names.join(", ")}.`);
+  const name = file ?? (template === EMPTY_TEMPLATE ? "diagram" : template);
+  const path = /\.shapes$/i.test(name) ? name : `${name}.shapes`;
+  await createDiagram(path, template);
+  console.log(path);
+  return EXIT.ok;
+}

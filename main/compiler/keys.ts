@@ -1,0 +1,50 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { parseEnv } from "node:util";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { providerOf, splitModel } from "../../common/diagram/providers.ts";
+import { oneLine, titleOf } from "../../common/text.ts";
+import { readText } from "../workspace/diagram-file.ts";
+import type { BuildResult } from "./compiler.ts";
+import type { Plan } from "./plan/types.ts";
+import { error } from "./problems.ts";
+
+/** What a program's model steps need from the environment. */
+export interface Keys {
+  /** From the `.env` beside the diagram, less what the environment has already. */
+  readonly env: Readonly<Record<string, string>>;
+  /** An error for each step whose key is missing, with the id of its workflow. */
+  readonly missing: readonly { readonly workflow: string; readonly diagnostic: Diagnostic }[];
+}
+
+async function readEnvFile(path: string): Promise<Record<string, string>> {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
+  const entries = Object.entries(parseEnv((await readText(path)).text.replace(/\r\n?/g, "\n")));
+  return Object.fromEntries(entries.flatMap(([name, value]) => (value && !process.env[name] ? [[name, value]] : [])));
+}
+
+/** Only a diagram with a model step reads `.env`. It throws a `FileError` if that file cannot be read. */
+export async function keysOf({ units, root }: Plan): Promise<Keys> {
+  const steps = units.flatMap(({ workflows }) =>
+    workflows.flatMap(({ shape: { id }, steps: own }) =>
+      own.flatMap(({ shape }) => (shape.kind === "llm" ? { workflow: id, shape } : [])),
+    ),
+  );
+  const env = steps.length > 0 ? await readEnvFile(join(root.folder, ".env")) : {};
+  const missing = steps.flatMap(({ workflow, shape }) => {
+    const model = splitModel(shape.model);
+    const { needs, keyVariable = "" } = model ? providerOf(model.provider) : {};
+    if (needs !== "key" || (env[keyVariable] ?? process.env[keyVariable])?.trim()) return [];
+    const message = `Step "${titleOf(shape)}" asks ${oneLine(shape.model ?? "")}, but ${keyVariable} is not set.`;
+    const help = `Set it in the environment, or put the line ${keyVariable}=… in a file named .env beside the saved diagram. Or change the model to a local one, such as ollama/llama3.2.`;
+    return { workflow, diagnostic: error("missing-key", message, { shape: shape.id, help }) };
+  });
+  return { env, missing };
+}
+
+/** The keys that keep the program, or one of its workflows, from starting. */
+export function missingKeys({ keys }: Pick<BuildResult, "keys">, workflow?: string): Diagnostic[] {
+  return (keys?.missing ?? []).flatMap((item) =>
+    workflow === undefined || item.workflow === workflow ? item.diagnostic : [],
+  );
+}

@@ -1,0 +1,132 @@
+import { expect, test } from "vitest";
+import { applyChanges } from "../../common/diagram/edit/changes.ts";
+import { DiagramStore } from "../../common/diagram/store.ts";
+import { diagramText, parse, Workbench } from "../testing/workbench.ts";
+
+const bench = new Workbench();
+const TYPES = `export interface Job { text: string; count?: number; items: { sku: string }[] }
+export function send(to: Date) {}
+export function greet(name: string) {}
+export const plain = 5;`;
+
+function shapesWith(step) {
+  return {
+    types: TYPES,
+    flow: { kind: "workflow", label: "JobWorkflow" },
+    ask: { kind: "llm", in: "flow", start: true, model: "ollama/test", code: "Hi", ...step },
+  };
+}
+
+test.each([
+  [{ code: "Hello\n  {{ packet.txet }}" }, { code: "TS2339", line: 2, column: 13, endColumn: 17 }],
+  [{ code: "{{#if packet.text}}a\n{{packet.count.x}}{{/if}}" }, { code: "TS18048", line: 2 }],
+  [{ code: "a {{text}}" }, { code: "bad-template", column: 3, message: expect.stringContaining("{{packet.text}}") }],
+  [{ code: "{{packet.text + process.exit()}}" }, { code: "bad-template" }],
+  [{ code: "a\n{{#if packet.text}}b" }, { code: "bad-template", line: 2 }],
+  [{ code: "{{/if}}" }, { code: "bad-template" }],
+  [{ code: "{{packet.text" }, { code: "bad-template" }],
+  [{ code: " " }, { code: "bad-template" }],
+  [{ system: "{{packet.nope}}" }, { code: "TS2339", message: expect.stringContaining("system prompt") }],
+  [
+    { kind: "approval", code: "{{packet.nope}}" },
+    { code: "TS2339", column: 10 },
+  ],
+  [{ model: "gpt-5" }, { code: "bad-model" }],
+  [{ model: "openai-compatible/x" }, { code: "bad-model" }],
+  [{ baseUrl: "https://me:secret@127.0.0.1/" }, { code: "bad-model" }],
+  [{ into: "count" }, { code: "TS2322" }],
+  [{ history: "items" }, { code: "TS2322" }],
+  [{ schema: "plain" }, { code: "TS2345", message: expect.stringContaining("zod schema") }],
+  [{ schema: "a()" }, { code: "bad-name" }],
+  [{ tools: ["gret"] }, { code: "bad-tool", help: 'Did you mean "greet"?' }],
+  [{ tools: ["send"] }, { code: "bad-tool", message: expect.stringContaining("type Date") }],
+  [{ tools: ["plain"] }, { code: "bad-tool" }],
+])("%j is reported on its step", async (step, expected) => {
+  const found = await bench.check(shapesWith(step));
+  expect(found).toContainEqual(expect.objectContaining({ shape: "ask", severity: "error", ...expected }));
+  expect(found.filter(({ shape }) => shape !== "ask")).toEqual([]);
+});
+
+test("an approval that routes only one answer is reported", async () => {
+  const shapes = { ...shapesWith({ kind: "approval" }), done: { kind: "end", in: "flow" } };
+  expect(await bench.check(shapes, [{ from: "ask", to: "done", when: true }])).toMatchObject([
+    { code: "unrouted-value" },
+  ]);
+});
+
+test.each([
+  ["Say {{packet.", {}, ["count", "items", "text"]],
+  ["{{#if step.item.s", { forEach: "packet.items", start: false }, ["sku"]],
+  ["{{", {}, ["packet", "step"]],
+  ["{{packet.text}} packet.", {}, []],
+])("completion at the end of %j", async (code, fields, expected) => {
+  const diagram = parse(diagramText(shapesWith({ code, ...fields })));
+  const found = await bench.compiler.completeInTemplate(diagram, diagram.shapes.get("ask"), {
+    line: 1,
+    column: code.length + 1,
+  });
+  expect(found.map(({ text }) => text).sort()).toEqual(expected);
+});
+
+test("renaming reaches prompts and tools", async () => {
+  const store = new DiagramStore(
+    parse(
+      diagramText(
+        shapesWith({
+          code: "{{#if packet.text}}text: {{packet.text}}{{/if}}",
+          system: "{{packet.text}}",
+          tools: [{ mcp: "x" }, "greet"],
+        }),
+      ),
+    ),
+  );
+  for (const [line, column, name] of [
+    [1, 24, "message"],
+    [3, 17, "welcome"],
+  ])
+    applyChanges(store, await bench.compiler.ask(store, "rename", { shape: "types", line, column, name }));
+  expect(store.shape("ask")).toMatchObject({
+    code: "{{#if packet.message}}text: {{packet.message}}{{/if}}",
+    system: "{{packet.message}}",
+    tools: [{ mcp: "x" }, "welcome"],
+  });
+});
+
+test("only a diagram with a model step carries the SDK, and only its provider", async () => {
+  const filesOf = async (step) =>
+    [...(await bench.build(shapesWith(step))).files.keys()].filter((name) => !/-[A-Z\d]{8}\.mjs$|\.map$/.test(name));
+  expect(await filesOf({ kind: "approval" })).toEqual(["main.mjs"]);
+  expect((await filesOf({})).sort()).toEqual([
+    "imports/runtime-ai-sdk-openai-compatible.mjs",
+    "imports/runtime-ai.mjs",
+    "main.mjs",
+  ]);
+});
+
+test("an approval asks Execute's caller, through calls too, and fails where there is no one", async () => {
+  const app = `const job = (): Job => ({ text: "<b>", items: [] });
+for (const answer of [true, false]) await Outer.Execute(job(), { approve: ({ step, message }) => (console.log(step, message), answer) });
+await Outer.Execute(job()).catch((error) => console.log(error.name));
+await Outer.Execute(job(), { approve: () => new Promise(() => setTimeout(() => {}, 200)) }).catch((error) => console.log(error.name));`;
+  const say = (word) => ({ in: "flow", code: `export default () => console.log("${word}");` });
+  const shapes = {
+    ...shapesWith({ kind: "approval", label: "Ask", code: "Send {{packet.text}}?", timeoutMs: 100 }),
+    app,
+    yes: say("yes"),
+    no: say("no"),
+    Outer: { kind: "workflow", packet: "Job" },
+    call: { kind: "call", in: "Outer", workflow: "JobWorkflow" },
+  };
+  const links = [
+    { from: "ask", to: "yes", when: true },
+    { from: "ask", to: "no", when: false },
+  ];
+  expect(await bench.output(shapes, links)).toEqual([
+    "Ask Send <b>?",
+    "yes",
+    "Ask Send <b>?",
+    "no",
+    "NoApproverError",
+    "TimeoutError",
+  ]);
+});

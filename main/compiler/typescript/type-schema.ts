@@ -1,0 +1,100 @@
+import { type Checker, SymbolFlags, type Type, TypeFlags, type Symbol as TypeScriptSymbol } from "typescript/async";
+
+export type JsonSchema = { readonly [keyword: string]: unknown };
+
+/** A type holds something that JSON cannot. The message says what. */
+export class NotJson extends Error {}
+
+const DEEPEST = 8;
+const SCALARS = [
+  [TypeFlags.String | TypeFlags.TemplateLiteral | TypeFlags.StringMapping, "string"],
+  [TypeFlags.Number, "number"],
+  [TypeFlags.Null, "null"],
+] as const;
+
+async function membersOf(type: Type): Promise<readonly Type[]> {
+  return type.isUnionType() ? type.getTypes() : [type];
+}
+
+/** Turns TypeScript's types into the JSON Schema of the values that fit them. */
+export class TypeSchemas {
+  private readonly checker: Checker;
+
+  constructor(checker: Checker) {
+    this.checker = checker;
+  }
+
+  /** An object with some properties or parameters as its fields. */
+  async objectOf(
+    fields: readonly TypeScriptSymbol[],
+    types: readonly Type[],
+    above: readonly Type[] = [],
+  ): Promise<JsonSchema> {
+    const entries: [string, JsonSchema][] = [];
+    const required: string[] = [];
+    for (const [index, type] of types.entries()) {
+      const field = fields[index];
+      if (!field) continue;
+      const isOptional =
+        field.flags & SymbolFlags.Optional || (await membersOf(type)).some(({ flags }) => flags & TypeFlags.Undefined);
+      try {
+        const description = (await field.getDocumentationComment(this.checker)).trim() || undefined;
+        entries.push([field.name, { ...(await this.of(type, above)), description }]);
+        if (!isOptional) required.push(field.name);
+      } catch (error) {
+        // The model is simply not offered an optional field that it could not fill.
+        if (!isOptional || !(error instanceof NotJson)) throw error;
+      }
+    }
+    return { type: "object", properties: Object.fromEntries(entries), required, additionalProperties: false };
+  }
+
+  async of(type: Type, above: readonly Type[] = []): Promise<JsonSchema> {
+    const members = (await membersOf(type)).filter(({ flags }) => !(flags & TypeFlags.Undefined));
+    const literals = members.flatMap((member): unknown[] =>
+      member.isStringLiteralType() || member.isNumberLiteralType() || member.isBooleanLiteralType()
+        ? [member.value]
+        : [],
+    );
+    const choices: JsonSchema[] = [];
+    for (const name of ["string", "number", "boolean"]) {
+      const values = literals.filter((value) => typeof value === name);
+      if (values.length > 0)
+        choices.push(name === "boolean" && values.length > 1 ? { type: name } : { type: name, enum: values });
+    }
+    for (const member of members)
+      if (!(member.isStringLiteralType() || member.isNumberLiteralType() || member.isBooleanLiteralType()))
+        choices.push(await this.ofOne(member, above));
+    return choices.length > 1 ? { anyOf: choices } : (choices[0] ?? this.refuse(type));
+  }
+
+  private async ofOne(type: Type, above: readonly Type[]): Promise<JsonSchema> {
+    const { checker } = this;
+    const scalar = SCALARS.find(([flags]) => type.flags & flags);
+    if (scalar) return { type: scalar[1] };
+    // A type that holds itself is cut off as "anything".
+    if (
+      type.flags & (TypeFlags.Any | TypeFlags.Unknown) ||
+      above.length >= DEEPEST ||
+      above.some(({ id }) => id === type.id)
+    )
+      return {};
+    if (type.flags & TypeFlags.NonPrimitive) return { type: "object" };
+    const branded = type.isIntersectionType() && (await type.getTypes()).find((part) => !part.isObjectType());
+    if (branded) return this.of(branded, above);
+    if (!(type.isObjectType() || type.isIntersectionType()) || (await type.getCallSignatures()).length > 0)
+      return this.refuse(type);
+    const within = [...above, type];
+    const item = (await checker.isArrayLikeType(type)) && (await type.getNumberIndexType());
+    if (item) return { type: "array", items: await this.of(item, within) };
+    const fields = await type.getProperties();
+    if (fields.some(({ flags }) => flags & SymbolFlags.Method)) return this.refuse(type);
+    const object = await this.objectOf(fields, fields.length > 0 ? await checker.getTypeOfSymbol(fields) : [], within);
+    const others = await type.getStringIndexType();
+    return others ? { ...object, additionalProperties: await this.of(others, within) } : object;
+  }
+
+  private async refuse(type: Type): Promise<never> {
+    throw new NotJson(`a model cannot give a value of type ${await this.checker.typeToString(type)}.`);
+  }
+}

@@ -1,0 +1,26 @@
+import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
+import { applyOperations } from "../../common/diagram/edit/operations.ts";
+import type { Diagram } from "../../common/diagram/model.ts";
+import { readDiagram } from "../../common/diagram/read.ts";
+import { DiagramStore, isEmptyDiff } from "../../common/diagram/store.ts";
+import { writeDiagram } from "../../common/diagram/write.ts";
+import { readBytes, readText, revisionOf, wholeDiagram, writeWhole } from "./diagram-file.ts";
+import { FileError } from "./file-error.ts";
+
+export interface EditedFile {
+  readonly diagram: Diagram;
+  readonly changed: boolean;
+}
+
+/** Applies operations to a file, all or none. It throws an `EditError` or a `FileError`. */
+export async function editFile(path: string, operations: readonly Operation[]): Promise<EditedFile> {
+  const { text, revision } = await readText(path);
+  const store = new DiagramStore(wholeDiagram(readDiagram(text), `${path} cannot be edited`));
+  if (isEmptyDiff(applyOperations(store, operations))) return { diagram: store, changed: false };
+  const written = writeDiagram(store);
+  const diagram = wholeDiagram(readDiagram(written), "The edit would leave a file that cannot be opened");
+  if (revisionOf(await readBytes(path)) !== revision)
+    throw new FileError(`${path} was changed by another program during the edit. Try again.`);
+  await writeWhole(path, written);
+  return { diagram, changed: true };
+}

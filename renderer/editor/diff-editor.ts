@@ -1,0 +1,65 @@
+import { effect } from "@preact/signals";
+import { editor } from "monaco-editor/editor";
+import type { Diagram, Shape } from "../../common/diagram/model.ts";
+import { FONTS } from "../../common/picture/theme.ts";
+import type { App } from "../state/app.ts";
+import { modeOf } from "./models.ts";
+
+export interface CodeVersions {
+  readonly shape: Shape;
+  readonly diagram: Diagram;
+  readonly before: string;
+  readonly after: string;
+}
+
+/** Monaco's diff editor, read-only: side by side where there is room, and otherwise inline. */
+export class CodeDiffEditor {
+  private readonly editor: editor.IStandaloneDiffEditor;
+  private readonly models = { original: editor.createModel(""), modified: editor.createModel("") };
+  private readonly stopTheming: () => void;
+
+  constructor(app: App, element: HTMLElement) {
+    this.stopTheming = effect(() => editor.setTheme(app.theme.value.name));
+    this.editor = editor.createDiffEditor(element, {
+      automaticLayout: true,
+      readOnly: true,
+      fontFamily: FONTS.code,
+      fontSize: 12.5,
+      wordWrap: "on",
+      wrappingIndent: "indent",
+      ignoreTrimWhitespace: false,
+      renderOverviewRuler: false,
+      renderGutterMenu: false,
+      renderMarginRevertIcon: false,
+      glyphMargin: false,
+      stickyScroll: { enabled: false },
+      lineNumbersMinChars: 3,
+      scrollBeyondLastLine: false,
+      overviewRulerBorder: false,
+      scrollbar: { verticalScrollbarSize: 10, useShadows: false },
+      padding: { top: 8, bottom: 8 },
+      originalAriaLabel: "Earlier code of the shape",
+      modifiedAriaLabel: "Present code of the shape",
+    });
+    this.editor.setModel(this.models);
+  }
+
+  show({ shape, diagram, before, after }: CodeVersions): void {
+    const { original, modified } = this.models;
+    if (original.getValue() === before && modified.getValue() === after) return;
+    for (const [model, text] of [
+      [original, before],
+      [modified, after],
+    ] as const) {
+      editor.setModelLanguage(model, modeOf(shape, diagram));
+      model.setValue(text);
+    }
+    this.editor.revealFirstDiff();
+  }
+
+  dispose(): void {
+    this.stopTheming();
+    this.editor.dispose();
+    for (const model of Object.values(this.models)) model.dispose();
+  }
+}

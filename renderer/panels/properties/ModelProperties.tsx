@@ -1,0 +1,136 @@
+import type { JSX } from "preact";
+import type { ShapePatch } from "../../../common/diagram/edit/shapes.ts";
+import type { Shape } from "../../../common/diagram/model.ts";
+import { PROVIDERS, type Provider, providerOf, splitModel } from "../../../common/diagram/providers.ts";
+import { PickField, TextField } from "../../controls/fields.tsx";
+import { pick } from "../../shell/QuickPick.tsx";
+import type { App } from "../../state/app.ts";
+import { NumberField } from "./NumberField.tsx";
+
+function toolsFrom(names: string, servers: string, old: Shape["tools"] = []): Shape["tools"] {
+  const known = old.filter((tool) => typeof tool !== "string");
+  const commands = servers
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+  // A server keeps its `only` and `env` while its command is being retyped.
+  const kept = (mcp: string, index: number): object | undefined =>
+    commands.length === known.length ? known[index] : known.find((tool) => tool.mcp === mcp);
+  const tools = [...(names.match(/[^\s,]+/g) ?? []), ...commands.map((mcp, index) => ({ ...kept(mcp, index), mcp }))];
+  return tools.length > 0 ? tools : undefined;
+}
+
+/** The fields of an `llm` step. Its prompt is its code. */
+export function ModelProperties({
+  app,
+  shape,
+  set,
+}: {
+  app: App;
+  shape: Shape;
+  set(patch: ShapePatch): undefined;
+}): JSX.Element {
+  const { baseUrl, system, temperature, maxTokens, schema, history, historyWindow, tools = [], maxSteps } = shape;
+  const [given = "", ...rest] = (shape.model ?? "").split("/");
+  const provider = splitModel(`${given}/-`)?.provider;
+  const { example = "", needs, keyVariable } = provider ? providerOf(provider) : {};
+  const names = tools.filter((tool) => typeof tool === "string").join(", ");
+  const servers = tools.flatMap((tool) => (typeof tool === "string" ? [] : tool.mcp)).join("\n");
+  const chooseProvider = async (): Promise<void> => {
+    const items = Object.entries<Provider>(PROVIDERS).map(
+      ([name, { example: model, needs: need, keyVariable: key }]) => ({
+        value: `${name}/${model}`,
+        title: name,
+        detail:
+          need === "key" ? `needs ${key}` : need ? "any server with OpenAI's API" : "on this machine, with no key",
+        icon: "sparkle",
+      }),
+    );
+    const chosen = await pick(app, "Provider", items);
+    if (chosen && chosen.title !== provider) set({ model: chosen.value, baseUrl: undefined });
+  };
+  const text =
+    (field: "baseUrl" | "schema" | "history") =>
+    (typed: string): undefined =>
+      set({ [field]: typed.trim() || undefined });
+  return (
+    <>
+      <PickField label="Provider" value={provider ?? "Choose a provider"} onClick={chooseProvider} />
+      <TextField
+        label="Model"
+        code
+        placeholder={example}
+        value={rest.join("/")}
+        onInput={(name) => set({ model: `${given}/${name.trim()}` })}
+      />
+      {needs === "key" && (
+        <p class="muted">Its key is {keyVariable}, from the environment or a .env beside the diagram.</p>
+      )}
+      {(needs !== "key" || baseUrl !== undefined) && (
+        <TextField
+          label="Address"
+          code
+          placeholder={needs ? "http://…/v1" : "the usual one"}
+          value={baseUrl ?? ""}
+          onInput={text("baseUrl")}
+        />
+      )}
+      <TextField
+        label="System"
+        multiline
+        placeholder="instructions"
+        value={system ?? ""}
+        onInput={(typed) => set({ system: typed || undefined })}
+      />
+      <TextField label="Schema" code placeholder="a zod export" value={schema ?? ""} onInput={text("schema")} />
+      <TextField
+        label="Tools"
+        code
+        multiline
+        placeholder="functions"
+        value={names}
+        onInput={(typed) => set({ tools: toolsFrom(typed, servers, tools) })}
+      />
+      <TextField
+        label="MCP servers"
+        code
+        multiline
+        placeholder="a command"
+        value={servers}
+        onInput={(typed) => set({ tools: toolsFrom(names, typed, tools) })}
+      />
+      {tools.length > 0 && (
+        <NumberField
+          label="Max steps"
+          placeholder="5"
+          value={maxSteps}
+          onChange={(value) => set({ maxSteps: value })}
+        />
+      )}
+      <TextField label="History in" code placeholder="a field" value={history ?? ""} onInput={text("history")} />
+      {history !== undefined && (
+        <NumberField
+          label="Messages"
+          placeholder="20"
+          least={2}
+          value={historyWindow}
+          onChange={(value) => set({ historyWindow: value })}
+        />
+      )}
+      <NumberField
+        label="Temperature"
+        placeholder="default"
+        least={0}
+        fractions
+        value={temperature}
+        onChange={(value) => set({ temperature: value })}
+      />
+      <NumberField
+        label="Max tokens"
+        placeholder="default"
+        value={maxTokens}
+        onChange={(value) => set({ maxTokens: value })}
+      />
+    </>
+  );
+}

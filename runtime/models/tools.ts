@@ -1,0 +1,52 @@
+// Functions and workflows as a model's tools.
+import { dynamicTool, type JSONSchema7, jsonSchema } from "ai";
+import { fromJSONSchema, prettifyError } from "zod";
+import { asText } from "../templates.ts";
+import type { ToolSource } from "./ask.ts";
+
+/** Worked out from a function's types and its comment. */
+export interface ToolDescription {
+  readonly name: string;
+  readonly description?: string;
+  readonly input: JSONSchema7;
+  /** The input's fields in the order of the function's parameters; absent if the input is its one argument. */
+  readonly parameters?: readonly string[];
+}
+
+function toolOf(
+  { name, description, input }: ToolDescription,
+  call: (input: never, signal: AbortSignal) => unknown,
+): ToolSource {
+  const check = fromJSONSchema(input as Parameters<typeof fromJSONSchema>[0]);
+  const inputSchema = jsonSchema(input, {
+    validate(value) {
+      const { success, data, error } = check.safeParse(value);
+      return success ? { success, value: data } : { success, error: new Error(prettifyError(error)) };
+    },
+  });
+  return (signal) => ({
+    tools: {
+      // The input has just been checked against the schema of the function's own types.
+      [name]: dynamicTool({
+        description,
+        inputSchema,
+        execute: async (value) => asText(await call(value as never, signal)) || "(nothing)",
+      }),
+    },
+  });
+}
+
+export function functionTool(call: (...args: never) => unknown, tool: ToolDescription): ToolSource {
+  return toolOf(tool, (input) =>
+    Reflect.apply(call, undefined, tool.parameters?.map((name) => input[name]) ?? [input]),
+  );
+}
+
+/** The model gives the packet, and gets the final packet back. */
+export function workflowTool<Options extends ExecuteOptions>(
+  workflow: { Execute(packet: never, options: Options): unknown },
+  options: Options | undefined,
+  tool: ToolDescription,
+): ToolSource {
+  return toolOf(tool, (packet, signal) => workflow.Execute(packet, { ...options, signal } as Options));
+}
