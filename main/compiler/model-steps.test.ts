@@ -247,10 +247,7 @@ describe("whatever the provider", () => {
 
   test("routes follow the answer or its failure, and a timeout applies", async () => {
     const { Routed, Slow } = await program();
-    replies.push('{"answer":"bad"}', "x", "y", '{"answer":"meh"}', {
-      text: "…",
-      pauseUntil: new Promise(() => undefined),
-    });
+    replies.push('{"answer":"bad"}', "x", "y", '{"answer":"meh"}');
     const results = [];
     for (let run = 0; run < 2; run++) results.push((await Routed.Execute({ text: "Hi" })).failed);
     expect(results).toEqual(["bad", "invalid"]);

@@ -38,6 +38,7 @@ export function keyFrom(variable: string, title: string): string {
 }
 
 export function messageOf(error: unknown): string {
+  if (typeof error === "string") return error;
   const { message = JSON.stringify(error) } = Object(error) as { message?: unknown };
   return String(message);
 }

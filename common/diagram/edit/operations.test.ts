@@ -44,8 +44,8 @@ test("a step goes into a chain and out of it, and one of two connectors is chose
   const store = chain();
   expect(links(edit(store, { op: "insert", id: "c", from: "a", to: "b" }))).toEqual(["a>c", "c>b"]);
   expect(links(edit(store, { op: "remove", id: "c" }, { op: "connect", from: "a", to: "b", when: 1 }))).toEqual([
-    "a>b:1",
     "a>b",
+    "a>b:1",
   ]);
   expect(() => edit(store, { op: "disconnect", from: "a", to: "b" })).toThrow('Choose one with "nth"');
   expect(

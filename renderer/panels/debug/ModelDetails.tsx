@@ -8,7 +8,7 @@ function Part({ part }: { part: ModelPart }): JSX.Element {
   const { tool, input, output, failed } = part;
   const shown = typeof output === "string" ? output : JSON.stringify(output);
   return (
-    <div class="tool-call code">
+    <div class="model-call code">
       <p>
         <strong>{tool}</strong>({JSON.stringify(input)})
       </p>
