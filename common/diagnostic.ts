@@ -43,6 +43,10 @@ export interface Diagnostic {
   };
 }
 
+export function fixesOf({ fix, otherFixes = [] }: Diagnostic): Fix[] {
+  return fix ? [fix, ...otherFixes] : [];
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Diagnostic } from "../../common/diagnostic.ts";
+import { fixesOf } from "../../common/diagnostic.ts";
 import { titleOf } from "../../common/text.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
@@ -11,7 +12,7 @@ const MOST_SHOWN = 200;
 const SEVERITIES = ["error", "warning", "hint"];
 
 function Problem({ app, diagram, problem }: { app: App; diagram: OpenDiagram; problem: Diagnostic }): JSX.Element {
-  const { severity, message, help, code, line, column, fix } = problem;
+  const { severity, message, help, code, line, column } = problem;
   const shape = problem.shape === undefined ? undefined : diagram.store.shapes.get(problem.shape);
   const place = `${shape ? titleOf(shape) : diagram.name.value}${line ? `:${line}:${column}` : ""}`;
   return (
@@ -26,12 +27,17 @@ function Problem({ app, diagram, problem }: { app: App; diagram: OpenDiagram; pr
           </span>
         </span>
       </button>
-      {fix && (
-        <button type="button" class="button small" onClick={() => app.attempt(() => runFix(app, diagram, fix))}>
+      {fixesOf(problem).map((fix) => (
+        <button
+          key={fix.title}
+          type="button"
+          class="button small"
+          onClick={() => app.attempt(() => runFix(app, diagram, fix))}
+        >
           <Icon name="lightbulb" />
           {fix.title}
         </button>
-      )}
+      ))}
     </li>
   );
 }

@@ -1,10 +1,12 @@
 import type { Fix } from "../../common/diagnostic.ts";
 import { applyFix } from "../../common/diagram/edit/presets.ts";
+import { resolveConflict } from "../../common/diagram/merge/resolve.ts";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 
 export async function runFix(app: App, diagram: OpenDiagram, fix: Fix): Promise<void> {
   if (fix.action === "install") return app.packages.install(diagram, { add: fix.add });
+  if (fix.action === "resolve") return diagram.edit((store) => resolveConflict(store, fix));
   const added = diagram.edit((store) => applyFix(store, fix));
   if (added !== undefined) app.reveal(diagram, added, { line: 2, column: 3 });
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
+import { conflictsIn } from "../../../common/diagram/merge/conflicts.ts";
 import {
   ancestorsOf,
   assemblyOf,
@@ -46,7 +47,7 @@ export function planDiagram(
   folderOf: (assembly?: Shape) => string,
   variant: Variant = {},
 ): { plan: Plan; diagnostics: Diagnostic[] } {
-  const diagnostics: Diagnostic[] = [];
+  const diagnostics = conflictsIn(diagram);
   const shapes = [...diagram.shapes.values()].sort((a, b) => compareText(a.id, b.id));
   const nameFile = uniqueNamer();
   const newUnit = (label: string, assembly?: Shape): Unit => {
