@@ -1,3 +1,56 @@
-import type { Declarer } from "./declarer.ts";
+import { Option } from "commander";
+import { type Declarer, existingFile, lazily } from "./declarer.ts";
 
-export function declareReview(_: Declarer): void {}
+export function declareReview({ command, onDiagram }: Declarer): void {
+  onDiagram(
+    "describe",
+    "print a diagram's structure, and the paths through its workflows",
+    "app.shapes",
+    "app.shapes --format mermaid",
+  )
+    .addOption(new Option("--format <format>", "how to print it").choices(["text", "json", "mermaid"]).default("text"))
+    .addOption(new Option("--json", "short for --format json").implies({ format: "json" }))
+    .action(lazily(() => import("../describe.ts")));
+  onDiagram(
+    "render",
+    "draw a diagram as an SVG picture, without a browser",
+    "app.shapes --out app.svg",
+    "app.shapes --out app-dark.svg --theme dark",
+  )
+    .requiredOption("--out <file>", "the .svg file to write")
+    .addOption(new Option("--theme <theme>", "the colours").choices(["light", "dark"]).default("light"))
+    .action(lazily(() => import("../render.ts")));
+  command(
+    "diff",
+    "compare two diagrams as graphs, and say how much the changes matter",
+    "old.shapes new.shapes",
+    "old.shapes new.shapes --json --fail-on breaking",
+  )
+    .argument("<before>", "the earlier diagram", existingFile)
+    .argument("<after>", "the later diagram", existingFile)
+    .option("--json", "print { impact, changes }")
+    .addOption(
+      new Option("--fail-on <impact>", "exit with 1 if the impact is this or greater").choices([
+        "cosmetic",
+        "minor",
+        "breaking",
+      ]),
+    )
+    .action(lazily(() => import("../diff.ts")));
+  command(
+    "merge",
+    "merge two versions of a diagram into the first, as a git merge driver",
+    "base.shapes ours.shapes theirs.shapes",
+  )
+    .argument("<base>", "their common ancestor; an empty file if they have none", existingFile)
+    .argument("<ours>", "our version, which the result replaces", existingFile)
+    .argument("<theirs>", "their version", existingFile)
+    .option("--name <path>", "what messages call the file (git's %P)")
+    .addHelpText(
+      "after",
+      `\nIt exits with 1 on a conflict. To have git use it:
+  git config merge.shapewright.driver "shapewright merge %O %A %B --name %P"
+  echo "*.shapes merge=shapewright" >> .gitattributes`,
+    )
+    .action(lazily(() => import("../merge.ts")));
+}

@@ -1,0 +1,106 @@
+import type { Diagnostic } from "../../../common/diagnostic.ts";
+import { languageNameOf } from "../../../common/diagram/languages.ts";
+import { type ConnectorRole, packetTypeOf, roleOf, workflowName } from "../../../common/diagram/meaning.ts";
+import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
+import { reachable } from "../../../common/graph.ts";
+import { planDiagram } from "../../compiler/plan/plan.ts";
+import { successorsOf } from "../../compiler/plan/routes.ts";
+import type { Unit, Workflow } from "../../compiler/plan/types.ts";
+import { analyze } from "../../compiler/typescript/analyze.ts";
+import { type Path, pathsFrom } from "./paths.ts";
+
+/** Fields that are described apart, that are only style, or that are bulky. Any other is an option. */
+const NOT_OPTIONS = new Set(
+  "id kind label in at z look fill stroke textColor textSize collapsed code src data conflicts comments unknown".split(
+    " ",
+  ),
+);
+
+export interface ShapeDescription extends Pick<Shape, "id" | "kind" | "in"> {
+  readonly label: string;
+  /** For TypeScript code. */
+  readonly exports?: readonly string[];
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+export interface WorkflowDescription {
+  readonly id: string;
+  readonly name: string;
+  readonly packet: string;
+  readonly assembly?: string;
+  /** Absent if it has no steps, or its graph has an error; then there are no paths either. */
+  readonly start?: string;
+  readonly steps: readonly string[];
+  readonly forks: readonly { readonly after: string; readonly branches: readonly string[]; readonly join: string }[];
+  readonly paths: readonly Path[];
+  /** There are more paths than those listed. */
+  readonly pathsCut: boolean;
+}
+
+export interface Description {
+  readonly language: string;
+  readonly dependencies: Readonly<Record<string, string>>;
+  /** In build order. The last is the root program, which has no id. */
+  readonly assemblies: readonly {
+    readonly id?: string;
+    readonly label: string;
+    readonly references: readonly string[];
+  }[];
+  readonly shapes: readonly ShapeDescription[];
+  readonly connectors: readonly (Omit<Connector, "comments" | "unknown"> & { readonly role: ConnectorRole })[];
+  readonly workflows: readonly WorkflowDescription[];
+  /** Faults in the structure. The code is not checked. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function describeShape(shape: Shape, isParsed: boolean): ShapeDescription {
+  return {
+    id: shape.id,
+    kind: shape.kind,
+    label: labelOf(shape),
+    in: shape.in,
+    exports: isParsed && shape.kind === "code" ? analyze(shape.code ?? "").exports.map(({ name }) => name) : undefined,
+    options: Object.fromEntries(
+      Object.entries(shape).filter(([name, value]) => !NOT_OPTIONS.has(name) && value !== undefined),
+    ),
+  };
+}
+
+function describeWorkflow({ shape, steps, start }: Workflow, { assembly }: Unit): WorkflowDescription {
+  const inOrder = [...new Set([...reachable(start ? [start] : [], successorsOf), ...steps])];
+  return {
+    id: shape.id,
+    name: workflowName(shape),
+    packet: packetTypeOf(shape),
+    assembly: assembly?.id,
+    start: start?.shape.id,
+    steps: inOrder.map((step) => step.shape.id),
+    forks: inOrder.flatMap(({ shape: { id }, fork }) => {
+      const branches = fork?.branches.flatMap(({ routes }) => routes.map(({ to }) => to.shape.id)) ?? [];
+      return fork ? [{ after: id, branches, join: fork.join.shape.id }] : [];
+    }),
+    ...pathsFrom(start),
+  };
+}
+
+export function descriptionOf(diagram: Diagram): Description {
+  const { plan, diagnostics } = planDiagram(diagram, () => ".");
+  const language = languageNameOf(diagram);
+  const byId = (a: { id: string }, b: { id: string }): number => compareText(a.id, b.id);
+  return {
+    language,
+    dependencies: diagram.settings.dependencies ?? {},
+    assemblies: plan.units.map(({ assembly, label, references }) => ({
+      id: assembly?.id,
+      label,
+      references: [...references.keys()].flatMap((unit) => unit.assembly?.id ?? []),
+    })),
+    shapes: [...diagram.shapes.values()].sort(byId).map((shape) => describeShape(shape, language === "typescript")),
+    connectors: [...diagram.connectors.values()].sort(byId).map((connector) => {
+      const { id, from, to, comments: _, unknown: __, ...fields } = connector;
+      return { id, from, to, role: roleOf(diagram, connector), ...fields };
+    }),
+    workflows: plan.units.flatMap((unit) => unit.workflows.map((workflow) => describeWorkflow(workflow, unit))),
+    diagnostics,
+  };
+}
