@@ -1,3 +1,4 @@
+import type { TestCase } from "../cases/case.ts";
 import type { Diagnostic, Fix } from "../diagnostic.ts";
 import type { ShapePatch } from "../diagram/edit/shapes.ts";
 import type { Dependencies } from "../packages.ts";
@@ -132,6 +133,12 @@ export interface HostApi {
   resume(how: Resumption): void;
   /** Makes the paused workflow's packet match an edited snapshot of it. */
   editPacket(json: string): Promise<void>;
+  /** Gives the case's path; or `null`, with nothing written, if its name is taken and it is not to replace. */
+  saveCase(
+    id: string,
+    place: { diagramPath: string; name: string; replace: boolean },
+    testCase: TestCase,
+  ): Promise<string | null>;
 }
 
 /** What the host tells a window. */

@@ -13,6 +13,7 @@ import type { Copy } from "../compiler/reuse/paste-review.ts";
 import type { PreferenceFile } from "../workspace/preferences.ts";
 import type { RecoveryFolder } from "../workspace/recovery.ts";
 import { listSamples } from "../workspace/samples.ts";
+import { caseCalls } from "./case-calls.ts";
 import { codeCalls } from "./code-calls.ts";
 import { compareCalls } from "./compare-calls.ts";
 import { DocumentSession } from "./document-session.ts";
@@ -110,6 +111,7 @@ export class WindowSession {
         this.host,
         () => this.window,
       ),
+      ...caseCalls((id) => this.document(id)),
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (text) => this.runs.sendInput(text),
       answerApproval: (id, approved) => this.runs.answerApproval(id, approved),

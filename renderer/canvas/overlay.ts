@@ -4,6 +4,7 @@ import type { Guide } from "../../common/diagram/geometry/snapping.ts";
 import { linePath } from "../../common/picture/connector-marks.ts";
 import { ellipse, type Mark, roundedBox } from "../../common/picture/marks.ts";
 import { outlineOf } from "../../common/picture/shape-marks.ts";
+import { changeMarks } from "./change-marks.ts";
 import { breakpointMarks, progressMarks } from "./debug-marks.ts";
 import { badgeCentre, portsOf, REACH } from "./hits.ts";
 import type { CanvasView } from "./view.ts";
@@ -150,7 +151,8 @@ function hintMarks(view: CanvasView): Mark[] {
 /** What is drawn over the diagram: the selection, problems, and the hints of a gesture. */
 export function overlayMarks(view: CanvasView): Mark[] {
   return [
-    ...relativeMarks(view),
+    // Their rings would be taken for changes.
+    ...(view.changes.value ? changeMarks(view) : relativeMarks(view)),
     ...progressMarks(view),
     ...selectionMarks(view),
     ...breakpointMarks(view),

@@ -7,6 +7,7 @@ import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { paintMarks } from "./brush.ts";
 import { type Camera, centredOn, fitting, including, zoomedAbout } from "./camera.ts";
+import { changeMapOf } from "./change-marks.ts";
 import { type Hints, overlayMarks } from "./overlay.ts";
 import { Painter } from "./painter.ts";
 
@@ -38,6 +39,7 @@ export class CanvasView {
     groups.delete("");
     return groups;
   });
+  readonly changes = computed(() => changeMapOf(this.diagram));
   private readonly stops: (() => void)[];
 
   constructor(app: App, diagram: OpenDiagram, element: HTMLDivElement) {
@@ -96,6 +98,7 @@ export class CanvasView {
           this.hovered.value,
           diagram.diagnostics.value,
           diagram.relatives.value,
+          this.changes.value,
           diagram.breakpoints.value,
           app.debugging.progress.value,
           app.debugging.pause.value,
@@ -154,7 +157,10 @@ export class CanvasView {
   }
 
   bringIntoView(...ids: readonly string[]): void {
-    const box = union(ids.flatMap((id) => this.diagram.scene.shapes.get(id)?.box ?? []));
+    this.bringBoxIntoView(union(ids.flatMap((id) => this.diagram.scene.shapes.get(id)?.box ?? [])));
+  }
+
+  bringBoxIntoView(box: Box): void {
     const size = this.size.value;
     if (box.width === 0 || size.width === 0) return;
     const isTiny = Math.max(box.width, box.height) * this.zoom < 48;

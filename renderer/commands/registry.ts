@@ -4,6 +4,7 @@ import type { OpenDiagram } from "../state/open-diagram.ts";
 import type { MenuItem } from "../state/overlays.ts";
 import { ALIGN, ARRANGE, RESTACK } from "./arrange.ts";
 import { type Command, execute, hasSelection, isEnabled, keyLabel, menuItem } from "./command.ts";
+import { COMPARE } from "./compare.ts";
 import { DEBUG, RESUME } from "./debug.ts";
 import { EDIT, NUDGES, PASTE_HERE } from "./edit.ts";
 import { FILE } from "./file.ts";
@@ -49,6 +50,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       [FILE.open, FILE.openRecent, FILE.openSample],
       [FILE.save, FILE.saveAs, FILE.saveAll],
       [FILE.importGroup, FILE.exportPng, FILE.exportSvg, FILE.exportProject],
+      Object.values(COMPARE),
       [FILE.close],
     ],
   },

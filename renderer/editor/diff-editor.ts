@@ -19,7 +19,6 @@ export class CodeDiffEditor {
   private readonly stopTheming: () => void;
 
   constructor(app: App, element: HTMLElement) {
-    this.stopTheming = effect(() => editor.setTheme(app.theme.value.name));
     this.editor = editor.createDiffEditor(element, {
       automaticLayout: true,
       readOnly: true,
@@ -41,7 +40,12 @@ export class CodeDiffEditor {
       originalAriaLabel: "Earlier code of the shape",
       modifiedAriaLabel: "Present code of the shape",
     });
-    this.editor.setModel(this.models);
+    this.stopTheming = effect(() => {
+      editor.setTheme(app.theme.value.name);
+      // Deleted lines are drawn once, and would keep the old theme's colours.
+      this.editor.setModel(null);
+      this.editor.setModel(this.models);
+    });
   }
 
   show({ shape, diagram, before, after }: CodeVersions): void {

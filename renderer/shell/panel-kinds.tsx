@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
 import { CodePanel } from "../editor/CodePanel.tsx";
+import { ChangesPanel } from "../panels/changes/ChangesPanel.tsx";
+import { CodeChangesPanel } from "../panels/changes/CodeChangesPanel.tsx";
 import { DebugPanel } from "../panels/debug/DebugPanel.tsx";
 import { TracePanel } from "../panels/debug/TracePanel.tsx";
 import { Outline } from "../panels/Outline.tsx";
@@ -34,6 +36,8 @@ export const PANELS = {
   debug: { title: "Debugger", region: "lowerRight", Content: (props) => <DebugPanel {...props} /> },
   search: { title: "Search", region: "bottom", Content: (props) => <Search {...props} /> },
   packages: { title: "Packages", region: "bottom", Content: (props) => <Packages {...props} /> },
+  changes: { title: "Changes", region: "bottom", Content: (props) => <ChangesPanel {...props} /> },
+  codeChanges: { title: "Code changes", region: "right", Content: (props) => <CodeChangesPanel {...props} /> },
 } as const satisfies Record<string, PanelKind>;
 
 export type PanelName = keyof typeof PANELS;

@@ -23,6 +23,7 @@ import type { Breakpoint } from "../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../common/protocol/documents.ts";
 import type { Relatives } from "../../common/protocol/language.ts";
 import type { Camera } from "../canvas/camera.ts";
+import type { Comparison } from "./comparing.ts";
 import { OutlineLines } from "./outline.ts";
 
 export const NOTHING: Selection = { shapes: [], connectors: [] };
@@ -89,6 +90,7 @@ export class OpenDiagram {
   readonly relatives = signal<Relatives | undefined>(undefined);
   /** The states around the last edit that the code editor made to several shapes, which its Undo takes back as one. */
   wideEdit: { readonly before: number; readonly after: number } | undefined;
+  readonly comparison = signal<Comparison | undefined>(undefined);
   readonly warnings = signal<readonly Diagnostic[]>([]);
   readonly diagnostics = computed(() => {
     this.outlineVersion.value;

@@ -1,0 +1,87 @@
+import type { JSX } from "preact";
+import type { DiagramChange } from "../../../common/protocol/changes.ts";
+import { plural } from "../../../common/text.ts";
+import { CHANGE_LOOKS, statusOf } from "../../canvas/change-marks.ts";
+import { COMPARE } from "../../commands/compare.ts";
+import { CommandButton } from "../../controls/CommandButton.tsx";
+import { Empty } from "../../controls/Empty.tsx";
+import { Icon } from "../../controls/Icon.tsx";
+import { type Row, RowList } from "../../controls/RowList.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/open-diagram.ts";
+
+const ICONS = { added: "diff-added", removed: "diff-removed", changed: "diff-modified" } as const;
+
+function goTo(app: App, diagram: OpenDiagram, { shape, connector, type }: DiagramChange): void {
+  const view = app.views.get(diagram);
+  const line = connector === undefined || type === "removed" ? undefined : diagram.store.connectors.get(connector);
+  if (shape !== undefined && diagram.store.shapes.has(shape)) {
+    app.reveal(diagram, shape);
+  } else if (line) {
+    app.reveal(diagram, String(line.from));
+    diagram.select([], [line.id]);
+  } else {
+    diagram.select([]);
+    const ghosts = view?.changes.value?.ghosts;
+    const box = ghosts?.shapes.get(shape ?? "")?.box ?? ghosts?.connectors.get(connector ?? "")?.from.box;
+    if (box) view?.bringBoxIntoView(box);
+  }
+}
+
+/** The changes since the version with which the diagram is being compared. */
+export function ChangesPanel({ app }: { app: App }): JSX.Element {
+  const diagram = app.active.value;
+  const comparison = diagram?.comparison.value;
+  if (!diagram || !comparison)
+    return <Empty icon="git-compare">Choose Compare with git HEAD, or Compare with file, in the File menu.</Empty>;
+  const { impact, changes = [] } = comparison.diff.value ?? {};
+  const choose = (index: number): void => {
+    const change = changes[index];
+    comparison.chosen.value = change;
+    if (change) goTo(app, diagram, change);
+    if (change?.shape !== undefined) app.dock.show("codeChanges", false);
+  };
+  const row = (index: number): Row => {
+    const change = changes[index];
+    const content = change && (
+      <>
+        <span class={`impact ${change.impact}`}>{change.impact}</span>
+        <Icon name={ICONS[change.type]} class={`change-${CHANGE_LOOKS[statusOf(change)].colour}`} />
+        <span class="row-title" title={change.message}>
+          {change.message}
+        </span>
+      </>
+    );
+    return { content };
+  };
+  const chosen = comparison.chosen.value;
+  const current = changes.findIndex(
+    ({ message, shape, connector }) =>
+      message === chosen?.message && shape === chosen.shape && connector === chosen.connector,
+  );
+  return (
+    <div class="search-panel">
+      <div class="panel-bar">
+        {impact && impact !== "none" && <span class={`impact ${impact}`}>{impact}</span>}
+        <span class="row-detail" role="status" aria-label="Comparison">
+          {impact ? `${plural(changes.length, "change")} since ${comparison.title}` : "Comparing…"}
+        </span>
+        {Object.values(COMPARE).map((command) => (
+          <CommandButton key={command.id} app={app} command={command} />
+        ))}
+      </div>
+      {impact === "none" && <Empty icon="pass">The diagram is the same as in {comparison.title}.</Empty>}
+      {changes.length > 0 && (
+        <RowList
+          label="Changes"
+          role="listbox"
+          count={changes.length}
+          current={current}
+          row={row}
+          onMove={choose}
+          onChoose={choose}
+        />
+      )}
+    </div>
+  );
+}
