@@ -1,6 +1,7 @@
 import type { TestCase } from "../cases/case.ts";
 import type { Diagnostic, Fix } from "../diagnostic.ts";
 import type { ShapePatch } from "../diagram/edit/shapes.ts";
+import type { EncodingFault } from "../diagram/read-bytes.ts";
 import type { Dependencies } from "../packages.ts";
 import type { TraceEvent } from "../trace/records.ts";
 import type { DiagramDiff } from "./changes.ts";
@@ -83,7 +84,11 @@ export interface HostApi {
   discardRecovery(id: string, successor?: string): Promise<void>;
   setMenus(menus: readonly NativeMenu[]): void;
 
-  readFile(path: string): Promise<{ path: string; text: string; revision: string }>;
+  /** With `mayGuess`, a file that is not UTF-8 or UTF-16 gives its likeliest text, and the `fault`. */
+  readFile(
+    path: string,
+    mayGuess?: boolean,
+  ): Promise<{ path: string; text: string; revision: string; fault?: EncodingFault }>;
   /** A FlowSharp file's text as `.shapes` text, with a line for each thing that has no counterpart. `folder` is where the file is. */
   importFlowSharp(text: string, name: string, folder?: string): Promise<{ text: string; report: readonly string[] }>;
   /** An image file, relative to a document, as a data: URL. */

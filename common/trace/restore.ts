@@ -30,13 +30,14 @@ export function restore(snapshot: Snapshot, path = "packet"): unknown {
 }
 
 /** An array's items or an object's fields, by key. */
-function partsOf(snapshot: Snapshot): Map<string, Snapshot> | undefined {
+export function partsOf(snapshot: Snapshot): Map<string, Snapshot> | undefined {
   const inner = tagOf(snapshot) ? tagOf(snapshot)?.value : snapshot;
   const hasParts = isFields(inner) || isList(snapshot);
   return hasParts ? new Map(Object.entries(inner ?? {})) : undefined;
 }
 
-function isAlike(before: Snapshot, after: Snapshot): boolean {
+/** Whether both have parts, and of the same kind. */
+export function isAlike(before: Snapshot, after: Snapshot): boolean {
   const areAlike = isList(before) === isList(after) && tagOf(before)?.$type === tagOf(after)?.$type;
   return areAlike && partsOf(before) !== undefined && partsOf(after) !== undefined;
 }

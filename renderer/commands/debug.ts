@@ -5,6 +5,7 @@ import type { Resumption } from "../../common/protocol/debug.ts";
 import { titleOf } from "../../common/text.ts";
 import { restore } from "../../common/trace/restore.ts";
 import { iconOfKind } from "../controls/Icon.tsx";
+import { saveAsCase } from "../panels/debug/CaseDialog.tsx";
 import { askForPacket } from "../panels/debug/PacketDialog.tsx";
 import { pick } from "../shell/QuickPick.tsx";
 import type { App } from "../state/app.ts";
@@ -94,6 +95,13 @@ export const DEBUG = {
     icon: "debug-restart",
     enabled: (app) => app.debugging.moment !== undefined,
     run: runAgain,
+  },
+  saveCase: {
+    id: "debug.saveCase",
+    title: "Save as test case",
+    icon: "beaker",
+    enabled: (app) => app.debugging.moment !== undefined,
+    run: saveAsCase,
   },
   clearTrace: {
     id: "debug.clearTrace",

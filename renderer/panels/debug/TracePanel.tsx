@@ -93,6 +93,7 @@ export function TracePanel({ app }: { app: App }): JSX.Element {
       <div class="debug-bar">
         <CommandButton app={app} command={DEBUG.runWorkflow} look="small" />
         <CommandButton app={app} command={DEBUG.runAgain} look="small" />
+        <CommandButton app={app} command={DEBUG.saveCase} look="small" />
         {moment && (
           <input
             type="range"

@@ -1,0 +1,60 @@
+import { mkdir, readdir } from "node:fs/promises";
+import { basename, dirname, extname, join } from "node:path";
+import { CaseError, type TestCase } from "../../common/cases/case.ts";
+import { compareText, type Diagram } from "../../common/diagram/model.ts";
+import { safeFileName } from "../../common/file-names.ts";
+import { planDiagram } from "../compiler/plan/plan.ts";
+import { writeWhole } from "../workspace/diagram-file.ts";
+import { describeFileError, errorCode, FileError } from "../workspace/file-error.ts";
+import { writeCase } from "./case-text.ts";
+
+const EXTENSION = ".yaml";
+
+/** `orders.cases`, beside `orders.shapes`. A case is a file of its own, so that two branches can each add one. */
+export function casesFolderOf(diagramPath: string): string {
+  return join(dirname(diagramPath), `${basename(diagramPath, extname(diagramPath))}.cases`);
+}
+
+export function casePathOf(diagramPath: string, name: string): string {
+  return join(casesFolderOf(diagramPath), name + EXTENSION);
+}
+
+/** Throws a `CaseError` unless the name makes a file's name on every system. */
+export function checkCaseName(name: string): void {
+  const safe = safeFileName(name, "my-case");
+  if (safe !== name)
+    throw new CaseError(
+      `A case's name has up to 50 letters, digits, spaces, dots, dashes and underscores. Try "${safe}".`,
+    );
+}
+
+export async function listCases(diagramPath: string): Promise<string[]> {
+  const folder = casesFolderOf(diagramPath);
+  const names = await readdir(folder).catch((error: unknown) => {
+    if (errorCode(error) === "ENOENT") return [];
+    throw new FileError(`Cannot list ${folder}: ${describeFileError(error)}.`);
+  });
+  return names
+    .filter((name) => name.endsWith(EXTENSION) && !name.startsWith("."))
+    .map((name) => basename(name, EXTENSION))
+    .sort(compareText);
+}
+
+/** Throws a `CaseError` if a replay would start at another step than the run did. */
+export function checkStart({ steps: [first] }: TestCase, diagram: Diagram): void {
+  const start = first && planDiagram(diagram, () => "").plan.stepOwners.get(first.step)?.start;
+  if (start && start.shape.id !== first.step)
+    throw new CaseError(
+      `The run began at step "${first.label ?? first.step}", and a case must begin at the first step.`,
+    );
+}
+
+/** Replaces any case of that name, and gives the file's path. */
+export async function saveCase(diagramPath: string, name: string, testCase: TestCase): Promise<string> {
+  const path = casePathOf(diagramPath, name);
+  await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
+    throw new FileError(`Cannot make ${dirname(path)}: ${describeFileError(error)}.`);
+  });
+  await writeWhole(path, writeCase(testCase));
+  return path;
+}

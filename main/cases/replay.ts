@@ -1,0 +1,109 @@
+import { CaseError, REPLAY_ERROR, stepsWithin, type TestCase } from "../../common/cases/case.ts";
+import { type Difference, firstDifference } from "../../common/cases/compare.ts";
+import { caseOf } from "../../common/cases/from-trace.ts";
+import type { Shape } from "../../common/diagram/model.ts";
+import { TraceLog } from "../../common/trace/log.ts";
+import { RestoreError, restore } from "../../common/trace/restore.ts";
+import type { BuiltWorkflow } from "../compiler/compiler.ts";
+import type { Launch } from "../compiler/toolchain.ts";
+import { launchWorkflow } from "../runner/driver-launch.ts";
+import { Program } from "../runner/program.ts";
+import { watched } from "../runner/reports.ts";
+import { runInTerminal } from "../runner/terminal.ts";
+import type { Report } from "../runner/watching.ts";
+
+/** How much of what a program printed is kept, from the end. */
+const OUTPUT_KEPT = 4000;
+
+/** A traced build without `main`. */
+export interface TestBuild {
+  readonly staged: Launch;
+  readonly workflows: readonly BuiltWorkflow[];
+  /** Those from other files included. */
+  readonly shapes: ReadonlyMap<string, Shape>;
+}
+
+export interface ReplayOptions {
+  /** Model and approval steps really run. */
+  readonly live?: boolean;
+  /** The program gets the terminal, to ask for approvals, and all the time that takes. */
+  readonly inTerminal?: boolean;
+  readonly seconds: number;
+}
+
+export interface Replay {
+  readonly difference?: Difference;
+  /** The case as it would be recorded now; absent if the record could not answer for a step. */
+  readonly updated?: TestCase;
+  readonly output: string;
+}
+
+function gatherInto(log: TraceLog): (report: Report) => void {
+  return (report) => report.type !== "inspector" && log.add(report);
+}
+
+/** A shape may have run workflows as it was evaluated, before the one that was asked for. */
+function lastCall(log: TraceLog, workflow: BuiltWorkflow, output = ""): TestCase {
+  const run = log.runs.findLast(({ shape, parent }) => shape === workflow.id && !parent);
+  if (run && run.status !== "running") return caseOf(log, run);
+  const step = run?.steps.findLast(({ status }) => status === "running");
+  const when = step ? `in step "${step.label}"` : `before ${workflow.name} ${run ? "finished" : "started"}`;
+  throw new CaseError(`The program ended ${when}.\n${output}`.trim());
+}
+
+/** Runs a workflow on the caller's terminal, and gives its record. */
+export async function record(staged: Launch, workflow: BuiltWorkflow, packet: unknown): Promise<TestCase> {
+  const log = new TraceLog();
+  await runInTerminal(watched(launchWorkflow(staged, workflow, packet), "trace"), [], gatherInto(log));
+  return lastCall(log, workflow);
+}
+
+async function runUnseen(launch: Launch, log: TraceLog, seconds: number): Promise<string> {
+  let output = "";
+  const keep = (chunks: readonly { text: string }[]): void => {
+    output = (output + chunks.map(({ text }) => text).join("")).slice(-OUTPUT_KEPT);
+  };
+  const program = new Program(launch, process.cwd(), keep, gatherInto(log));
+  program.write(null);
+  const timer = setTimeout(() => program.stop(), Math.min(2 ** 31 - 1, seconds * 1000));
+  const { stopped } = await program.exited;
+  clearTimeout(timer);
+  if (!stopped) return output;
+  const step = log.runs.flatMap(({ steps }) => steps).findLast(({ status }) => status === "running");
+  throw new CaseError(`It took longer than ${seconds} s${step ? `, and was stopped in step "${step.label}"` : ""}.`);
+}
+
+function packetOf({ packet }: TestCase): unknown {
+  try {
+    return restore(packet);
+  } catch (error) {
+    throw error instanceof RestoreError ? new CaseError(error.message) : error;
+  }
+}
+
+/** Runs a case in a process of its own. Throws a `CaseError` if there is no whole run to compare it with. */
+export async function replay(build: TestBuild, testCase: TestCase, options: ReplayOptions): Promise<Replay> {
+  const { description, ignore, stub = [] } = testCase;
+  const { shapes } = build;
+  const workflow = build.workflows.find(({ id }) => id === testCase.workflow);
+  if (!workflow) throw new CaseError(`The diagram has no workflow with the id "${testCase.workflow}".`);
+  const unknown = stub.find((id) => !shapes.has(id));
+  if (unknown !== undefined) throw new CaseError(`Its "stub" names "${unknown}", and no step has that id.`);
+  const outside = [...shapes.values()].filter(({ kind }) => kind === "llm" || kind === "approval").map(({ id }) => id);
+  const stubs = new Set([...stub, ...(options.live ? [] : outside)]);
+
+  const log = new TraceLog();
+  const script = { testCase, stubs, outside: new Set(outside) };
+  const launch = watched(launchWorkflow(build.staged, workflow, packetOf(testCase), script), "trace");
+  let output = "";
+  if (options.inTerminal) await runInTerminal(launch, [], gatherInto(log), new AbortController().signal);
+  else output = await runUnseen(launch, log, options.seconds);
+
+  const actual = lastCall(log, workflow, output);
+  const wasRefused = stepsWithin(actual).some(({ threw }) => threw && "name" in threw && threw.name === REPLAY_ERROR);
+  return {
+    difference: firstDifference(testCase, actual, { shapes, stubs }),
+    updated: wasRefused ? undefined : { description, ignore, stub, ...actual },
+    output,
+  };
+}

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { TRACE_VERSION, type Trace } from "../../common/trace/records.ts";
+import { readText } from "../workspace/diagram-file.ts";
+import { FileError } from "../workspace/file-error.ts";
+
+const span = z.object({ shape: z.string(), status: z.string(), start: z.number(), input: z.unknown() });
+const step = span.extend({ label: z.string(), visit: z.number(), connectors: z.array(z.string()) });
+const run = span.extend({ run: z.number(), workflow: z.string(), steps: z.array(step), droppedSteps: z.number() });
+const trace = z.object({ version: z.literal(TRACE_VERSION), droppedRuns: z.number(), runs: z.array(run) });
+
+function parse(text: string): { version?: unknown } | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads what `run --trace` wrote, or throws a `FileError`. */
+export async function readTrace(path: string): Promise<Trace> {
+  const found = parse((await readText(path)).text);
+  if (Number(found?.version) > TRACE_VERSION)
+    throw new FileError(`${path} has format version ${found?.version}, which is newer than this Shapewright reads.`);
+  if (!trace.safeParse(found).success) throw new FileError(`${path} is not a trace that "run --trace" wrote.`);
+  return found as Trace;
+}

@@ -1,0 +1,22 @@
+import { resolve } from "node:path";
+import type { Diagram } from "../../common/diagram/model.ts";
+import type { TestBuild } from "../cases/replay.ts";
+import { gatherSources } from "../compiler/sources.ts";
+import { type CompiledFile, compileFile } from "./compile-file.ts";
+import { printDiagnostics } from "./report.ts";
+
+export interface TracedBuild extends Pick<CompiledFile, "diagnostics"> {
+  /** Absent if there is an error. */
+  readonly build?: TestBuild & { readonly diagram: Diagram };
+}
+
+/** Builds a diagram for its workflows to be called and watched from outside. */
+export async function buildTraced(file: string, quiet = false): Promise<TracedBuild> {
+  const compiled = await compileFile(file, "build", { variant: { traced: true, withoutMain: true } });
+  const { compiler, modules, workflows = [] } = compiled;
+  const diagnostics = compiled.diagnostics.filter(({ severity }) => severity !== "hint");
+  if (!quiet) printDiagnostics(diagnostics, file, compiled.diagram);
+  if (!modules || !compiled.diagram) return { diagnostics };
+  const { diagram } = await gatherSources(compiled.diagram, resolve(file));
+  return { diagnostics, build: { staged: compiler.stage(modules), workflows, diagram, shapes: diagram.shapes } };
+}

@@ -1,0 +1,62 @@
+import { existsSync } from "node:fs";
+import { CaseError, type TestCase } from "../../common/cases/case.ts";
+import { caseOf } from "../../common/cases/from-trace.ts";
+import { listOf, plural } from "../../common/text.ts";
+import { casePathOf, checkCaseName, checkStart, saveCase } from "../cases/case-files.ts";
+import { record } from "../cases/replay.ts";
+import { readTrace } from "../cases/trace-file.ts";
+import { FileError } from "../workspace/file-error.ts";
+import { buildTraced } from "./build-traced.ts";
+import { EXIT, WrongCall } from "./status.ts";
+import { stubsOf, type TestOptions } from "./test-options.ts";
+import { findWorkflow, readPacket } from "./workflow-call.ts";
+
+/** The run of that number, or else the only one: of `workflow` if that is given, else at the top. */
+async function caseFromTrace(path: string, number?: number, workflow?: string): Promise<TestCase> {
+  const trace = await readTrace(path);
+  const candidates = trace.runs.filter(({ shape, parent }) => (workflow ? shape === workflow : !parent));
+  const [run, ...others] = number === undefined ? candidates : trace.runs.filter((other) => other.run === number);
+  if (run && others.length === 0) return caseOf(trace, run);
+  if (candidates.length === 0) throw new WrongCall(`${path} has no run${workflow ? " of that workflow" : ""}.`);
+  const known = listOf(candidates.map((other) => `${other.run}: ${other.workflow}`));
+  throw new WrongCall(`Choose a run of ${path} by its number, with --run. It has ${known}.`);
+}
+
+function checkCall(file: string, name: string, { workflow, fromTrace, run, force }: TestOptions): void {
+  try {
+    checkCaseName(name);
+  } catch (error) {
+    throw error instanceof CaseError ? new WrongCall(error.message) : error;
+  }
+  if (workflow === undefined && fromTrace === undefined)
+    throw new WrongCall("--record needs --workflow or --from-trace.");
+  if (run !== undefined && fromTrace === undefined) throw new WrongCall("--run needs --from-trace.");
+  if (!force && existsSync(casePathOf(file, name)))
+    throw new WrongCall(`${casePathOf(file, name)} exists. Add --force to replace it.`);
+}
+
+/** `test --record`. A run that throws is a case like any other. */
+export async function recordCase(file: string, name: string, options: TestOptions): Promise<number> {
+  checkCall(file, name, options);
+  const packet = await readPacket(options.packet ?? "{}");
+  const { build } = await buildTraced(file);
+  if (!build) return EXIT.fault;
+  const { diagram, workflows, staged } = build;
+  const stub = stubsOf(options, diagram);
+  const wanted = (): ReturnType<typeof findWorkflow> => findWorkflow(options.workflow ?? "", workflows, diagram);
+  try {
+    const recorded =
+      options.fromTrace === undefined
+        ? await record(staged, wanted(), packet)
+        : await caseFromTrace(options.fromTrace, options.run, options.workflow && wanted().id);
+    if (!workflows.some(({ id }) => id === recorded.workflow))
+      throw new CaseError(`${file} has no workflow with the id "${recorded.workflow}".`);
+    checkStart(recorded, diagram);
+    const path = await saveCase(file, name, { ...recorded, ignore: options.ignore, stub });
+    const ending = recorded.threw ? ", ending in that error" : "";
+    console.error(`Saved ${path}: ${plural(recorded.steps.length, "step")}${ending}.`);
+    return EXIT.ok;
+  } catch (error) {
+    throw error instanceof CaseError ? new FileError(`The case was not saved. ${error.message}`) : error;
+  }
+}

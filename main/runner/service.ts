@@ -1,0 +1,35 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import type { Launch } from "../compiler/toolchain.ts";
+import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
+
+/** How long a service may take to end by itself after it is asked to. */
+const GRACE_MS = 3000;
+
+/**
+ * Runs a program that prints to the caller's terminal but cannot read it, until a signal comes, and gives its exit
+ * status. It is told to stop by the closing of its IPC channel, which works on Windows too.
+ */
+export async function runAsService({ command, args, cwd, env }: Launch): Promise<number> {
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "inherit", "inherit", "ipc"],
+    detached: process.platform !== "win32",
+  });
+  await once(child, "spawn");
+  const pid = Number(child.pid);
+  const releaseGuard = guardAgainstCrash(pid);
+  let timer: NodeJS.Timeout | undefined;
+  const stop = (): void => {
+    if (child.connected) child.disconnect();
+    timer ??= setTimeout(() => killTree(pid), GRACE_MS).unref();
+  };
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal).on(signal, stop);
+  const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
+  clearTimeout(timer);
+  killGroup(pid);
+  releaseGuard();
+  return timer ? 0 : (code ?? 128 + (signal ? constants.signals[signal] : 0));
+}
