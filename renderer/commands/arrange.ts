@@ -9,7 +9,7 @@ import {
   ungroup,
 } from "../../common/diagram/edit/arrange.ts";
 import { unusedLabel } from "../../common/diagram/edit/ids.ts";
-import { PRESETS } from "../../common/diagram/edit/presets.ts";
+import { PRESETS, type Preset } from "../../common/diagram/edit/presets.ts";
 import { moveInto, updateShape } from "../../common/diagram/edit/shapes.ts";
 import { cargoOf, outermost, refusal } from "../../common/diagram/edit/tree.ts";
 import { isContainer, type Shape } from "../../common/diagram/model.ts";
@@ -36,6 +36,15 @@ function group(diagram: OpenDiagram): void {
     groupShapes(store, diagram.selection.value.shapes, unusedLabel(store, PRESETS.group.label)),
   );
   if (id !== undefined) diagram.select([id]);
+}
+
+/** Puts the selection in a new assembly or workflow, and asks for its label. */
+function enclosing({ kind, label }: Preset, title: string, key: string): Command {
+  const enclose = (diagram: OpenDiagram, app: App): void =>
+    app.view?.startWith(
+      diagram.edit((store) => groupShapes(store, diagram.selection.value.shapes, unusedLabel(store, label), kind)),
+    );
+  return onDiagram({ id: `arrange.enclose.${kind}`, title, keys: [key] }, enclose, hasShapes(1));
 }
 
 async function layOut(diagram: OpenDiagram, app: App, root: string | undefined): Promise<void> {
@@ -97,6 +106,11 @@ export const RESTACK = [
   restacking("forward", "Bring forward", "Mod+]"),
   restacking("backward", "Send backward", "Mod+["),
   restacking("back", "Send to back", "["),
+];
+
+export const ENCLOSE = [
+  enclosing(PRESETS.assembly, "Put in a new assembly", "Shift+A"),
+  enclosing(PRESETS.workflow, "Put in a new workflow", "Shift+W"),
 ];
 
 export const ARRANGE = {

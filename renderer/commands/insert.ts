@@ -103,7 +103,7 @@ export const TOOLS: readonly { readonly title: string; readonly tools: readonly 
       tool("Step", "symbol-method", "S", PRESETS.step, "A function that works on a workflow's packet"),
       tool("Decision", "git-branch", "D", PRESETS.decision, "A step that answers yes or no"),
       tool("Call", "sign-in", undefined, PRESETS.call, "Runs another workflow on the packet"),
-      tool("Model", "sparkle", "M", PRESETS.llm, "A step that asks a language model, which may call tools"),
+      tool("Model", "sparkle", undefined, PRESETS.llm, "A step that asks a language model, which may call tools"),
       tool("Approval", "person", undefined, PRESETS.approval, "A step that waits for a person's yes or no"),
       tool("End", "stop-circle", undefined, PRESETS.end, "Finishes the run"),
     ],

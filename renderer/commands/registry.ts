@@ -2,7 +2,7 @@ import { pick } from "../shell/QuickPick.tsx";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import type { MenuItem } from "../state/overlays.ts";
-import { ALIGN, ARRANGE, RESTACK } from "./arrange.ts";
+import { ALIGN, ARRANGE, ENCLOSE, RESTACK } from "./arrange.ts";
 import { type Command, execute, hasSelection, isEnabled, keyLabel, menuItem } from "./command.ts";
 import { COMPARE } from "./compare.ts";
 import { DEBUG, RESUME } from "./debug.ts";
@@ -67,7 +67,7 @@ export const MENUS: readonly MenuOfCommands[] = [
   {
     title: "Arrange",
     groups: [
-      [ARRANGE.group, ARRANGE.ungroup, ARRANGE.moveInto, ARRANGE.collapse],
+      [ARRANGE.group, ARRANGE.ungroup, ...ENCLOSE, ARRANGE.moveInto, ARRANGE.collapse],
       RESTACK,
       ALIGN,
       [ARRANGE.layOutContainer, ARRANGE.layOutAll],
@@ -106,7 +106,13 @@ export function canvasMenu(app: App, diagram: OpenDiagram): MenuItem[][] {
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
         [DEBUG.toggleBreakpoint, ...(diagram.shape?.kind === "workflow" ? [DEBUG.runWorkflow] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
-        [ARRANGE.group, ARRANGE.ungroup, ARRANGE.moveInto, ...RESTACK.filter((_, index) => index % 3 === 0)],
+        [
+          ARRANGE.group,
+          ARRANGE.ungroup,
+          ...ENCLOSE,
+          ARRANGE.moveInto,
+          ...RESTACK.filter((_, index) => index % 3 === 0),
+        ],
         ALIGN,
       ]
     : [

@@ -1,7 +1,7 @@
 import { groupBy } from "../../graph.ts";
-import { type Box, bottom, centre, type Point, right, shifted, union } from "../geometry/box.ts";
+import { type Box, bottom, centre, difference, type Point, right, shifted, union } from "../geometry/box.ts";
 import type { Arrangement } from "../geometry/layout.ts";
-import { absoluteBox, localBox } from "../geometry/placement.ts";
+import { absoluteBox, localBox, originOf } from "../geometry/placement.ts";
 import { byStacking } from "../geometry/stacking.ts";
 import { ancestorsOf, type End, isContainer } from "../model.ts";
 import { type DiagramStore, EditError } from "../store.ts";
@@ -27,20 +27,18 @@ export function growContainersOf(store: DiagramStore, ids: readonly string[]): v
   for (const container of new Set(ids.map((id) => store.shape(id).in))) growToFit(store, container);
 }
 
-/** Puts shapes in a new group, and returns its id. They must share a container, so that grouping changes no meaning. */
-export function groupShapes(store: DiagramStore, ids: readonly string[], label: string): string {
+/** Puts shapes in a new container, and returns its id. They must share a container, so that a group changes no meaning. */
+export function groupShapes(store: DiagramStore, ids: readonly string[], label: string, kind = "group"): string {
   const shapes = outermost(store, ids);
   const meaningful = new Set(shapes.map((shape) => ancestorsOf(store, shape).find(({ kind }) => kind !== "group")));
-  if (meaningful.size !== 1) throw new EditError("Shapes from different assemblies or workflows cannot share a group.");
+  if (meaningful.size !== 1)
+    throw new EditError(`Shapes from different assemblies or workflows cannot be put in one ${kind}.`);
   const containers = new Set(shapes.map((shape) => shape.in));
   const container = containers.size === 1 ? shapes[0]?.in : [...meaningful][0]?.id;
-  const group = addShape(
-    store,
-    { kind: "group", label },
-    frameAround(union(shapes.map((shape) => absoluteBox(store, shape)))),
-    container,
-  );
+  const content = union(shapes.map((shape) => absoluteBox(store, shape)));
+  const group = addShape(store, { kind, label }, frameAround(content), container);
   setContainer(store, ids, group);
+  makeRoom(store, group, { ...content, ...difference(content, originOf(store, container)) });
   return group;
 }
 
