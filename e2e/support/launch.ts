@@ -48,12 +48,14 @@ export async function launch(
     const page = await electron.firstWindow();
     await page.setViewportSize(size);
     const child = electron.process();
-    return {
-      page,
-      hostPid: Number(child.pid),
-      end: () => kill(child, "SIGKILL"),
-      killHost: () => kill(child, "SIGKILL"),
+    // On Windows, `child` is a shell around Electron.
+    const hostPid = await electron.evaluate(() => process.pid);
+    const end = async () => {
+      if (child.exitCode !== null || child.signalCode !== null) return;
+      process.kill(hostPid, "SIGKILL");
+      await once(child, "exit");
     };
+    return { page, hostPid, end, killHost: end };
   }
   const host = spawn(process.execPath, [CLI, "open", "--no-window", ...files], {
     cwd: folder,

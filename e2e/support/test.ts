@@ -41,7 +41,7 @@ export const test = base.extend<Fixtures, { chromium(): Promise<Browser> }>({
   ],
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   folder: async ({}, use) => {
-    const folder = realpathSync(mkdtempSync(join(tmpdir(), "e2e-")));
+    const folder = realpathSync.native(mkdtempSync(join(tmpdir(), "e2e-")));
     await use(folder);
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   },

@@ -15,7 +15,7 @@ const MOST_COMPILERS = 3;
 
 /** A path with its links resolved, as far as it exists. */
 function realPath(path: string): string {
-  if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path);
+  if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync.native(path);
   return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }
 
@@ -26,7 +26,8 @@ export class AgentFolder {
   private edits: Promise<unknown> = Promise.resolve();
 
   constructor(root: string) {
-    this.root = realpathSync(root);
+    // The native form also settles letter case and short names, on macOS and Windows.
+    this.root = realpathSync.native(root);
   }
 
   private confine(name: string, from: string): string {

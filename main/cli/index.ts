@@ -13,7 +13,8 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
 process.stdout.on("error", () => process.exit());
 
 try {
-  await createProgram().parseAsync();
+  // Left to guess, Commander would misread the arguments when the desktop app's executable serves as Node.
+  await createProgram().parseAsync(process.argv, { from: "node" });
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.wrongCall;

@@ -7,18 +7,29 @@ import type { OutputFiles } from "./toolchain.ts";
 const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
 const live = new Set<string>();
 process.once("exit", () => {
-  for (const path of live) rmSync(path, REMOVAL);
+  for (const path of live) tryRemoving(path);
 });
+
+function tryRemoving(path: string): void {
+  try {
+    rmSync(path, REMOVAL);
+  } catch {
+    // Another user's, or on Windows still in use by a process that is ending. A later sweep tries again.
+  }
+}
 
 /** A private folder that is removed on request, or else when the process exits, unless it is to be kept. */
 export function createTempFolder(keep = false): string {
-  const path = realpathSync(mkdtempSync(join(tmpdir(), keep ? "shapewright-kept-" : `shapewright-${process.pid}-`)));
+  // Only the native form spells out Windows' short names, such as RUNNER~1, as the compilers do.
+  const path = realpathSync.native(
+    mkdtempSync(join(tmpdir(), keep ? "shapewright-kept-" : `shapewright-${process.pid}-`)),
+  );
   if (!keep) live.add(path);
   return path;
 }
 
 export function removeTempFolder(path: string): void {
-  if (live.delete(path)) rmSync(path, REMOVAL);
+  if (live.delete(path)) tryRemoving(path);
 }
 
 export function isAlive(pid: number): boolean {
@@ -33,11 +44,7 @@ export function isAlive(pid: number): boolean {
 export function sweepTempFolders(): void {
   for (const name of readdirSync(tmpdir())) {
     const pid = /^shapewright-(\d+)-\w{6}$/.exec(name)?.[1];
-    try {
-      if (pid && !isAlive(Number(pid))) rmSync(join(tmpdir(), name), REMOVAL);
-    } catch {
-      // Another user's, and theirs to remove.
-    }
+    if (pid && !isAlive(Number(pid))) tryRemoving(join(tmpdir(), name));
   }
 }
 

@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { groupBy, reachable } from "../../common/graph.ts";
 
 /** Every process, as [pid, parent's pid]. */
@@ -38,7 +39,9 @@ export function killGroup(pid: number): void {
 export function killTree(pid: number): void {
   if (process.platform === "win32") {
     try {
-      execFileSync("taskkill", ["/pid", String(pid), "/t", "/f"], { stdio: "ignore", windowsHide: true });
+      // By its full path, or Windows would look in the working folder first.
+      const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+      execFileSync(taskkill, ["/pid", String(pid), "/t", "/f"], { stdio: "ignore", windowsHide: true });
     } catch {
       // It has gone already.
     }

@@ -28,7 +28,9 @@ export async function runInTerminal(
   const passOn = (signal: NodeJS.Signals): void => {
     // A terminal has sent its Ctrl+C to the program already.
     if (signal === "SIGINT" && process.stdin.isTTY) return;
-    child.kill(signal);
+    // Windows has no signals to pass on, and would end the program alone, leaving what it started.
+    if (process.platform === "win32") killAll();
+    else child.kill(signal);
     setTimeout(killAll, GRACE_MS).unref();
   };
   if (stop) {
