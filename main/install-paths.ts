@@ -17,3 +17,6 @@ export const preloadScript = join(installRoot, "dist", "main", "preload.cjs");
 export const runtimeFolder = join(installRoot, "runtime");
 export const driverScript = join(installRoot, "dist", "main", "driver.mjs");
 export const docsFolder = join(installRoot, "docs");
+export const windowIcon = join(installRoot, "icons", "icon.png");
+/** Only the installers hold this, for a machine that has no Node. */
+export const shippedNpm = join(installRoot, "npm", "bin", "npm-cli.js");

@@ -53,12 +53,13 @@ export async function startApp(mount: (app: App) => void): Promise<void> {
   listenForClipboard(app);
   guardClosing(app);
   exposeInspector(app);
-  app.host.setMenus(
-    MENUS.map(({ title, groups }) => ({
-      title,
-      groups: groups.map((group) => group.map(({ id, title }) => ({ id, title }))),
-    })),
-  );
+  const menus = MENUS.map(({ title, groups }) => ({
+    title,
+    groups: groups.map((group) => group.map(({ id, title }) => ({ id, title }))),
+  }));
+  app.host.setMenus(menus);
+  // The system's menu bar, and the files that it opens, go to the window that spoke last.
+  if (app.startup.desktop) addEventListener("focus", () => app.host.setMenus(menus));
 
   // A second window starts empty, and leaves the first one's layout to be remembered.
   const isSecond = new URLSearchParams(location.search).has("second");

@@ -17,7 +17,7 @@ export default async function open(files: string[], options: { browser?: boolean
     const status = await runInTerminal(
       { command: electron, args: [installRoot, ...flags] },
       files.map((file) => resolve(file)),
-    );
+    ).catch(() => EXIT.fault);
     const failedToStart = status !== EXIT.ok && status !== 130 && Date.now() - started < 5000;
     if (!failedToStart) return status;
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])

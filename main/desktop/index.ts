@@ -1,102 +1,90 @@
-// The Electron shell: windows, native menus and dialogs, files from the system, and a single instance.
-import { join, resolve } from "node:path";
-import { app, BrowserWindow, dialog, Menu, nativeTheme, session, shell } from "electron";
-import { THEMES } from "../../common/picture/theme.ts";
-import type { FileRequest, NativeMenu } from "../../common/protocol/api.ts";
+// The Electron shell: its life, files from the system, and a single instance.
+import { mkdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { app, dialog, Menu } from "electron";
+import type { NativeMenu } from "../../common/protocol/api.ts";
 import { type Host, startHost } from "../host/host.ts";
 import { homeFolder } from "../workspace/home.ts";
+import { loginPath } from "./login-path.ts";
+import { macMenus } from "./mac-menus.ts";
+import { filesIn } from "./policy.ts";
+import { chooseFile, confinePages, frontWindow, openWindow } from "./windows.ts";
 
 let host: Host | undefined;
-const waitingFiles = diagramsIn(process.argv, process.cwd());
+const waitingFiles = filesIn(process.argv, process.cwd());
 
-function diagramsIn(args: readonly string[], folder: string): string[] {
-  return args.filter((arg) => /\.(shapes|fsd)$/i.test(arg)).map((arg) => resolve(folder, arg));
-}
-
-function openWindow(url: string): void {
-  const window = new BrowserWindow({
-    width: 1440,
-    height: 900,
-    minWidth: 800,
-    minHeight: 520,
-    backgroundColor: THEMES[nativeTheme.shouldUseDarkColors ? "dark" : "light"].window,
-    webPreferences: { sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false },
-  });
-  window.webContents.on("will-navigate", (event) => event.preventDefault());
-  window.webContents.setWindowOpenHandler(({ url: target }) => {
-    if (host && target.startsWith(host.url)) openWindow(target);
-    else if (/^https?:\/\//.test(target)) void shell.openExternal(target);
-    return { action: "deny" };
-  });
-  void window.loadURL(url);
-}
-
-function openFiles(paths: string[]): void {
+function openFiles(paths: readonly string[]): void {
   if (!host) {
     waitingFiles.push(...paths);
     return;
   }
   host.openFiles(paths);
-  const [window] = BrowserWindow.getAllWindows();
+  const window = frontWindow();
   if (!window) openWindow(host.url);
   if (window?.isMinimized()) window.restore();
   window?.focus();
 }
 
-async function chooseFile({ mode, title, folder, name = "", extensions }: FileRequest): Promise<string | null> {
-  const [parent = null] = [BrowserWindow.getFocusedWindow(), ...BrowserWindow.getAllWindows()].filter(Boolean);
-  if (!parent) return null;
-  const filters = extensions.length > 0 ? [{ name: extensions.join(", "), extensions: [...extensions] }] : [];
-  const options = { title, defaultPath: join(folder, name), filters };
-  if (mode === "open")
-    return (await dialog.showOpenDialog(parent, { ...options, properties: ["openFile"] })).filePaths[0] ?? null;
-  return (
-    (await dialog.showSaveDialog(parent, { ...options, properties: ["showOverwriteConfirmation", "createDirectory"] }))
-      .filePath || null
-  );
-}
-
-/** Only macOS has a menu bar outside the window. Its Edit menu must be the system's, or text fields lose their keys. */
 function setMenus(menus: readonly NativeMenu[]): void {
   if (process.platform !== "darwin") return;
-  const template = menus.map(({ title, groups }): Electron.MenuItemConstructorOptions => {
-    const submenu = groups.flatMap((group) => [
-      { type: "separator" as const },
-      ...group.map(({ id, title: label }) => ({ label, click: () => host?.runCommand(id) })),
-    ]);
-    return title === "Edit" ? { role: "editMenu" } : { label: title, submenu: submenu.slice(1) };
+  const template = macMenus(menus, {
+    runCommand: (id) => host?.runCommand(id),
+    editText: (action) => Menu.sendActionToFirstResponder(action),
   });
-  Menu.setApplicationMenu(Menu.buildFromTemplate([{ role: "appMenu" }, ...template, { role: "windowMenu" }]));
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+}
+
+/** Where file dialogs start. An installed app's working folder means nothing to its user. */
+function startingFolder(): string {
+  try {
+    return app.isPackaged ? app.getPath("documents") : process.cwd();
+  } catch {
+    // Windows fails to name a Documents folder that is on a drive which has gone.
+    return homedir();
+  }
+}
+
+/** Not waited for, because a shell's profile can take seconds. */
+async function adoptLoginPath(): Promise<void> {
+  const { SHELL, PATH = "", TERM } = process.env;
+  if (process.platform === "darwin" && app.isPackaged && !TERM)
+    process.env.PATH = await loginPath(SHELL || "/bin/zsh", PATH);
 }
 
 async function start(): Promise<void> {
-  session.defaultSession.setPermissionRequestHandler((_contents, permission, allow) =>
-    allow(permission.startsWith("clipboard-")),
-  );
-  // A test cannot click in a native dialog, so it asks for the app's own.
-  const nativeDialogs = process.env.SHAPEWRIGHT_DIALOGS !== "app";
-  const folder = app.isPackaged ? app.getPath("documents") : process.cwd();
-  host = await startHost({ folder, shell: { setMenus, chooseFile: nativeDialogs ? chooseFile : undefined } });
-  openFiles(waitingFiles.splice(0));
-}
-
-app.setPath("userData", join(homeFolder(), "electron"));
-if (app.requestSingleInstanceLock()) {
-  if (process.platform !== "darwin") Menu.setApplicationMenu(null);
-  app.on("second-instance", (_event, args, folder) => openFiles(diagramsIn(args, folder)));
+  const userData = join(homeFolder(), "electron");
+  mkdirSync(userData, { recursive: true });
+  app.setPath("userData", userData);
+  // The files go as data, because Chromium reorders the arguments of a second instance.
+  if (!app.requestSingleInstanceLock({ files: waitingFiles })) return app.quit();
+  app.on("second-instance", (_event, _args, _folder, data) => openFiles((data as { files?: string[] })?.files ?? []));
+  // macOS sends this before `ready` for the file that started the app, so no `await` may come first.
   app.on("open-file", (event, path) => {
     event.preventDefault();
     openFiles([path]);
   });
-  app.on("window-all-closed", () => void Promise.resolve(host?.close()).finally(() => app.quit()));
+  // On macOS too, where Quit is called off to ask about unsaved edits, and must go on once they are settled.
+  app.on("window-all-closed", () => app.quit());
   app.on("will-quit", () => void host?.close());
-  app
-    .whenReady()
-    .then(start)
-    .catch((error: unknown) => {
-      dialog.showErrorBox("Shapewright could not start", String(error));
-      app.exit(1);
-    });
-} else {
-  app.quit();
+  // Electron's own menu would offer Reload and the developer tools.
+  Menu.setApplicationMenu(null);
+  void adoptLoginPath();
+
+  await app.whenReady();
+  setMenus([]);
+  // A test cannot click in a native dialog, so it asks for the app's own.
+  const nativeDialogs = process.env.SHAPEWRIGHT_DIALOGS !== "app";
+  host = await startHost({
+    folder: startingFolder(),
+    shell: { setMenus, chooseFile: nativeDialogs ? chooseFile : undefined },
+  });
+  confinePages(host.url);
+  openFiles(waitingFiles.splice(0));
 }
+
+// Not awaited: Electron becomes ready only after this module has run to its end.
+start().catch((error: unknown) => {
+  dialog.showErrorBox("Shapewright could not start", String(error));
+  app.exit(1);
+});
