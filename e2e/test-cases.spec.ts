@@ -28,6 +28,7 @@ test("a traced run is saved as a case that the command line replays", async ({ s
   await expect(user.status).toHaveText("Exited with status 0");
 
   await user.button("Save as test case").click();
+  await expect(dialog.getByLabel("Name")).toBeFocused();
   await user.page.keyboard.type("small/order");
   await user.press("Enter");
   await expect(dialog.getByRole("alert")).toContainText('Try "small_order"');
@@ -39,7 +40,9 @@ test("a traced run is saved as a case that the command line replays", async ({ s
 
   await user.command("Switch between light and dark");
   await user.button("Save as test case").click();
-  await user.page.keyboard.type("small order\tid\n");
+  await dialog.getByLabel("Name").fill("small order");
+  await dialog.getByLabel("Fields to ignore").fill("id");
+  await user.press("Enter");
   await expect(dialog.getByRole("alert")).toContainText("already");
   await user.page.screenshot({ path: info.outputPath("second-theme.png") });
   expect(read("orders.cases/small order.yaml")).toBe(first);
@@ -58,6 +61,7 @@ test("a traced run is saved as a case that the command line replays", async ({ s
   await expect(user.status).toHaveText("Exited with status 0");
   await user.tab("Trace").click();
   await user.button("Save as test case").click();
-  await user.page.keyboard.type("half\n");
+  await dialog.getByLabel("Name").fill("half");
+  await user.press("Enter");
   await expect(dialog.getByRole("alert")).toContainText("must begin at the first step");
 });

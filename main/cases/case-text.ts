@@ -51,7 +51,11 @@ export function writeCase({ description, ignore = [], stub = [], workflow, label
   const listed = (items: readonly string[]): string[] | undefined =>
     items.length > 0 ? [...new Set(items)] : undefined;
   const whole = { [HEADER]: CASE_VERSION, description, workflow, label, ignore: listed(ignore), stub: listed(stub) };
-  return dump(JSON.parse(JSON.stringify({ ...whole, ...record })), { lineWidth: -1, noRefs: true });
+  return dump(JSON.parse(JSON.stringify({ ...whole, ...record })), {
+    lineWidth: -1,
+    noRefs: true,
+    quoteStyle: "double",
+  });
 }
 
 function parse(text: string): unknown {

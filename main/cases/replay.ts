@@ -4,7 +4,8 @@ import { caseOf } from "../../common/cases/from-trace.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { TraceLog } from "../../common/trace/log.ts";
 import { RestoreError, restore } from "../../common/trace/restore.ts";
-import type { BuiltWorkflow } from "../compiler/compiler.ts";
+import type { BuildResult, BuiltWorkflow } from "../compiler/compiler.ts";
+import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
 import { Program } from "../runner/program.ts";
@@ -16,7 +17,7 @@ import type { Report } from "../runner/watching.ts";
 const OUTPUT_KEPT = 4000;
 
 /** A traced build without `main`. */
-export interface TestBuild {
+export interface TestBuild extends Pick<BuildResult, "keys"> {
   readonly staged: Launch;
   readonly workflows: readonly BuiltWorkflow[];
   /** Those from other files included. */
@@ -91,6 +92,8 @@ export async function replay(build: TestBuild, testCase: TestCase, options: Repl
   if (unknown !== undefined) throw new CaseError(`Its "stub" names "${unknown}", and no step has that id.`);
   const outside = [...shapes.values()].filter(({ kind }) => kind === "llm" || kind === "approval").map(({ id }) => id);
   const stubs = new Set([...stub, ...(options.live ? [] : outside)]);
+  const keyless = missingKeys(build, workflow.id).find(({ shape = "" }) => !stubs.has(shape));
+  if (keyless) throw new CaseError(keyless.message);
 
   const log = new TraceLog();
   const script = { testCase, stubs, outside: new Set(outside) };

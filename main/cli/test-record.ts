@@ -6,7 +6,7 @@ import { casePathOf, checkCaseName, checkStart, saveCase } from "../cases/case-f
 import { record } from "../cases/replay.ts";
 import { readTrace } from "../cases/trace-file.ts";
 import { FileError } from "../workspace/file-error.ts";
-import { buildTraced } from "./build-traced.ts";
+import { buildTraced, lacksKeys } from "./build-traced.ts";
 import { EXIT, WrongCall } from "./status.ts";
 import { stubsOf, type TestOptions } from "./test-options.ts";
 import { findWorkflow, readPacket } from "./workflow-call.ts";
@@ -44,6 +44,7 @@ export async function recordCase(file: string, name: string, options: TestOption
   const { diagram, workflows, staged } = build;
   const stub = stubsOf(options, diagram);
   const wanted = (): ReturnType<typeof findWorkflow> => findWorkflow(options.workflow ?? "", workflows, diagram);
+  if (options.fromTrace === undefined && lacksKeys(file, build, wanted().id)) return EXIT.fault;
   try {
     const recorded =
       options.fromTrace === undefined

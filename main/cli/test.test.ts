@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { orders, project } from "../cases/testing/orders.ts";
 import { startModelServer } from "../testing/model-server.ts";
 import { cli } from "../testing/processes.ts";
+import { writeFiles } from "../testing/scratch.ts";
 
 const FROZEN = readFileSync(new URL("../cases/testing/version-1.yaml", import.meta.url), "utf8");
 const PASSED = { status: "passed" };
@@ -132,20 +133,29 @@ test("model and approval steps are answered from the record, unless the test is 
   onTestFinished(server.close);
   const ask = (into: string) => ({ kind: "llm", model: "openai/test", code: "Total: {{packet.total}}", into });
   const steps = { fork: "", one: ask("one"), two: ask("two"), agree: { kind: "approval", code: "Send?" } };
-  const text = orders({ ...steps, send: "packet.log.push(packet.one + packet.two);" }, [
+  const text = orders({ ...steps, done: { kind: "end" }, send: "packet.log.push(packet.one + packet.two);" }, [
     ...["fork>one", "fork>two", "one>agree", "two>agree"],
     { from: "agree", to: "send", when: true },
+    "agree>done",
   ]);
   const { cwd, test, results } = project(
     text.replace("[1, 2]", "[1]").replace("log: [] })", "log: [] }, { approve: () => true })"),
   );
-  expect(await cli(["run", "a.shapes", "--trace", "t.json"], { cwd, env: server.env })).toMatchObject({ status: 0 });
+  expect(await cli(["run", "a.shapes", "--trace", "t.json"], { cwd, env: server.env })).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
   await test(["--record", "sent", "--from-trace", "t.json"]);
 
   expect(await results([], { ...server.env, OPENAI_API_KEY: "" })).toMatchObject([PASSED]);
   expect(server.requests).toHaveLength(2);
+  const keyless = { ...server.env, OPENAI_API_KEY: undefined };
+  expect(await results(["--live", "--update"], keyless)).toMatchObject([
+    { status: "failed", error: expect.stringContaining("OPENAI_API_KEY is not set") },
+  ]);
+  writeFiles(cwd, { ".env": `OPENAI_API_KEY=${server.key}` });
   server.replies.push("other", "other");
-  expect(await results(["--live", "--stub", "agree"], server.env)).toMatchObject([
+  expect(await results(["--live", "--stub", "agree"], keyless)).toMatchObject([
     { difference: { step: "one", field: "packet.one", expected: "same", actual: "other" } },
   ]);
 });

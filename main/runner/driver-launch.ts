@@ -17,7 +17,7 @@ function launchDriver(staged: Launch, request: DriverRequest): Launch {
   const file = join(dirname(dirname(entryOf(staged))), "request.bin");
   writeFileSync(file, serialize(request));
   const launch = launchModule(driverScript);
-  return { ...launch, args: [...launch.args, file] };
+  return { ...launch, args: [...launch.args, file], env: { ...staged.env, ...launch.env } };
 }
 
 /** Starts one workflow of a build without `main`, instead of the program that `staged` would start. */
