@@ -73,7 +73,14 @@ export function compareText(a: string, b: string): number {
 
 export function connectorId(from: End, to: End, taken: { has(id: string): boolean }): string {
   const base = `${from}->${to}`;
-  let id = base;
-  for (let n = 2; taken.has(id); n++) id = `${base}#${n}`;
-  return id;
+  if (!taken.has(base)) return base;
+  // Doubling and then halving, so that thousands of connectors between the same ends do not each count up.
+  let [used, free] = [1, 2];
+  while (taken.has(`${base}#${free}`)) [used, free] = [free, free * 2];
+  while (free - used > 1) {
+    const middle = Math.floor((used + free) / 2);
+    if (taken.has(`${base}#${middle}`)) used = middle;
+    else free = middle;
+  }
+  return `${base}#${free}`;
 }

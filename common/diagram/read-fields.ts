@@ -2,7 +2,9 @@ import * as z from "zod";
 import { compareText, type Kept } from "./model.ts";
 import { nearestName } from "./names.ts";
 import { inlineNode } from "./yaml-text.ts";
-import { type MapNode, toValue, type YamlNode } from "./yaml-tree.ts";
+import { brief, type MapNode, toValue, type YamlNode } from "./yaml-tree.ts";
+
+const PIECE = 1000;
 
 export interface Finding {
   readonly code: string;
@@ -11,6 +13,28 @@ export interface Finding {
   readonly help?: string;
   readonly offset: number;
   readonly shape?: string;
+}
+
+/** Nobody reads more, and a file within the limits could have millions. */
+export const MOST_FINDINGS = 200;
+
+/** What reading has found: the first of the errors, and the first of the warnings. */
+export class Findings {
+  readonly errors: Finding[] = [];
+  readonly warnings: Finding[] = [];
+
+  get hasEnoughErrors(): boolean {
+    return this.errors.length >= MOST_FINDINGS;
+  }
+
+  push(error: Finding): void {
+    if (!this.hasEnoughErrors) this.errors.push(error);
+  }
+
+  /** Takes a function, because a suggestion is slow to find. */
+  warn(word: () => Omit<Finding, "severity">): void {
+    if (this.warnings.length < MOST_FINDINGS) this.warnings.push({ severity: "warning", ...word() });
+  }
 }
 
 export function badFile(message: string, offset: number, help?: string): Finding {
@@ -45,12 +69,23 @@ function fieldValue(name: string, node: YamlNode, schema: z.ZodType): unknown {
   return toValue(node);
 }
 
+/** zod makes an issue for every bad item, so a long list or map is first tried a piece at a time. */
+function parseField(field: z.ZodType, raw: unknown): z.ZodSafeParseResult<unknown> {
+  const items = Array.isArray(raw) ? raw : typeof raw === "object" && raw !== null ? Object.entries(raw) : [];
+  for (let start = 0; items.length > PIECE && start < items.length; start += PIECE) {
+    const piece = items.slice(start, start + PIECE);
+    const tried = field.safeParse(Array.isArray(raw) ? piece : Object.fromEntries(piece));
+    if (!tried.success) return tried;
+  }
+  return field.safeParse(raw);
+}
+
 /** Reads one record's fields. What is wrong goes to `findings`; what is unknown is kept. */
 export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>>(
   node: MapNode,
   schema: Schema,
   owner: { readonly title: string; readonly shape?: string; readonly elsewhere?: readonly string[] },
-  findings: Finding[],
+  findings: Findings,
 ): Partial<z.infer<Schema>> & Kept {
   const fields: Record<string, unknown> = {};
   const unknown: [string, string][] = [];
@@ -59,14 +94,18 @@ export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>
     if (!field) {
       if (owner.elsewhere?.includes(name)) continue;
       unknown.push([name, inlineNode(value)]);
-      const message = `${owner.title} has an unknown field "${name}", which is kept but does nothing.`;
-      const help = suggestion(name, [...Object.keys(schema.shape), ...(owner.elsewhere ?? [])]);
-      findings.push({ code: "unknown-field", severity: "warning", message, help, offset, shape: owner.shape });
+      findings.warn(() => ({
+        code: "unknown-field",
+        message: `${owner.title} has an unknown field "${brief(name)}", which is kept but does nothing.`,
+        help: suggestion(name, [...Object.keys(schema.shape), ...(owner.elsewhere ?? [])]),
+        offset,
+        shape: owner.shape,
+      }));
       continue;
     }
     const raw = fieldValue(name, value, field);
     if (raw === undefined) continue;
-    const parsed = field.safeParse(raw);
+    const parsed = parseField(field, raw);
     if (parsed.success) {
       fields[name] = parsed.data;
       continue;
@@ -74,7 +113,9 @@ export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>
     const issue = parsed.error.issues[0];
     const path = [name, ...(issue?.path.filter((part) => typeof part === "string") ?? [])].join(".");
     const found = inlineNode(value).slice(0, 60);
-    findings.push(badFile(`${owner.title}: "${path}" must be ${issue?.message}, but the file has ${found}.`, offset));
+    findings.push(
+      badFile(`${owner.title}: "${brief(path)}" must be ${issue?.message}, but the file has ${found}.`, offset),
+    );
   }
   if (unknown.length > 0) fields.unknown = unknown.sort(([a], [b]) => compareText(a, b));
   // Each field was checked against its own part of the schema above.

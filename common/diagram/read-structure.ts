@@ -1,19 +1,23 @@
 import { type Connector, isContainer, type Shape } from "./model.ts";
 import { nearestName } from "./names.ts";
-import { badFile, type Finding } from "./read-fields.ts";
+import { badFile, type Findings } from "./read-fields.ts";
 import { KINDS, LIMITS } from "./schema.ts";
+import { brief } from "./yaml-tree.ts";
 
-/** Searching every id for a near match is slow, so only the first few faults get one. */
-const MOST_SUGGESTIONS = 20;
+/** Searching every id for a near match is slow, so faults get one only until this many have been searched. */
+const MOST_SEARCHED = 100_000;
 
 export function unknownShape(
   message: string,
   id: string,
   offset: number,
-  ids: Iterable<string>,
-  findings: Finding[],
+  shapes: ReadonlyMap<string, Shape>,
+  findings: Findings,
 ): void {
-  const nearest = findings.length < MOST_SUGGESTIONS ? nearestName(id, ids) : undefined;
+  const nearest =
+    !findings.hasEnoughErrors && findings.errors.length * shapes.size < MOST_SEARCHED
+      ? nearestName(id, shapes.keys())
+      : undefined;
   const help = nearest === undefined ? "Use the id of a shape: its key under `shapes`." : `Did you mean "${nearest}"?`;
   findings.push({ code: "unknown-shape", severity: "error", message, help, offset });
 }
@@ -22,17 +26,17 @@ export function unknownShape(
 export function checkContainers(
   shapes: ReadonlyMap<string, Shape>,
   offsetOf: (id: string) => number,
-  findings: Finding[],
+  findings: Findings,
 ): void {
   const depths = new Map<string, number>();
   for (const shape of shapes.values()) {
     if (shape.in === undefined) continue;
     const container = shapes.get(shape.in);
     if (!container) {
-      const message = `Shape "${shape.id}" is in "${shape.in}", but no shape has that id.`;
-      unknownShape(message, shape.in, offsetOf(shape.id), shapes.keys(), findings);
+      const message = `Shape "${brief(shape.id)}" is in "${brief(shape.in)}", but no shape has that id.`;
+      unknownShape(message, shape.in, offsetOf(shape.id), shapes, findings);
     } else if (!isContainer(container) && KINDS.some((kind) => kind === container.kind)) {
-      const message = `Shape "${shape.id}" is in "${container.id}", which is a ${container.kind} shape and cannot hold others.`;
+      const message = `Shape "${brief(shape.id)}" is in "${brief(container.id)}", which is a ${container.kind} shape and cannot hold others.`;
       findings.push(badFile(message, offsetOf(shape.id), "Only an assembly, a workflow or a group is a container."));
     }
 
@@ -44,15 +48,18 @@ export function checkContainers(
     }
     const ids = [...path];
     if (next && path.has(next.id)) {
-      const ring = [...ids.slice(ids.indexOf(next.id)).slice(0, 10), next.id].join(" in ");
-      findings.push(badFile(`Container "${next.id}" is inside itself: ${ring}.`, offsetOf(next.id)));
+      const ring = [...ids.slice(ids.indexOf(next.id)).slice(0, 10), next.id].map(brief).join(" in ");
+      findings.push(badFile(`Container "${brief(next.id)}" is inside itself: ${ring}.`, offsetOf(next.id)));
     }
     let depth = (next && depths.get(next.id)) ?? -1;
     for (const id of ids.reverse()) {
       depths.set(id, ++depth);
       if (depth === LIMITS.depth + 1) {
         findings.push(
-          badFile(`Shape "${id}" is more than ${LIMITS.depth} containers deep, which is the limit.`, offsetOf(id)),
+          badFile(
+            `Shape "${brief(id)}" is more than ${LIMITS.depth} containers deep, which is the limit.`,
+            offsetOf(id),
+          ),
         );
       }
     }

@@ -130,8 +130,8 @@ describe("reading", () => {
       68,
       `${HEAD}shapes:\n  g0: { kind: group }\n${many(65, (n) => `  g${n + 1}: { kind: group, in: g${n} }`)}`,
     ],
-    ["100,000", 3, `${HEAD}shapes:\n${many(100_001, (n) => `  s${n}:`)}`],
-    ["aliases expand", 24, `${HEAD}a0: &a0 [x]\n${many(40, (n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`)}`],
+    ["100,000", 100_003, `${HEAD}shapes:\n${many(100_001, (n) => `  s${n}:`)}`],
+    ["aliases expand", 22, `${HEAD}a0: &a0 [x]\n${many(40, (n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`)}`],
     ["64 MiB", undefined, " ".repeat(2 ** 26 + 1)],
   ])("a bad file is refused with %j at line %s", (cause, line, source) => {
     const { diagram, diagnostics } = readDiagram(source);

@@ -5,7 +5,15 @@ z.config({ jitless: true });
 
 export const FORMAT_VERSION = 1;
 
-export const LIMITS = { bytes: 64 * 1024 * 1024, shapes: 100_000, depth: 64 } as const;
+export const LIMITS = {
+  bytes: 64 * 1024 * 1024,
+  shapes: 100_000,
+  connectors: 500_000,
+  depth: 64,
+  lines: 4_000_000,
+  /** Keys, values, lists and maps. */
+  values: 4_000_000,
+} as const;
 
 export const KINDS = [
   "code",

@@ -4,7 +4,8 @@ import { toValue, type YamlNode } from "./yaml-tree.ts";
 // Written here, not by a library's dumper: those quote text that holds a tab onto one line, and the
 // format promises one line of the file for each line of code.
 
-const PLAIN = /^[\p{L}_$^~/(][\p{L}\p{M}\p{N}_$^~/().<>=+*&|!?'@ -]*$/u;
+/** What stands in the way of writing text without quotes. A match of the whole text would overflow on a long one. */
+const NOT_PLAIN = /^(?![\p{L}_$^~/(])|[^\p{L}\p{M}\p{N}_$^~/().<>=+*&|!?'@ -]/u;
 /** Words that a YAML 1.1 reader would take for booleans. */
 const OLD_BOOLEAN = /^(yes|no|on|off)$/i;
 /** What a literal block cannot hold: control characters but tab and line feed, other line breaks, lone surrogates. */
@@ -15,7 +16,7 @@ function quoted(text: string): string {
 }
 
 export function inlineText(text: string): string {
-  const safe = PLAIN.test(text) && !text.endsWith(" ") && !OLD_BOOLEAN.test(text);
+  const safe = !NOT_PLAIN.test(text) && !text.endsWith(" ") && !OLD_BOOLEAN.test(text);
   return safe && CORE_SCHEMA.resolveImplicitScalarTag(text).value === text ? text : quoted(text);
 }
 

@@ -1,4 +1,6 @@
 import { CORE_SCHEMA, EVENT_ID, type Event, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } from "js-yaml";
+import { positionAt } from "../text.ts";
+import { tooMany } from "./read-limits.ts";
 import { LIMITS } from "./schema.ts";
 
 // A tree of our own over js-yaml's events, because `load` forgets what we need: where each value
@@ -38,16 +40,25 @@ export class YamlFault extends Error {
   }
 }
 
-/** Counted for every node, so that aliases of empty collections cannot multiply for free. */
-const NODE_COST = 4;
+/** A name from the file, short enough for a message. */
+export function brief(text: string): string {
+  return text.length > 80 ? `${text.slice(0, 80)}…` : text;
+}
+
+/** Text copied from a web page is often indented with these, which YAML takes for a part of the key. */
+const ODD_SPACE = /^ *[\u00a0\u2002-\u200a\u3000]/;
+const ODD_INDENT =
+  "This line is indented with a no-break or wide space. YAML allows only plain spaces for indentation.";
 
 class TreeBuilder {
   readonly comments: YamlComment[] = [];
-  private readonly anchors = new Map<string, { node: YamlNode; size: number; height: number }>();
+  firstAnchor: number | undefined;
+  private readonly anchors = new Map<string, { node: YamlNode; size: number; count: number; height: number }>();
   private readonly source: string;
-  private readonly events: Event[];
+  private readonly events: (Event | undefined)[];
   private index = 1;
   private size = 0;
+  private count = 0;
   private deepest = 0;
   private lastStart = -1;
   private scanned = 0;
@@ -65,9 +76,9 @@ class TreeBuilder {
     if (
       rest.some(
         (event) =>
-          event.type === EVENT_ID.MAPPING ||
-          event.type === EVENT_ID.SEQUENCE ||
-          (event.type === EVENT_ID.SCALAR && event.valueStart >= 0),
+          event?.type === EVENT_ID.MAPPING ||
+          event?.type === EVENT_ID.SEQUENCE ||
+          (event?.type === EVENT_ID.SCALAR && event.valueStart >= 0),
       )
     ) {
       throw new YamlFault(
@@ -79,12 +90,16 @@ class TreeBuilder {
     return root;
   }
 
-  /** Between two scalars there is only punctuation, so any `#` there starts a comment. */
+  /** Between two scalars there is only punctuation, so a `#` after a space there starts a comment. */
   private collectComments(until: number): void {
     const { source } = this;
     if (this.nextHash >= 0 && this.nextHash < this.scanned) this.nextHash = source.indexOf("#", this.scanned);
     while (this.nextHash >= 0 && this.nextHash < until) {
       const offset = this.nextHash;
+      if (/[^\s]/.test(source.charAt(offset - 1))) {
+        this.nextHash = source.indexOf("#", offset + 1);
+        continue;
+      }
       const newline = source.indexOf("\n", offset);
       const end = newline < 0 ? source.length : newline;
       const trails = this.lastStart > source.lastIndexOf("\n", offset) ? this.lastStart : undefined;
@@ -95,18 +110,24 @@ class TreeBuilder {
 
   /** The next node, or none at the end of a collection. */
   private node(depth: number): YamlNode | undefined {
-    const event = this.events[this.index++];
+    const event = this.events[this.index];
+    // Let go, so that the events and the tree are not both held whole.
+    this.events[this.index++] = undefined;
     if (!event || event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) return undefined;
     const anchor = event.anchorStart < 0 ? undefined : this.source.slice(event.anchorStart, event.anchorEnd);
     if (event.type === EVENT_ID.ALIAS) return this.alias(anchor ?? "", event.anchorStart, depth);
 
     const tag = event.tagStart < 0 ? undefined : this.source.slice(event.tagStart, event.tagEnd);
     if (tag !== undefined && !/^!!(str|int|float|bool|null|map|seq)$/.test(tag)) {
-      throw new YamlFault(`The YAML tag ${tag} has no meaning here. If it is text, put it in quotes.`, event.tagStart);
+      throw new YamlFault(
+        `The YAML tag ${brief(tag)} has no meaning here. If it is text, put it in quotes.`,
+        event.tagStart,
+      );
     }
-    const [sizeBefore, deepestBefore] = [this.size, this.deepest];
+    if (anchor !== undefined) this.firstAnchor ??= event.anchorStart - 1;
+    if (this.count >= LIMITS.values) throw new YamlFault(tooMany("values"), this.scanned);
+    const [sizeBefore, countBefore, deepestBefore] = [this.size, this.count++, this.deepest];
     this.deepest = depth;
-    this.size += NODE_COST;
     let node: YamlNode;
     if (event.type === EVENT_ID.SCALAR) {
       const text = getScalarValue(this.source, event);
@@ -124,18 +145,26 @@ class TreeBuilder {
       node = this.map(event.start, depth);
     }
     if (anchor !== undefined)
-      this.anchors.set(anchor, { node, size: this.size - sizeBefore, height: this.deepest - depth });
+      this.anchors.set(anchor, {
+        node,
+        size: this.size - sizeBefore,
+        count: this.count - countBefore,
+        height: this.deepest - depth,
+      });
     this.deepest = Math.max(this.deepest, deepestBefore);
     return node;
   }
 
   private alias(name: string, offset: number, depth: number): YamlNode {
     const anchored = this.anchors.get(name);
-    if (!anchored) throw new YamlFault(`The alias *${name} names no finished anchor.`, offset);
+    if (!anchored) throw new YamlFault(`The alias *${brief(name)} names no finished anchor.`, offset);
     this.size += anchored.size;
+    this.count += anchored.count;
     this.deepest = Math.max(this.deepest, depth + anchored.height);
     if (this.size > LIMITS.bytes)
       throw new YamlFault("YAML aliases expand this file past the limit of 64 MiB.", offset);
+    if (this.count > LIMITS.values)
+      throw new YamlFault(`YAML aliases expand this file too far. ${tooMany("values")}`, offset);
     if (this.deepest > LIMITS.depth) throw new YamlFault("YAML aliases nest this file too deeply.", offset);
     return anchored.node;
   }
@@ -144,8 +173,13 @@ class TreeBuilder {
     const entries: MapNode["entries"] = new Map();
     for (let key = this.node(depth + 1); key; key = this.node(depth + 1)) {
       if (key.type !== "scalar") throw new YamlFault("A key must be text, not a list or a map.", key.offset);
-      if (entries.has(key.text))
-        throw new YamlFault(`Duplicate key "${key.text}": each id and field may appear once.`, key.offset);
+      if (key.plain && ODD_SPACE.test(key.text)) throw new YamlFault(ODD_INDENT, key.offset);
+      const twin = entries.get(key.text);
+      if (twin) {
+        const { line } = positionAt(this.source, twin.offset);
+        const message = `Duplicate key "${brief(key.text)}", which line ${line} has too: each id and field may appear once.`;
+        throw new YamlFault(message, key.offset);
+      }
       const value = this.node(depth + 1);
       if (value) entries.set(key.text, { offset: key.offset, value });
     }
@@ -156,25 +190,46 @@ class TreeBuilder {
 function explain(error: YAMLException, source: string): YamlFault {
   const offset = error.mark?.position ?? 0;
   const lineStart = source.lastIndexOf("\n", offset - 1) + 1;
-  if (/^ *\t/.test(source.slice(lineStart, lineStart + 200))) {
+  if (error.reason.startsWith("nesting exceeded"))
+    return new YamlFault(`Lists and maps are nested more than ${LIMITS.depth} deep, which is the limit.`, offset);
+  if (error.reason.startsWith("null byte"))
+    return new YamlFault("This line holds a zero byte: the file is damaged, or is not UTF-8 or UTF-16 text.", offset);
+  const lineHead = source.slice(lineStart, lineStart + 200);
+  if (ODD_SPACE.test(lineHead)) return new YamlFault(ODD_INDENT, offset);
+  if (/^ *\t/.test(lineHead)) {
     return new YamlFault("This line is indented with a tab. YAML allows only spaces for indentation.", offset);
   }
   const cutShort = offset >= source.trimEnd().length ? " The file may have been cut short." : "";
   return new YamlFault(
-    `This is not valid YAML: ${error.reason}.${cutShort}`,
+    `This is not valid YAML: ${error.reason.slice(0, 200)}.${cutShort}`,
     Math.min(offset, source.trimEnd().length),
   );
 }
 
-export function parseYaml(source: string): { root: YamlNode | undefined; comments: YamlComment[] } {
-  let events: Event[];
+/**
+ * js-yaml holds all of its events at once and has no limit on their number, so 64 MiB of `[0,0,0…` would take
+ * gigabytes. It does compare its depth with `maxDepth` at every node, so it is given one that runs out.
+ */
+function boundedEvents(source: string): Event[] {
+  let left: number = LIMITS.values;
+  const maxDepth: unknown = { valueOf: () => (left-- > 0 ? LIMITS.depth : 0) };
   try {
-    events = parseEvents(source, { maxDepth: LIMITS.depth });
+    return parseEvents(source, { maxDepth: maxDepth as number });
   } catch (error) {
-    throw error instanceof YAMLException ? explain(error, source) : error;
+    if (!(error instanceof YAMLException)) throw error;
+    throw left < 0 ? new YamlFault(tooMany("values"), error.mark?.position ?? 0) : explain(error, source);
   }
-  const builder = new TreeBuilder(source, events);
-  return { root: builder.document(), comments: builder.comments };
+}
+
+export interface YamlDocument {
+  readonly root: YamlNode | undefined;
+  readonly comments: readonly YamlComment[];
+  readonly firstAnchor: number | undefined;
+}
+
+export function parseYaml(source: string): YamlDocument {
+  const builder = new TreeBuilder(source, boundedEvents(source));
+  return { root: builder.document(), comments: builder.comments, firstAnchor: builder.firstAnchor };
 }
 
 /** A node as plain data, with scalars typed by YAML's core schema. */

@@ -6,7 +6,7 @@ import { oneLine, positionAt } from "../../common/text.ts";
 import { editFile } from "../workspace/edit-file.ts";
 import { FileError } from "../workspace/file-error.ts";
 import { argumentText } from "./argument-text.ts";
-import { printJson } from "./report.ts";
+import { printDiagnostics, printJson } from "./report.ts";
 import { EXIT, WrongCall } from "./status.ts";
 
 function valuesIn(text: string, place: string): unknown[] {
@@ -32,7 +32,8 @@ async function readOperations(given: readonly string[]): Promise<Operation[]> {
 export default async function edit(file: string, given: string[], { json }: { json?: boolean }): Promise<number> {
   const operations = await readOperations(given);
   try {
-    const { changed } = await editFile(file, operations);
+    const { changed, losses = [] } = await editFile(file, operations);
+    printDiagnostics(losses, file);
     if (json) printJson({ ok: true, changed });
     return EXIT.ok;
   } catch (error) {

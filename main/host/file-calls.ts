@@ -1,4 +1,4 @@
-import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { readdir, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
 import { writeDiagram } from "../../common/diagram/write.ts";
@@ -23,7 +23,7 @@ export async function imageAsDataUrl(path: string): Promise<string> {
   if (!type) throw new FileError(`${path} is not an image of a kind that can be shown.`);
   if ((await stat(path)).size > LARGEST_IMAGE)
     throw new FileError(`${path} is larger than the limit of 16 MiB for an image.`);
-  return `data:image/${type};base64,${await readFile(path, "base64")}`;
+  return `data:image/${type};base64,${(await readBytes(path)).toString("base64")}`;
 }
 
 async function kindOf(path: string): Promise<"file" | "folder" | "none"> {
@@ -50,8 +50,8 @@ async function listFolder(folder: string): Promise<Listing> {
 /** The calls that need no state. Paths come back with links resolved, so one file has one name. */
 export const fileCalls = {
   listFolder,
-  async readFile(path: string): ReturnType<HostApi["readFile"]> {
-    return { ...(await readText(path)), path: await realpath(path) };
+  async readFile(path: string, mayGuess?: boolean): ReturnType<HostApi["readFile"]> {
+    return { ...(await readText(path, mayGuess)), path: await realpath(path) };
   },
   async saveFile(path: string, text: string, expected?: string): ReturnType<HostApi["saveFile"]> {
     const isReplacing = expected !== undefined && (await kindOf(path)) === "file";

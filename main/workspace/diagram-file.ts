@@ -1,64 +1,71 @@
-import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
+import type { Stats } from "node:fs";
 import { access, constants, readFile, stat } from "node:fs/promises";
 import writeFileAtomic from "write-file-atomic";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { type ReadResult, readDiagram } from "../../common/diagram/read.ts";
+import { decodeText, type EncodingFault, guessText, LARGEST_REPAIR } from "../../common/diagram/read-bytes.ts";
 import { LIMITS } from "../../common/diagram/schema.ts";
-import { encodingOf } from "../../common/text.ts";
 import { describeFileError, errorCode, FileError } from "./file-error.ts";
 
 export interface FileText {
   readonly text: string;
   /** Identifies the bytes, so that a save can tell whether someone else has changed them. */
   readonly revision: string;
+  readonly fault?: EncodingFault;
 }
 
 export function revisionOf(content: Uint8Array | string): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-function decode(bytes: Buffer, path: string): string {
-  const encoding = encodingOf(bytes);
-  if (encoding !== "utf-8" || isUtf8(bytes)) return new TextDecoder(encoding).decode(bytes);
-  const lines = bytes.toString("latin1").split("\n");
-  const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
-  throw new FileError(
-    `Line ${line} of ${path} is not UTF-8; it may be in a legacy code page. Save the file as UTF-8.`,
-    line,
-  );
+/** A pipe or a device may never end, and must not be replaced by a file. */
+function checkOrdinary(found: Stats): void {
+  if (!found.isFile() && !found.isDirectory()) throw new Error("it is a pipe or a device, not a file");
 }
 
 /** Reads a file no larger than a diagram may be, or throws a `FileError`. */
 export async function readBytes(path: string): Promise<Buffer> {
   try {
-    if ((await stat(path)).size > LIMITS.bytes) throw new FileError(`${path} is larger than the limit of 64 MiB.`);
+    const found = await stat(path);
+    checkOrdinary(found);
+    if (found.size > LIMITS.bytes) throw new FileError(`${path} is larger than the limit of 64 MiB.`);
     return await readFile(path);
   } catch (error) {
     throw error instanceof FileError ? error : new FileError(`Cannot read ${path}: ${describeFileError(error)}.`);
   }
 }
 
-/** Reads a text file in UTF-8 or UTF-16, or throws a `FileError`. */
-export async function readText(path: string): Promise<FileText> {
+/**
+ * Reads a text file in UTF-8 or UTF-16, or throws a `FileError`. With `mayGuess`, any other gives its likeliest
+ * text and the fault.
+ */
+export async function readText(path: string, mayGuess = false): Promise<FileText> {
   const bytes = await readBytes(path);
-  return { text: decode(bytes, path), revision: revisionOf(bytes) };
+  const [decoded, revision] = [decodeText(bytes), revisionOf(bytes)];
+  if (typeof decoded === "string") return { text: decoded, revision };
+  if (mayGuess && bytes.length <= LARGEST_REPAIR) return { text: guessText(bytes, decoded), revision, fault: decoded };
+  throw new FileError(`${path}, line ${decoded.line}: ${decoded.message}`, decoded.line);
 }
 
 /** Reads a diagram; a file that cannot be read gives a `bad-file` diagnostic. */
 export async function loadDiagram(path: string): Promise<ReadResult> {
   try {
-    return readDiagram((await readText(path)).text);
+    const text = decodeText(await readBytes(path));
+    if (typeof text === "string") return readDiagram(text);
+    return {
+      diagnostics: [{ code: "bad-file", severity: "error", message: text.message, line: text.line, column: 1 }],
+    };
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
-    const { message, line } = error;
-    return { diagnostics: [{ code: "bad-file", severity: "error", message, ...(line && { line, column: 1 }) }] };
+    return { diagnostics: [{ code: "bad-file", severity: "error", message: error.message }] };
   }
 }
 
 /** Replaces a file whole or not at all, or throws a `FileError`. */
 export async function writeWhole(path: string, content: string | Buffer): Promise<void> {
   try {
+    await stat(path).then(checkOrdinary, () => undefined);
     // Renaming over a read-only file would succeed, so ask first.
     await access(path, constants.W_OK).catch((error: unknown) => {
       if (errorCode(error) !== "ENOENT") throw error;

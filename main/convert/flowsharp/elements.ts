@@ -38,9 +38,16 @@ function child(node: XmlNode | undefined, name: string): XmlNode | undefined {
   return node?.children.find((other) => other.name === name);
 }
 
+function nestsDeeper(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth === 0 || Object.values(value).some((item) => nestsDeeper(item, depth - 1));
+}
+
 function jsonOf(text: string): Element["json"] {
   try {
     const parsed: unknown = JSON.parse(text.trim() || "{}") ?? {};
+    // What is nested deeply enough can be parsed, but overflows the stack when it is written again.
+    if (nestsDeeper(parsed, LIMITS.depth)) return { unreadableJson: text };
     if (typeof parsed === "object" && !Array.isArray(parsed)) return { ...parsed };
   } catch {
     // Kept as it is, below.
@@ -78,7 +85,7 @@ function elementOf(node: XmlNode, fileName: string): Element {
   const { Id = "", ElementName = "", Text = "" } = node.attributes;
   return {
     id: Id.toLowerCase(),
-    kind: ElementName.split(",")[0]?.split(".").at(-1)?.trim() || "Unknown",
+    kind: ElementName.slice(0, 500).split(",")[0]?.split(".").at(-1)?.trim() || "Unknown",
     text: withLineFeeds(Text),
     box: { x: Math.min(x, x + width), y: Math.min(y, y + height), width: Math.abs(width), height: Math.abs(height) },
     tips: [tipOf("Start"), tipOf("End")],
@@ -93,8 +100,13 @@ function elementOf(node: XmlNode, fileName: string): Element {
 
 /** The elements of an `.fsd` file, topmost first. It throws a `FileError`. */
 export function readElements(text: string, fileName: string): Element[] {
-  const { children } = parseXml(text, fileName, "ArrayOfElementPropertyBag");
-  if (children.length > LIMITS.shapes)
-    throw new FileError(`${fileName} has ${children.length} elements; the limit is 100,000.`);
-  return children.map((node) => elementOf(node, fileName));
+  const elements: Element[] = [];
+  parseXml(text, fileName, "ArrayOfElementPropertyBag", (node) => {
+    if (elements.push(elementOf(node, fileName)) > LIMITS.shapes)
+      throw new FileError(
+        `${fileName}, line ${node.line}: There are more than 100,000 elements, which is the limit.`,
+        node.line,
+      );
+  });
+  return elements;
 }

@@ -38,13 +38,16 @@ function locator({ source, target }: Folders): (path: string) => string {
   };
 }
 
-function placedShapes(elements: readonly Element[], locate: (path: string) => string): Drawn[] {
+function placedShapes(elements: readonly Element[], fileName: string, locate: (path: string) => string): Drawn[] {
   const nameShape = uniqueNamer();
   const drawn = elements.map((element): Drawn => {
-    const words = (element.text || element.kind).toLowerCase().match(/[a-z\d]+/g) ?? ["shape"];
+    const words = (element.text || element.kind)
+      .slice(0, 1000)
+      .toLowerCase()
+      .match(/[a-z\d]+/g) ?? ["shape"];
     return { ...element, guid: element.id, shape: shapeOf(element, nameShape(words.join("-").slice(0, 24)), locate) };
   });
-  const containers = containersOf(drawn);
+  const containers = containersOf(drawn, fileName);
   return drawn.map((item, index) => {
     const container = containers.get(item);
     const at = toAt({ ...item.box, ...difference(item.box, container?.box ?? ORIGIN) });
@@ -129,7 +132,7 @@ export function importFlowSharp(text: string, fileName: string, folders: Folders
   const elements = readElements(text, fileName);
   const locate = locator(folders);
   const boxes = elements.filter(({ kind }) => !CONNECTOR.test(kind));
-  const drawn = placedShapes(boxes, locate);
+  const drawn = placedShapes(boxes, fileName, locate);
   const libraries = boxes.flatMap(({ json: { AssyRef } }) =>
     typeof AssyRef === "string" && AssyRef.trim() ? locate(AssyRef.trim()) : [],
   );

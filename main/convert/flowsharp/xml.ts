@@ -10,28 +10,40 @@ export interface XmlNode {
 }
 
 const DEEPEST = 32;
+/** Tags and attributes in one child of the root: room for a group that lists every shape. */
+const MOST_PARTS = 300_000;
 
-/** Reads XML that has no DOCTYPE, so there is no entity to fetch or expand. It throws a `FileError`. */
-export function parseXml(text: string, fileName: string, rootName: string): XmlNode {
+/**
+ * Reads XML that has no DOCTYPE, so there is no entity to fetch or expand. Each child of the root goes to `take` as it
+ * ends, so the whole tree is never held. It throws a `FileError`.
+ */
+export function parseXml(text: string, fileName: string, rootName: string, take: (child: XmlNode) => void): void {
   // .NET writes control characters as references, which only XML 1.1 allows.
   const parser = new SaxesParser({ xmlns: false, defaultXMLVersion: "1.1", forceXMLVersion: true });
   const open: XmlNode[] = [];
   let root: XmlNode | undefined;
   let isAtEnd = false;
+  let parts = 0;
   const refuse = (why: string): never => {
     throw new FileError(`${fileName}, line ${parser.line}: ${why}`, parser.line);
   };
   const addText = (more: string): void => {
     const node = open.at(-1);
-    if (node) node.text += more;
+    if (node && node !== root) node.text += more;
   };
+  const countPart = (): void => {
+    if (++parts > MOST_PARTS) refuse("An element has more than 300,000 tags and attributes, which is the limit.");
+  };
+  parser.on("attribute", countPart);
   parser.on("doctype", () => refuse("This is not a FlowSharp diagram: it has a DOCTYPE."));
   parser.on("error", ({ message }) => {
-    if (!root) refuse("This is not a FlowSharp diagram: it is not XML.");
+    if (/^(<{7}|={7}|>{7})/.test(text.slice(text.lastIndexOf("\n", parser.position - 1) + 1, parser.position + 7)))
+      refuse("The file holds git conflict markers. Keep one side of each conflict and remove the markers.");
+    if (!root) refuse(text.trim() ? "This is not a FlowSharp diagram: it is not XML." : "The file is empty.");
     refuse(
       isAtEnd
         ? "The file ends too soon. It may have been cut short."
-        : `This is not valid XML: ${message.replace(/^[\d:]+ /, "")}`,
+        : `This is not valid XML: ${message.slice(0, 200).replace(/^[\d:]+ /, "")}`,
     );
   });
   parser.on("opentag", ({ name, attributes }) => {
@@ -39,14 +51,20 @@ export function parseXml(text: string, fileName: string, rootName: string): XmlN
     if (!root && name !== rootName)
       refuse(`This is not a FlowSharp diagram: it starts with <${name.slice(0, 60)}>, not <${rootName}>.`);
     root ??= node;
-    open.at(-1)?.children.push(node);
+    countPart();
+    if (open.length > 1) open.at(-1)?.children.push(node);
     if (open.push(node) > DEEPEST) refuse("The XML is nested more deeply than in any FlowSharp diagram.");
   });
-  parser.on("closetag", () => open.pop());
+  parser.on("closetag", () => {
+    const node = open.pop();
+    if (!node || open.length !== 1) return;
+    parts = 0;
+    take(node);
+  });
   parser.on("text", addText);
   parser.on("cdata", addText);
   parser.write(text.replace(/^\ufeff/, ""));
   isAtEnd = true;
   parser.close();
-  return root ?? refuse("The file is empty.");
+  if (!root) refuse("The file is empty.");
 }
