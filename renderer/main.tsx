@@ -7,6 +7,7 @@ import "./styles/shell.css";
 import "./styles/canvas.css";
 import "./styles/panels.css";
 import "./styles/debug.css";
+import "./styles/repair.css";
 import "./styles/changes.css";
 import { render } from "preact";
 import { Shell } from "./shell/Shell.tsx";

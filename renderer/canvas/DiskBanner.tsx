@@ -3,12 +3,14 @@ import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 import { followDisk } from "../state/disk-changes.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import { openAfresh } from "../state/repairing.ts";
 import { save } from "../state/saving.ts";
 
 /** Asks what to do when the file on disk no longer matches the diagram. */
 export function DiskBanner({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element | null {
   const disk = diagram.disk.value;
   if (!disk) return null;
+  const path = diagram.path.value;
   const message =
     disk.kind === "broken"
       ? `The file has changed on disk and cannot be read. ${disk.reason}`
@@ -26,6 +28,11 @@ export function DiskBanner({ app, diagram }: { app: App; diagram: OpenDiagram })
       {disk.kind === "changed" && (
         <button type="button" class="button" onClick={() => app.attempt(() => followDisk(app, diagram, true))}>
           Reload from disk
+        </button>
+      )}
+      {disk.kind === "broken" && path !== undefined && (
+        <button type="button" class="button" onClick={() => app.attempt(() => openAfresh(app, path))}>
+          Repair as text
         </button>
       )}
       {disk.kind === "missing" && (

@@ -5,8 +5,10 @@ import { exportPicture, exportProject } from "../state/exporting.ts";
 import { newDiagram, openFile, openSample } from "../state/opening.ts";
 import { importAsGroup } from "../state/pasting.ts";
 import { baseName, folderOf } from "../state/paths.ts";
+import type { Repair } from "../state/repair.ts";
+import { closeRepair, saveRepair, saveRepairAs } from "../state/repairing.ts";
 import { closeDiagram, save, saveAs } from "../state/saving.ts";
-import { type Command, onDiagram } from "./command.ts";
+import { type Command, isEnabled, onDiagram } from "./command.ts";
 
 async function open(app: App): Promise<void> {
   const path = await chooseFile(app, { mode: "open", title: "Open diagram", extensions: ["shapes", "fsd"] });
@@ -39,7 +41,17 @@ async function pickSample(app: App): Promise<void> {
 }
 
 async function saveAll(app: App): Promise<void> {
+  for (const repair of app.repairs.value) if (repair.unsaved.value && !(await saveRepair(app, repair))) return;
   for (const diagram of app.diagrams.value) if (diagram.unsaved.value && !(await save(app, diagram))) return;
+}
+
+/** Lets a command work on a file that is open as text, too. */
+function orOnRepair(command: Command, run: (app: App, repair: Repair) => unknown): Command {
+  return {
+    ...command,
+    enabled: (app) => app.dock.repair.value !== undefined || isEnabled(app, command),
+    run: (app) => (app.dock.repair.value ? run(app, app.dock.repair.value) : command.run(app)),
+  };
 }
 
 const reach = "window";
@@ -64,14 +76,22 @@ export const FILE = {
     run: openRecent,
   },
   openSample: { id: "file.openSample", title: "Open sample…", icon: "beaker", run: pickSample },
-  save: onDiagram({ id: "file.save", title: "Save", icon: "save", keys: ["Mod+S"], reach }, (diagram, app) =>
-    save(app, diagram),
+  save: orOnRepair(
+    onDiagram({ id: "file.save", title: "Save", icon: "save", keys: ["Mod+S"], reach }, (diagram, app) =>
+      save(app, diagram),
+    ),
+    saveRepair,
   ),
-  saveAs: onDiagram(
-    { id: "file.saveAs", title: "Save as…", icon: "save-as", keys: ["Mod+Shift+S"], reach },
-    (diagram, app) => saveAs(app, diagram),
+  saveAs: orOnRepair(
+    onDiagram({ id: "file.saveAs", title: "Save as…", icon: "save-as", keys: ["Mod+Shift+S"], reach }, (diagram, app) =>
+      saveAs(app, diagram),
+    ),
+    saveRepairAs,
   ),
-  saveAll: onDiagram({ id: "file.saveAll", title: "Save all", icon: "save-all" }, (_, app) => saveAll(app)),
+  saveAll: orOnRepair(
+    onDiagram({ id: "file.saveAll", title: "Save all", icon: "save-all" }, (_, app) => saveAll(app)),
+    saveAll,
+  ),
   importGroup: onDiagram(
     { id: "file.importGroup", title: "Import diagram as a group…" },
     (_, app) => app.view && importAsGroup(app.view),
@@ -88,8 +108,11 @@ export const FILE = {
     { id: "file.exportProject", title: "Export as a TypeScript project…", icon: "export" },
     (diagram, app) => exportProject(app, diagram),
   ),
-  close: onDiagram(
-    { id: "file.close", title: "Close", icon: "close", keys: ["Mod+W", "Mod+Alt+W"], reach },
-    (diagram, app) => app.dock.closeExtra() || closeDiagram(app, diagram),
+  close: orOnRepair(
+    onDiagram(
+      { id: "file.close", title: "Close", icon: "close", keys: ["Mod+W", "Mod+Alt+W"], reach },
+      (diagram, app) => app.dock.closeExtra() || closeDiagram(app, diagram),
+    ),
+    (app, repair) => app.dock.closeExtra() || closeRepair(app, repair),
   ),
 } satisfies Record<string, Command>;

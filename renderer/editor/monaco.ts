@@ -10,6 +10,7 @@ import EditorWorker from "monaco-editor/editor/editor.worker?worker";
 import { THEMES } from "../../common/picture/theme.ts";
 
 export { CodeDiffEditor } from "./diff-editor.ts";
+export { RepairEditor } from "./repair-editor.ts";
 export { ShapeEditor } from "./shape-editor.ts";
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };

@@ -4,6 +4,8 @@ import { titleOf } from "../../common/text.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { Repair } from "../state/repair.ts";
+import { closeRepair } from "../state/repairing.ts";
 import { closeDiagram } from "../state/saving.ts";
 import { isPanelName, PANELS } from "./panel-kinds.tsx";
 
@@ -11,6 +13,7 @@ interface TabProps {
   readonly app: App;
   readonly id: string;
   readonly diagram?: OpenDiagram;
+  readonly repair?: Repair;
   /** For pinned code. */
   readonly shape?: string;
   /** The dock reads this name out for the tab. */
@@ -18,7 +21,7 @@ interface TabProps {
   close(): void;
 }
 
-export function Tab({ app, id, diagram, shape, setName, close }: TabProps): JSX.Element {
+export function Tab({ app, id, diagram, repair, shape, setName, close }: TabProps): JSX.Element {
   const isDiagram = diagram && shape === undefined;
   if (!isDiagram) diagram?.outlineVersion.value;
   const pinned = shape === undefined ? undefined : diagram?.store.shapes.get(shape);
@@ -28,27 +31,29 @@ export function Tab({ app, id, diagram, shape, setName, close }: TabProps): JSX.
       ? diagram.name.value
       : pinned
         ? titleOf(pinned)
-        : "Deleted shape";
+        : (repair?.name ?? "Deleted shape");
   const problems =
     id === "problems" ? app.active.value?.diagnostics.value.filter(({ severity }) => severity !== "hint").length : 0;
-  const unsaved = isDiagram && diagram.unsaved.value;
+  const unsaved = isDiagram ? diagram.unsaved.value : repair?.unsaved.value;
   const name = `${title}${problems ? ` ${problems}` : ""}${unsaved ? " (unsaved)" : ""}`;
   useEffect(() => setName(name), [name]);
   const requestClose = (event: Event): void => {
     event.preventDefault();
     event.stopPropagation();
     if (isDiagram) app.attempt(() => closeDiagram(app, diagram));
+    else if (repair) app.attempt(() => closeRepair(app, repair));
     else close();
   };
   // A tab may hold no other control, so the cross is for the mouse alone; the keyboard has Close.
   const cross = { onPointerDown: (event: Event): void => event.stopPropagation(), onClick: requestClose };
   return (
     <div
-      class={diagram || id === "welcome" ? "tab" : "tab tool-tab"}
-      title={isDiagram ? diagram.path.value : undefined}
+      class={diagram || repair || id === "welcome" ? "tab" : "tab tool-tab"}
+      title={isDiagram ? diagram.path.value : repair?.original.value.path}
       {...{ onAuxClick: (event: MouseEvent) => event.button === 1 && requestClose(event) }}
     >
       {shape !== undefined && <Icon name="pinned" />}
+      {repair && <Icon name="tools" />}
       <span class="tab-title">{title}</span> {problems ? <span class="count">{problems}</span> : null}
       {unsaved && <span class="visually-hidden">(unsaved)</span>}
       <span class={unsaved ? "tab-close unsaved" : "tab-close"} title={`Close ${title}`} aria-hidden="true" {...cross}>

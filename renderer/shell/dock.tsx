@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { batch, signal } from "@preact/signals";
 import {
   type AddPanelPositionOptions,
   createDockview,
@@ -11,8 +11,10 @@ import {
 import { type ComponentChildren, render } from "preact";
 import { CanvasPanel } from "../canvas/CanvasPanel.tsx";
 import { CodePanel } from "../editor/CodePanel.tsx";
+import { RepairPanel } from "../editor/RepairPanel.tsx";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { Repair } from "../state/repair.ts";
 import { isPanelName, PANELS, type PanelName, type Region } from "./panel-kinds.tsx";
 import { Tab } from "./Tab.tsx";
 
@@ -42,6 +44,9 @@ function regionOf({ id, params }: IDockviewPanel): Region {
 export class Dock {
   /** Counts changes to the layout. */
   readonly version = signal(0);
+  /** The file open as text that commands work on. While there is one, no diagram is active. */
+  readonly repair = signal<Repair | undefined>(undefined);
+  private isRestored = false;
   private readonly app: App;
   private mounted: DockviewApi | undefined;
 
@@ -68,6 +73,8 @@ export class Dock {
         preactPart("panel", ({ params }) => {
           const diagram = app.documentById(params.diagram);
           if (isPanelName(id)) return PANELS[id].Content({ app });
+          const repair = this.repairById(id);
+          if (repair) return <RepairPanel app={app} repair={repair} />;
           if (!diagram) return null;
           return params.shape === undefined ? (
             <CanvasPanel app={app} diagram={diagram} />
@@ -81,6 +88,7 @@ export class Dock {
             app={app}
             id={id}
             diagram={app.documentById(params.diagram)}
+            repair={this.repairById(id)}
             shape={params.shape}
             setName={(name) => api.setTitle(name)}
             close={() => api.close()}
@@ -91,12 +99,19 @@ export class Dock {
     this.api.onDidLayoutChange(() => this.version.value++);
     this.api.onDidActivePanelChange(() => {
       const diagram = app.documentById(this.api.activePanel?.id ?? "");
-      if (diagram) app.active.value = diagram;
+      const repair = this.repairById(this.api.activePanel?.id);
+      if (diagram || repair) this.activate(diagram, repair);
     });
   }
 
   /** Takes up a stored layout, or the default one if it cannot be used. */
   restore(layout: unknown): void {
+    this.arrange(layout);
+    this.isRestored = true;
+    for (const repair of this.app.repairs.value) this.showRepair(repair);
+  }
+
+  private arrange(layout: unknown): void {
     try {
       this.api.fromJSON(layout as SerializedDockview);
       if (this.api.panels.some(({ id, params }) => !isPanelName(id) && params?.diagram === undefined))
@@ -116,7 +131,7 @@ export class Dock {
   }
 
   reset(): void {
-    const active = this.app.active.value;
+    const [active, activeRepair] = [this.app.active.value, this.repair.value];
     const { width, height } = this.api;
     this.api.clear();
     for (const name of [
@@ -140,7 +155,9 @@ export class Dock {
     size("problems", { height: Math.round(Math.max(150, height * 0.22)) });
     size("properties", { height: Math.round(Math.min(330, height * 0.38)) });
     this.show("problems", false);
+    for (const repair of this.app.repairs.value) this.showRepair(repair);
     for (const diagram of [...this.app.diagrams.value, ...(active ? [active] : [])]) this.showDiagram(diagram);
+    if (activeRepair) this.showRepair(activeRepair);
     if (this.app.diagrams.value.length > 0) this.api.getPanel("welcome")?.api.close();
   }
 
@@ -174,19 +191,26 @@ export class Dock {
   }
 
   showDiagram(diagram: OpenDiagram): void {
-    const { id } = diagram;
-    const panel =
-      this.api.getPanel(id) ??
-      this.api.addPanel({
-        id,
-        component: "panel",
-        title: diagram.name.value,
-        params: { diagram: id },
-        position: this.positionIn("centre"),
-      });
-    panel.api.setActive();
-    this.app.active.value = diagram;
+    this.showInCentre(diagram.id, diagram.name.value);
+    this.activate(diagram, undefined);
     this.app.views.get(diagram)?.focus();
+  }
+
+  showRepair(repair: Repair): void {
+    // A file that is reopened at the start waits for the layout.
+    if (!this.isRestored) return;
+    this.showInCentre(repair.id, repair.name);
+    this.activate(undefined, repair);
+  }
+
+  removeRepair(repair: Repair): void {
+    const { diagrams, repairs } = this.app;
+    if (diagrams.value.length + repairs.value.length === 0) this.show("welcome");
+    this.api.getPanel(repair.id)?.api.close();
+    if (this.repair.value !== repair) return;
+    const isInView = ({ id }: { id: string }): boolean | undefined => this.api.getPanel(id)?.api.isVisible;
+    const diagram = diagrams.value.find(isInView);
+    this.activate(diagram, diagram ? undefined : repairs.value.find(isInView));
   }
 
   /** Moves a diagram out of its tabs, to their right. */
@@ -237,8 +261,32 @@ export class Dock {
     for (const panel of this.api.panels) if (panel.params?.diagram === diagram.id) panel.api.close();
   }
 
+  private repairById(wanted: string | undefined): Repair | undefined {
+    return this.app.repairs.peek().find(({ id }) => id === wanted);
+  }
+
+  private activate(diagram: OpenDiagram | undefined, repair: Repair | undefined): void {
+    batch(() => {
+      this.app.active.value = diagram;
+      this.repair.value = repair;
+    });
+  }
+
+  private showInCentre(id: string, title: string): void {
+    const panel =
+      this.api.getPanel(id) ??
+      this.api.addPanel({
+        id,
+        component: "panel",
+        title,
+        params: { diagram: id },
+        position: this.positionIn("centre"),
+      });
+    panel.api.setActive();
+  }
+
   private positionIn(region: Region): AddPanelPositionOptions | undefined {
-    const current = this.api.getPanel(this.app.active.value?.id ?? "");
+    const current = this.api.getPanel((this.app.active.value ?? this.repair.value)?.id ?? "");
     const memberOf = (wanted?: Region): IDockviewPanel | undefined =>
       (wanted === "centre" && current) || this.api.panels.find((panel) => regionOf(panel) === wanted);
     const [member, { of, direction }] = [memberOf(region), NEIGHBOURS[region]];

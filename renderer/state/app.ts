@@ -14,6 +14,7 @@ import { type DiagramSource, OpenDiagram } from "./open-diagram.ts";
 import { openFile } from "./opening.ts";
 import { Overlays } from "./overlays.ts";
 import { PackageWork } from "./package-work.ts";
+import type { Repair } from "./repair.ts";
 import { Runner } from "./runner.ts";
 import { Cancelled, Tasks } from "./tasks.ts";
 
@@ -33,6 +34,7 @@ export class App {
   readonly dock = new Dock(this);
   readonly preferences;
   readonly diagrams = signal<readonly OpenDiagram[]>([]);
+  readonly repairs = signal<readonly Repair[]>([]);
   readonly active = signal<OpenDiagram | undefined>(undefined);
   readonly views = new Map<OpenDiagram, CanvasView>();
   /** While it is on, a drag on the canvas draws a connector. */

@@ -4,6 +4,7 @@ import type { OpenDiagram } from "./open-diagram.ts";
 import { describeFaults } from "./opening.ts";
 import { folderOf } from "./paths.ts";
 import { readInBackground } from "./reading.ts";
+import { noteFileContent } from "./save-losses.ts";
 import { inTurn } from "./saving.ts";
 
 async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: boolean): Promise<void> {
@@ -11,11 +12,12 @@ async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: 
     diagram.disk.value = { kind: "missing" };
     return;
   }
-  const { text, revision } = await app.host.readFile(path);
+  const { text, revision, fault } = await app.host.readFile(path, true);
   if (revision === diagram.revision && !dropEdits) {
     diagram.disk.value = undefined;
     return;
   }
+  if (fault) throw new Error(`Line ${fault.line}: ${fault.message}`);
   const read = await readInBackground(app, text, diagram.name.value);
   if (!read.diagram) throw new Error(describeFaults(read.diagnostics)[0]);
   // A shape that has no place in the file keeps the one that it was given here.
@@ -33,6 +35,7 @@ async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: 
   diagram.edit((store) => store.replaceWith(fresh));
   diagram.revision = revision;
   diagram.markSaved(diagram.settle());
+  noteFileContent(diagram, read.losses);
   diagram.warnings.value = read.diagnostics;
   diagram.disk.value = undefined;
   app.host.updateDocument(diagram.id, diagram.info);

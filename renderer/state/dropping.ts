@@ -1,6 +1,6 @@
 import type { Point } from "../../common/diagram/geometry/box.ts";
 import { languageOf } from "../../common/diagram/languages.ts";
-import { encodingOf } from "../../common/text.ts";
+import { decodeText, guessText } from "../../common/diagram/read-bytes.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { addFlowSharp, addFromText, isFlowSharp, show } from "./opening.ts";
 import { offerRepairs } from "./paste-repairs.ts";
@@ -19,13 +19,8 @@ function dataUrlOf(file: File): Promise<string> {
 }
 
 async function textOf(file: File): Promise<string> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  try {
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
-    if (!text.includes("\0")) return text.replace(/\r\n?/g, "\n");
-  } catch {
-    // Told below, like any other file that is not text.
-  }
+  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
+  if (typeof text === "string" && !text.includes("\0")) return text.replace(/\r\n?/g, "\n");
   throw new Error(`${file.name} is neither an image nor text in UTF-8 or UTF-16.`);
 }
 
@@ -34,7 +29,10 @@ async function dropFile(view: CanvasView, file: File, point: Point): Promise<voi
   const { name } = file;
   if (file.size > LARGEST_FILE) throw new Error(`${name} is larger than the limit of 16 MiB for a dropped file.`);
   if (/\.shapes$/i.test(name)) {
-    show(app, await addFromText(app, await textOf(file), { id: crypto.randomUUID(), name, unsaved: false }));
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const decoded = decodeText(bytes);
+    const [text, fault] = typeof decoded === "string" ? [decoded] : [guessText(bytes, decoded), decoded];
+    show(app, await addFromText(app, text, { id: crypto.randomUUID(), name, unsaved: false }, fault));
     return;
   }
   if (isFlowSharp(name)) {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { EncodingFault } from "../../common/diagram/read-bytes.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import type { Sample } from "../../common/protocol/api.ts";
 import { ask } from "../shell/Question.tsx";
@@ -7,6 +8,8 @@ import { laidOut } from "./layout-engine.ts";
 import type { DiagramSource, OpenDiagram } from "./open-diagram.ts";
 import { baseName, folderOf, withoutExtension } from "./paths.ts";
 import { readInBackground } from "./reading.ts";
+import { dismissRepair, offerRepair } from "./repairing.ts";
+import { noteFileContent } from "./save-losses.ts";
 import { Cancelled } from "./tasks.ts";
 
 const MOST_RECENT = 12;
@@ -22,23 +25,28 @@ export function noteRecent(app: App, path: string): void {
   });
 }
 
-/** Adds a diagram from its text, without showing it. If the text has errors, it says so and adds nothing. */
-export async function addFromText(app: App, text: string, source: DiagramSource): Promise<OpenDiagram | undefined> {
-  const { diagram, diagnostics } = await readInBackground(app, text, source.name);
-  if (diagram) {
-    const store = await laidOut(app, diagram);
-    // The same file may have been opened again while this was being read.
-    const twin = app.diagrams.value.find(
-      ({ path }) => !source.unsaved && source.path !== undefined && path.value === source.path,
-    );
-    return twin ?? app.add(store, { ...source, warnings: diagnostics });
+/** Adds a diagram from its text, without showing it. Text that has errors, or is only a guess, is offered for repair instead. */
+export async function addFromText(
+  app: App,
+  text: string,
+  source: DiagramSource,
+  fault?: EncodingFault,
+): Promise<OpenDiagram | undefined> {
+  const { diagram, diagnostics, losses } = await readInBackground(app, text, source.name);
+  if (!diagram || fault) {
+    const { name, path, revision } = source;
+    offerRepair(app, { name, path, revision, text, fault }, diagnostics);
+    return undefined;
   }
-  void ask(app, {
-    title: `${source.name} cannot be opened`,
-    paragraphs: [...describeFaults(diagnostics), "The file has not been changed."],
-    answers: [],
-  });
-  return undefined;
+  const store = await laidOut(app, diagram);
+  // The same file may have been opened again while this was being read.
+  const twin = app.diagrams.value.find(
+    ({ path }) => !source.unsaved && source.path !== undefined && path.value === source.path,
+  );
+  if (twin) return twin;
+  const added = app.add(store, { ...source, warnings: diagnostics });
+  noteFileContent(added, losses);
+  return added;
 }
 
 export function isFlowSharp(name: string): boolean {
@@ -62,10 +70,10 @@ export async function addFile(
   wanted: string,
   id: string = crypto.randomUUID(),
 ): Promise<OpenDiagram | undefined> {
-  const { path, text, revision } = await app.host.readFile(wanted);
+  const { path, text, revision, fault } = await app.host.readFile(wanted, !isFlowSharp(wanted));
   if (isFlowSharp(path)) return addFlowSharp(app, text, baseName(path), folderOf(path));
   const open = app.diagrams.value.find((diagram) => diagram.path.value === path);
-  return open ?? addFromText(app, text, { id, name: baseName(path), path, revision, unsaved: false });
+  return open ?? addFromText(app, text, { id, name: baseName(path), path, revision, unsaved: false }, fault);
 }
 
 /** A sample opens as a copy with no file, so that saving never changes the original. */
@@ -87,6 +95,7 @@ export async function openFile(app: App, path: string): Promise<OpenDiagram | un
   try {
     const diagram = show(app, await addFile(app, path));
     if (diagram?.path.value) noteRecent(app, diagram.path.value);
+    dismissRepair(app, diagram?.path.value);
     return diagram;
   } catch (error) {
     if (!(error instanceof Cancelled))

@@ -15,6 +15,7 @@ import { freeSpot, outermost } from "../../common/diagram/edit/tree.ts";
 import { bottom, centre, centredAt, ORIGIN, type Point, shifted } from "../../common/diagram/geometry/box.ts";
 import { CONTENT_ORIGIN, defaultSize, originOf, PADDING, toGrid } from "../../common/diagram/geometry/placement.ts";
 import { isContainer } from "../../common/diagram/model.ts";
+import { readClipboard } from "../../common/diagram/read-clipboard.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { writeDiagram } from "../../common/diagram/write.ts";
 import { containerAt } from "../canvas/hits.ts";
@@ -97,10 +98,9 @@ export async function readFragment(app: App, text: string, what: string): Promis
 /** Pastes `.shapes` text as shapes, and any other text as the code of a new one. */
 export async function pasteText(view: CanvasView, raw: string, point: Point = pastePoint(view)): Promise<void> {
   const { app, diagram } = view;
-  // Windows' clipboard changes line endings.
-  const text = raw.replace(/\r\n?/g, "\n");
+  const { text, isDiagram } = readClipboard(raw);
   if (text.trim() === "") return;
-  const fragment = /^shapewright:/m.test(text)
+  const fragment = isDiagram
     ? await readFragment(app, text, "The diagram on the clipboard")
     : fragmentOfShape({ kind: "code", label: labelFor(diagram.store, text), code: text });
   const cut = diagram.lastCut?.text === text ? diagram.lastCut : undefined;

@@ -1,4 +1,5 @@
 import { batch } from "@preact/signals";
+import { excessRecords, excessSize } from "../../common/diagram/read-limits.ts";
 import { writeDiagram } from "../../common/diagram/write.ts";
 import { chooseFile } from "../shell/FileDialog.tsx";
 import { ask } from "../shell/Question.tsx";
@@ -6,14 +7,15 @@ import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 import { noteRecent } from "./opening.ts";
 import { baseName, withoutExtension } from "./paths.ts";
+import { agreesToLosses, noteFileContent } from "./save-losses.ts";
 
-const turns = new WeakMap<OpenDiagram, Promise<unknown>>();
+const turns = new WeakMap<object, Promise<unknown>>();
 
-/** Saves and reloads of one diagram take turns, so that none mistakes another's write for someone else's. */
-export function inTurn<Result>(diagram: OpenDiagram, work: () => Promise<Result>): Promise<Result> {
-  const result = (turns.get(diagram) ?? Promise.resolve()).then(work);
+/** Saves and reloads of one tab take turns, so that none mistakes another's write for someone else's. */
+export function inTurn<Result>(tab: object, work: () => Promise<Result>): Promise<Result> {
+  const result = (turns.get(tab) ?? Promise.resolve()).then(work);
   turns.set(
-    diagram,
+    tab,
     result.catch(() => undefined),
   );
   return result;
@@ -23,14 +25,14 @@ export function inTurn<Result>(diagram: OpenDiagram, work: () => Promise<Result>
 function write(app: App, diagram: OpenDiagram, target: string, overwrite: boolean): Promise<boolean> {
   return inTurn(diagram, async () => {
     const state = diagram.settle();
-    const saved = await app.host.saveFile(
-      target,
-      writeDiagram(diagram.store),
-      overwrite ? undefined : diagram.revision,
-    );
+    const text = writeDiagram(diagram.store);
+    const excess = excessSize(text) ?? excessRecords(text);
+    if (excess) throw new Error(`The file could not be opened again. ${excess.message}`);
+    const saved = await app.host.saveFile(target, text, overwrite ? undefined : diagram.revision);
     if (!saved) return false;
     if (saved.path !== diagram.path.value) noteRecent(app, saved.path);
     diagram.revision = saved.revision;
+    noteFileContent(diagram);
     batch(() => {
       diagram.path.value = saved.path;
       diagram.name.value = baseName(saved.path);
@@ -65,36 +67,51 @@ async function saveTo(app: App, diagram: OpenDiagram, target: string, overwrite:
   return answer === "Overwrite" ? saveTo(app, diagram, target, true) : answer !== undefined && saveAs(app, diagram);
 }
 
+/** Asks where to save. A file that is open in a tab is refused, unless it is the `own` one. */
+export async function chooseTarget(app: App, title: string, own: string | undefined): Promise<string | undefined> {
+  const name = `${withoutExtension(title)}.shapes`;
+  const target = await chooseFile(app, { mode: "save", title: "Save diagram", name, extensions: ["shapes"] });
+  const open = [
+    ...app.diagrams.value.map(({ path }) => path.value),
+    ...app.repairs.value.map(({ original }) => original.value.path),
+  ];
+  if (target === undefined || target === own || !open.includes(target)) return target;
+  await ask(app, {
+    title: `${baseName(target)} is open in another tab`,
+    paragraphs: ["Close that tab first, or choose another name."],
+    answers: [],
+  });
+  return undefined;
+}
+
 /** True once the diagram is safely in a file. */
 export async function saveAs(app: App, diagram: OpenDiagram): Promise<boolean> {
-  const name = `${withoutExtension(diagram.name.value)}.shapes`;
-  const target = await chooseFile(app, { mode: "save", title: "Save diagram", name, extensions: ["shapes"] });
-  if (target === undefined) return false;
-  if (app.diagrams.value.some((other) => other !== diagram && other.path.value === target)) {
-    await ask(app, {
-      title: `${baseName(target)} is open in another tab`,
-      paragraphs: ["Close that tab first, or choose another name."],
-      answers: [],
-    });
-    return false;
-  }
+  const target = await chooseTarget(app, diagram.name.value, diagram.path.value);
+  if (target === undefined || (target === diagram.path.value && !(await agreesToLosses(app, diagram)))) return false;
   return saveTo(app, diagram, target, true);
 }
 
-export function save(app: App, diagram: OpenDiagram): Promise<boolean> {
-  return diagram.path.value === undefined ? saveAs(app, diagram) : saveTo(app, diagram, diagram.path.value, false);
+export async function save(app: App, diagram: OpenDiagram): Promise<boolean> {
+  const path = diagram.path.value;
+  if (path === undefined) return saveAs(app, diagram);
+  return (await agreesToLosses(app, diagram)) && saveTo(app, diagram, path, false);
+}
+
+/** True if `saveNow` has saved the edits, or the user gives them up. */
+export async function askToSave(app: App, name: string, saveNow: () => Promise<boolean>): Promise<boolean> {
+  const answer = await ask(app, {
+    title: `Save your changes to ${name}?`,
+    paragraphs: ["They are lost if you do not save them."],
+    answers: ["Save", "Don't save"],
+  });
+  return answer === "Save" ? saveNow() : answer !== undefined;
 }
 
 /** True if the diagram has no unsaved edits, has now been saved, or the user gives them up. */
 export async function mayClose(app: App, diagram: OpenDiagram): Promise<boolean> {
   if (!diagram.unsaved.value) return true;
   app.dock.showDiagram(diagram);
-  const answer = await ask(app, {
-    title: `Save your changes to ${diagram.name.value}?`,
-    paragraphs: ["They are lost if you do not save them."],
-    answers: ["Save", "Don't save"],
-  });
-  return answer === "Save" ? save(app, diagram) : answer !== undefined;
+  return askToSave(app, diagram.name.value, () => save(app, diagram));
 }
 
 export async function closeDiagram(app: App, diagram: OpenDiagram): Promise<void> {

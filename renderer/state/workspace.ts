@@ -6,6 +6,7 @@ import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
 import { followDisk } from "./disk-changes.ts";
 import { addFile, addFromText, addSample, show } from "./opening.ts";
+import { mayCloseRepair } from "./repairing.ts";
 import { mayClose } from "./saving.ts";
 
 const REMEMBER_MS = 300;
@@ -91,6 +92,7 @@ export async function offerRecoveries(app: App): Promise<void> {
 export function guardClosing(app: App): void {
   let agreed = false;
   const askAndClose = async (): Promise<void> => {
+    for (const repair of app.repairs.value) if (!(await mayCloseRepair(app, repair))) return;
     for (const diagram of app.diagrams.value) if (!(await mayClose(app, diagram))) return;
     for (const { id, unsaved } of app.diagrams.value)
       if (unsaved.value) await app.host.closeDocument(id).catch(() => undefined);
@@ -98,7 +100,7 @@ export function guardClosing(app: App): void {
     window.close();
   };
   addEventListener("beforeunload", (event) => {
-    if (agreed || !app.diagrams.value.some(({ unsaved }) => unsaved.value)) return;
+    if (agreed || ![...app.diagrams.value, ...app.repairs.value].some(({ unsaved }) => unsaved.value)) return;
     event.preventDefault();
     if (app.startup.desktop && app.overlays.dialogs.value.length === 0) setTimeout(() => app.attempt(askAndClose));
   });

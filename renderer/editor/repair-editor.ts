@@ -1,0 +1,87 @@
+import { effect } from "@preact/signals";
+import { editor, MarkerSeverity } from "monaco-editor/editor";
+import { FONTS } from "../../common/picture/theme.ts";
+import type { App } from "../state/app.ts";
+import type { Repair } from "../state/repair.ts";
+
+/** A Monaco editor for a broken file's text, with each fault marked on its line. */
+export class RepairEditor {
+  private readonly editor: editor.IStandaloneCodeEditor;
+  private readonly model: editor.ITextModel;
+  private readonly stops: (() => void)[];
+
+  constructor(app: App, repair: Repair, element: HTMLElement) {
+    let shown = repair.text.value;
+    const model = editor.createModel(shown, "yaml");
+    // A file that is indented with tabs must not make the Tab key type more of them.
+    model.updateOptions({ insertSpaces: true, tabSize: 2, indentSize: 2 });
+    this.model = model;
+    this.editor = editor.create(element, {
+      model,
+      automaticLayout: true,
+      fixedOverflowWidgets: true,
+      ariaLabel: "Text of the file",
+      fontFamily: FONTS.code,
+      fontSize: 12.5,
+      wordWrap: "on",
+      wrappingIndent: "indent",
+      minimap: { enabled: false },
+      stickyScroll: { enabled: false },
+      renderWhitespace: "boundary",
+      unusualLineTerminators: "off",
+      unicodeHighlight: { ambiguousCharacters: false },
+      wordBasedSuggestions: "off",
+      lineNumbersMinChars: 3,
+      scrollBeyondLastLine: false,
+      overviewRulerBorder: false,
+      scrollbar: { verticalScrollbarSize: 10, useShadows: false },
+      padding: { top: 8, bottom: 8 },
+    });
+    let isLoading = false;
+    model.onDidChangeContent(() => {
+      if (isLoading) return;
+      shown = model.getValue();
+      repair.text.value = shown;
+    });
+    const tints = this.editor.createDecorationsCollection();
+    this.stops = [
+      effect(() => editor.setTheme(app.theme.value.name)),
+      effect(() => {
+        if (repair.text.value === shown) return;
+        [shown, isLoading] = [repair.text.value, true];
+        model.setValue(shown);
+        isLoading = false;
+      }),
+      effect(() => {
+        const markers = repair.faults.value.map(({ line = 1, message }) => this.marker(line, message));
+        editor.setModelMarkers(model, "repair", markers);
+        tints.set(markers.map((range) => ({ range, options: { isWholeLine: true, className: "repair-fault" } })));
+      }),
+    ];
+  }
+
+  goTo(lineNumber = 1, column = 1): void {
+    this.editor.layout();
+    this.editor.setPosition({ lineNumber, column });
+    this.editor.revealLineInCenterIfOutsideViewport(lineNumber, editor.ScrollType.Immediate);
+    this.editor.focus();
+  }
+
+  dispose(): void {
+    for (const stop of this.stops) stop();
+    this.editor.dispose();
+    this.model.dispose();
+  }
+
+  private marker(wanted: number, message: string): editor.IMarkerData {
+    const line = Math.min(wanted, this.model.getLineCount());
+    return {
+      severity: MarkerSeverity.Error,
+      message,
+      startLineNumber: line,
+      startColumn: this.model.getLineContent(line).search(/[^ ]|$/) + 1,
+      endLineNumber: line,
+      endColumn: this.model.getLineMaxColumn(line),
+    };
+  }
+}
