@@ -34,3 +34,8 @@ export function packetTypeOf(workflow: Shape): string {
   const labelled = toIdentifier(labelOf(workflow), "pascal", "Workflow");
   return labelled.replace(/_?Workflow$/, "") || "Packet";
 }
+
+/** The exports that a model step names: its schema, and the tools that are not MCP servers. */
+export function namesUsedBy({ schema, tools = [] }: Shape): string[] {
+  return [schema, ...tools].filter((name) => typeof name === "string");
+}

@@ -1,7 +1,11 @@
 import { expect, test } from "vitest";
 import { applyChanges } from "../../common/diagram/edit/changes.ts";
+import { fragmentOf } from "../../common/diagram/edit/clipboard.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import { writeDiagram } from "../../common/diagram/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
+import { renameClashes } from "./reuse/clashes.ts";
+import { reviewPaste } from "./reuse/paste-review.ts";
 
 const bench = new Workbench();
 const TYPES = `export interface Job { text: string; count?: number; items: { sku: string }[] }
@@ -31,6 +35,7 @@ test.each([
     { kind: "approval", code: "{{packet.nope}}" },
     { code: "TS2339", column: 10 },
   ],
+  [{ in: undefined }, { code: "not-a-step", severity: "warning" }],
   [{ model: "gpt-5" }, { code: "bad-model" }],
   [{ model: "openai-compatible/x" }, { code: "bad-model" }],
   [{ baseUrl: "https://me:secret@127.0.0.1/" }, { code: "bad-model" }],
@@ -38,7 +43,7 @@ test.each([
   [{ history: "items" }, { code: "TS2322" }],
   [{ schema: "plain" }, { code: "TS2345", message: expect.stringContaining("zod schema") }],
   [{ schema: "a()" }, { code: "bad-name" }],
-  [{ tools: ["gret"] }, { code: "bad-tool", help: 'Did you mean "greet"?' }],
+  [{ tools: ["gret"] }, { code: "unknown-tool", help: 'Did you mean "greet"?' }],
   [{ tools: ["send"] }, { code: "bad-tool", message: expect.stringContaining("type Date") }],
   [{ tools: ["plain"] }, { code: "bad-tool" }],
 ])("%j is reported on its step", async (step, expected) => {
@@ -129,4 +134,19 @@ await Outer.Execute(job(), { approve: () => new Promise(() => setTimeout(() => {
     "NoApproverError",
     "TimeoutError",
   ]);
+});
+
+test("a pasted model step is offered its tools, and follows a clashing tool's new name", async () => {
+  const shapes = shapesWith({ tools: ["greet"] });
+  const source = new DiagramStore(parse(diagramText(shapes)));
+  const text = writeDiagram(fragmentOf(source, { shapes: ["ask"], connectors: [] }));
+  const target = parse(diagramText({ ...shapes, types: "export interface Job {}" }));
+  const { diagnostics } = await bench.compiler.check(target);
+  expect(reviewPaste(target, ["ask"], diagnostics, { text, source })).toMatchObject({
+    missing: ["greet"],
+    providers: { text: expect.stringContaining("function greet") },
+  });
+
+  const crowded = parse(diagramText({ ...shapes, earlier: "export function greet() {}" }));
+  expect(new Map(renameClashes(crowded, ["types", "ask"])).get("ask")).toEqual({ tools: ["greet2"] });
 });

@@ -11,10 +11,11 @@ import {
   shapeAtEnd,
   workflowOf,
 } from "../../../common/diagram/model.ts";
+import { holdsTemplate } from "../../../common/diagram/template.ts";
 import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
 import { components, groupBy } from "../../../common/graph.ts";
 import { listOf, oneLine, titleOf } from "../../../common/text.ts";
-import { error } from "../problems.ts";
+import { error, warning } from "../problems.ts";
 import { planAssets } from "./assets.ts";
 import type { Plan, Unit, Variant, Workflow } from "./types.ts";
 import { planWorkflow } from "./workflow.ts";
@@ -86,6 +87,16 @@ export function planDiagram(
     for (const step of workflow.steps) stepOwners.set(step.shape.id, workflow);
   }
 
+  for (const shape of shapes) {
+    if (!(shape.kind === "call" || holdsTemplate(shape)) || stepOwners.has(shape.id)) continue;
+    const help = workflowOf(diagram, shape) ? "Connect it to a step." : "Move it into a workflow.";
+    diagnostics.push(
+      warning("not-a-step", `"${titleOf(shape)}" never runs, because it is not a step of a workflow.`, {
+        shape: shape.id,
+        help,
+      }),
+    );
+  }
   const units = orderUnits([...assemblies.values(), root], diagnostics);
   const assets = planAssets(shapes, (shape) => unitOf(shape).folder, diagnostics);
   return { plan: { variant, diagram, units, root, stepOwners, assets }, diagnostics };

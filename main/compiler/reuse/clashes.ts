@@ -63,6 +63,8 @@ export function renameClashes(diagram: Diagram, pasted: readonly string[]): [str
     const patch: ShapePatch = {};
     if (shape.kind === "code" && shape.code !== undefined) patch.code = rename(shape.code);
     if (shape.workflow !== undefined) patch.workflow = names.get(shape.workflow) ?? shape.workflow;
+    if (shape.schema !== undefined) patch.schema = names.get(shape.schema) ?? shape.schema;
+    if (shape.tools) patch.tools = shape.tools.map((tool) => (typeof tool === "string" && names.get(tool)) || tool);
     if (shape.kind === "workflow" && names.has(workflowName(shape))) patch.name = names.get(workflowName(shape));
     const packet = shape.kind === "workflow" && renameWithin("let _: ", packetTypeOf(shape));
     if (packet && packet !== packetTypeOf(shape)) patch.packet = packet;

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { fragmentOf } from "../../../common/diagram/edit/clipboard.ts";
-import { packetTypeOf } from "../../../common/diagram/meaning.ts";
-import { assemblyOf, type Diagram } from "../../../common/diagram/model.ts";
+import { namesUsedBy, packetTypeOf } from "../../../common/diagram/meaning.ts";
+import { assemblyOf, type Diagram, workflowOf } from "../../../common/diagram/model.ts";
 import { readDiagram } from "../../../common/diagram/read.ts";
 import type { DiagramStore } from "../../../common/diagram/store.ts";
 import { writeDiagram } from "../../../common/diagram/write.ts";
@@ -19,12 +19,15 @@ export interface Copy {
 
 function missingName(
   target: Diagram,
-  { code, shape: id, line, column = 1, endColumn = 1 }: Diagnostic,
+  { code, message, shape: id, line, column = 1, endColumn = 1 }: Diagnostic,
 ): string | undefined {
   const isAboutName =
-    ["missing-reference", "missing-packet", "private-step"].includes(code) || NAME_NOT_FOUND.has(Number(code.slice(2)));
+    ["missing-reference", "missing-packet", "private-step", "unknown-tool"].includes(code) ||
+    NAME_NOT_FOUND.has(Number(code.slice(2)));
   const shape = isAboutName && id !== undefined ? target.shapes.get(id) : undefined;
   if (shape?.kind === "workflow") return packetTypeOf(shape);
+  if (shape?.kind === "llm")
+    return namesUsedBy(shape).find((name) => message.includes(`"${name}" `) || message.includes(`'${name}'`));
   return line === undefined ? undefined : shape?.code?.split("\n")[line - 1]?.slice(column - 1, endColumn - 1);
 }
 
@@ -40,7 +43,12 @@ function providersOf(
     (modules.get(id)?.imports ?? [])
       .filter(({ local, binding }) => counts(local) && !copied.has(binding.shape.id))
       .map(({ binding }) => binding.shape.id);
-  const direct = [...copied].flatMap((id) => needs(id, (name) => names.has(name)));
+  // A model step's names are used by the code of its workflow.
+  const userOf = (id: string): string => {
+    const shape = source.shapes.get(id);
+    return (shape?.kind === "llm" && workflowOf(source, shape)?.id) || id;
+  };
+  const direct = [...copied].map(userOf).flatMap((id) => needs(id, (name) => names.has(name)));
   return [...reachable(direct, (id) => needs(id, (name) => !isVisible(name)))];
 }
 

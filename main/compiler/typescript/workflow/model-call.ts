@@ -50,8 +50,8 @@ export function findTools(
 ): ToolUse[] {
   return (shape.tools ?? []).flatMap((name, index): ToolUse[] => {
     if (typeof name !== "string" || shape.tools?.indexOf(name) !== index) return [];
-    const refuse = (problem: string, help?: string): [] => {
-      diagnostics.push(fault(shape, "bad-tool", `cannot use "${oneLine(name)}" as a tool: ${problem}`, help));
+    const refuse = (problem: string, help?: string, kind = "bad-tool"): [] => {
+      diagnostics.push(fault(shape, kind, `cannot use "${oneLine(name)}" as a tool: ${problem}`, help));
       return [];
     };
     // One that is out of reach is left for the type checker, whose error offers the arrow.
@@ -64,6 +64,7 @@ export function findTools(
       return refuse(
         "nothing has that name.",
         nearest ? `Did you mean "${nearest}"?` : "Name a workflow, or a function that a shape exports.",
+        "unknown-tool",
       );
     }
     if (binding.kind === "type") return refuse("it is a type.");

@@ -1,3 +1,4 @@
+import { namesUsedBy } from "../../../../common/diagram/meaning.ts";
 import { groupBy } from "../../../../common/graph.ts";
 import { titleOf } from "../../../../common/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
@@ -16,8 +17,7 @@ function wordsOf(text: string | undefined): string[] {
 export function copiedWords({ steps }: Workflow): string[] {
   return steps.flatMap(({ shape, routes }) => [
     ...wordsOf(shape.forEach),
-    ...wordsOf(shape.schema),
-    ...(shape.tools ?? []).filter((tool) => typeof tool === "string"),
+    ...namesUsedBy(shape),
     ...new Set(routes.flatMap(({ connector }) => wordsOf(connector.if))),
   ]);
 }
