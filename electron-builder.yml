@@ -1,25 +1,43 @@
-# Run `npm run build`, then `npx electron-builder`, on the system and processor that the package is for:
+# `npm run dist`, on the system and processor that the package is for:
 # npm installs only that platform's TypeScript, esbuild and oxc-parser binaries.
 appId: org.shapewright.app
 productName: Shapewright
+artifactName: ${productName}-${version}-${os}-${arch}.${ext}
 directories:
   output: release
+publish: null
 files:
   - dist/main/**
   - dist/renderer/**
   - docs/*.md
-  - runtime/**
+  - icons/icon.png
   - samples/**
   - "!samples/**/*.test.ts"
   - LICENSE
+# Not among `files`, which never takes a .d.ts.
+extraResources:
+  - from: runtime
+    to: app/runtime
+    filter: ["**/*.ts", "!**/*.test.ts"]
+afterPack: ./scripts/ship-npm.mjs
 
 # No archive. TypeScript and esbuild are native programs, which can neither be spawned from inside one
 # nor read the declarations in it.
 asar: false
-# electron-builder drops .d.ts files from node_modules, but shapes are checked against TypeScript's and Node's.
+# electron-builder drops .d.ts files from node_modules, but shapes are checked against them.
 onNodeModuleFile: ./scripts/keep-declarations.mjs
 # The native dependencies come prebuilt, and do not depend on Electron's version.
 npmRebuild: false
+
+electronFuses:
+  # The app's executable is the Node that runs diagrams and npm, and that the debugger attaches to.
+  runAsNode: true
+  enableNodeCliInspectArguments: true
+  # This one also governs NODE_EXTRA_CA_CERTS, which programs need behind a company's proxy.
+  enableNodeOptionsEnvironmentVariable: true
+  grantFileProtocolExtraPrivileges: false
+  # Setting a fuse breaks Electron's signature, and Apple silicon runs nothing with a broken one.
+  resetAdHocDarwinSignature: true
 
 fileAssociations:
   - ext: shapes
@@ -31,14 +49,19 @@ fileAssociations:
 linux:
   target: [AppImage, tar.gz]
   category: Development
-  icon: renderer/public/icon.svg
+  icon: icons/icon.png
+  maintainer: The Shapewright authors
+  syncDesktopName: true
+appImage:
+  # The default is --no-sandbox.
+  executableArgs: []
 mac:
   target: [dmg, zip]
   category: public.app-category.developer-tools
-  icon: renderer/public/icon.svg
+  icon: icons/icon.icns
 win:
   target: [nsis]
-  icon: renderer/public/icon.svg
+  icon: icons/icon.ico
 nsis:
   # electron-builder registers file associations only for an installation for all users.
   perMachine: true

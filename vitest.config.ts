@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["{common,main,renderer,runtime,samples}/**/*.test.ts"],
+    include: ["{common,main,renderer,runtime,samples}/**/*.test.ts", "e2e/packages/*.test.ts"],
     // Generous, because many tests run the compiler and real processes; nothing is asserted about time.
     testTimeout: 120_000,
     hookTimeout: 120_000,

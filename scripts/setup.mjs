@@ -16,23 +16,33 @@ export function runOrExit(command, args, options = {}) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+function lockHash() {
+  return createHash("sha256")
+    .update(readFileSync(join(root, "package-lock.json")))
+    .digest("hex");
+}
+
+export function markInstalled() {
+  writeFileSync(installStamp, lockHash());
+}
+
 export function ensureInstalled() {
   const [major, minor] = process.versions.node.split(".").map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
     console.error(`Shapewright needs Node 20.19 or later; this is ${process.versions.node}.`);
     process.exit(1);
   }
-  const lockHash = () =>
-    createHash("sha256")
-      .update(readFileSync(join(root, "package-lock.json")))
-      .digest("hex");
   if (existsSync(installStamp) && readFileSync(installStamp, "utf8") === lockHash()) return;
   console.error("Installing dependencies…");
+  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  // Under `prepare`, npm would inherit these from the command that the user typed, and share its standard output.
+  const inherited = ["--global=false", "--dry-run=false", "--json=false"];
   // npm is a batch file on Windows, which only a shell can start.
-  runOrExit("npm", ["install", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"], {
+  runOrExit("npm", ["install", ...flags, ...inherited], {
     shell: process.platform === "win32",
+    stdio: ["inherit", 2, 2],
   });
-  writeFileSync(installStamp, lockHash());
+  markInstalled();
 }
 
 export function markBuilt() {

@@ -48,6 +48,10 @@ function fromDebian() {
   return onPath();
 }
 
+export async function findChromium() {
+  return onPath() ?? (await fromPlaywright()) ?? fromDebian();
+}
+
 /** Its name, its path, and the environment variable in which Playwright's configuration expects that path. */
 export async function findTestBrowser() {
   const electron = (path) => ({ name: "Electron", variable: "SHAPEWRIGHT_TEST_ELECTRON", path });
@@ -56,6 +60,6 @@ export async function findTestBrowser() {
   if (chosenElectron) return electron(chosenElectron);
   if (chosenBrowser) return browser(chosenBrowser);
   if (hasDisplay() && findElectron()) return electron(findElectron());
-  const path = onPath() ?? (await fromPlaywright()) ?? fromDebian();
+  const path = await findChromium();
   return path && browser(path);
 }

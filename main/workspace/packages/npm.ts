@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
-import { delimiter } from "node:path";
 import { plural } from "../../../common/text.ts";
 import { errorCode } from "../file-error.ts";
+import { findNpm } from "./find-npm.ts";
 
 export class PackageError extends Error {}
 
@@ -23,8 +23,6 @@ const ARGUMENTS = [
   "--fetch-retries=0",
   "--loglevel=http",
 ];
-/** An app started from the macOS Finder lacks the shell's PATH. */
-const USUAL_FOLDERS = process.platform === "darwin" ? ["/opt/homebrew/bin", "/usr/local/bin"] : [];
 const NO_NPM = "npm was not found. Install Node.js, which includes it, or put npm on the PATH.";
 
 function explainFailure(log: string): string {
@@ -36,7 +34,6 @@ function explainFailure(log: string): string {
     return `The npm registry has no version that matches ${/version found for (.*?)\.?$/m.exec(log)?.[1] ?? "that range"}.`;
   if (/^(ENOTFOUND|EAI_AGAIN|ECONN|ETIMEDOUT|ENETUNREACH|EHOSTUNREACH|ERR_SOCKET)/.test(code))
     return `The npm registry cannot be reached (${code}). Check the network, or npm's proxy settings.`;
-  if (/is not recognized as/.test(log)) return NO_NPM;
   const lines = log.split("\n").filter((line) => /^npm (error|ERR!)/.test(line) && !/complete log/.test(line));
   return `npm failed: ${lines
     .slice(0, 4)
@@ -50,15 +47,13 @@ export function npmInstall(folder: string, { signal, onProgress }: Work): Promis
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^npm_config_(local_)?prefix$|^ELECTRON_RUN_AS_NODE$/i.test(name),
   );
-  const env = Object.fromEntries(inherited);
-  if (USUAL_FOLDERS.length > 0) env.PATH = [env.PATH, ...USUAL_FOLDERS].join(delimiter);
+  const npm = findNpm();
+  if (!npm) return Promise.reject(new PackageError(NO_NPM));
   return new Promise((resolve, reject) => {
-    // npm is a batch file on Windows, which only a shell can start.
-    const child = spawn("npm", ARGUMENTS, {
+    const child = spawn(npm.command, [...npm.args, ...ARGUMENTS], {
       cwd: folder,
-      env,
+      env: { ...Object.fromEntries(inherited), ...npm.env },
       signal,
-      shell: process.platform === "win32",
       windowsHide: true,
       stdio: ["ignore", "ignore", "pipe"],
     });

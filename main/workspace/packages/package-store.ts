@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync, unlinkSync } from "node:fs";
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import semver from "semver";
@@ -139,7 +139,8 @@ export class PackageStore {
         );
       }
       mkdirSync(dirname(link), { recursive: true });
-      rmSync(link, { force: true });
+      // Only a link can be here. In some versions of Node, `rmSync` follows one.
+      if (found) unlinkSync(link);
       symlinkSync(target, link, "junction");
       changed = true;
     }

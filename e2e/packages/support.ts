@@ -1,0 +1,59 @@
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, readFileSync } from "node:fs";
+import { basename, join, relative } from "node:path";
+import { createInterface } from "node:readline";
+import { promisify } from "node:util";
+import { expect, onTestFinished } from "vitest";
+import { installRoot } from "../../main/install-paths.ts";
+import { scratch } from "../../main/testing/scratch.ts";
+
+/** What `npm test` tells its scripts about this project, which a user's own terminal would not know. */
+const OF_THIS_RUN = /^(npm_(package|lifecycle)_|npm_command$|npm_config_local_prefix$|INIT_CWD$|NODE_PATH$|NODE_ENV$)/i;
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_THIS_RUN.test(name)));
+
+export function run(cwd: string, command: string, ...args: string[]) {
+  return promisify(execFile)(command, args, { cwd, env }).catch(({ message, stdout }) => {
+    throw new Error(`${message}\n${stdout}`);
+  });
+}
+
+/** Copies the project without what git ignores, but for the names in `kept`, so that packing leaves the checkout alone. */
+export function copyProject(to: string, ...kept: string[]) {
+  const ignored = [".git", ...readFileSync(join(installRoot, ".gitignore"), "utf8").split(/\/?\r?\n/)];
+  const filter = (path: string) => {
+    const name = basename(relative(installRoot, path));
+    return name === "" || kept.includes(name) || !ignored.includes(name);
+  };
+  cpSync(installRoot, to, { recursive: true, filter });
+}
+
+export async function expectPage(url: string) {
+  const page = await (await fetch(url)).text();
+  expect(page).toContain("<title>Shapewright</title>");
+  const script = await fetch(new URL(/<script[^>]* src="([^"]+)"/.exec(page)[1], url));
+  expect([script.status, script.headers.get("content-type")]).toEqual([200, "text/javascript"]);
+  await script.arrayBuffer();
+}
+
+/** Uses the command that npm has put in `bin`, from a folder that holds nothing else. */
+export async function expectWorkingCommand(bin: string, installed: string) {
+  const [command, cwd] = [join(bin, "shapewright"), scratch()];
+  cpSync(join(installed, "samples"), cwd, { recursive: true });
+  expect((await run(cwd, command, "run", "hello.shapes", "--", "Ada")).stdout).toBe("Hello, Ada!\n");
+  const checked = await run(cwd, command, "check", "agent.shapes", "--json");
+  expect(JSON.parse(checked.stdout)).toMatchObject({ ok: true, diagnostics: [] });
+
+  const app = spawn(command, ["open", "--no-window"], {
+    cwd,
+    env: { ...env, SHAPEWRIGHT_HOME: join(cwd, "home") },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const closed = once(app, "close");
+  onTestFinished(async () => {
+    app.kill();
+    await closed;
+  });
+  const [url] = await once(createInterface(app.stdout), "line");
+  await expectPage(url);
+}

@@ -1,0 +1,21 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { scratch } from "../../main/testing/scratch.ts";
+import { copyProject, expectWorkingCommand, run } from "./support.ts";
+
+test.skipIf(process.platform === "win32")(
+  "the tarball installs a command that works",
+  { timeout: 300_000 },
+  async () => {
+    const [source, prefix] = [scratch(), scratch()];
+    copyProject(source, "dist");
+    // This takes the build that the other tests use. git-url.slow.ts covers the one that `prepare` makes.
+    const [{ filename, files }] = JSON.parse((await run(source, "npm", "pack", "--ignore-scripts", "--json")).stdout);
+    const paths = files.map(({ path }) => path);
+    expect(paths).toEqual(expect.arrayContaining(["LICENSE", "docs/language.md", "runtime/workflow.d.ts"]));
+    expect(paths.filter((path) => /\.test\.ts$|^(main|renderer|e2e|scripts)\//.test(path))).toEqual([]);
+
+    await run(prefix, "npm", "install", "--global", "--prefix", prefix, "--prefer-offline", join(source, filename));
+    await expectWorkingCommand(join(prefix, "bin"), join(prefix, "lib/node_modules/shapewright"));
+  },
+);
