@@ -41,12 +41,47 @@ function excessUnder(section: "shapes" | "connectors", source: string): Excess |
   return undefined;
 }
 
+/** Where quoted text that opens at `start` ends. */
+function closingQuote(source: string, start: number): number {
+  const quote = source[start];
+  for (let index = start + 1; index < source.length; index++) {
+    const isEscape = quote === '"' ? source[index] === "\\" : source.startsWith("''", index);
+    if (isEscape) index++;
+    else if (source[index] === quote) return index;
+  }
+  return source.length;
+}
+
+/** Counts the commas of the top-level fields that are written in brackets or braces. */
+function excessInFlow(source: string): Excess | undefined {
+  const fields = /(?<![^\n])(\w{1,64}): *(?=[[{])/g;
+  let values = 0;
+  for (let field = fields.exec(source); field; field = fields.exec(source)) {
+    const section = field[1] === "shapes" || field[1] === "connectors" ? field[1] : undefined;
+    let [depth, records, last, index] = [0, 0, "", fields.lastIndex];
+    do {
+      const mark = source.charAt(index);
+      if (mark === "[" || mark === "{") depth++;
+      else if (mark === "]" || mark === "}") depth--;
+      else if ((mark === '"' || mark === "'") && "[{,:?".includes(last)) index = closingQuote(source, index);
+      else if (mark === "#" && source.charAt(index - 1) <= " ") index = source.indexOf("\n", index);
+      else if (mark === ",") {
+        if (++values > LIMITS.values) return { message: tooMany("values"), offset: index };
+        if (section && depth === 1 && ++records > LIMITS[section]) return { message: tooMany(section), offset: index };
+      }
+      if (mark > " " && mark !== "#") last = mark;
+    } while (depth > 0 && index >= 0 && ++index < source.length);
+    if (depth > 0) break;
+    fields.lastIndex = index;
+  }
+  return undefined;
+}
+
 /**
- * Counts the records that start a line each, as in a saved file, so that too many are refused before parsing
- * has spent memory on them. Records in any other style are counted afterwards.
+ * Counts records in the usual layouts, so that too many are refused before parsing has spent memory on them.
+ * What this misses is counted during the parse and after it.
  */
 export function excessRecords(source: string): Excess | undefined {
-  return source.length > LIMITS.shapes
-    ? (excessUnder("shapes", source) ?? excessUnder("connectors", source))
-    : undefined;
+  if (source.length <= LIMITS.shapes) return undefined;
+  return excessUnder("shapes", source) ?? excessUnder("connectors", source) ?? excessInFlow(source);
 }

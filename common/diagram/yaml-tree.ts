@@ -196,6 +196,15 @@ function explain(error: YAMLException, source: string): YamlFault {
     return new YamlFault("This line holds a zero byte: the file is damaged, or is not UTF-8 or UTF-16 text.", offset);
   const lineHead = source.slice(lineStart, lineStart + 200);
   if (ODD_SPACE.test(lineHead)) return new YamlFault(ODD_INDENT, offset);
+  if (lineHead.startsWith("```"))
+    return new YamlFault("This line is a Markdown code fence. Remove it, and its partner.", offset);
+  // Such a line reads as text that runs on, so the parser may stumble only at the next key.
+  const from = Math.max(0, lineStart - 400);
+  const glued = source.slice(from, lineStart + 200).matchAll(/^ *[\w-]+:\u00a0.*\n(?: *(?:#.*)?\n)*/gm);
+  for (const { index, 0: lines } of glued) {
+    if (from + index <= lineStart && lineStart <= from + index + lines.length)
+      return new YamlFault("A no-break space follows the colon here. YAML needs a plain space.", from + index);
+  }
   if (/^ *\t/.test(lineHead)) {
     return new YamlFault("This line is indented with a tab. YAML allows only spaces for indentation.", offset);
   }
@@ -216,6 +225,9 @@ function boundedEvents(source: string): Event[] {
   try {
     return parseEvents(source, { maxDepth: maxDepth as number });
   } catch (error) {
+    // Its pattern for tags overflows the stack on a very long one.
+    if (error instanceof RangeError)
+      throw new YamlFault("This YAML tag is too long to read.", Math.max(0, source.search(/![!-~]{1000}/)));
     if (!(error instanceof YAMLException)) throw error;
     throw left < 0 ? new YamlFault(tooMany("values"), error.mark?.position ?? 0) : explain(error, source);
   }

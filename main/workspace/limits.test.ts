@@ -27,7 +27,10 @@ test.each<[string, number, string, () => string]>([
     "500,000 connectors",
     () => `${HEAD}connectors:\n${"- { from: a, to: a }\n".repeat(1e6)}`,
   ],
-  ["one line of tiny nodes", 768, "4,000,000 values", () => `${HEAD}x: [${"0,".repeat(3e7)}]`],
+  ["a million shapes in JSON", 128, "100,000 shapes", () => `${HEAD}shapes: {${many(1e6, (n) => `"s${n}":{},`)}}`],
+  ["tiny nodes in a shape", 768, "4,000,000 values", () => `${HEAD}shapes:\n  a: [${"0,".repeat(3e7)}]`],
+  ["an enormous tag", 256, "too long", () => `${HEAD}x: !${"a".repeat(3e7)} b`],
+  ["one line of tiny nodes", 256, "4,000,000 values", () => `${HEAD}x: [${"0,".repeat(3e7)}]`],
   ["nothing but line breaks", 128, "4,000,000 lines", () => HEAD + "\r".repeat(6e7)],
   ["deep flow nesting", 128, "64 deep", () => `${HEAD}x: ${"[".repeat(1e7)}`],
   ["aliases of long text", 128, "64 MiB", () => `${HEAD}a: &a ${"x".repeat(1e6)}\nb: [${"*a,".repeat(1e4)}]`],
@@ -98,6 +101,9 @@ test("large input within the limits is read and written", () => {
   const read = (text: string) => readDiagram(HEAD + text).diagram;
   const long = read(`shapes:\n  a: { label: ${"東".repeat(9e6)} }`);
   expect(long && writeDiagram(long).length).toBeGreaterThan(9e6);
+  const commas = ",".repeat(2e5);
+  const quoted = read(`shapes: { a: { label: it's }, "\\"}${commas}", 'b''${commas}', # ${commas}\n  c }`);
+  expect(quoted?.shapes.size).toBe(4);
   const commented = read(`shapes: { a: { label: ${"x".repeat(5e6)} }, b }\n${"#\n".repeat(2e5)}`);
   expect(commented?.settings.comments).toHaveLength(2e5);
   const lines = importFlowSharp(xml('<a ElementName="DiagonalConnector"/>'.repeat(4e4)), "a.fsd");
