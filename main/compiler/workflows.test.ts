@@ -118,6 +118,7 @@ test.each<[string, Shapes, string[], string]>([
   ["step-function", { s8: { in: "flow", code: "export function x() {} export function y() {}" } }, ["s9>s8"], "s8"],
   ["TS2345", { s8: { in: "flow", code: "export function b(p: string) {}" } }, ["s9>s8"], "s8"],
   ["missing-packet", { job: "" }, ["s9>s8"], "flow"],
+  ["missing-packet", { flow: { kind: "workflow", label: "My flow" } }, ["s9>s8"], "flow"],
   ["bad-name", { flow: { kind: "workflow", packet: "Job; evil()" } }, ["s9>s8"], "flow"],
   ["bad-name", { flow: { kind: "workflow", packet: "Job", name: "a = evil()" } }, ["s9>s8"], "flow"],
 ])("%s is reported alone (case %#)", async (code, changes, links, shape) => {

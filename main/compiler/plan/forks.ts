@@ -79,7 +79,7 @@ export function planForks(start: Step, diagnostics: Diagnostic[]): void {
     const fork = forkOf(step, parallel, findJoin);
     if (typeof fork === "string") {
       const help =
-        "Lead every branch to one step, or to one End. For a choice or a loop, give a connector `when`, `if` or `max`.";
+        "Lead every branch to one step, or to one End. For a choice or a loop, set `when`, `if` or `max` on a connector.";
       diagnostics.push(
         error("parallel-join", `The parallel branches after "${titleOf(step.shape)}" cannot be joined: ${fork}.`, {
           shape: step.shape.id,

@@ -14,7 +14,7 @@ function checkLoops(start: Step, diagnostics: Diagnostic[]): void {
     diagnostics.push(
       error("endless-loop", message, {
         shape: loop[0]?.shape.id,
-        help: "Add a connector that leaves it, or give the one that leads back a `max`.",
+        help: "Add a connector that leaves it, or set `max` on the one that leads back.",
       }),
     );
   }

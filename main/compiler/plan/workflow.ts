@@ -19,13 +19,13 @@ function findStart(workflow: Shape, steps: readonly Step[], diagnostics: Diagnos
       : starts.length > 0
         ? [
             `could start at more than one step: ${names}`,
-            "Join them into one chain, or mark the first step with `start: true`.",
+            "Join them into one chain, or set `start: true` on one of them.",
           ]
         : steps.length > 0
-          ? ["has no first step, because a connector enters every step", "Mark the first step with `start: true`."]
+          ? ["has no first step, because a connector enters every step", "Set `start: true` on the one to begin with."]
           : [
               "has several shapes, but no connector makes any of them a step",
-              "Connect the steps in order, or mark a single step with `start: true`.",
+              "Connect the steps in order, or set `start: true` on a single one.",
             ];
   diagnostics.push(
     error("workflow-start", `Workflow "${titleOf(workflow)}" ${problem}.`, { shape: workflow.id, help }),

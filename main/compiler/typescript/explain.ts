@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
 import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { packetTypeOf } from "../../../common/diagram/meaning.ts";
+import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { listOf, oneLine, positionAt, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import { explainImport } from "./explain-import.ts";
@@ -66,7 +66,7 @@ function explainMissingName(name: string, { shape, unit }: Module, linked: Linke
     "missing-packet",
     `Workflow "${titleOf(shape)}" runs on a packet of type ${name}, which no shape exports.`,
     {
-      help: `Add a shape with \`export interface ${name} {}\`, or name another type as the workflow's packet.`,
+      help: `Add a shape with \`export interface ${name} {}\`, or name another type as the workflow's \`packet\`.`,
       fix: {
         title: `Add the type ${name}`,
         action: "add-shape",
@@ -76,6 +76,16 @@ function explainMissingName(name: string, { shape, unit }: Module, linked: Linke
       },
     },
   );
+}
+
+const VALUE_AS_TYPE = 2749;
+
+/** A label that does not end in "Workflow" gives a workflow and its packet's type one name. */
+function explainOwnName(name: string, { shape }: Module): Diagnostic | undefined {
+  if (shape.kind !== "workflow" || name !== packetTypeOf(shape) || name !== workflowName(shape)) return undefined;
+  return error("missing-packet", `Workflow "${titleOf(shape)}" does not say what type its packet has.`, {
+    help: 'Set its `packet`, or label it with the type and then "Workflow", as in OrderWorkflow.',
+  });
 }
 
 function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): Diagnostic | undefined {
@@ -92,6 +102,7 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
   const name = file.text.slice(found.pos, found.end);
   const diagnostic =
     (NAME_NOT_FOUND.has(found.code) && explainMissingName(name, module, linked)) ||
+    (found.code === VALUE_AS_TYPE && explainOwnName(name, module)) ||
     explainImport(found.code, name, plain, linked.plan.diagram, module.unit.folder) ||
     plain;
   if (!module.origins) return { ...diagnostic, ...placeIn(module.shape, start, found.end - found.pos) };

@@ -114,7 +114,7 @@ export class Actions {
       diagnostics.push(
         error("unknown-workflow", `Step "${titleOf(shape)}" ${problem}.`, {
           shape: shape.id,
-          help: nearest && name ? `Did you mean "${nearest}"?` : "Set its `workflow`.",
+          help: nearest && name ? `Did you mean "${nearest}"?` : "Name one in its `workflow` field.",
         }),
       );
     }

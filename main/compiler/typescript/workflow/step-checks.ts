@@ -88,7 +88,7 @@ function checkUnroutedValues(step: Step, results: readonly string[]): Diagnostic
   return [
     error("unrouted-value", message, {
       shape: step.shape.id,
-      help: "Add a connector with that `when`, or a plain one for all other values.",
+      help: "Add a connector whose `when` is that value, or a plain one for all other values.",
     }),
   ];
 }
