@@ -78,6 +78,7 @@ test("a breakpoint follows its line, and the program steps from there into the n
   await expect(paused).toHaveText("Paused before Ship");
   await user.button("Stop").click();
   await expect(user.status).toHaveText("Stopped");
+  await user.tab("Debugger").click();
   await expect(user.button("Continue")).toBeDisabled();
 });
 

@@ -139,6 +139,11 @@ test("a program is built with the keyboard alone", async ({ start }) => {
   await user.press("l");
   await user.choose("lib");
   await expect.poll(async () => (await user.diagram()).links).toEqual(["App>lib"]);
+  await user.press("n");
+  await expect(user.page.getByLabel("Edit label")).toBeFocused();
+  await user.page.keyboard.type("Escape keeps a note");
+  await user.press("Escape");
+  expect((await user.diagram()).labels).toContain("Escape keeps a note");
   await user.press("F5");
   await expect(user.output).toContainText("43");
 });
@@ -157,6 +162,8 @@ test("the panels pass an axe check in both themes", async ({ start }) => {
   expect(await violations()).toEqual([]);
   await user.tab("Welcome").click();
   await user.tab("Search").click();
+  expect(await violations()).toEqual([]);
+  await user.button("Manual").click();
   expect(await violations()).toEqual([]);
   await user.press("F1");
   expect(await violations()).toEqual([]);

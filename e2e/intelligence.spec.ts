@@ -76,3 +76,25 @@ test("an unknown import offers its package, and the Packages panel adds and remo
     registry.close();
   }
 });
+
+test("a workflow's new label breaks no code, and can be carried into it", async ({ start }) => {
+  const code = "export interface Job { n: number }\nexport function main() { JobWorkflow.Execute({ n: 1 }); }";
+  const user = await start({
+    "job.shapes": shapesText({
+      app: { at: [0, 0, 176, 80], code },
+      flow: { kind: "workflow", label: "JobWorkflow", at: [0, 120, 240, 160] },
+      step: { in: "flow", at: [24, 48, 176, 80], code: "export function step(packet: Job) { packet.n++; }" },
+    }),
+  });
+  await user.select("JobWorkflow");
+  await user.page.getByLabel("Label", { exact: true }).selectText();
+  await user.page.keyboard.type("Night shift");
+  expect((await user.diagram()).named("Night shift")).toMatchObject({ name: "JobWorkflow", packet: "Job" });
+  await user.button("Rename it there too").click();
+  await expect
+    .poll(async () => (await user.diagram()).named("app")?.code)
+    .toBe(code.replace("JobWorkflow", "NightShift"));
+  expect((await user.diagram()).named("Night shift")?.name).toBeUndefined();
+  await user.run();
+  await expect(user.status).toHaveText("Exited with status 0");
+});

@@ -15,7 +15,14 @@ test("the tutorial can be followed on a small screen, with its own code", async 
     await expect(user.page.locator(".editor-host .monaco-editor.focused")).toBeVisible();
     await user.page.keyboard.type(body.trim());
   };
+  await user.button("Tutorial").click();
+  const manual = user.page.getByRole("article");
+  await expect(manual).toContainText(order.trim());
+  await manual.getByRole("button", { name: "retries, errors and parallel branches" }).click();
+  await expect(manual.getByRole("heading", { name: "Routes" })).toBeVisible();
+  await user.tab("Welcome").click();
   await user.button("New diagram").click();
+  expect(await user.page.getByRole("toolbar").evaluate((tools) => tools.scrollHeight - tools.clientHeight)).toBe(0);
   await user.place("Code", await user.at(120, 70), "App");
   await user.write("App", hello);
   await user.run();
@@ -33,6 +40,8 @@ test("the tutorial can be followed on a small screen, with its own code", async 
   await typeBody(addUp);
   await user.press("Escape", "d");
   await user.name("Is large");
+  await expect(user.problems).toContainText("set First step on a single one");
+  await expect(user.problems).not.toContainText("OrderWorkflow Workflow");
   await user.write("Is large", isLarge);
   await user.connect("Add up", await user.within("Is large"));
   for (const [label, body] of [
@@ -48,14 +57,22 @@ test("the tutorial can be followed on a small screen, with its own code", async 
   await user.write("App", app);
   await user.press("F5");
   await expect(user.output).toContainText("35 and 135");
+  await user.select("Discount");
+  await user.press("F9", "F6");
+  await expect(user.page.getByRole("status", { name: "Debugger" })).toContainText("Paused before Discount");
   await user.press("F6");
+  await expect(user.page.getByLabel("First step")).toBeVisible();
   await expect(user.page.getByRole("tree", { name: "Trace" })).toContainText("Discount");
+  await user.tab("Trace").dblclick();
+  await expect(user.page.getByRole("treeitem", { name: /#1 at/ })).toBeInViewport();
+  await user.tab("Trace").dblclick();
 
   await user.select("OrderWorkflow", "Order");
   await user.press("Shift+A");
   await user.name("pricing");
   await user.tab("Problems").click();
   await user.button('Draw an arrow to "pricing"').click();
+  await expect(user.canvas).toBeFocused();
   await user.press("Mod+S");
   await user.chooseFile("shop.shapes");
   await expect(user.tab("shop.shapes")).toBeVisible();

@@ -9,6 +9,7 @@ import "./styles/panels.css";
 import "./styles/debug.css";
 import "./styles/repair.css";
 import "./styles/changes.css";
+import "./styles/manual.css";
 import { render } from "preact";
 import { Shell } from "./shell/Shell.tsx";
 import { startApp } from "./start.ts";

@@ -52,7 +52,7 @@ export function markBuilt() {
 export function ensureBuilt() {
   ensureInstalled();
   const builtAt = existsSync(buildStamp) ? statSync(buildStamp).mtimeMs : 0;
-  const sources = ["common", "main", "renderer"].flatMap((folder) =>
+  const sources = ["common", "docs", "main", "renderer"].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
   );
   if ([installStamp, ...sources].every((path) => statSync(path).mtimeMs < builtAt)) return;

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { updateConnector } from "../../common/diagram/edit/connectors.ts";
-import { relabel } from "../../common/diagram/edit/shapes.ts";
 import { type Box, centredAt, grown, shifted } from "../../common/diagram/geometry/box.ts";
 import { labelOf } from "../../common/diagram/model.ts";
 import { captionPoint } from "../../common/picture/connector-marks.ts";
 import type { Font } from "../../common/picture/marks.ts";
 import { LINE_HEIGHT, labelArea, SMALL_FONT } from "../../common/picture/shape-marks.ts";
+import { setLabel } from "../state/labelling.ts";
 import { cssFont } from "./brush.ts";
 import type { CanvasView } from "./view.ts";
 
@@ -39,7 +39,10 @@ function fieldFor(view: CanvasView, type: "shape" | "connector", id: string): Fi
   };
 }
 
-/** Edits a label in place. Enter or leaving keeps the text, Shift+Enter breaks the line, and Escape drops it. */
+/**
+ * Edits a label in place. Enter or leaving keeps the text, and Shift+Enter breaks the line. Escape drops it, unless it
+ * is a note's, which may be long.
+ */
 export function LabelEditor({
   view,
   type,
@@ -61,22 +64,22 @@ export function LabelEditor({
   }, []);
   if (!field) return null;
 
+  const shape = type === "shape" ? view.diagram.store.shapes.get(id) : undefined;
   const end = (keep: boolean): void => {
     const label = input.current?.value;
     if (isOver.current) return;
     isOver.current = true;
     view.renaming.value = undefined;
     if (!keep || label === undefined || label === field.text) return;
-    view.diagram.edit((store) =>
-      type === "shape" ? relabel(store, id, label) : updateConnector(store, id, { label: label || undefined }),
-    );
+    if (shape) setLabel(view.app, view.diagram, shape, label);
+    else view.diagram.edit((store) => updateConnector(store, id, { label: label || undefined }));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     // The Enter that confirms an input method's candidate belongs to the input method.
     if (event.isComposing || event.keyCode === 229) return;
     if (event.key !== "Escape" && (event.key !== "Enter" || event.shiftKey)) return;
     event.preventDefault();
-    end(event.key === "Enter");
+    end(event.key === "Enter" || shape?.kind === "note");
     view.focus();
   };
   const box = grown(field.box, 3);

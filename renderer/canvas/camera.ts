@@ -7,6 +7,8 @@ export interface Camera extends Point {
 
 const ZOOM = { least: 0.005, most: 4 };
 const MARGIN = 28;
+/** The strip along the view's bottom in which the zoom control floats. */
+const CONTROLS = 42;
 
 function clamped(zoom: number): number {
   return Math.min(ZOOM.most, Math.max(ZOOM.least, zoom));
@@ -28,8 +30,11 @@ export function centredOn(point: Point, view: Size, zoom: number): Camera {
 /** Shows the whole of a box, at no more than `most`. */
 export function fitting(box: Box, view: Size, most = 1): Camera {
   if (box.width === 0 && box.height === 0) return { x: box.x, y: box.y, zoom: 1 };
-  const zoom = clamped(Math.min(most, (view.width - 2 * MARGIN) / box.width, (view.height - 2 * MARGIN) / box.height));
-  return centredOn(centre(box), view, zoom);
+  const clear = { ...view, height: view.height - (CONTROLS - MARGIN) };
+  const zoom = clamped(
+    Math.min(most, (clear.width - 2 * MARGIN) / box.width, (clear.height - 2 * MARGIN) / box.height),
+  );
+  return centredOn(centre(box), clear, zoom);
 }
 
 /** The least move that shows a box, or its top left part if it is too large. */
@@ -41,7 +46,7 @@ export function including(camera: Camera, box: Box, view: Size): Camera {
       : Math.min(start - margin, Math.max(position, start + length + margin - span));
   return {
     x: along(camera.x, box.x, box.width, view.width / camera.zoom),
-    y: along(camera.y, box.y, box.height, view.height / camera.zoom),
+    y: along(camera.y, box.y, box.height, (view.height - CONTROLS) / camera.zoom),
     zoom: camera.zoom,
   };
 }

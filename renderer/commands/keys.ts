@@ -21,7 +21,7 @@ export function listenForKeys(app: App): void {
     if (app.view?.renaming.value) app.view.focus();
     execute(
       app,
-      bound.find((command) => isEnabled(app, command)),
+      bound.findLast((command) => isEnabled(app, command)),
     );
   };
   // On the document, so that a gesture, which listens on the window, hears keys first.

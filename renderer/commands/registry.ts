@@ -8,6 +8,7 @@ import { COMPARE } from "./compare.ts";
 import { DEBUG, RESUME } from "./debug.ts";
 import { EDIT, NUDGES, PASTE_HERE } from "./edit.ts";
 import { FILE } from "./file.ts";
+import { HELP } from "./help.ts";
 import { INSERT, TOOLS } from "./insert.ts";
 import { RUN } from "./run.ts";
 import { PREFERENCES, SELECT_TOWARDS, SHOW_PANEL, VIEW } from "./view.ts";
@@ -84,9 +85,19 @@ export const MENUS: readonly MenuOfCommands[] = [
       [VIEW.toggleTheme, VIEW.systemTheme],
     ],
   },
-  { title: "Panels", groups: [SHOW_PANEL, [VIEW.nextDiagram, VIEW.split, VIEW.resetLayout]] },
-  // Continue comes before Debug, so that their shared key continues a paused program.
-  { title: "Run", groups: [Object.values(RUN), RESUME, Object.values(DEBUG)] },
+  { title: "Panels", groups: [SHOW_PANEL, [VIEW.nextDiagram, VIEW.split, VIEW.maximise, VIEW.resetLayout]] },
+  {
+    title: "Run",
+    groups: [
+      [RUN.buildAndRun, DEBUG.start, DEBUG.runWorkflow, RUN.stop],
+      // Continue comes after Debug, so that their shared key continues a paused program.
+      RESUME,
+      [DEBUG.toggleBreakpoint, DEBUG.removeBreakpoints],
+      [DEBUG.runAgain, DEBUG.saveCase],
+      [DEBUG.clearTrace, RUN.clearOutput],
+    ],
+  },
+  { title: "Help", groups: [Object.values(HELP)] },
 ];
 
 /** Every command: those of the menus, and those that only keys and the palette reach. */

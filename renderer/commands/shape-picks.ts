@@ -1,6 +1,6 @@
 import { ancestorsOf, type Shape } from "../../common/diagram/model.ts";
 import { titleOf } from "../../common/text.ts";
-import { iconOfKind } from "../controls/Icon.tsx";
+import { iconOfShape } from "../controls/Icon.tsx";
 import type { PickItem } from "../shell/QuickPick.tsx";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 
@@ -12,7 +12,7 @@ export function shapeItems({ store }: OpenDiagram, passes: (shape: Shape) => boo
     .map((shape) => ({
       value: shape.id,
       title: titleOf(shape),
-      icon: iconOfKind(shape.kind),
+      icon: iconOfShape(store, shape),
       detail: ancestorsOf(store, shape).reverse().map(titleOf).join(" › "),
     }))
     .sort((a, b) => collator.compare(a.title, b.title));

@@ -111,11 +111,11 @@ export const VIEW = {
     view?.zoomTo(1),
   ),
   zoomToFit: onDiagram(
-    { id: "view.zoomToFit", title: "Zoom to fit", icon: "screen-full", keys: ["Shift+1"] },
+    { id: "view.zoomToFit", title: "Zoom to fit", icon: "screen-full", keys: ["Shift+1"], reach: "diagram" },
     (_, { view }) => view?.fit(),
   ),
   zoomToSelection: onDiagram(
-    { id: "view.zoomToSelection", title: "Zoom to selection", keys: ["Shift+2"] },
+    { id: "view.zoomToSelection", title: "Zoom to selection", keys: ["Shift+2"], reach: "diagram" },
     ({ selection, scene }, { view }) =>
       view?.fit(union(selection.value.shapes.flatMap((id) => scene.shapes.get(id)?.box ?? []))),
     hasShapes(1),
@@ -149,6 +149,14 @@ export const VIEW = {
     (diagram, app) => app.dock.split(diagram),
     (diagram, app) => app.dock.canSplit(diagram),
   ),
+  maximise: {
+    id: "view.maximise",
+    title: "Maximise or restore the panel",
+    icon: "screen-full",
+    keys: ["Mod+Shift+Enter"],
+    reach: "diagram",
+    run: (app) => app.dock.toggleMaximised(),
+  },
   resetLayout: { id: "view.resetLayout", title: "Reset layout", icon: "layout", run: (app) => app.dock.reset() },
   toggleTheme: {
     id: "view.toggleTheme",

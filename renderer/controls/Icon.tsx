@@ -1,4 +1,7 @@
 import type { JSX } from "preact";
+import { canBeStep, roleOf } from "../../common/diagram/meaning.ts";
+import { type Shape, workflowOf } from "../../common/diagram/model.ts";
+import type { DiagramStore } from "../../common/diagram/store.ts";
 
 /** A codicon, as decoration: whatever holds it has the name. */
 export function Icon({ name, class: extra = "" }: { name: string; class?: string }): JSX.Element {
@@ -21,6 +24,18 @@ const KIND_ICONS = new Map([
 
 export function iconOfKind(kind: string): string {
   return KIND_ICONS.get(kind) ?? "symbol-misc";
+}
+
+/** As in the toolbox. Code in a workflow has a step's icon once it is one. */
+export function iconOfShape(store: DiagramStore, shape: Shape): string {
+  const isStep =
+    shape.kind === "code" &&
+    workflowOf(store, shape) &&
+    (shape.start ||
+      store.connectorsAt(shape.id).some((connector) => roleOf(store, connector) === "step") ||
+      store.membersOf(shape.in).filter(canBeStep).length === 1);
+  if (!isStep) return iconOfKind(shape.kind);
+  return shape.look === "diamond" ? "git-branch" : "symbol-method";
 }
 
 export function IconButton({

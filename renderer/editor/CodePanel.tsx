@@ -6,7 +6,7 @@ import { titleOf } from "../../common/text.ts";
 import { EDIT } from "../commands/edit.ts";
 import { CommandButton } from "../controls/CommandButton.tsx";
 import { Empty } from "../controls/Empty.tsx";
-import { Icon, IconButton, iconOfKind } from "../controls/Icon.tsx";
+import { Icon, IconButton, iconOfShape } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { hasCode } from "./content.ts";
@@ -18,6 +18,8 @@ const PRELOAD_MS = 400;
 function whyEmpty(shape: Shape | undefined): string {
   if (shape?.kind === "assembly")
     return "An assembly has no code of its own. Select a shape in it, or draw an arrow to it to use what its shapes export.";
+  if (shape?.kind === "call")
+    return "This step runs another workflow on the packet. Choose it under Calls, in Properties.";
   return shape ? "This kind of shape has no code." : "Select a shape to edit its code.";
 }
 
@@ -76,7 +78,7 @@ export function CodePanel({
       <div class="panel-bar">
         {shape && store && (
           <>
-            <Icon name={iconOfKind(shape.kind)} />
+            <Icon name={iconOfShape(store, shape)} />
             <strong class="row-title" data-testid="code-title">
               {titleOf(shape)}
             </strong>

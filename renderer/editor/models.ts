@@ -6,6 +6,7 @@ import { languageNameOf } from "../../common/diagram/languages.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import { holdsTemplate } from "../../common/diagram/template.ts";
+import { plainTextOf } from "../panels/problem-text.ts";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { TEMPLATE_LANGUAGE } from "./template-language.ts";
@@ -28,20 +29,12 @@ export function modeOf(shape: Shape, diagram: Diagram): string {
   return found?.id ?? "plaintext";
 }
 
-function markerOf({
-  code,
-  severity,
-  message,
-  help,
-  line = 1,
-  column = 1,
-  endLine = line,
-  endColumn = column + 1,
-}: Diagnostic): editor.IMarkerData {
+function markerOf(problem: Diagnostic): editor.IMarkerData {
+  const { code, severity, line = 1, column = 1, endLine = line, endColumn = column + 1 } = problem;
   return {
     code,
     severity: SEVERITIES[severity],
-    message: help ? `${message}\n${help}` : message,
+    message: plainTextOf(problem),
     startLineNumber: line,
     startColumn: column,
     endLineNumber: endLine,

@@ -5,7 +5,7 @@ import { titleOf } from "../../common/text.ts";
 import { execute } from "../commands/command.ts";
 import { EDIT } from "../commands/edit.ts";
 import { Empty } from "../controls/Empty.tsx";
-import { Icon, iconOfKind } from "../controls/Icon.tsx";
+import { Icon, iconOfShape } from "../controls/Icon.tsx";
 import { type Row, RowList } from "../controls/RowList.tsx";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
@@ -59,7 +59,10 @@ function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element
     const content = (
       <>
         <Icon name={expanded === undefined ? "blank" : expanded ? "chevron-down" : "chevron-right"} class="twisty" />
-        <Icon name={iconOfKind(shape.kind)} class={`kind-${isContainer(shape) ? shape.kind : "other"}`} />
+        <Icon
+          name={iconOfShape(diagram.store, diagram.store.shapes.get(shape.id) ?? shape)}
+          class={`kind-${isContainer(shape) ? shape.kind : "other"}`}
+        />
         <span class={isFaulty ? "row-title error" : "row-title"}>{titleOf(shape)}</span>
       </>
     );

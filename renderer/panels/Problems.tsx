@@ -1,33 +1,81 @@
 import type { JSX } from "preact";
 import type { Diagnostic } from "../../common/diagnostic.ts";
-import { fixesOf } from "../../common/diagnostic.ts";
+import { type Fix, fixesOf } from "../../common/diagnostic.ts";
+import { compareText } from "../../common/diagram/model.ts";
 import { titleOf } from "../../common/text.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 import { runFix } from "../state/fixing.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import { partsOf } from "./problem-text.ts";
 
 const MOST_SHOWN = 200;
 const SEVERITIES = ["error", "warning", "hint"];
 
-function Problem({ app, diagram, problem }: { app: App; diagram: OpenDiagram; problem: Diagnostic }): JSX.Element {
-  const { severity, message, help, code, line, column } = problem;
+function Worded({ problem, text }: { problem: Diagnostic; text: string }): JSX.Element {
+  return (
+    <>
+      {partsOf(problem, text).map((part, index) =>
+        part.type === "plain" ? (
+          part.text
+        ) : part.type === "code" ? (
+          <code key={index}>{part.text}</code>
+        ) : (
+          <span key={index} class="field-name" title="In Properties">
+            {part.text}
+          </span>
+        ),
+      )}
+    </>
+  );
+}
+
+/** The message, after its place. One that names its shape, and has no line to add, shows the name only there. */
+function Headline({ problem, title }: { problem: Diagnostic; title: string }): JSX.Element {
+  const { message, line, column } = problem;
+  const named = line ? -1 : message.indexOf(`"${title}"`);
+  if (named < 0)
+    return (
+      <>
+        <strong>{line ? `${title}:${line}:${column}` : title}</strong> <Worded problem={problem} text={message} />
+      </>
+    );
+  return (
+    <>
+      <Worded problem={problem} text={message.slice(0, named)} />
+      <strong>"{title}"</strong>
+      <Worded problem={problem} text={message.slice(named + title.length + 2)} />
+    </>
+  );
+}
+
+function Problem({
+  app,
+  diagram,
+  problem,
+  fixes,
+}: {
+  app: App;
+  diagram: OpenDiagram;
+  problem: Diagnostic;
+  fixes: readonly Fix[];
+}): JSX.Element {
+  const { severity, help = "", code } = problem;
   const shape = problem.shape === undefined ? undefined : diagram.store.shapes.get(problem.shape);
-  const place = `${shape ? titleOf(shape) : diagram.name.value}${line ? `:${line}:${column}` : ""}`;
   return (
     <li>
       <button type="button" class="problem" onClick={() => app.attempt(() => app.revealProblem(diagram, problem))}>
         <Icon name={severity === "hint" ? "lightbulb" : severity} class={severity} />
         <span>
           <span class="visually-hidden">{severity} </span>
-          <strong>{place}</strong> {message}{" "}
+          <Headline problem={problem} title={shape ? titleOf(shape) : diagram.name.value} />{" "}
           <span class="muted">
-            {help} ({code})
+            <Worded problem={problem} text={help} /> ({code})
           </span>
         </span>
       </button>
-      {fixesOf(problem).map((fix) => (
+      {fixes.map((fix) => (
         <button
           key={fix.title}
           type="button"
@@ -46,7 +94,11 @@ export function Problems({ app }: { app: App }): JSX.Element {
   const diagram = app.active.value;
   if (!diagram) return <Empty icon="checklist">A diagram's problems are listed here as you work.</Empty>;
   const problems = diagram.diagnostics.value.toSorted(
-    (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity),
+    (a, b) =>
+      SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
+      compareText(a.shape ?? "", b.shape ?? "") ||
+      (a.line ?? 0) - (b.line ?? 0) ||
+      (a.column ?? 0) - (b.column ?? 0),
   );
   if (problems.length === 0)
     return diagram.checked.value ? (
@@ -54,10 +106,13 @@ export function Problems({ app }: { app: App }): JSX.Element {
     ) : (
       <Empty icon="sync">Checking…</Empty>
     );
+  // A fix that cures several problems is offered at the first.
+  const offered = new Set<string>();
+  const isNew = (fix: Fix): boolean => offered.size < offered.add(JSON.stringify(fix)).size;
   return (
     <ul class="problems" aria-label="Problems">
       {problems.slice(0, MOST_SHOWN).map((problem, index) => (
-        <Problem key={index} app={app} diagram={diagram} problem={problem} />
+        <Problem key={index} app={app} diagram={diagram} problem={problem} fixes={fixesOf(problem).filter(isNew)} />
       ))}
       {problems.length > MOST_SHOWN && <li class="muted">and {problems.length - MOST_SHOWN} more</li>}
     </ul>

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { Sample } from "../../common/protocol/api.ts";
 import { FILE } from "../commands/file.ts";
+import { HELP } from "../commands/help.ts";
 import { CommandButton } from "../controls/CommandButton.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
@@ -26,6 +27,8 @@ export function Welcome({ app }: { app: App }): JSX.Element {
         <div class="button-row">
           <CommandButton app={app} command={FILE.new} look="primary" />
           <CommandButton app={app} command={FILE.open} look="" />
+          <CommandButton app={app} command={HELP.tutorial} look="" />
+          <CommandButton app={app} command={HELP.manual} look="" />
         </div>
         {recent.length > 0 && <h3>Recent</h3>}
         {recent.map((path) => (

@@ -1,4 +1,5 @@
 import type { PendingApproval } from "../../common/protocol/run.ts";
+import { DialogButtons } from "../controls/DialogButtons.tsx";
 import { Modal } from "../controls/Modal.tsx";
 import type { App } from "../state/app.ts";
 
@@ -16,19 +17,16 @@ export function askForApproval(app: App, { id, step, message }: PendingApproval)
       <Modal label={step} class="dialog" onCancel={() => answer(false)}>
         <h2>{step}</h2>
         <p class="approval-message" tabIndex={-1} autofocus>
-          {message}
+          {message === step ? "The workflow is waiting for your answer." : message}
         </p>
-        <div class="dialog-buttons">
-          <button type="button" class="button primary" onClick={() => answer(true)}>
-            Approve
-          </button>
-          <button type="button" class="button" onClick={() => answer(false)}>
-            Reject
-          </button>
-          <button type="button" class="button" onClick={() => app.attempt(() => app.runner.stop())}>
-            Stop the program
-          </button>
-        </div>
+        <DialogButtons
+          answers={[
+            { title: "Approve", onClick: () => answer(true) },
+            { title: "Reject", onClick: () => answer(false) },
+          ]}
+          cancel="Stop the program"
+          onCancel={() => app.attempt(() => app.runner.stop())}
+        />
       </Modal>
     );
   });

@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { FileRequest, Listing } from "../../common/protocol/api.ts";
+import { DialogButtons } from "../controls/DialogButtons.tsx";
 import { Icon, IconButton } from "../controls/Icon.tsx";
 import { Modal } from "../controls/Modal.tsx";
 import { type Row, RowList } from "../controls/RowList.tsx";
@@ -123,14 +124,7 @@ function FileDialog({
         <p class="fault" role="alert">
           {fault.value}
         </p>
-        <div class="dialog-buttons">
-          <button type="submit" class="button primary">
-            {mode === "open" ? "Open" : "Save"}
-          </button>
-          <button type="button" class="button" onClick={() => close()}>
-            Cancel
-          </button>
-        </div>
+        <DialogButtons answers={[{ title: mode === "open" ? "Open" : "Save" }]} onCancel={close} />
       </form>
     </Modal>
   );

@@ -1,3 +1,4 @@
+import { DialogButtons } from "../controls/DialogButtons.tsx";
 import { Modal } from "../controls/Modal.tsx";
 import type { App } from "../state/app.ts";
 
@@ -19,21 +20,11 @@ export function ask<const Answer extends string>(
       {paragraphs.map((text) => (
         <p key={text}>{text}</p>
       ))}
-      <div class="dialog-buttons">
-        {answers.map((answer, index) => (
-          <button
-            key={answer}
-            type="button"
-            class={index === 0 ? "button primary" : "button"}
-            onClick={() => close(answer)}
-          >
-            {answer}
-          </button>
-        ))}
-        <button type="button" class="button" onClick={() => close()}>
-          {cancel ?? (answers.length > 0 ? "Cancel" : "Close")}
-        </button>
-      </div>
+      <DialogButtons
+        answers={answers.map((answer) => ({ title: answer, onClick: () => close(answer) }))}
+        cancel={cancel ?? (answers.length > 0 ? "Cancel" : "Close")}
+        onCancel={close}
+      />
     </Modal>
   ));
 }

@@ -48,9 +48,12 @@ export function Tab({ app, id, diagram, repair, shape, setName, close }: TabProp
   const cross = { onPointerDown: (event: Event): void => event.stopPropagation(), onClick: requestClose };
   return (
     <div
-      class={diagram || repair || id === "welcome" ? "tab" : "tab tool-tab"}
+      class={diagram || repair || id === "welcome" || id === "manual" ? "tab" : "tab tool-tab"}
       title={isDiagram ? diagram.path.value : repair?.original.value.path}
-      {...{ onAuxClick: (event: MouseEvent) => event.button === 1 && requestClose(event) }}
+      {...{
+        onAuxClick: (event: MouseEvent) => event.button === 1 && requestClose(event),
+        onDblClick: () => app.dock.toggleMaximised(id),
+      }}
     >
       {shape !== undefined && <Icon name="pinned" />}
       {repair && <Icon name="tools" />}

@@ -107,6 +107,8 @@ export class Dock {
   /** Takes up a stored layout, or the default one if it cannot be used. */
   restore(layout: unknown): void {
     this.arrange(layout);
+    // A window that starts as one panel would look broken.
+    this.api.exitMaximizedGroup();
     this.isRestored = true;
     for (const repair of this.app.repairs.value) this.showRepair(repair);
   }
@@ -150,9 +152,9 @@ export class Dock {
     const size = (name: PanelName, wanted: { width?: number; height?: number }): void =>
       this.api.getPanel(name)?.group.api.setSize(wanted);
     size("code", { width: Math.round(Math.min(620, width * 0.32)) });
-    size("toolbox", { width: width > 1500 ? 220 : 188, height: 344 });
+    size("toolbox", { width: width > 1500 ? 220 : 188, height: 356 });
     size("code", { width: Math.round(Math.min(620, width * 0.32)) });
-    size("problems", { height: Math.round(Math.max(150, height * 0.22)) });
+    size("problems", { height: Math.round(Math.max(184, height * 0.22)) });
     size("properties", { height: Math.round(Math.min(330, height * 0.38)) });
     this.show("problems", false);
     for (const repair of this.app.repairs.value) this.showRepair(repair);
@@ -184,6 +186,17 @@ export class Dock {
         ?.view.content.element.querySelector<HTMLElement>("input, textarea, button:enabled, [tabindex='0']")
         ?.focus(),
     );
+  }
+
+  /** Lets a panel, by default the active one, fill the window, or brings the others back. */
+  toggleMaximised(id?: string): void {
+    if (this.api.hasMaximizedGroup()) this.api.exitMaximizedGroup();
+    else (id === undefined ? this.api.activePanel : this.api.getPanel(id))?.api.maximize();
+  }
+
+  /** If one panel is covering another, turns to the other. */
+  uncover(name: PanelName, cover: PanelName): void {
+    if (this.api.getPanel(name)?.group.activePanel?.id === cover) this.show(name, false);
   }
 
   close(name: PanelName): void {
@@ -250,7 +263,9 @@ export class Dock {
     const panel = this.api.activePanel;
     const isExtra =
       panel !== undefined &&
-      (panel.id === "welcome" ? this.app.diagrams.value.length > 0 : panel.params?.shape !== undefined);
+      (panel.id === "welcome" || panel.id === "manual"
+        ? this.app.diagrams.value.length > 0
+        : panel.params?.shape !== undefined);
     if (isExtra) panel.api.close();
     return isExtra;
   }

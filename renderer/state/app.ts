@@ -40,6 +40,7 @@ export class App {
   /** While it is on, a drag on the canvas draws a connector. */
   readonly connecting = signal(false);
   readonly codeTarget = signal<CodeTarget | undefined>(undefined);
+  readonly manualPlace = signal<{ readonly page: string; readonly anchor?: string }>({ page: "tutorial.md" });
   private readonly links = new Map<OpenDiagram, HostLink>();
   private readonly systemIsDark = signal(false);
   readonly theme = computed(() => {

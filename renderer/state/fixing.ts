@@ -9,4 +9,6 @@ export async function runFix(app: App, diagram: OpenDiagram, fix: Fix): Promise<
   if (fix.action === "resolve") return diagram.edit((store) => resolveConflict(store, fix));
   const added = diagram.edit((store) => applyFix(store, fix));
   if (added !== undefined) app.reveal(diagram, added, { line: 2, column: 3 });
+  // The button that was pressed goes with its problem, and would leave the focus nowhere.
+  else if (document.activeElement?.closest(".problems")) app.views.get(diagram)?.focus();
 }

@@ -115,5 +115,6 @@ export class Runner {
     this.status.value = { phase, text };
     this.ask(this.run, null);
     this.app.debugging.setPause(undefined);
+    this.app.dock.uncover("properties", "debug");
   }
 }

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { overlaps } from "../geometry/box.ts";
+import { centre, overlaps } from "../geometry/box.ts";
 import { localBox } from "../geometry/placement.ts";
 import type { ConnectorFields } from "../schema.ts";
 import { type DiagramStore, EditError, invertDiff } from "../store.ts";
 import { linksOf, storeOf } from "../testing/stores.ts";
 import { connect, insertStep } from "./connectors.ts";
-import { dropIntoChain } from "./presets.ts";
+import { addNextStep, dropContainer, dropIntoChain, PRESETS } from "./presets.ts";
 import { removeSelection } from "./remove.ts";
 
 function workflow(...links: (string | ConnectorFields)[]): DiagramStore {
@@ -81,4 +81,23 @@ test("connecting twice gives one connector, and a diamond answers yes, then no",
   const store = workflow();
   expect(connect(store, "a", "b")).toBe(connect(store, "a", "b"));
   expect(["a", "b"].map((to) => store.connector(connect(store, "d", to)).when)).toEqual([true, false]);
+});
+
+test("a decision's next steps lie beside it and below it", () => {
+  const store = workflow();
+  const [yes, no] = [1, 2].map(() => localBox(store.shape(addNextStep(store, "d"))));
+  const decision = centre(localBox(store.shape("d")));
+  expect([centre(yes).y, centre(no).x]).toEqual([decision.y, decision.x]);
+});
+
+test.each([
+  ["takes in a shape that it covers", { x: -50, y: -50 }, ["code"]],
+  ["moves off one that it grazes", { x: 150, y: 60 }, []],
+  ["moves off an assembly, which it cannot hold", { x: 950, y: -50 }, []],
+])("a dropped assembly %s", (_, corner, members) => {
+  const store = storeOf({ code: { at: [0, 0, 176, 80] }, lib: { kind: "assembly", at: [1000, 0, 200, 100] } });
+  const id = dropContainer(store, PRESETS.assembly, { ...corner, width: 400, height: 280 });
+  expect(store.membersOf(id).map((member) => member.id)).toEqual(members);
+  const under = store.membersOf(undefined).filter((other) => overlaps(localBox(other), localBox(store.shape(id))));
+  expect(under.map((shape) => shape.id)).toEqual([id]);
 });

@@ -1,5 +1,5 @@
 import { canBeStep, roleOf } from "../meaning.ts";
-import { type Connector, connectorId, type End, workflowOf } from "../model.ts";
+import { type Connector, connectorId, type End, type Shape, workflowOf } from "../model.ts";
 import type { ConnectorFields } from "../schema.ts";
 import { type DiagramStore, EditError } from "../store.ts";
 import { patched } from "./shapes.ts";
@@ -46,15 +46,15 @@ export function addConnector(store: DiagramStore, fields: Omit<Connector, "id">)
   return connector.id;
 }
 
+export function answersYesOrNo({ look, kind }: Shape): boolean {
+  return look === "diamond" || kind === "approval";
+}
+
 /** Draws a connector as the user would expect it: not twice, and with a diamond's or an approval's next answer on it. */
 export function connect(store: DiagramStore, from: End, to: End): string {
   const leaving = typeof from === "string" ? store.connectorsAt(from).filter((other) => other.from === from) : [];
   const isStep = roleOf(store, { from, to }) === "step";
-  if (
-    isStep &&
-    typeof from === "string" &&
-    (store.shape(from).look === "diamond" || store.shape(from).kind === "approval")
-  ) {
+  if (isStep && typeof from === "string" && answersYesOrNo(store.shape(from))) {
     const when = [true, false].find((answer) => leaving.every((other) => other.when !== answer));
     if (when !== undefined && leaving.every((other) => typeof other.when === "boolean" || other.onError))
       return addConnector(store, { from, to, when });

@@ -1,16 +1,16 @@
 import type { Fix } from "../../diagnostic.ts";
-import { type Box, bottom, centre, right, type Size } from "../geometry/box.ts";
+import { type Box, bottom, centre, distance, encloses, holds, right, type Size } from "../geometry/box.ts";
 import { absoluteBox, defaultSize } from "../geometry/placement.ts";
 import { packetTypeOf } from "../meaning.ts";
-import { ancestorsOf, workflowOf } from "../model.ts";
+import { ancestorsOf, isContainer, type Shape, workflowOf } from "../model.ts";
 import { type DiagramStore, EditError } from "../store.ts";
-import { growContainersOf } from "./arrange.ts";
-import { connect, insertStep } from "./connectors.ts";
+import { groupShapes, growContainersOf } from "./arrange.ts";
+import { answersYesOrNo, connect, insertStep, stepConnectors } from "./connectors.ts";
 import { unusedLabel } from "./ids.ts";
 import { removeSelection } from "./remove.ts";
 import { addShape, moveShapes, type ShapePatch, setContainer, updateShape } from "./shapes.ts";
 import { stepSkeleton } from "./skeleton.ts";
-import { besideShape, freeSpot } from "./tree.ts";
+import { besideShape, cargoOf, freeSpot } from "./tree.ts";
 
 /** What a new shape starts as. In its label, `#` stands for a number. */
 export interface Preset extends ShapePatch {
@@ -42,16 +42,41 @@ export function addPreset(store: DiagramStore, preset: Preset, box: Box, contain
   return id;
 }
 
+/** Adds a container where it was dropped, hiding nothing: it takes in the shapes under it, or else moves off them. */
+export function dropContainer(store: DiagramStore, preset: Preset, box: Box, container?: string): string {
+  const covered = store.membersOf(container).filter((shape) => {
+    const own = absoluteBox(store, shape);
+    const isCovered = isContainer(shape) ? encloses(box, own) : holds(box, centre(own));
+    return isCovered && (preset.kind === "group" || !cargoOf(store, [shape]).hasAssembly);
+  });
+  if (covered.length > 0)
+    return groupShapes(
+      store,
+      covered.map(({ id }) => id),
+      unusedLabel(store, preset.label),
+      preset.kind,
+    );
+  const [below, beside] = [freeSpot(store, container, box, box), freeSpot(store, container, box, box, "right")];
+  return addPreset(store, preset, distance(box, below) <= distance(box, beside) ? below : beside, container);
+}
+
+/** Leaves room on an arrow for "yes" or "no". */
+const ANSWER_GAP = 80;
+
+/** Beside a step. A decision's second answer goes below it, so that the two arrows part at once. */
+function nextSpot(store: DiagramStore, previous: Shape): Box {
+  const size = defaultSize(PRESETS.step);
+  if (!answersYesOrNo(previous)) return besideShape(store, previous, size);
+  if (stepConnectors(store, previous.id, "from").length !== 1) return besideShape(store, previous, size, ANSWER_GAP);
+  const box = absoluteBox(store, previous);
+  return freeSpot(store, previous.in, size, { x: centre(box).x - size.width / 2, y: bottom(box) + 56 });
+}
+
 /** Adds a step that follows another, beside it unless a box is given. */
 export function addNextStep(store: DiagramStore, after: string, box?: Box): string {
   const previous = store.shape(after);
   if (!workflowOf(store, previous)) throw new EditError("Only a shape in a workflow can have a next step.");
-  const id = addPreset(
-    store,
-    PRESETS.step,
-    box ?? besideShape(store, previous, defaultSize(PRESETS.step)),
-    previous.in,
-  );
+  const id = addPreset(store, PRESETS.step, box ?? nextSpot(store, previous), previous.in);
   connect(store, after, id);
   return id;
 }

@@ -1,8 +1,9 @@
-import { addPreset, dropIntoChain, type Preset } from "../../../common/diagram/edit/presets.ts";
+import { addPreset, dropContainer, dropIntoChain, type Preset } from "../../../common/diagram/edit/presets.ts";
 import { newCargo } from "../../../common/diagram/edit/tree.ts";
 import { centredAt, shifted } from "../../../common/diagram/geometry/box.ts";
 import { defaultSize } from "../../../common/diagram/geometry/placement.ts";
 import { canBeStep } from "../../../common/diagram/meaning.ts";
+import { isContainer } from "../../../common/diagram/model.ts";
 import { chainAt, containerAt } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
@@ -28,6 +29,8 @@ export function place(view: CanvasView, preset: Preset): Gesture {
       const { ghost, target, splits } = view.hints.value;
       if (!ghost) return;
       const id = diagram.edit((store) => {
+        if (splits === undefined && isContainer({ ...preset, id: "" }))
+          return dropContainer(store, preset, ghost, target);
         // Whatever goes into a chain is a step, and starts as one.
         const added = addPreset(store, splits === undefined ? preset : { ...preset, code: undefined }, ghost, target);
         if (splits !== undefined) dropIntoChain(store, splits, added);

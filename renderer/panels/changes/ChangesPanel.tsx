@@ -60,7 +60,7 @@ export function ChangesPanel({ app }: { app: App }): JSX.Element {
       message === chosen?.message && shape === chosen.shape && connector === chosen.connector,
   );
   return (
-    <div class="search-panel">
+    <div class="search-panel changes-panel">
       <div class="panel-bar">
         {impact && impact !== "none" && <span class={`impact ${impact}`}>{impact}</span>}
         <span class="row-detail" role="status" aria-label="Comparison">

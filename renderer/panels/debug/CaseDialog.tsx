@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { TestCase } from "../../../common/cases/case.ts";
 import { caseOf } from "../../../common/cases/from-trace.ts";
 import { plural } from "../../../common/text.ts";
+import { DialogButtons } from "../../controls/DialogButtons.tsx";
 import { Modal } from "../../controls/Modal.tsx";
 import type { App } from "../../state/app.ts";
 import { baseName } from "../../state/paths.ts";
@@ -69,14 +70,7 @@ function CaseDialog({ testCase, write, close }: DialogProps): JSX.Element {
         <p class="fault" role="alert">
           {fault.value || (replaces && `There is a case named "${wanted}" already.`)}
         </p>
-        <div class="dialog-buttons">
-          <button type="submit" class="button primary" disabled={wanted === ""}>
-            {replaces ? "Replace" : "Save"}
-          </button>
-          <button type="button" class="button" onClick={() => close()}>
-            Cancel
-          </button>
-        </div>
+        <DialogButtons answers={[{ title: replaces ? "Replace" : "Save", disabled: wanted === "" }]} onCancel={close} />
       </form>
     </Modal>
   );

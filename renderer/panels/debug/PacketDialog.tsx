@@ -4,6 +4,7 @@ import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { titleOf } from "../../../common/text.ts";
 import { restore } from "../../../common/trace/restore.ts";
+import { DialogButtons } from "../../controls/DialogButtons.tsx";
 import { Modal } from "../../controls/Modal.tsx";
 import type { App } from "../../state/app.ts";
 import { PacketField } from "./PacketField.tsx";
@@ -38,14 +39,7 @@ function PacketDialog({ workflow, initial, close }: DialogProps): JSX.Element {
         Its packet, of type <code>{packetTypeOf(workflow)}</code>, as JSON:
       </p>
       <PacketField text={text} fault={fault} submit={submit} />
-      <div class="dialog-buttons">
-        <button type="button" class="button primary" onClick={submit}>
-          Run
-        </button>
-        <button type="button" class="button" onClick={() => close()}>
-          Cancel
-        </button>
-      </div>
+      <DialogButtons answers={[{ title: "Run", onClick: submit }]} onCancel={close} />
     </Modal>
   );
 }

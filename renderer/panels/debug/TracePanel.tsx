@@ -105,6 +105,9 @@ export function TracePanel({ app }: { app: App }): JSX.Element {
             onInput={({ currentTarget }) => debugging.pick(currentTarget.valueAsNumber)}
           />
         )}
+        {moment && app.runner.diagram !== app.active.value && (
+          <span class="muted row-title">From {app.runner.diagram?.name.value}</span>
+        )}
         {log.droppedRuns > 0 && <span class="muted">{plural(log.droppedRuns, "run")} dropped</span>}
         {debugging.picked.value && (
           <IconButton icon="fold-down" title="Follow the latest" onClick={() => debugging.pick(-1)} />

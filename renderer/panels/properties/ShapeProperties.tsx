@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
-import { relabel, type ShapePatch, updateShape } from "../../../common/diagram/edit/shapes.ts";
+import { useRef } from "preact/hooks";
+import { type ShapePatch, updateShape } from "../../../common/diagram/edit/shapes.ts";
+import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { canBeStep, packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
-import { containerOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
+import { containerOf, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
 import { titleOf } from "../../../common/text.ts";
 import { ARRANGE } from "../../commands/arrange.ts";
 import { execute, isEnabled } from "../../commands/command.ts";
@@ -9,6 +11,7 @@ import { VIEW } from "../../commands/view.ts";
 import { CommandButton } from "../../controls/CommandButton.tsx";
 import { PickField, TextField } from "../../controls/fields.tsx";
 import type { App } from "../../state/app.ts";
+import { setLabel } from "../../state/labelling.ts";
 import type { OpenDiagram } from "../../state/open-diagram.ts";
 import { Appearance } from "./Appearance.tsx";
 import { StepProperties } from "./StepProperties.tsx";
@@ -29,8 +32,12 @@ export function ShapeProperties({
     (typed: string): undefined => {
       diagram.edit((store) => updateShape(store, id, { [field]: typed.trim() || undefined }), `${field} ${id}`);
     };
-  const setLabel = (label: string): undefined => {
-    diagram.edit((store) => relabel(store, id, label), `label ${id}`);
+  // What is typed on the way to a label must not count as a name that the shape has had.
+  const typing = useRef({ from: shape, reached: shape });
+  const typeLabel = (label: string): undefined => {
+    const from = typing.current.reached === diagram.store.shape(id) ? typing.current.from : shape;
+    setLabel(app, diagram, from, label, `label ${id}`);
+    typing.current = { from, reached: diagram.store.shape(id) };
   };
   const actions = [
     ARRANGE.collapse,
@@ -45,8 +52,14 @@ export function ShapeProperties({
         label={kind === "file" || kind === "image" ? "File name" : "Label"}
         multiline
         value={shape.label ?? (kind === "image" ? "" : id)}
-        onInput={setLabel}
+        onInput={typeLabel}
       />
+      {kind === "file" && languageNameOf(diagram.store) === "typescript" && (
+        <p class="property-note selectable">
+          It is written beside the built program. Code finds it at{" "}
+          <code>new URL({JSON.stringify(labelOf(shape))}, import.meta.url)</code>.
+        </p>
+      )}
       <PickField
         label="Inside"
         value={container ? titleOf(container) : "The root program"}

@@ -1,0 +1,59 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Icon } from "../../controls/Icon.tsx";
+import { pick } from "../../shell/QuickPick.tsx";
+import type { App } from "../../state/app.ts";
+import { blocksOf } from "./markdown.ts";
+import { Prose } from "./Prose.tsx";
+import { PAGES } from "./pages.ts";
+
+function pageTitle(name: string): string {
+  return /^# (.*)/.exec(PAGES.get(name) ?? "")?.[1] ?? name;
+}
+
+export function ManualPanel({ app }: { app: App }): JSX.Element {
+  const scroller = useRef<HTMLDivElement>(null);
+  const top = useRef(0);
+  const place = app.manualPlace.value;
+  const { page, anchor } = place;
+  useLayoutEffect(() => {
+    const element = scroller.current;
+    if (!element) return;
+    element.scrollTop = 0;
+    if (anchor) element.querySelector(`[data-anchor="${CSS.escape(anchor)}"]`)?.scrollIntoView();
+    top.current = element.scrollTop;
+    // A tab that is turned away from leaves the page, and forgets how far it was scrolled.
+    const observer = new ResizeObserver(() => element.scrollTo(0, top.current));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, [place]);
+  const onScroll = (): void => {
+    if (scroller.current?.clientHeight) top.current = scroller.current.scrollTop;
+  };
+  const follow = (target: string): void => {
+    const [file, heading] = target.split("#");
+    app.manualPlace.value = { page: file || page, anchor: heading };
+  };
+  const choosePage = async (): Promise<void> => {
+    const items = [...PAGES.keys()].map((value) => ({ value, title: pageTitle(value), icon: "book" }));
+    const chosen = await pick(app, "Go to a page of the manual", items);
+    if (chosen) follow(chosen.value);
+  };
+  return (
+    <>
+      <div class="panel-bar">
+        <button type="button" class="button small" onClick={choosePage}>
+          <Icon name="book" />
+          All pages
+        </button>
+        <span class="row-detail">{pageTitle(page)}</span>
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard */}
+      <div ref={scroller} class="manual selectable" tabIndex={0} onScroll={onScroll}>
+        <article key={page}>
+          <Prose blocks={blocksOf(PAGES.get(page) ?? "")} follow={follow} />
+        </article>
+      </div>
+    </>
+  );
+}

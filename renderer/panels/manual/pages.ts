@@ -1,0 +1,8 @@
+import { baseName } from "../../state/paths.ts";
+
+const FILES = import.meta.glob<string>("../../../docs/*.md", { query: "?raw", import: "default", eager: true });
+
+/** The text of the manual's pages, by file name. */
+export const PAGES: ReadonlyMap<string, string> = new Map(
+  Object.entries(FILES).map(([path, text]) => [baseName(path), text]),
+);
