@@ -74,8 +74,11 @@ test("the tutorial can be followed on a small screen, with its own code", async 
   await user.button('Draw an arrow to "pricing"').click();
   await expect(user.canvas).toBeFocused();
   await user.press("Mod+S");
-  await user.chooseFile("shop.shapes");
+  await user.chooseFile("new/shop.shapes");
+  await user.button("Make it").click();
   await expect(user.tab("shop.shapes")).toBeVisible();
   if (process.platform !== "win32")
-    expect(await runExample(commands, folder)).toBe('35 and 135\n{"prices":[200],"total":180}\n35 and 135\n');
+    expect(await runExample(commands, join(folder, "new"))).toBe(
+      '35 and 135\n{"prices":[200],"total":180}\n35 and 135\n',
+    );
 });

@@ -3,7 +3,7 @@ import type { Font, Studio, TextMark } from "./marks.ts";
 import { truncate } from "./text-layout.ts";
 import type { Theme } from "./theme.ts";
 
-export const PREVIEW_FONT: Font = { size: 10, family: "code" };
+const PREVIEW_FONT: Font = { size: 10, family: "code" };
 const LINE_HEIGHT = 14;
 
 // Colour only: a wrong guess about a token costs nothing.

@@ -14,7 +14,7 @@ const DASHES: Record<ConnectorRole, readonly number[] | undefined> = {
   documentation: [1.5, 4],
 };
 
-export function connectorColour(connector: Connector, role: ConnectorRole, theme: Theme): string {
+function connectorColour(connector: Connector, role: ConnectorRole, theme: Theme): string {
   const usual =
     role === "reference"
       ? theme.colours.blue[1]

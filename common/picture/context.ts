@@ -4,7 +4,7 @@ import type { DiagramStore } from "../diagram/store.ts";
 import type { ShapeContext } from "./shape-marks.ts";
 
 /** Whether a shape is in a workflow and tied to its order. */
-export function isLinkedStep(store: DiagramStore, shape: Shape): boolean {
+function isLinkedStep(store: DiagramStore, shape: Shape): boolean {
   if (!workflowOf(store, shape)) return false;
   return shape.start === true || store.connectorsAt(shape.id).some((connector) => roleOf(store, connector) === "step");
 }

@@ -12,7 +12,7 @@ import { truncate, wrap } from "./text-layout.ts";
 import { type ColourName, resolveColour, type Theme, themeOn } from "./theme.ts";
 
 export const LABEL_FONT: Font = { size: 13, family: "text", bold: true };
-export const NOTE_FONT: Font = { size: 13, family: "text" };
+const NOTE_FONT: Font = { size: 13, family: "text" };
 export const SMALL_FONT: Font = { size: 11, family: "text" };
 export const LINE_HEIGHT = 18;
 

@@ -106,7 +106,7 @@ export const FONTS = {
   code: 'ui-monospace, "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace',
 };
 
-export function isHexColour(text: string): boolean {
+function isHexColour(text: string): boolean {
   return /^#([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$/i.test(text);
 }
 

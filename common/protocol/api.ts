@@ -100,6 +100,7 @@ export interface HostApi {
   inspectPath(folder: string, path: string): Promise<{ path: string; kind: "file" | "folder" | "none" }>;
   relativePath(folder: string, path: string): string;
   listFolder(folder: string): Promise<Listing>;
+  makeFolder(folder: string): Promise<void>;
   chooseFile(request: FileRequest): Promise<string | null>;
 
   /** The host keeps a copy of each open diagram, to check it, build it and recover it. */

@@ -1,7 +1,7 @@
 // Packs the app as `npm run dist` does, over a text file in place of Electron, and runs what was packed with plain Node.
 // So this tests what a package holds. It says nothing about Electron, or about the installers.
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FuseV1Options, getCurrentFuseWire } from "@electron/fuses";
@@ -19,7 +19,7 @@ import { PATIENTLY, startNode } from "../../main/testing/processes.ts";
 import { startRegistry } from "../../main/testing/registry.ts";
 import { scratch, writeFiles } from "../../main/testing/scratch.ts";
 import { diagramText, parse } from "../../main/testing/workbench.ts";
-import { copyProject, expectPage, run } from "./support.ts";
+import { expectPage, run } from "./support.ts";
 
 /** With a row of fuses for electron-builder to set: its version, its length, and each fuse's state. */
 const PLACEHOLDER = `This is a placeholder, and not Electron.\n${SENTINEL}\x01\x0800000001`;
@@ -32,14 +32,12 @@ describe.runIf(process.platform === "linux")("the packed resources", () => {
 
   beforeAll(async () => {
     folder = realpathSync(mkdtempSync(join(tmpdir(), "packed-")));
-    const [source, placeholder, output] = ["source", "placeholder", "the package"].map((name) => join(folder, name));
-    copyProject(source, "dist");
-    symlinkSync(join(installRoot, "node_modules"), join(source, "node_modules"));
+    const [placeholder, output] = ["placeholder", "the package"].map((name) => join(folder, name));
     writeFiles(placeholder, { electron: PLACEHOLDER, "resources/placeholder.txt": "" });
     const options = ["--linux", "dir", `-c.electronDist=${placeholder}`, `-c.directories.output=${output}`];
-    // Without `predist`, because the build has been copied.
-    await run(source, "npm", "run", "dist", "--ignore-scripts", "--", ...options);
-    rmSync(source, { recursive: true });
+    // Without `predist`, because other tests are using the build. Not from a copy: behind a link, npm lists too few packages.
+    await run(installRoot, "npm", "run", "dist", "--ignore-scripts", "--", ...options);
+
     unpacked = join(output, process.arch === "x64" ? "linux-unpacked" : `linux-${process.arch}-unpacked`);
     cli = join(unpacked, "resources/app/dist/main/cli.js");
   }, 400_000);

@@ -5,10 +5,10 @@ import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { ReadResult } from "../../common/diagram/read.ts";
 import { Compiler } from "../compiler/compiler.ts";
-import { isWithin } from "../convert/project/resolve.ts";
 import { loadDiagram, wholeDiagram } from "../workspace/diagram-file.ts";
 import { type EditedFile, editFile } from "../workspace/edit-file.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
+import { isWithin } from "../workspace/paths.ts";
 
 /** Each holds a TypeScript process. */
 const MOST_COMPILERS = 3;

@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
-import { findWorkflow } from "../cli/workflow-call.ts";
 import { Compiler } from "../compiler/compiler.ts";
 import { missingKeys } from "../compiler/keys.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
+import { findWorkflow } from "../runner/find-workflow.ts";
 import { Program } from "../runner/program.ts";
 import type { AgentFolder } from "./folder.ts";
 

@@ -2,7 +2,7 @@ import { buffer as readAll } from "node:stream/consumers";
 import { encodingOf } from "../../common/text.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { FileError } from "../workspace/file-error.ts";
-import { WrongCall } from "./status.ts";
+import { WrongCall } from "../wrong-call.ts";
 
 /** An argument's text, or that of the `@file` or the standard input (`-`) that it names, with where it came from. */
 export async function argumentText(given: string): Promise<{ text: string; place?: string }> {

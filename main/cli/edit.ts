@@ -5,9 +5,10 @@ import { parseYaml, toValue, YamlFault } from "../../common/diagram/yaml-tree.ts
 import { oneLine, positionAt } from "../../common/text.ts";
 import { editFile } from "../workspace/edit-file.ts";
 import { FileError } from "../workspace/file-error.ts";
+import { WrongCall } from "../wrong-call.ts";
 import { argumentText } from "./argument-text.ts";
 import { printDiagnostics, printJson } from "./report.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { EXIT } from "./status.ts";
 
 function valuesIn(text: string, place: string): unknown[] {
   try {

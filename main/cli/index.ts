@@ -2,8 +2,9 @@
 import { constants } from "node:os";
 import { CommanderError } from "commander";
 import { FileError } from "../workspace/file-error.ts";
+import { WrongCall } from "../wrong-call.ts";
 import { createProgram } from "./program.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { EXIT } from "./status.ts";
 
 // Exiting, unlike dying of the signal, runs the hooks that remove temp files and end child processes.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {

@@ -1,5 +1,6 @@
 import { createDiagram, EMPTY_TEMPLATE, listTemplates } from "../workspace/templates.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { WrongCall } from "../wrong-call.ts";
+import { EXIT } from "./status.ts";
 
 export default async function init(file: string | undefined, { template }: { template: string }): Promise<number> {
   const names = (await listTemplates()).map(({ name }) => name);

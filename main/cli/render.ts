@@ -4,8 +4,9 @@ import { valueText } from "../../common/diagram/fields.ts";
 import type { Theme } from "../../common/picture/theme.ts";
 import { renderSvg } from "../convert/render.ts";
 import { loadDiagram, writeWhole } from "../workspace/diagram-file.ts";
+import { WrongCall } from "../wrong-call.ts";
 import { printDiagnostics } from "./report.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { EXIT } from "./status.ts";
 
 export default async function render(
   file: string,

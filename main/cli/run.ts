@@ -5,14 +5,16 @@ import { TraceLog } from "../../common/trace/log.ts";
 import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
+import { findWorkflow } from "../runner/find-workflow.ts";
 import { watched } from "../runner/reports.ts";
 import { runInTerminal } from "../runner/terminal.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
+import { WrongCall } from "../wrong-call.ts";
 import { compileFile } from "./compile-file.ts";
 import { printDiagnostics } from "./report.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { EXIT } from "./status.ts";
 import { type Round, watch } from "./watch.ts";
-import { findWorkflow, readPacket } from "./workflow-call.ts";
+import { readPacket } from "./workflow-call.ts";
 
 interface RunOptions {
   readonly workflow?: string;

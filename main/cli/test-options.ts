@@ -1,7 +1,7 @@
 import { type Diagram, labelOf, workflowOf } from "../../common/diagram/model.ts";
 import { nearestName } from "../../common/diagram/names.ts";
 import { listOf } from "../../common/text.ts";
-import { WrongCall } from "./status.ts";
+import { WrongCall } from "../wrong-call.ts";
 
 export interface TestOptions {
   readonly json?: boolean;

@@ -5,11 +5,13 @@ import { listOf, plural } from "../../common/text.ts";
 import { casePathOf, checkCaseName, checkStart, saveCase } from "../cases/case-files.ts";
 import { record } from "../cases/replay.ts";
 import { readTrace } from "../cases/trace-file.ts";
+import { findWorkflow } from "../runner/find-workflow.ts";
 import { FileError } from "../workspace/file-error.ts";
+import { WrongCall } from "../wrong-call.ts";
 import { buildTraced, lacksKeys } from "./build-traced.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { EXIT } from "./status.ts";
 import { stubsOf, type TestOptions } from "./test-options.ts";
-import { findWorkflow, readPacket } from "./workflow-call.ts";
+import { readPacket } from "./workflow-call.ts";
 
 /** The run of that number, or else the only one: of `workflow` if that is given, else at the top. */
 async function caseFromTrace(path: string, number?: number, workflow?: string): Promise<TestCase> {

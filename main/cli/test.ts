@@ -7,9 +7,10 @@ import { readCase } from "../cases/case-text.ts";
 import { replay, type TestBuild } from "../cases/replay.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { FileError } from "../workspace/file-error.ts";
+import { WrongCall } from "../wrong-call.ts";
 import { buildTraced } from "./build-traced.ts";
 import { printJson } from "./report.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { EXIT } from "./status.ts";
 import { stubsOf, type TestOptions } from "./test-options.ts";
 import { recordCase } from "./test-record.ts";
 

@@ -3,7 +3,8 @@ import { unwatchFile, watchFile } from "node:fs";
 import { resolve } from "node:path";
 import { Compiler } from "../compiler/compiler.ts";
 import { FileError } from "../workspace/file-error.ts";
-import { EXIT, WrongCall } from "./status.ts";
+import { WrongCall } from "../wrong-call.ts";
+import { EXIT } from "./status.ts";
 
 /** Polling survives an editor that saves by replacing the file. */
 const POLL_MS = 200;

@@ -1,8 +1,6 @@
-import type { Diagram } from "../../common/diagram/model.ts";
-import { listOf } from "../../common/text.ts";
-import type { BuiltWorkflow } from "../compiler/compiler.ts";
+import { messageOf } from "../../common/text.ts";
+import { WrongCall } from "../wrong-call.ts";
 import { argumentText } from "./argument-text.ts";
-import { WrongCall } from "./status.ts";
 
 /** The packet that `--packet` gives: JSON, `@file`, or `-` for standard input. */
 export async function readPacket(given: string): Promise<unknown> {
@@ -10,23 +8,6 @@ export async function readPacket(given: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new WrongCall(`The packet in ${place} is not JSON: ${error instanceof Error ? error.message : error}`);
+    throw new WrongCall(`The packet in ${place} is not JSON: ${messageOf(error)}`);
   }
-}
-
-/** By its name in code, else by its label, else by its id. */
-export function findWorkflow(wanted: string, workflows: readonly BuiltWorkflow[], diagram: Diagram): BuiltWorkflow {
-  const [found, ...rivals] =
-    [
-      workflows.filter(({ name }) => name === wanted),
-      workflows.filter(({ id }) => diagram.shapes.get(id)?.label === wanted),
-      workflows.filter(({ id }) => id === wanted),
-    ].find(({ length }) => length > 0) ?? [];
-  if (found && rivals.length === 0) return found;
-  if (found) {
-    const ids = listOf([found, ...rivals].map(({ id }) => id));
-    throw new WrongCall(`Several workflows are named "${wanted}". Give one of their ids: ${ids}.`);
-  }
-  const known = workflows.length > 0 ? `It has ${listOf(workflows.map(({ name }) => name))}.` : "It has none.";
-  throw new WrongCall(`The diagram has no workflow named "${wanted}". ${known}`);
 }

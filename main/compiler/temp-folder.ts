@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { errorCode } from "../workspace/file-error.ts";
+import { isAlive } from "../workspace/is-alive.ts";
 import type { OutputFiles } from "./toolchain.ts";
 
 const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
@@ -30,14 +30,6 @@ export function createTempFolder(keep = false): string {
 
 export function removeTempFolder(path: string): void {
   if (live.delete(path)) tryRemoving(path);
-}
-
-export function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== "ESRCH";
-  }
 }
 
 /** Removes the folders of Shapewright processes that were killed. */

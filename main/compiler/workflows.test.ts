@@ -118,6 +118,15 @@ test.each<[string, Shapes, string[], string]>([
   ["step-function", { s8: { in: "flow", code: "export function x() {} export function y() {}" } }, ["s9>s8"], "s8"],
   ["TS2345", { s8: { in: "flow", code: "export function b(p: string) {}" } }, ["s9>s8"], "s8"],
   ["missing-packet", { job: "" }, ["s9>s8"], "flow"],
+  [
+    "missing-packet",
+    {
+      job: "",
+      s8: { in: "flow", forEach: "packet.items", code: "export function b(_: unknown, step: StepContext<string>) {}" },
+    },
+    ["s9>s8"],
+    "flow",
+  ],
   ["missing-packet", { flow: { kind: "workflow", label: "My flow" } }, ["s9>s8"], "flow"],
   ["bad-name", { flow: { kind: "workflow", packet: "Job; evil()" } }, ["s9>s8"], "flow"],
   ["bad-name", { flow: { kind: "workflow", packet: "Job", name: "a = evil()" } }, ["s9>s8"], "flow"],

@@ -1,10 +1,11 @@
-import { readdir, realpath, stat } from "node:fs/promises";
+import { mkdir, readdir, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
-import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { writeDiagram } from "../../common/diagram/write.ts";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
 import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
+import { slashed } from "../workspace/paths.ts";
 
 const IMAGE_TYPES: Readonly<Record<string, string>> = {
   ".png": "png",
@@ -50,6 +51,11 @@ async function listFolder(folder: string): Promise<Listing> {
 /** The calls that need no state. Paths come back with links resolved, so one file has one name. */
 export const fileCalls = {
   listFolder,
+  async makeFolder(folder: string): Promise<void> {
+    await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+      throw new FileError(`Cannot make ${folder}: ${describeFileError(error)}.`);
+    });
+  },
   async readFile(path: string, mayGuess?: boolean): ReturnType<HostApi["readFile"]> {
     return { ...(await readText(path, mayGuess)), path: await realpath(path) };
   },
@@ -70,5 +76,5 @@ export const fileCalls = {
     const path = resolve(folder, typed.replace(/^~(?=$|[\\/])/, homedir));
     return { path, kind: await kindOf(path) };
   },
-  relativePath: (folder: string, path: string) => relative(folder, path).split(sep).join("/"),
+  relativePath: slashed,
 } satisfies Partial<HostApi>;

@@ -1,3 +1,5 @@
+import { messageOf } from "../../common/text.ts";
+
 /** A fault with a file, worded for the user: shown without a stack trace. */
 export class FileError extends Error {
   readonly line: number | undefined;
@@ -27,5 +29,5 @@ export function errorCode(error: unknown): string | undefined {
 }
 
 export function describeFileError(error: unknown): string {
-  return CAUSES[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+  return CAUSES[errorCode(error) ?? ""] ?? messageOf(error);
 }

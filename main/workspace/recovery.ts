@@ -5,7 +5,7 @@ import writeFileAtomic from "write-file-atomic";
 import * as z from "zod";
 import { safeFileName } from "../../common/file-names.ts";
 import type { Recovery } from "../../common/protocol/api.ts";
-import { isAlive } from "../compiler/temp-folder.ts";
+import { isAlive } from "./is-alive.ts";
 
 const stored = z.object({
   id: z.string(),

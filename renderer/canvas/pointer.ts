@@ -21,7 +21,7 @@ function isSelected(view: CanvasView, hit: Hit): boolean {
   return "id" in hit && (hit.type === "connector" ? connectors : shapes).includes(hit.id);
 }
 
-export function selectHit(view: CanvasView, hit: Hit, toggle = false): void {
+function selectHit(view: CanvasView, hit: Hit, toggle = false): void {
   const { shapes, connectors } = toggle ? view.diagram.selection.value : { shapes: [], connectors: [] };
   const flip = (ids: readonly string[], id: string): string[] =>
     ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id];

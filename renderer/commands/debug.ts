@@ -2,7 +2,7 @@ import { canBeStep } from "../../common/diagram/meaning.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { workflowOf } from "../../common/diagram/model.ts";
 import type { Resumption } from "../../common/protocol/debug.ts";
-import { titleOf } from "../../common/text.ts";
+import { messageOf, titleOf } from "../../common/text.ts";
 import { restore } from "../../common/trace/restore.ts";
 import { iconOfKind } from "../controls/Icon.tsx";
 import { saveAsCase } from "../panels/debug/CaseDialog.tsx";
@@ -74,7 +74,7 @@ async function runAgain(app: App): Promise<void> {
   try {
     restore(packet);
   } catch (error) {
-    throw new Error(`It cannot run again from here: ${error instanceof Error ? error.message : error}`);
+    throw new Error(`It cannot run again from here: ${messageOf(error)}`);
   }
   await app.runner.start(diagram, { call: { workflow: run.shape, packet, startAt: step?.shape } });
 }

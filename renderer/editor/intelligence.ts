@@ -3,6 +3,7 @@ import type { Fix } from "../../common/diagnostic.ts";
 import { fixesOf } from "../../common/diagnostic.ts";
 import { applyChanges } from "../../common/diagram/edit/changes.ts";
 import type { Answer, Asked, CodePoint, Documented, Question, TextRange } from "../../common/protocol/language.ts";
+import { messageOf } from "../../common/text.ts";
 import type { App } from "../state/app.ts";
 import { runFix } from "../state/fixing.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
@@ -140,7 +141,7 @@ function provideEdits(app: App, ask: Ask): void {
         diagram.wideEdit = { before, after: diagram.history.state };
         return { edits: [] };
       } catch (error) {
-        return { edits: [], rejectReason: error instanceof Error ? error.message : String(error) };
+        return { edits: [], rejectReason: messageOf(error) };
       }
     },
   });

@@ -47,6 +47,18 @@ function FileDialog({
     if (!suits(found.path) && (mode === "save" || found.kind === "none"))
       found = await app.host.inspectPath(listing.value.folder, `${found.path}.${extensions[0]}`);
     if (mode === "open" && found.kind === "none") throw new Error(`There is no file ${found.path}.`);
+    const home = await app.host.inspectPath(found.path, "..");
+    if (home.kind === "none") {
+      if (
+        !(await ask(app, {
+          title: "Make this folder?",
+          paragraphs: [`${home.path} does not exist yet.`],
+          answers: ["Make it"],
+        }))
+      )
+        return;
+      await app.host.makeFolder(home.path);
+    }
     const replacing = {
       title: `Replace ${baseName(found.path)}?`,
       paragraphs: ["A file of that name is already there."],
@@ -114,13 +126,7 @@ function FileDialog({
         )}
       </div>
       <form onSubmit={onSubmit}>
-        <input
-          ref={input}
-          class="input"
-          aria-label="File name"
-          placeholder="A name, or a whole path"
-          spellcheck={false}
-        />
+        <input ref={input} class="input" aria-label="File name" placeholder="A name, or a path" spellcheck={false} />
         <p class="fault" role="alert">
           {fault.value}
         </p>

@@ -5,6 +5,7 @@ import { THEMES } from "../../common/picture/theme.ts";
 import type { Startup } from "../../common/protocol/api.ts";
 import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import type { Preferences } from "../../common/protocol/preferences.ts";
+import { messageOf } from "../../common/text.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { Dock } from "../shell/dock.tsx";
 import type { Connection, Host } from "./connection.ts";
@@ -72,7 +73,7 @@ export class App {
   attempt(action: () => unknown): void {
     (async () => action())().catch((error: unknown) => {
       if (error instanceof Cancelled) return;
-      this.overlays.notify({ tone: "error", message: error instanceof Error ? error.message : String(error) });
+      this.overlays.notify({ tone: "error", message: messageOf(error) });
     });
   }
 

@@ -1,5 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Breakpoint, Pause, Resumption } from "../../common/protocol/debug.ts";
+import { messageOf } from "../../common/text.ts";
 import { TraceLog } from "../../common/trace/log.ts";
 import type { Moment } from "../../common/trace/progress.ts";
 import { momentsOf, progressAt } from "../../common/trace/progress.ts";
@@ -81,7 +82,7 @@ export class Debugging {
       await this.app.host.editPacket(this.packetText.value);
       return true;
     } catch (error) {
-      this.packetFault.value = error instanceof Error ? error.message : String(error);
+      this.packetFault.value = messageOf(error);
       return false;
     }
   }

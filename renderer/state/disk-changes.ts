@@ -1,3 +1,4 @@
+import { messageOf } from "../../common/text.ts";
 import type { App } from "./app.ts";
 import { laidOut } from "./layout-engine.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
@@ -48,8 +49,7 @@ export async function followDisk(app: App, diagram: OpenDiagram | undefined, dro
     try {
       if (diagram.path.value !== undefined) await compare(app, diagram, diagram.path.value, dropEdits);
     } catch (error) {
-      if (app.connection.connected.value)
-        diagram.disk.value = { kind: "broken", reason: error instanceof Error ? error.message : String(error) };
+      if (app.connection.connected.value) diagram.disk.value = { kind: "broken", reason: messageOf(error) };
     }
   });
 }

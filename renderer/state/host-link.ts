@@ -1,6 +1,7 @@
 import { effect, untracked } from "@preact/signals";
 import type { Diff } from "../../common/diagram/store.ts";
 import { patchOfDiagram, patchOfDiff } from "../../common/protocol/documents.ts";
+import { messageOf } from "../../common/text.ts";
 import type { App } from "./app.ts";
 import { followDisk } from "./disk-changes.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
@@ -88,7 +89,7 @@ export class HostLink {
       // An answer about older text would put its marks in the wrong places.
       if (!this.stale) this.diagram.checked.value = checked;
     } catch (error) {
-      const message = `The diagram could not be checked: ${error instanceof Error ? error.message : error}`;
+      const message = `The diagram could not be checked: ${messageOf(error)}`;
       if (this.app.connection.connected.value)
         this.diagram.checked.value = { generated: {}, diagnostics: [{ code: "internal", severity: "error", message }] };
     } finally {

@@ -26,7 +26,7 @@ import type { Camera } from "../canvas/camera.ts";
 import type { Comparison } from "./comparing.ts";
 import { OutlineLines } from "./outline.ts";
 
-export const NOTHING: Selection = { shapes: [], connectors: [] };
+const NOTHING: Selection = { shapes: [], connectors: [] };
 
 export interface DiagramSource extends DocumentInfo {
   readonly id: string;

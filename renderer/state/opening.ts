@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../common/diagnostic.ts";
 import type { EncodingFault } from "../../common/diagram/read-bytes.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import type { Sample } from "../../common/protocol/api.ts";
+import { messageOf } from "../../common/text.ts";
 import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
 import { laidOut } from "./layout-engine.ts";
@@ -98,8 +99,7 @@ export async function openFile(app: App, path: string): Promise<OpenDiagram | un
     dismissRepair(app, diagram?.path.value);
     return diagram;
   } catch (error) {
-    if (!(error instanceof Cancelled))
-      app.overlays.notify({ tone: "error", message: error instanceof Error ? error.message : String(error) });
+    if (!(error instanceof Cancelled)) app.overlays.notify({ tone: "error", message: messageOf(error) });
     return undefined;
   }
 }

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { setDependencies } from "../../common/diagram/edit/changes.ts";
 import { type Dependencies, splitPackage } from "../../common/packages.ts";
+import { messageOf } from "../../common/text.ts";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 
@@ -32,7 +33,7 @@ export class PackageWork {
       const installed = await this.app.host.installPackages(diagram.id, changed(range), name);
       diagram.edit((store) => setDependencies(store, changed(installed[name ?? ""])));
     } catch (error) {
-      this.failure.value = error instanceof Error ? error.message : String(error);
+      this.failure.value = messageOf(error);
     } finally {
       this.progress.value = undefined;
       this.app.recheckAll();

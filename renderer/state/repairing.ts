@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import { LARGEST_REPAIR } from "../../common/diagram/read-bytes.ts";
+import { messageOf } from "../../common/text.ts";
 import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
 import { followDisk } from "./disk-changes.ts";
@@ -63,9 +64,7 @@ function write(app: App, repair: Repair, target: string, isNew: boolean): Promis
 }
 
 async function saveTo(app: App, repair: Repair, target: string, isNew: boolean): Promise<boolean> {
-  const outcome = await write(app, repair, target, isNew).catch((error: unknown) =>
-    error instanceof Error ? error.message : String(error),
-  );
+  const outcome = await write(app, repair, target, isNew).catch((error: unknown) => messageOf(error));
   if (outcome === true) {
     await openAfresh(app, target);
     return true;

@@ -1,7 +1,7 @@
 import { effect, signal } from "@preact/signals";
 import type { Pause, WorkflowCall } from "../../common/protocol/debug.ts";
 import type { Exit, OutputChunk, PendingApproval } from "../../common/protocol/run.ts";
-import { plural, splitArguments } from "../../common/text.ts";
+import { messageOf, plural, splitArguments } from "../../common/text.ts";
 import type { TraceEvent } from "../../common/trace/records.ts";
 import { askForApproval } from "../shell/ApprovalDialog.tsx";
 import type { App } from "./app.ts";
@@ -68,8 +68,7 @@ export class Runner {
       });
     } catch (error) {
       // A build that was stopped ends in an error too.
-      if (run === this.run && this.isBusy)
-        this.end("failed", `Build failed: ${error instanceof Error ? error.message : error}`);
+      if (run === this.run && this.isBusy) this.end("failed", `Build failed: ${messageOf(error)}`);
     }
   }
 

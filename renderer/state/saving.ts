@@ -1,6 +1,7 @@
 import { batch } from "@preact/signals";
 import { excessRecords, excessSize } from "../../common/diagram/read-limits.ts";
 import { writeDiagram } from "../../common/diagram/write.ts";
+import { messageOf } from "../../common/text.ts";
 import { chooseFile } from "../shell/FileDialog.tsx";
 import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
@@ -49,10 +50,7 @@ async function saveTo(app: App, diagram: OpenDiagram, target: string, overwrite:
   try {
     if (await write(app, diagram, target, overwrite)) return true;
   } catch (error) {
-    const paragraphs = [
-      error instanceof Error ? error.message : String(error),
-      "The file on disk is as it was, and your edits are still here.",
-    ];
+    const paragraphs = [messageOf(error), "The file on disk is as it was, and your edits are still here."];
     const answer = await ask(app, { title: `${diagram.name.value} was not saved`, paragraphs, answers: ["Save as…"] });
     return answer !== undefined && saveAs(app, diagram);
   }

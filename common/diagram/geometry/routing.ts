@@ -68,7 +68,7 @@ function edgeTowards(terminal: Terminal, target: Point): Point {
   return between(start, target, inside);
 }
 
-export function portOf(box: Box, side: Side): Point {
+function portOf(box: Box, side: Side): Point {
   const { x, y } = centre(box);
   return { x: x + (OUTWARD[side].x * box.width) / 2, y: y + (OUTWARD[side].y * box.height) / 2 };
 }

@@ -108,3 +108,13 @@ test("a new condition renumbers the others harmlessly, but a swap reroutes", () 
   expect(diffOf({}, [second, first], [first]).impact).toBe("minor");
   expect(diffOf({}, [second, first], [first, second]).impact).toBe("breaking");
 });
+
+test("spelling out the packet that a workflow had is not what breaks its renaming", () => {
+  const { changes } = diffOf({ flow: { label: "Checkout", packet: "Order" } });
+  expect(
+    changes
+      .filter(({ field }) => field)
+      .map(({ field, impact }) => `${field} ${impact}`)
+      .sort(),
+  ).toEqual(["label breaking", "packet cosmetic"]);
+});

@@ -31,6 +31,8 @@ function labelMatters(diagram: Diagram, was: Shape, is: Shape): boolean {
 
 function impactOf(field: string, before: Diagram, after: Diagram, was: Shape, is: Shape): ChangeImpact {
   if (STYLE.has(field) || (isDecoration(was) && isDecoration(is))) return "cosmetic";
+  if (field === "packet" && packetTypeOf(was) === packetTypeOf(is)) return "cosmetic";
+  if (field === "name" && workflowName(was) === workflowName(is)) return "cosmetic";
   switch (field) {
     case "label":
     case "name":

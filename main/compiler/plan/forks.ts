@@ -6,7 +6,7 @@ import { canFinish, isBounded, isPlain, successorsOf } from "./routes.ts";
 import type { Branch, Fork, Route, Step } from "./types.ts";
 
 /** The steps that can run from `start` on, before `stop`. */
-export function stepsBetween(start: Step, stop: Step | undefined): Set<Step> {
+function stepsBetween(start: Step, stop: Step | undefined): Set<Step> {
   return reachable(start === stop ? [] : [start], (step) => successorsOf(step).filter((next) => next !== stop));
 }
 

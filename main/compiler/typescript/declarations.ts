@@ -40,7 +40,7 @@ function behindType({ kind, signature }: Declaration): Declaration {
   return { kind, signature: { returnsPromise: signature?.returnsPromise }, resultHidden: true };
 }
 
-export function describeValue(node: Node | null | undefined): Declaration {
+function describeValue(node: Node | null | undefined): Declaration {
   if (!node) return { kind: "value" };
   if (node.type === "TSSatisfiesExpression") return describeValue(node.expression);
   if (node.type === "TSAsExpression") return behindType(describeValue(node.expression));

@@ -138,13 +138,16 @@ export function explain(
 ): Diagnostic[] {
   const byPath = new Map(found.length > 0 ? files.map((file) => [join(folder, file.path), file]) : []);
   const diagnostics = new Map<string, Diagnostic>();
+  // Without its packet's type, what else TypeScript says of a workflow's code is noise.
+  const untyped = new Set<SourceFile | undefined>();
   for (const item of found) {
     const path = join(item.fileName ?? "");
     const file = byPath.get(path);
     const place = `${path}:${(item.startPosition?.line ?? 0) + 1}:${(item.startPosition?.character ?? 0) + 1}`;
     const outside = path.startsWith(folder) ? undefined : error(`TS${item.code}`, `${place}: ${fullText(item)}`);
     const diagnostic = file ? inFile(item, file, linked) : outside;
-    if (diagnostic) diagnostics.set(JSON.stringify(diagnostic), diagnostic);
+    if (diagnostic && !untyped.has(file)) diagnostics.set(JSON.stringify(diagnostic), diagnostic);
+    if (diagnostic?.code === "missing-packet") untyped.add(file);
   }
   const faulty = new Set([...diagnostics.values()].map(({ shape }) => shape));
   const unnoticed = files.flatMap(({ module }) => {

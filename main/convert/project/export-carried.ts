@@ -1,8 +1,9 @@
 import { dirname, join, posix, resolve } from "node:path";
 import { parseSync } from "oxc-parser";
 import { readBytes } from "../../workspace/diagram-file.ts";
+import { isFile, isWithin, slashed } from "../../workspace/paths.ts";
 import { CARRIED_FOLDER } from "./export-layout.ts";
-import { isFile, isWithin, packageOf, resolveFile, slashed } from "./resolve.ts";
+import { importedPackage, resolveFile } from "./resolve.ts";
 import { specifiersIn } from "./syntax.ts";
 
 /** A specifier, and the folder against which it resolves. */
@@ -26,7 +27,7 @@ export async function carryImports(requests: readonly Request[], diagramFolder: 
   const packages = new Map<string, string>();
   const pending = [...requests];
   for (const { specifier, folder } of pending) {
-    const name = packageOf(specifier);
+    const name = importedPackage(specifier);
     if (name) packages.set(name, folder);
     const path = resolveFile(folder, specifier);
     if (!path || contents.has(path)) continue;

@@ -5,8 +5,8 @@ import { listOf } from "../../../common/text.ts";
 import type { OutputFiles } from "../../compiler/toolchain.ts";
 import { readBytes, revisionOf } from "../../workspace/diagram-file.ts";
 import { describeFileError, errorCode, FileError } from "../../workspace/file-error.ts";
+import { isFile, isWithin } from "../../workspace/paths.ts";
 import { writeFolder } from "../../workspace/write-folder.ts";
-import { isFile, isWithin } from "./resolve.ts";
 
 /** Holds the hash of each file that an export wrote. */
 export const RECORD_FILE = ".exported.json";

@@ -9,10 +9,10 @@ import { warning } from "../../compiler/problems.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { readBytes } from "../../workspace/diagram-file.ts";
 import { describeFileError, FileError } from "../../workspace/file-error.ts";
+import { isFile, isWithin, slashed } from "../../workspace/paths.ts";
 import { RECORD_FILE } from "./export-folder.ts";
 import { ASSET_FOLDER, SOURCE_FOLDER } from "./export-layout.ts";
 import { AMBIENT_FILE, BUILD_FILE } from "./export-scaffold.ts";
-import { isFile, isWithin, slashed } from "./resolve.ts";
 
 const GENERATED = ["dist", "coverage", "package-lock.json", "yarn.lock", "pnpm-lock.yaml"];
 const SCAFFOLD = ["package.json", "tsconfig.json", BUILD_FILE, AMBIENT_FILE];

@@ -5,8 +5,9 @@ import { toIdentifier } from "../../../common/diagram/names.ts";
 import { positionAt } from "../../../common/text.ts";
 import { warning } from "../../compiler/problems.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
+import { slashed } from "../../workspace/paths.ts";
 import type { Folder } from "./import-files.ts";
-import { declaredRanges, isPath, packageOf, relativeSpecifier, resolveFile, slashed } from "./resolve.ts";
+import { declaredRanges, importedPackage, isPath, relativeSpecifier, resolveFile } from "./resolve.ts";
 import {
   applyEdits,
   constantText,
@@ -93,7 +94,7 @@ export function relocateCode(path: string, code: string, folder: Folder, destina
   const statics = new Set(program.body.map((node) => ("source" in node ? node.source?.start : undefined)));
   for (const specifier of specifiersIn(program).filter(({ start }) => !handled.has(start))) {
     const { value, start } = specifier;
-    const [target, packageName] = [statics.has(start) ? converted(value) : undefined, packageOf(value)];
+    const [target, packageName] = [statics.has(start) ? converted(value) : undefined, importedPackage(value)];
     if (target) {
       edits.push(replacing(specifier, JSON.stringify(target)));
     } else if (isPath(value)) {

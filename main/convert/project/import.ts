@@ -6,6 +6,7 @@ import { type Connector, connectorId, type Diagram, type Shape } from "../../../
 import { DiagramStore } from "../../../common/diagram/store.ts";
 import { listOf } from "../../../common/text.ts";
 import { warning } from "../../compiler/problems.ts";
+import { slashed } from "../../workspace/paths.ts";
 import { kebabName } from "./export-layout.ts";
 import { type Folder, readFolder } from "./import-files.ts";
 import { type SourceModule, unlinkModule } from "./import-module.ts";
@@ -13,7 +14,6 @@ import { settleNames, spellNames } from "./import-names.ts";
 import { relocateCode } from "./import-paths.ts";
 import { type Partition, partition } from "./import-units.ts";
 import { findUses } from "./import-uses.ts";
-import { slashed } from "./resolve.ts";
 
 export interface Imported {
   readonly diagram: Diagram;

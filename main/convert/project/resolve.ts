@@ -1,33 +1,17 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import * as z from "zod";
+import { packageOf } from "../../../common/packages.ts";
 import { describeFileError, FileError } from "../../workspace/file-error.ts";
+import { isFile, slashed } from "../../workspace/paths.ts";
 
 const ENDINGS = [".ts", ".tsx", ".js", ".jsx", ".d.ts", ".json"];
 const ranges = z.record(z.string(), z.string()).optional();
 const manifest = z.object({ dependencies: ranges, devDependencies: ranges, peerDependencies: ranges });
 
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 export function isPath(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
-}
-
-export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
-}
-
-/** The way from a folder to a path, with forward slashes. */
-export function slashed(folder: string, path: string): string {
-  return relative(folder, path).split(sep).join("/");
 }
 
 export function relativeSpecifier(folder: string, path: string): string {
@@ -49,9 +33,8 @@ export function resolveFile(folder: string, specifier: string): string | undefin
 }
 
 /** The npm package that a specifier names, if it names one. */
-export function packageOf(specifier: string): string | undefined {
-  if (isPath(specifier) || isBuiltin(specifier) || /^[a-z]+:/.test(specifier)) return undefined;
-  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+export function importedPackage(specifier: string): string | undefined {
+  return isBuiltin(specifier) ? undefined : packageOf(specifier);
 }
 
 /** A `file:` range is relative to the folder that declares it. */

@@ -1,4 +1,5 @@
 import { runInThisContext } from "node:vm";
+import { messageOf } from "../../../common/text.ts";
 import { editInPlace } from "../../../common/trace/restore.ts";
 import type { Fields } from "../../../common/trace/snapshot.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";
@@ -40,7 +41,7 @@ export function awaitDebugger(): void {
         editInPlace(hub.current.getStore()?.run.packet, JSON.parse(json));
         return undefined;
       } catch (error) {
-        return error instanceof Error ? error.message : String(error);
+        return messageOf(error);
       }
     },
   };

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { TestCase } from "../../../common/cases/case.ts";
 import { caseOf } from "../../../common/cases/from-trace.ts";
-import { plural } from "../../../common/text.ts";
+import { messageOf, plural } from "../../../common/text.ts";
 import { DialogButtons } from "../../controls/DialogButtons.tsx";
 import { Modal } from "../../controls/Modal.tsx";
 import type { App } from "../../state/app.ts";
@@ -32,7 +32,7 @@ function CaseDialog({ testCase, write, close }: DialogProps): JSX.Element {
       if (path !== null) return close(path);
       [taken.value, fault.value] = [wanted, ""];
     } catch (error) {
-      fault.value = error instanceof Error ? error.message : String(error);
+      fault.value = messageOf(error);
     }
   };
   return (

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { titleOf } from "../../../common/text.ts";
+import { messageOf, titleOf } from "../../../common/text.ts";
 import { restore } from "../../../common/trace/restore.ts";
 import { DialogButtons } from "../../controls/DialogButtons.tsx";
 import { Modal } from "../../controls/Modal.tsx";
@@ -21,7 +21,7 @@ function faultOf(text: string): string | undefined {
     restore(JSON.parse(text));
     return undefined;
   } catch (error) {
-    return error instanceof Error ? error.message : String(error);
+    return messageOf(error);
   }
 }
 

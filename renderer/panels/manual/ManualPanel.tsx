@@ -1,9 +1,9 @@
+import { Lexer } from "marked";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Icon } from "../../controls/Icon.tsx";
 import { pick } from "../../shell/QuickPick.tsx";
 import type { App } from "../../state/app.ts";
-import { blocksOf } from "./markdown.ts";
 import { Prose } from "./Prose.tsx";
 import { PAGES } from "./pages.ts";
 
@@ -51,7 +51,7 @@ export function ManualPanel({ app }: { app: App }): JSX.Element {
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard */}
       <div ref={scroller} class="manual selectable" tabIndex={0} onScroll={onScroll}>
         <article key={page}>
-          <Prose blocks={blocksOf(PAGES.get(page) ?? "")} follow={follow} />
+          <Prose tokens={Lexer.lex(PAGES.get(page) ?? "")} follow={follow} />
         </article>
       </div>
     </>

@@ -1,71 +1,75 @@
-import type { JSX } from "preact";
-import { anchorOf, type Block, type Inline, inlinesOf } from "./markdown.ts";
+import type { MarkedToken, Token, Tokens } from "marked";
+import type { ComponentChild, JSX } from "preact";
 
-interface Linking {
-  /** Follows a link within the manual. */
-  follow(target: string): void;
+/** What a link to a heading ends in. */
+function anchorOf(heading: string): string {
+  return heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, "")
+    .replaceAll(" ", "-");
 }
 
-function Text({ text, follow }: Linking & { text: string }): JSX.Element {
-  const show = ({ type, text: inner, target = "" }: Inline): JSX.Element | string => {
-    if (type === "plain") return inner;
-    if (type === "code") return <code>{inner}</code>;
-    const content = <Text text={inner} follow={follow} />;
-    if (type === "strong") return <strong>{content}</strong>;
-    if (/^https?:/.test(target))
+/** Markdown as elements, never as HTML text. `follow` goes to a link within the manual. */
+export function Prose({ tokens, follow }: { tokens: readonly Token[]; follow(target: string): void }): JSX.Element {
+  const showAll = (inner: readonly Token[]): ComponentChild[] => (inner as readonly MarkedToken[]).map(show);
+  const link = ({ href, tokens: inner }: Tokens.Link): ComponentChild => {
+    if (/^https?:/.test(href))
       return (
-        <a href={target} target="_blank" rel="noreferrer">
-          {content}
+        <a href={href} target="_blank" rel="noreferrer">
+          {showAll(inner)}
         </a>
       );
     // A link may also lead to a source file, which the app does not hold.
-    if (!/^([\w-]+\.md|#)/.test(target)) return content;
+    if (!/^([\w-]+\.md|#)/.test(href)) return showAll(inner);
     return (
-      <button type="button" class="link" onClick={() => follow(target)}>
-        {content}
+      <button type="button" class="link" onClick={() => follow(href)}>
+        {showAll(inner)}
       </button>
     );
   };
-  return <>{inlinesOf(text).map(show)}</>;
-}
-
-export function Prose({ blocks, follow }: Linking & { blocks: readonly Block[] }): JSX.Element {
-  const show = (block: Block): JSX.Element => {
-    if (block.type === "table") {
-      const [head = [], ...body] = block.rows;
-      const row = (cells: readonly string[], Cell: "th" | "td"): JSX.Element => (
-        <tr>
-          {cells.map((text, index) => (
-            <Cell key={index}>
-              <Text text={text} follow={follow} />
-            </Cell>
-          ))}
-        </tr>
-      );
-      return (
-        <table>
-          <thead>{row(head, "th")}</thead>
-          <tbody>{body.map((cells) => row(cells, "td"))}</tbody>
-        </table>
-      );
+  const row = (cells: readonly Tokens.TableCell[], Cell: "th" | "td"): JSX.Element => (
+    <tr>
+      {cells.map((cell, index) => (
+        <Cell key={index}>{showAll(cell.tokens)}</Cell>
+      ))}
+    </tr>
+  );
+  const show = (token: MarkedToken): ComponentChild => {
+    switch (token.type) {
+      case "heading": {
+        const Heading = token.depth === 1 ? "h2" : token.depth === 2 ? "h3" : "h4";
+        return <Heading data-anchor={anchorOf(token.text)}>{showAll(token.tokens)}</Heading>;
+      }
+      case "list": {
+        const List = token.ordered ? "ol" : "ul";
+        return (
+          <List>
+            {token.items.map((item, index) => (
+              <li key={index}>{showAll(item.tokens)}</li>
+            ))}
+          </List>
+        );
+      }
+      case "table":
+        return (
+          <table>
+            <thead>{row(token.header, "th")}</thead>
+            <tbody>{token.rows.map((cells) => row(cells, "td"))}</tbody>
+          </table>
+        );
+      case "paragraph":
+        return <p>{showAll(token.tokens)}</p>;
+      case "code":
+        return <pre class="code">{token.text}</pre>;
+      case "codespan":
+        return <code>{token.text}</code>;
+      case "strong":
+        return <strong>{showAll(token.tokens)}</strong>;
+      case "link":
+        return link(token);
+      default:
+        return "tokens" in token && token.tokens ? showAll(token.tokens) : "text" in token && token.text;
     }
-    if (block.type === "list") {
-      const List = block.isNumbered ? "ol" : "ul";
-      return (
-        <List>
-          {block.items.map((item, index) => (
-            <li key={index}>
-              <Prose blocks={item} follow={follow} />
-            </li>
-          ))}
-        </List>
-      );
-    }
-    if (block.type === "code") return <pre class="code">{block.text}</pre>;
-    const content = <Text text={block.text} follow={follow} />;
-    if (block.type !== "heading") return <p>{content}</p>;
-    const Heading = block.level === 1 ? "h2" : block.level === 2 ? "h3" : "h4";
-    return <Heading data-anchor={anchorOf(block.text)}>{content}</Heading>;
   };
-  return <>{blocks.map(show)}</>;
+  return <>{showAll(tokens)}</>;
 }

@@ -23,7 +23,7 @@ const BACKOFFS = [
 ] as const;
 
 /** Changes a shape; typing in one field is one step to undo. */
-export function shapeSetter(diagram: OpenDiagram, id: string): (patch: ShapePatch) => undefined {
+function shapeSetter(diagram: OpenDiagram, id: string): (patch: ShapePatch) => undefined {
   return (patch) => {
     diagram.edit((store) => updateShape(store, id, patch), `${Object.keys(patch)} ${id}`);
   };

@@ -42,7 +42,7 @@ function markdown(text: string | Lsp.MarkupContent | undefined): string | undefi
   return typeof text === "object" ? text.value : text;
 }
 
-export function relativesOf({ modules }: Linked, id: string): Relatives {
+function relativesOf({ modules }: Linked, id: string): Relatives {
   const all = [...modules.values()].flat();
   const own = all.find(({ shape }) => shape.id === id);
   // A workflow's steps are plain to see on the canvas.

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { messageOf } from "../../../../common/text.ts";
 
 const STATUSES = {
   "bad-json": 400,
@@ -75,7 +76,7 @@ export async function receivePacket(request: IncomingMessage, limit: number): Pr
   try {
     packet = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(body));
   } catch (error) {
-    throw new Refusal("bad-json", `The body is not JSON: ${error instanceof Error ? error.message : error}`);
+    throw new Refusal("bad-json", `The body is not JSON: ${messageOf(error)}`);
   }
   if (typeof packet === "object" && packet !== null) return packet;
   throw new Refusal("bad-json", "The packet must be a JSON object or array.");

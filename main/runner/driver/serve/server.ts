@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { listOf } from "../../../../common/text.ts";
+import { listOf, messageOf } from "../../../../common/text.ts";
 import { isLocalRequest } from "../../../host/gate.ts";
 import { errorCode } from "../../../workspace/file-error.ts";
 import { type LoadedWorkflow, loadWorkflow } from "../load.ts";
@@ -81,7 +81,7 @@ function explain(error: unknown, port: number): string {
   const advice = "Choose another with --port, or any free one with --port 0.";
   if (errorCode(error) === "EADDRINUSE") return `Port ${port} is in use. ${advice}`;
   if (errorCode(error) === "EACCES") return `You lack permission to use port ${port}. ${advice}`;
-  return `Cannot listen on port ${port}: ${error instanceof Error ? error.message : error}`;
+  return `Cannot listen on port ${port}: ${messageOf(error)}`;
 }
 
 /** Serves until the process that started this one disconnects, or a signal comes. */

@@ -1,0 +1,21 @@
+import type { Diagram } from "../../common/diagram/model.ts";
+import { listOf } from "../../common/text.ts";
+import type { BuiltWorkflow } from "../compiler/compiler.ts";
+import { WrongCall } from "../wrong-call.ts";
+
+/** By its name in code, else by its label, else by its id. */
+export function findWorkflow(wanted: string, workflows: readonly BuiltWorkflow[], diagram: Diagram): BuiltWorkflow {
+  const [found, ...rivals] =
+    [
+      workflows.filter(({ name }) => name === wanted),
+      workflows.filter(({ id }) => diagram.shapes.get(id)?.label === wanted),
+      workflows.filter(({ id }) => id === wanted),
+    ].find(({ length }) => length > 0) ?? [];
+  if (found && rivals.length === 0) return found;
+  if (found) {
+    const ids = listOf([found, ...rivals].map(({ id }) => id));
+    throw new WrongCall(`Several workflows are named "${wanted}". Give one of their ids: ${ids}.`);
+  }
+  const known = workflows.length > 0 ? `It has ${listOf(workflows.map(({ name }) => name))}.` : "It has none.";
+  throw new WrongCall(`The diagram has no workflow named "${wanted}". ${known}`);
+}
