@@ -32,7 +32,8 @@ class Copier {
   private readonly above = new Set<object>();
 
   constructor(size: number) {
-    this.left = size;
+    // Infinity would make the shares of the room NaN.
+    this.left = Math.min(size, Number.MAX_SAFE_INTEGER);
   }
 
   copy(value: unknown): Snapshot {

@@ -23,7 +23,7 @@ function project() {
     ),
     ship: step(
       "Ship",
-      'if (packet.total < 0) throw new Error("negative"); if (packet.total === 0) packet.extra = [packet, 1n];',
+      'if (packet.total < 0) throw new Error("negative"); if (packet.total === 0) packet.extra = [packet, 1n]; if (packet.total === 6) process.on("exit", () => console.log("bye"));',
     ),
   };
   const text = `shapewright: 1\nshapes: ${JSON.stringify(shapes)}\nconnectors: [{ from: tax, to: ship }]`;
@@ -65,6 +65,19 @@ test("a packet comes from standard input, and one that is not JSON is still prin
     { $type: "circular" },
     { $type: "bigint", text: "1" },
   ]);
+});
+
+test("what the program prints on its way out does not follow the packet", async () => {
+  const result = await project().run("--workflow", "flow", "--packet", '{"total":3}');
+  expect(result).toEqual({ status: 0, stdout: 'taxed\n{"total":6}\n', stderr: "bye\n" });
+});
+
+test("a program that can never finish says so", async () => {
+  const cwd = scratch({ "a.shapes": "shapewright: 1\nshapes: { a: { code: 'await new Promise(() => {});' } }" });
+  expect(await cli(["run", "a.shapes"], { cwd })).toMatchObject({
+    status: 13,
+    stderr: expect.stringMatching(/settle/),
+  });
 });
 
 test("a plain run can be traced", async () => {

@@ -12,13 +12,21 @@ export async function loadWorkflow({ entry, module, name }: WorkflowPlace): Prom
   return (await import(pathToFileURL(module).href))[name];
 }
 
-/** What `JSON.stringify` would refuse or empty is written as a trace writes it. */
+/** What `JSON.stringify` would refuse or empty is written as a trace writes it, and the rest stays plain and whole. */
 export function packetAsJson(packet: unknown): string {
-  const keep = (_key: string, value: unknown): unknown =>
-    typeof value === "bigint" || value instanceof Map || value instanceof Set ? takeSnapshot(value, Infinity) : value;
+  const above: unknown[] = [];
+  function keep(this: unknown, _key: string, value: unknown): unknown {
+    while (above.length > 0 && above.at(-1) !== this) above.pop();
+    const isSpecial = typeof value === "bigint" || value instanceof Map || value instanceof Set;
+    const kept = isSpecial ? takeSnapshot(value, Infinity) : value;
+    if (typeof kept !== "object" || kept === null) return kept;
+    const written = above.includes(kept) ? { $type: "circular" } : kept;
+    above.push(written);
+    return written;
+  }
   try {
     return JSON.stringify(packet, keep) ?? "null";
   } catch {
-    return JSON.stringify(takeSnapshot(packet));
+    return JSON.stringify(takeSnapshot(packet, Infinity));
   }
 }

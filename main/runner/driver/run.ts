@@ -21,4 +21,6 @@ export async function runOnce({ workflow, packet, script }: RunRequest): Promise
   const result = await loaded.Execute(packet, script && { signal: answerFromRecord(script) });
   // A server or a timer that a shape has started does not keep the process alive.
   write(script ? "" : `${endsLine ? "" : "\n"}${packetAsJson(result)}\n`, () => process.exit());
+  // An exit handler, or a last tick of such a timer, would print below the packet.
+  if (!script) process.stdout.write = process.stderr.write.bind(process.stderr);
 }

@@ -9,6 +9,9 @@ import { awaitDebugger } from "./debug-control.ts";
 import { reportWorkflows } from "./reporter.ts";
 import { nameShapesInStacks } from "./stack-traces.ts";
 
+/** Node's exit status when nothing is left to run but the program still awaits. */
+const UNSETTLED_AWAIT = 13;
+
 // Left set, it would turn any Electron app that the program starts into plain Node.
 delete process.env.ELECTRON_RUN_AS_NODE;
 
@@ -28,6 +31,15 @@ if (isMainThread) {
     if (process.listenerCount("uncaughtException") > 1) return;
     process.stderr.write(`${error instanceof Error ? "" : "Uncaught "}${inspect(error)}\n`);
     process.exit(1);
+  });
+
+  // Node 20 gives up on an unsettled `await` without a word. Its own exit listener sets the status, so ours comes later.
+  process.once("beforeExit", () => {
+    if (process.exitCode !== undefined) return;
+    process.once("exit", () => {
+      if (process.exitCode === UNSETTLED_AWAIT)
+        process.stderr.write("The program cannot finish: it waits for a promise that nothing will settle.\n");
+    });
   });
 }
 
