@@ -35,6 +35,8 @@ export async function runForAgent(
   signal: AbortSignal,
 ): Promise<AgentRunResult> {
   const { file, args = [], workflow, packet = {}, input = "", timeoutMs } = request;
+  if (workflow === undefined && request.packet !== undefined)
+    throw new Error("`packet` needs `workflow`, the name of the workflow to run it through.");
   const { path, diagram, ...read } = await folder.load(file);
   if (!diagram) return { ok: false, diagnostics: read.diagnostics };
   // A compiler of its own, so that runs side by side do not share an output folder.

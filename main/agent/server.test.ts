@@ -50,6 +50,9 @@ test("the official client builds a workflow from nothing, fixes it from a diagno
     stdout: '{"total":42}\n',
   });
 
+  for (const wrong of [{ packet: {} }, { workflow: "SumWorkflow", packet: '{"total":20}' }])
+    expect(await call("run", { file, ...wrong })).toEqual({ error: expect.stringContaining("packet") });
+
   const text = await call("read", { file });
   expect(
     await call("edit", {

@@ -105,7 +105,10 @@ export function createAgentServer(folder: AgentFolder): McpServer {
         file,
         args: z.array(z.string()).optional().describe("For main(args)."),
         workflow: z.string().optional().describe("Runs this workflow instead of main."),
-        packet: z.unknown().optional().describe("The workflow's packet."),
+        packet: z
+          .union([z.record(z.string(), z.unknown()), z.array(z.unknown())])
+          .optional()
+          .describe("The workflow's packet."),
         input: z.string().optional().describe("Standard input."),
         timeoutMs: z.int().min(1).max(600_000).default(30_000),
       },

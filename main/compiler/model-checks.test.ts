@@ -11,6 +11,7 @@ const bench = new Workbench();
 const TYPES = `export interface Job { text: string; count?: number; items: { sku: string }[] }
 export function send(to: Date) {}
 export function greet(name: string) {}
+export function packet() {}
 export const plain = 5;`;
 
 function shapesWith(step) {
@@ -45,6 +46,7 @@ test.each([
   [{ schema: "a()" }, { code: "bad-name" }],
   [{ tools: ["gret"] }, { code: "unknown-tool", help: 'Did you mean "greet"?' }],
   [{ tools: ["send"] }, { code: "bad-tool", message: expect.stringContaining("type Date") }],
+  [{ tools: ["packet"] }, { code: "bad-tool" }],
   [{ tools: ["plain"] }, { code: "bad-tool" }],
 ])("%j is reported on its step", async (step, expected) => {
   const found = await bench.check(shapesWith(step));

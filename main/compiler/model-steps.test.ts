@@ -1,7 +1,8 @@
-import { symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeEach, describe, expect, test, vi } from "vitest";
+import { fromJSONSchema } from "zod";
 import { installRoot } from "../install-paths.ts";
 import { startModelServer } from "../testing/model-server.ts";
 import { isRunning, PATIENTLY } from "../testing/processes.ts";
@@ -32,6 +33,10 @@ export const find = async (query: {
   if (query.shelf === "low") throw new Error("locked");
   return query;
 };
+export const Dated = z.object({ day: z.coerce.date(), count: z.coerce.bigint() });
+export const Nest = z.lazy((): z.ZodType<unknown> => z.union([z.number(), z.array(Nest)]));
+interface Tree { n: number; /** Below it. */ next?: Tree }
+export function typed<Word extends string>(word: Word, pair: [string, number?], tree: Tree) { return [word, pair, tree]; }
 export const events: WorkflowEvent[] = [];
 observeWorkflows((event) => events.push(event));`;
 
@@ -171,6 +176,16 @@ describe.each(["openai", "anthropic", "ollama"])("%s", (provider) => {
     });
   });
 
+  test("a reply that is no stream, or a refusal in a form of its own, is named", async () => {
+    const { Plain } = await program();
+    replies.push(
+      { status: 200, contentType: "text/html", body: "<p>Sign in</p>" },
+      { status: 400, contentType: "application/json", body: '{"detail":"too long"}' },
+    );
+    await expect(Plain.Execute({ text: "Hi" })).rejects.toThrow("answered with text/html, not with a stream");
+    await expect(Plain.Execute({ text: "Hi" })).rejects.toThrow('answered 400: {"detail":"too long"}');
+  });
+
   test("an agent stops at maxSteps", async () => {
     replies.push(...Array(9).fill({ tool: "add", input: { a: 1 } }));
     await expect((await program()).Agent.Execute({ text: "Go" })).rejects.toMatchObject({ name: "TooManyStepsError" });
@@ -188,11 +203,27 @@ server.registerTool("echo", { inputSchema: { word: z.string() } }, ({ word }) =>
 server.registerTool("erase", {}, () => say("erased"));
 await server.connect(new StdioServerTransport());`;
 
+/** Answers `initialize` and nothing else, and leaves its process id in a file when it is asked for its tools. */
+const HANGING_SERVER = `import { writeFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+for await (const line of createInterface({ input: process.stdin })) {
+  const { id, method, params } = JSON.parse(line);
+  const result = { protocolVersion: params?.protocolVersion, capabilities: { tools: {} }, serverInfo: { name: "test", version: "1" } };
+  if (method === "initialize") console.log(JSON.stringify({ jsonrpc: "2.0", id, result }));
+  if (method === "tools/list") writeFileSync(new URL("pid", import.meta.url), String(process.pid));
+}`;
+
 describe("whatever the provider", () => {
   const HOSTILE = `a \`b\` \${process.exit()} \\ "c" $\u2028*/ $`;
   const mark = (label) => ({ in: "Routed", code: `export default (packet: Job) => { packet.failed = "${label}"; }` });
   const program = once(async () => {
-    await writeFolder(bench.folder, new Map([["the server.mjs", MCP_SERVER]]));
+    await writeFolder(
+      bench.folder,
+      new Map([
+        ["the server.mjs", MCP_SERVER],
+        ["hanging.mjs", HANGING_SERVER],
+      ]),
+    );
     const mcp = `"${process.execPath}" "${join(bench.folder, "the server.mjs")}"`;
     return load(
       {
@@ -204,6 +235,10 @@ describe("whatever the provider", () => {
         Routed: { schema: "Mood" },
         Slow: { timeoutMs: 200, baseUrl: silent.url },
         Mcp: { tools: [{ mcp, only: ["echo"], env: ["SHARED"] }] },
+        Hanging: { tools: [{ mcp: `"${process.execPath}" "${join(bench.folder, "hanging.mjs")}"` }] },
+        Dates: { schema: "Dated" },
+        Nested: { schema: "Nest" },
+        Typed: { tools: ["typed"], maxSteps: 9 },
         Gone: { tools: [{ mcp: "no-such-program --x" }] },
         Google: { model: "google/test" },
         Compatible: { model: "openai-compatible/org/test" },
@@ -263,6 +298,60 @@ describe("whatever the provider", () => {
     const [, pid] = /ping\|shared\|\|pid(\d+)/.exec(sent());
     await expect.poll(() => isRunning(Number(pid)), PATIENTLY).toBe(false);
     await expect(Gone.Execute({})).rejects.toThrow('The MCP server "no-such-program --x" failed');
+  });
+
+  test("an MCP server that hangs ends when the run is cancelled", async () => {
+    const cancel = new AbortController();
+    const run = (await program()).Hanging.Execute({ text: "Go" }, { signal: cancel.signal });
+    const pid = () => Number(readFileSync(join(bench.folder, "pid"), "utf8"));
+    await expect.poll(pid, PATIENTLY).toBeGreaterThan(0);
+    cancel.abort();
+    await expect(run).rejects.toMatchObject({ name: "AbortError" });
+    await expect.poll(() => isRunning(pid()), PATIENTLY).toBe(false);
+  });
+
+  test("a schema may hold dates and bigints, or itself", async () => {
+    const { Dates, Nested } = await program();
+    replies.push('{"day":"2020-01-02T00:00:00Z","count":"5"}', '{"answer":[1,[2]]}');
+    expect((await Dates.Execute({ text: "Hi" })).answer).toEqual({ day: new Date("2020-01-02"), count: 5n });
+    expect((await Nested.Execute({ text: "Hi" })).answer).toEqual([1, [2]]);
+    const [dated, nested] = requests.map(({ body }) => body.response_format.json_schema.schema);
+    expect(dated).toMatchObject({ properties: { day: { format: "date-time" } }, additionalProperties: false });
+    expect(fromJSONSchema(nested, { defaultTarget: "draft-7" }).safeParse({ answer: [1, [2]] }).success).toBe(true);
+  });
+
+  test("a tool's input is held to its generic, tuple and recursive types", async () => {
+    const built = await program();
+    const good = { word: "a", pair: ["b"], tree: { n: 1, next: { n: 2, next: { n: 3 } } } };
+    const bad = [
+      { word: 1 },
+      { pair: [1, "b"] },
+      { pair: [] },
+      { pair: ["b", 1, 2] },
+      { tree: { n: 1, next: { n: 2, next: {} } } },
+    ];
+    activities(built);
+    replies.push(...[{}, ...bad].map((change) => ({ tool: "typed", input: { ...good, ...change } })));
+    replies.push({ tool: "constructor", input: {} }, "done");
+    await built.Typed.Execute({ text: "Go" });
+    expect(activities(built).flatMap(({ failed }) => failed ?? [])).toEqual([false, ...Array(6).fill(true)]);
+  });
+
+  test("an empty answer is not sent back as history", async () => {
+    const { Chat } = await program();
+    replies.push("", "B");
+    await Chat.Execute({ ...(await Chat.Execute({ text: "a" })), text: "b" });
+    expect(requests[1].body.messages.map(({ content }) => content)).toEqual(["a", "b"]);
+  });
+
+  test("a streamed key is reported in one piece, so that a trace can hide it", async () => {
+    const built = await program();
+    const answer = `It is ${server.key}, not sk-`;
+    activities(built);
+    replies.push(answer);
+    await built.Chat.Execute({ text: "Hi" });
+    const pieces = activities(built).flatMap(({ text }) => text ?? []);
+    expect([pieces.join(""), pieces.some((piece) => piece.includes(server.key))]).toEqual([answer, true]);
   });
 
   test("google and openai-compatible answer too", async () => {

@@ -7,6 +7,7 @@ import { json } from "node:stream/consumers";
 export type Reply =
   | string
   | { text: string; pauseUntil?: Promise<unknown>; drop?: "reset" | "close" | "garbage" }
+  | { body: string; contentType: string; status: number }
   | { tool: string; input: unknown }
   | { status: number; message: string; headers?: Record<string, string> };
 
@@ -69,6 +70,7 @@ function googleEvents({ pieces }: Streamed): Events {
 }
 
 async function send(response: ServerResponse, path: string, reply: Exclude<Reply, string>, id: string) {
+  if ("body" in reply) return response.writeHead(reply.status, { "content-type": reply.contentType }).end(reply.body);
   if ("status" in reply) {
     response.writeHead(reply.status, { "content-type": "application/json", ...reply.headers });
     return response.end(JSON.stringify({ type: "error", error: { type: "error", message: reply.message } }));

@@ -30,6 +30,9 @@ export function mcpTools(
             ),
           });
     let client: MCPClient | undefined;
+    // Listing the tools takes no signal, and a server that hangs there would keep the program alive.
+    const stop = (): void => void client?.close().catch(() => undefined);
+    signal.addEventListener("abort", stop);
     try {
       client = await createMCPClient({ transport, initializationOptions: { signal } });
       const offered = await client.tools();
@@ -43,7 +46,11 @@ export function mcpTools(
     } catch (error) {
       await client?.close();
       signal.throwIfAborted();
-      throw new ModelError(`The MCP server "${[server].flat().join(" ")}" failed: ${messageOf(error)}`);
+      // A failed fetch says why only in its cause.
+      const reason = messageOf((error instanceof TypeError && error.cause) || error);
+      throw new ModelError(`The MCP server "${[server].flat().join(" ")}" failed: ${reason}`);
+    } finally {
+      signal.removeEventListener("abort", stop);
     }
   };
 }

@@ -1,10 +1,10 @@
 // What every provider and every kind of model step share.
-import type { LanguageModel } from "ai";
+import type { wrapLanguageModel } from "ai";
 
 export interface Model {
   /** As the diagram has it: `provider/name`. */
   readonly title: string;
-  readonly client: LanguageModel;
+  readonly client: Parameters<typeof wrapLanguageModel>[0]["model"];
   /** Kept only so that it can be taken out of messages. */
   readonly key?: string;
   /** What to try if the server cannot be reached. */

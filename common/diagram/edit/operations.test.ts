@@ -42,6 +42,7 @@ test("fields are set and unset, and code is replaced as plain text", () => {
 
 test("a step goes into a chain and out of it, and one of two connectors is chosen by nth", () => {
   const store = chain();
+  expect(() => edit(store, { op: "insert", id: "a", from: "a", to: "b" })).toThrow("is an end of that connector");
   expect(links(edit(store, { op: "insert", id: "c", from: "a", to: "b" }))).toEqual(["a>c", "c>b"]);
   expect(links(edit(store, { op: "remove", id: "c" }, { op: "connect", from: "a", to: "b", when: 1 }))).toEqual([
     "a>b",

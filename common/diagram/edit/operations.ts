@@ -81,8 +81,11 @@ function apply(store: DiagramStore, operation: Operation): void {
     removeSelection(store, { shapes: [store.shape(operation.id).id], connectors: [] });
   else if (operation.op === "disconnect")
     removeSelection(store, { shapes: [], connectors: [findConnector(store, operation)] });
-  else if (operation.op === "insert") insertStep(store, findConnector(store, operation), operation.id);
-  else if (operation.op === "connect") {
+  else if (operation.op === "insert") {
+    if (operation.id === operation.from || operation.id === operation.to)
+      throw new EditError(`"${operation.id}" is an end of that connector, so it cannot go between its ends.`);
+    insertStep(store, findConnector(store, operation), operation.id);
+  } else if (operation.op === "connect") {
     const { op: _, ...fields } = operation;
     addConnector(store, fields);
   } else if (operation.op === "set-connector") {

@@ -16,7 +16,7 @@ export type RuntimeFile =
   | "restate"
   | "templates"
   | "approval"
-  | `models/${"ask" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;
+  | `models/${"ask" | "structured" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;
 
 /** A function of the runtime that a module imports. */
 export interface HelperImport {

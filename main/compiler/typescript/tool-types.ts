@@ -26,9 +26,12 @@ async function inputOf(checker: Checker, type: Type | undefined, isWorkflow: boo
   const schemas = new TypeSchemas(checker);
   try {
     const only = types.length === 1 && types[0] ? await schemas.of(types[0]) : undefined;
-    if (only?.type === "object") return { input: only };
+    if (only?.type === "object") return { input: schemas.complete(only) };
     if (isWorkflow) return { ...UNKNOWN, fault: "its packet is not a plain object." };
-    return { input: await schemas.objectOf(parameters, types), parameters: parameters.map(({ name }) => name) };
+    return {
+      input: schemas.complete(await schemas.objectOf(parameters, types)),
+      parameters: parameters.map(({ name }) => name),
+    };
   } catch (error) {
     if (error instanceof NotJson) return { ...UNKNOWN, fault: error.message };
     throw error;

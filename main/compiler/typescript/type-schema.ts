@@ -1,4 +1,11 @@
-import { type Checker, SymbolFlags, type Type, TypeFlags, type Symbol as TypeScriptSymbol } from "typescript/async";
+import {
+  type Checker,
+  ElementFlags,
+  SymbolFlags,
+  type Type,
+  TypeFlags,
+  type Symbol as TypeScriptSymbol,
+} from "typescript/async";
 
 export type JsonSchema = { readonly [keyword: string]: unknown };
 
@@ -19,9 +26,17 @@ async function membersOf(type: Type): Promise<readonly Type[]> {
 /** Turns TypeScript's types into the JSON Schema of the values that fit them. */
 export class TypeSchemas {
   private readonly checker: Checker;
+  /** The types that hold themselves, by id. Each gets its schema once that is whole. */
+  private recursive = new Map<number, { readonly name: string; readonly schema?: JsonSchema }>();
 
   constructor(checker: Checker) {
     this.checker = checker;
+  }
+
+  /** A schema that was made here, with the types that it refers to. */
+  complete(schema: JsonSchema): JsonSchema {
+    const entries = [...this.recursive.values()].map((type) => [type.name, type.schema]);
+    return entries.length > 0 ? { ...schema, $defs: Object.fromEntries(entries) } : schema;
   }
 
   /** An object with some properties or parameters as its fields. */
@@ -37,6 +52,7 @@ export class TypeSchemas {
       if (!field) continue;
       const isOptional =
         field.flags & SymbolFlags.Optional || (await membersOf(type)).some(({ flags }) => flags & TypeFlags.Undefined);
+      const before = new Map(this.recursive);
       try {
         const description = (await field.getDocumentationComment(this.checker)).trim() || undefined;
         entries.push([field.name, { ...(await this.of(type, above)), description }]);
@@ -44,6 +60,7 @@ export class TypeSchemas {
       } catch (error) {
         // The model is simply not offered an optional field that it could not fill.
         if (!isOptional || !(error instanceof NotJson)) throw error;
+        this.recursive = before;
       }
     }
     return { type: "object", properties: Object.fromEntries(entries), required, additionalProperties: false };
@@ -72,21 +89,46 @@ export class TypeSchemas {
     const { checker } = this;
     const scalar = SCALARS.find(([flags]) => type.flags & flags);
     if (scalar) return { type: scalar[1] };
-    // A type that holds itself is cut off as "anything".
-    if (
-      type.flags & (TypeFlags.Any | TypeFlags.Unknown) ||
-      above.length >= DEEPEST ||
-      above.some(({ id }) => id === type.id)
-    )
-      return {};
+    if (above.some(({ id }) => id === type.id)) {
+      const known = this.recursive.get(type.id) ?? { name: `type${this.recursive.size + 1}` };
+      this.recursive.set(type.id, known);
+      return { $ref: `#/$defs/${known.name}` };
+    }
+    // A generic type can grow without end, so what lies too deep is "anything".
+    if (type.flags & (TypeFlags.Any | TypeFlags.Unknown) || above.length >= DEEPEST) return {};
+    if (type.flags & TypeFlags.Instantiable) {
+      const constraint = await checker.getBaseConstraintOfType(type);
+      return constraint && constraint.id !== type.id ? this.of(constraint, above) : {};
+    }
     if (type.flags & TypeFlags.NonPrimitive) return { type: "object" };
     const branded = type.isIntersectionType() && (await type.getTypes()).find((part) => !part.isObjectType());
     if (branded) return this.of(branded, above);
     if (!(type.isObjectType() || type.isIntersectionType()) || (await type.getCallSignatures()).length > 0)
       return this.refuse(type);
-    const within = [...above, type];
+    const schema = await this.ofContainer(type, [...above, type]);
+    const known = this.recursive.get(type.id);
+    if (known) this.recursive.set(type.id, { schema, ...known });
+    return schema;
+  }
+
+  /** What a tuple asks beyond a list of its elements' types. */
+  private async positionsOf(type: Type, within: readonly Type[]): Promise<JsonSchema> {
+    if (!type.isTupleType()) return {};
+    const { fixedLength, elementFlags } = await type.getTarget();
+    const prefixItems: JsonSchema[] = [];
+    for (const element of (await this.checker.getTypeArguments(type)).slice(0, fixedLength))
+      prefixItems.push(await this.of(element, within));
+    return {
+      ...(fixedLength > 0 && { prefixItems }),
+      minItems: elementFlags.filter((flags) => flags & ElementFlags.Required).length,
+      ...(fixedLength === elementFlags.length && { maxItems: fixedLength }),
+    };
+  }
+
+  private async ofContainer(type: Type, within: readonly Type[]): Promise<JsonSchema> {
+    const { checker } = this;
     const item = (await checker.isArrayLikeType(type)) && (await type.getNumberIndexType());
-    if (item) return { type: "array", items: await this.of(item, within) };
+    if (item) return { type: "array", items: await this.of(item, within), ...(await this.positionsOf(type, within)) };
     const fields = await type.getProperties();
     if (fields.some(({ flags }) => flags & SymbolFlags.Method)) return this.refuse(type);
     const object = await this.objectOf(fields, fields.length > 0 ? await checker.getTypeOfSymbol(fields) : [], within);

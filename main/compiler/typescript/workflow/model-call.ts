@@ -68,6 +68,7 @@ export function findTools(
       );
     }
     if (binding.kind === "type") return refuse("it is a type.");
+    if (name === "packet") return refuse("that is the packet's name.", "Rename the function.");
     if (!TOOL_NAME.test(name))
       return refuse("providers allow only ASCII letters, digits and _ in a tool's name, 64 at most.");
     const signature = toolSignatureOf(binding);
@@ -174,7 +175,7 @@ export function modelCall(shape: Shape, tools: readonly ToolUse[], scope: FileSc
   const ask =
     schema === undefined
       ? `${scope.helper("models/ask", "askModel")}(`
-      : code`${scope.helper("models/ask", "askModelFor")}(${schemaCode(shape, schema, scope)}, `;
+      : code`${scope.helper("models/structured", "askModelFor")}(${schemaCode(shape, schema, scope)}, `;
   return code`${ask}${scope.local("step")}, {\n${request}})`;
 }
 
