@@ -52,6 +52,12 @@ export function parallel<Item>(
   });
 }
 
+/** A packet from outside may lack the list that its type promises. */
+export function itemsOf<Item>(label: string, items: Iterable<Item>): Iterable<Item> {
+  if (typeof items?.[Symbol.iterator] === "function") return items;
+  throw new TypeError(`Step "${label}" needs a list of items, but got ${items === null ? items : typeof items}.`);
+}
+
 export async function forEach<Item, Result>(
   items: Iterable<Item>,
   concurrency: number,

@@ -130,6 +130,12 @@ const cases: [string, Steps, Links, string][] = [
     "a, a, a, a, b, [1,12,22,32]",
   ],
   [
+    "a list that is missing names its step",
+    { a: { forEach: "packet.list!" } },
+    [],
+    'threw TypeError: Step "a" needs a list of items, but got undefined.',
+  ],
+  [
     "a failed item aborts the others, and no more start",
     {
       a: {

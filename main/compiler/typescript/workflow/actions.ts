@@ -176,7 +176,8 @@ export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch:
   }
   if (forEach !== undefined) {
     const what = `The \`forEach\` of step "${title}"`;
-    const listed = scope.expression(forEach, { shape: id, field: "forEach", context: what }, what);
+    const written = scope.expression(forEach, { shape: id, field: "forEach", context: what }, what);
+    const listed = code`${scope.helper("steps", "itemsOf")}(${literal(title)}, ${written})`;
     const items = scope.isDurable ? journalledItems(step.shape, listed, scope) : listed;
     const waits = call.isAsync || concurrency > 1;
     wrap(waits ? "forEach" : "forEachSync", waits ? code`${items}, ${concurrency}` : items, waits);
