@@ -60,13 +60,17 @@ test("fmt rewrites a good file and leaves a bad one", async () => {
   expect(readFileSync(join(cwd, "bad"), "utf8")).toBe("shapewright: [");
 });
 
-test.each(["frobnicate", "check gone.shapes", "check sub", "check sub/a.shapes/x", "build sub/a.shapes"])(
-  "`%s` is a wrong call",
-  async (call) => {
-    expect(await cli(call.split(" "), project(""))).toEqual({
-      status: 2,
-      stdout: "",
-      stderr: expect.stringMatching(/^error: /),
-    });
-  },
-);
+test.each([
+  "frobnicate",
+  "check gone.shapes",
+  "check sub",
+  "check sub/a.shapes/x",
+  "build sub/a.shapes",
+  "build sub/a.shapes --out=",
+])("`%s` is a wrong call", async (call) => {
+  expect(await cli(call.split(" "), project(""))).toEqual({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringMatching(/^error: /),
+  });
+});

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
-import { declarerOf, existingFile, existingPath, lazily } from "./declarations/declarer.ts";
+import { declarerOf, existingFile, existingPath, lazily, outputPath } from "./declarations/declarer.ts";
 import { declareReview } from "./declarations/review.ts";
 import { declareScripting } from "./declarations/scripting.ts";
 import { declareWorkflows } from "./declarations/workflows.ts";
@@ -30,12 +30,12 @@ export function createProgram(): Command {
   )
     .option("--workflow <name>", "run this workflow instead of main, and print its final packet")
     .option("--packet <json>", "the workflow's packet: JSON, @file, or - for standard input (default: {})")
-    .option("--trace <file>", "write every run and step of the workflows as JSON")
+    .option("--trace <file>", "write every run and step of the workflows as JSON", outputPath)
     .option("--watch", "build and run again whenever the file changes")
     .argument("[args...]", "the program's arguments, after --")
     .action(lazily(() => import("./run.ts")));
   onDiagram("build", "build a diagram into a folder that plain node runs", "app.shapes --out dist")
-    .requiredOption("--out <dir>", "the output folder")
+    .requiredOption("--out <dir>", "the output folder", outputPath)
     .option("--json", "print { ok, built, cached, diagnostics }")
     .option("--keep-temp", "keep the generated sources, and say where they are")
     .action(lazily(() => import("./build.ts")));
@@ -50,7 +50,7 @@ export function createProgram(): Command {
     "app.shapes --target restate --out durable",
   )
     .addOption(new Option("--target <target>", "what to write").choices(["project", "restate"]).default("project"))
-    .requiredOption("--out <dir>", "a new folder, or that of an earlier export")
+    .requiredOption("--out <dir>", "a new folder, or that of an earlier export", outputPath)
     .action(lazily(() => import("./export.ts")));
   command(
     "import",
@@ -59,7 +59,7 @@ export function createProgram(): Command {
     "my-project --out app.shapes",
   )
     .argument("<source>", "an .fsd file, or a folder", existingPath)
-    .requiredOption("--out <file>", "the new .shapes file")
+    .requiredOption("--out <file>", "the new .shapes file", outputPath)
     .action(lazily(() => import("./import.ts")));
   declareReview(declarer);
   declareWorkflows(declarer);

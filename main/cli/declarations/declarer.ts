@@ -13,6 +13,12 @@ export function existingFile(path: string): string {
   return path;
 }
 
+/** An unset shell variable gives an empty path, which would mean the current folder. */
+export function outputPath(path: string): string {
+  if (path === "") throw new InvalidArgumentError("It is empty.");
+  return path;
+}
+
 /** Loads a command only when it is called, so that none pays for another's imports. */
 export function lazily<Args extends unknown[]>(
   load: () => Promise<{ default: (...args: Args) => Promise<number> }>,
