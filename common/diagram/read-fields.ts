@@ -89,25 +89,36 @@ export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>
 ): Partial<z.infer<Schema>> & Kept {
   const fields: Record<string, unknown> = {};
   const unknown: [string, string][] = [];
+  const warnOf = (prefix: string, name: string, known: readonly string[], offset: number): void =>
+    findings.warn(() => ({
+      code: "unknown-field",
+      message: `${owner.title} has an unknown field "${prefix}${brief(name)}", which is kept but does nothing.`,
+      help: suggestion(name, known),
+      offset,
+      shape: owner.shape,
+    }));
   for (const [name, { offset, value }] of node.entries) {
     const field = Object.hasOwn(schema.shape, name) ? schema.shape[name] : undefined;
     if (!field) {
       if (owner.elsewhere?.includes(name)) continue;
       unknown.push([name, inlineNode(value)]);
-      findings.warn(() => ({
-        code: "unknown-field",
-        message: `${owner.title} has an unknown field "${brief(name)}", which is kept but does nothing.`,
-        help: suggestion(name, [...Object.keys(schema.shape), ...(owner.elsewhere ?? [])]),
-        offset,
-        shape: owner.shape,
-      }));
+      warnOf("", name, [...Object.keys(schema.shape), ...(owner.elsewhere ?? [])], offset);
       continue;
     }
     const raw = fieldValue(name, value, field);
     if (raw === undefined) continue;
-    const parsed = parseField(field, raw);
+    const inner = field instanceof z.ZodOptional ? field.unwrap() : field;
+    // A field that is a map of its own, such as `retry`, keeps its unknown fields within it.
+    const known = inner instanceof z.ZodObject && value.type === "map" ? Object.keys(inner.shape) : undefined;
+    const entries = known ? Object.entries(Object(raw)) : [];
+    const strays = entries.filter(([key]) => !known?.includes(key));
+    const parsed = parseField(
+      field,
+      strays.length > 0 ? Object.fromEntries(entries.filter(([key]) => known?.includes(key))) : raw,
+    );
     if (parsed.success) {
-      fields[name] = parsed.data;
+      for (const [key] of strays) warnOf(`${name}.`, key, known ?? [], offset);
+      fields[name] = strays.length > 0 ? { ...Object(parsed.data), ...Object.fromEntries(strays) } : parsed.data;
       continue;
     }
     const issue = parsed.error.issues[0];

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readDiagram } from "../../common/diagram/read.ts";
+import { writeDiagram } from "../../common/diagram/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
 import { Compiler } from "./compiler.ts";
 
@@ -121,4 +123,21 @@ test("disposing of a compiler removes its temp folder", async () => {
   expect(existsSync(join(compiler.tempFolder, "src"))).toBe(true);
   await compiler.dispose();
   expect(existsSync(compiler.tempFolder)).toBe(false);
+});
+
+test("a main that is a default export gets a warning", async () => {
+  expect(await bench.check({ app: "export default function main() {}" })).toMatchObject([
+    { code: "default-main", severity: "warning", shape: "app", column: 25 },
+  ]);
+});
+
+test("an unknown field within retry is kept with a warning, and stays out of the code", async () => {
+  const shapes = {
+    flow: { kind: "workflow", packet: "object" },
+    step: { in: "flow", retry: { attempts: 2, "delay })(": 5 }, code: "export default () => {};" },
+  };
+  const { diagram, diagnostics } = readDiagram(diagramText(shapes));
+  expect(diagnostics).toMatchObject([{ code: "unknown-field", message: expect.stringContaining('"retry.delay') }]);
+  expect(writeDiagram(diagram)).toContain('retry: { attempts: 2, "delay })(": 5 }');
+  expect(await bench.check(shapes)).toEqual([]);
 });

@@ -5,6 +5,7 @@ import { listOf, oneLine } from "../../../common/text.ts";
 import type { Plan, Unit, Workflow } from "../plan/types.ts";
 import { error } from "../problems.ts";
 import type { Analyzer, CodeFacts } from "./analyze.ts";
+import { defaultMains } from "./default-main.ts";
 import { evaluationOrder } from "./evaluation-order.ts";
 import type { Import, Module } from "./module.ts";
 import { OBSERVE } from "./runtime-files.ts";
@@ -105,5 +106,6 @@ export function link(
       ),
     );
   }
+  diagnostics.push(...defaultMains(modules.get(plan.root) ?? [], { plan, scopes }));
   return { plan, scopes, actions, modules, diagnostics: [...diagnostics, ...unusedReferences(modules)] };
 }

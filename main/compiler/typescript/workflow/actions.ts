@@ -169,7 +169,9 @@ export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch:
         code: code`${scope.helper("trace", "traceAttempt")}(${scope.local("step")}.attempt, () => ${call.code})`,
       };
     const waits = call.isAsync || Boolean(retry.delayMs);
-    const policy = Object.entries(retry).flatMap(([name, value]) =>
+    // By name, because a hand-written file may have put other fields there.
+    const { attempts, delayMs, backoff } = retry;
+    const policy = Object.entries({ attempts, delayMs, backoff }).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}: ${literal(value)}`,
     );
     wrap(waits ? "retry" : "retrySync", `{ ${policy.join(", ")} }`, waits, retry.delayMs ? durableTimer(scope) : "");
