@@ -140,12 +140,25 @@ export function hover(view: CanvasView, point: Point): void {
       : "";
 }
 
+/** A notch of a mouse wheel reports far more than this, and zooms by only this much. */
+const NOTCH = 20;
+const PINCH_MS = 600;
+let lastPinch = -Infinity;
+
+/** After a slow frame, a pinch's small steps arrive as one large one, so the limit grows with the wait. */
+function zoomStep(delta: number, time: number): number {
+  const waited = time - lastPinch;
+  const most = waited < PINCH_MS ? Math.max(NOTCH, waited / 4) : NOTCH;
+  lastPinch = Math.abs(delta) < most ? time : -Infinity;
+  return Math.max(-most, Math.min(most, delta));
+}
+
 /** The wheel pans; with Ctrl, and so also a pinch, it zooms. */
 export function wheel(view: CanvasView, event: WheelEvent): void {
   event.preventDefault();
   const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 16;
   const [x, y] = [event.deltaX * unit, event.deltaY * unit];
   if (event.ctrlKey || event.metaKey)
-    view.zoomTo(view.zoom * Math.exp(-Math.max(-20, Math.min(20, y)) / 100), view.pointOf(event));
+    view.zoomTo(view.zoom * Math.exp(-zoomStep(y, event.timeStamp) / 100), view.pointOf(event));
   else view.panBy(event.shiftKey && x === 0 ? { x: y, y: 0 } : { x, y });
 }
