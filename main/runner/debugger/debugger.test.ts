@@ -79,6 +79,23 @@ test("an edit changes the live packet, and leaves the rest of it alone", async (
   expect(await finished).toBe("70,true\n");
 });
 
+test("a breakpoint is never missed while the set changes around it, and is passed once removed", async () => {
+  const main = `for (let n = 0; n < 20; n++) {
+    await new Promise((wake) => setTimeout(wake, 2));
+    JobWorkflow.Execute({ n });
+  }
+  console.log("done");`;
+  const kept = { shape: "one", line: 2 };
+  const { session, pause, finished } = await debug(main, [kept]);
+  for (let n = 0; n < 10; n++) {
+    expect(await pause()).toMatchObject({ ...kept, packet: { n } });
+    if (n === 9) session.setBreakpoints([]);
+    session.resume("continue");
+    for (let again = 0; n < 9 && again < 10; again++) session.setBreakpoints([kept]);
+  }
+  expect(await finished).toBe("done\n");
+});
+
 test("a flood loses whole runs, and counts them", async () => {
   const main = 'for (let n = 0; n < 3000; n++) JobWorkflow.Execute({ n, keep: "x".repeat(20_000) });';
   const { log, finished } = await debug(main, []);

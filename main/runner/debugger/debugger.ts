@@ -24,7 +24,8 @@ export class Debugger {
   private readonly scripts = new Map<string, string>();
   private socket: InspectorSocket | undefined;
   private breakpoints: readonly Breakpoint[];
-  private placed: string[] = [];
+  /** The inspector's id for each place that has a breakpoint. */
+  private readonly placed = new Map<string, string>();
   private frames: readonly Protocol.CallFrame[] | undefined;
   /** How to go on from code that is not a shape's: into the step that is starting, or out to the caller. */
   private passing: "resume" | "stepInto" | "stepOut" = "resume";
@@ -140,7 +141,6 @@ export class Debugger {
   }
 
   private async placeBreakpoints(): Promise<void> {
-    for (const breakpointId of this.placed.splice(0)) await this.call("Debugger.removeBreakpoint", { breakpointId });
     const { breakpoints } = this;
     await this.control(
       "stopAt",
@@ -150,9 +150,17 @@ export class Debugger {
       ({ shape, line }) => (line !== undefined && this.map.placeOf(shape, line)) || [],
     );
     // Two lines can lead to one place, which the inspector would refuse.
-    for (const place of new Map(places.map((each) => [JSON.stringify(each), each])).values()) {
+    const wanted = new Map(places.map((place) => [JSON.stringify(place), place]));
+    // The program may be running, so a breakpoint that stays is never lifted, even for a moment.
+    for (const [key, place] of wanted) {
+      if (this.placed.has(key)) continue;
       const set = await this.call<Protocol.SetBreakpointByUrlReturnType>("Debugger.setBreakpointByUrl", place);
-      this.placed.push(set.breakpointId);
+      this.placed.set(key, set.breakpointId);
+    }
+    for (const [key, breakpointId] of this.placed) {
+      if (wanted.has(key)) continue;
+      this.placed.delete(key);
+      await this.call("Debugger.removeBreakpoint", { breakpointId });
     }
   }
 
