@@ -67,3 +67,8 @@ export function forksOf<Step extends Pick<CaseStep, "step" | "next">>(steps: rea
   }
   return forks;
 }
+
+/** Whether the record could not answer for a step. */
+export function wasRefused({ threw }: CaseStep): boolean {
+  return threw !== undefined && "name" in threw && threw.name === REPLAY_ERROR;
+}

@@ -2,7 +2,7 @@ import { groupBy } from "../graph.ts";
 import { titleOf } from "../text.ts";
 import { pathsOf, pathTo } from "../trace/packet-changes.ts";
 import type { Snapshot } from "../trace/snapshot.ts";
-import { type CaseRun, type CaseStep, REPLAY_ERROR, type TestCase } from "./case.ts";
+import { type CaseRun, type CaseStep, type TestCase, wasRefused } from "./case.ts";
 import { type Chance, chanceIn, type Setting } from "./chance.ts";
 import { isWithin, type Mismatch, ValueComparer } from "./values.ts";
 
@@ -93,8 +93,7 @@ class Comparison {
       mismatch && this.at(expected, occurrence, what, mismatch);
     const next = at("led elsewhere", own("next"));
     if (this.setting.stubs.has(expected.step)) {
-      const isRefused = actual.threw && "name" in actual.threw && actual.threw.name === REPLAY_ERROR;
-      return (isRefused ? at("could not be answered from the record", own("threw")) : undefined) ?? next;
+      return (wasRefused(actual) ? at("could not be answered from the record", own("threw")) : undefined) ?? next;
     }
     const { into, concurrency = 1 } = this.setting.shapes.get(expected.step) ?? {};
     const left = [...(actual.runs ?? [])];

@@ -11,11 +11,19 @@ export function canBeStep(shape: Shape): boolean {
   return STEP_KINDS.has(shape.kind);
 }
 
+/** A line that could not order or reference anything, wherever its shapes were put. */
+export function isAnnotation(
+  diagram: Diagram,
+  { from, to, arrow = "end" }: Pick<Connector, "from" | "to" | "arrow">,
+): boolean {
+  const documents = (shape: Shape | undefined): boolean => !shape || DOCUMENTING_KINDS.has(shape.kind);
+  return arrow !== "end" || documents(shapeAtEnd(diagram, from)) || documents(shapeAtEnd(diagram, to));
+}
+
 export function roleOf(diagram: Diagram, connector: Pick<Connector, "from" | "to" | "arrow">): ConnectorRole {
   const from = shapeAtEnd(diagram, connector.from);
   const to = shapeAtEnd(diagram, connector.to);
-  if (!from || !to || connector.arrow === "none" || connector.arrow === "both") return "documentation";
-  if (DOCUMENTING_KINDS.has(from.kind) || DOCUMENTING_KINDS.has(to.kind)) return "documentation";
+  if (!from || !to || isAnnotation(diagram, connector)) return "documentation";
   const target = assemblyOf(diagram, to);
   if (target && target !== assemblyOf(diagram, from)) return "reference";
   const workflow = workflowOf(diagram, from);
@@ -39,3 +47,15 @@ export function packetTypeOf(workflow: Shape): string {
 export function namesUsedBy({ schema, tools = [] }: Shape): string[] {
   return [schema, ...tools].filter((name) => typeof name === "string");
 }
+
+/** The fields of a shape that only say how it is drawn. */
+export const STYLE_FIELDS: ReadonlySet<string> = new Set([
+  "at",
+  "z",
+  "look",
+  "fill",
+  "stroke",
+  "textColor",
+  "textSize",
+  "collapsed",
+]);

@@ -32,6 +32,11 @@ export function emptyDiagram(): Diagram {
   return { settings: {}, shapes: new Map(), connectors: new Map() };
 }
 
+/** A diagram as it is now, which later edits of a store leave alone. */
+export function copyOf({ settings, shapes, connectors }: Diagram): Diagram {
+  return { settings, shapes: new Map(shapes), connectors: new Map(connectors) };
+}
+
 export function labelOf(shape: Shape): string {
   return shape.label ?? shape.id;
 }

@@ -113,6 +113,12 @@ export const shapeFields = z
   })
   .partial();
 
+/** For scripts and editors. A file keeps a kind or a look that it does not know, but to ask for one is a mistake. */
+export const knownShapeFields = shapeFields.extend({
+  kind: z.enum(KINDS, `one of ${KINDS.join(", ")}`).optional(),
+  look: z.enum(LOOKS, `one of ${LOOKS.join(", ")}`).optional(),
+});
+
 /** A connector's fields, in the order in which they are saved. */
 export const connectorFields = z
   .object({

@@ -1,4 +1,4 @@
-import { mkdir, readdir } from "node:fs/promises";
+import { readdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { CaseError, type TestCase } from "../../common/cases/case.ts";
 import { compareText, type Diagram } from "../../common/diagram/model.ts";
@@ -6,6 +6,7 @@ import { safeFileName } from "../../common/file-names.ts";
 import { planDiagram } from "../compiler/plan/plan.ts";
 import { writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, errorCode, FileError } from "../workspace/file-error.ts";
+import { makeFolder } from "../workspace/write-folder.ts";
 import { writeCase } from "./case-text.ts";
 
 const EXTENSION = ".yaml";
@@ -52,9 +53,7 @@ export function checkStart({ steps: [first] }: TestCase, diagram: Diagram): void
 /** Replaces any case of that name, and gives the file's path. */
 export async function saveCase(diagramPath: string, name: string, testCase: TestCase): Promise<string> {
   const path = casePathOf(diagramPath, name);
-  await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
-    throw new FileError(`Cannot make ${dirname(path)}: ${describeFileError(error)}.`);
-  });
+  await makeFolder(dirname(path));
   await writeWhole(path, writeCase(testCase));
   return path;
 }

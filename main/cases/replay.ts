@@ -1,4 +1,4 @@
-import { CaseError, REPLAY_ERROR, stepsWithin, type TestCase } from "../../common/cases/case.ts";
+import { CaseError, stepsWithin, type TestCase, wasRefused } from "../../common/cases/case.ts";
 import { type Difference, firstDifference } from "../../common/cases/compare.ts";
 import { caseOf } from "../../common/cases/from-trace.ts";
 import type { Shape } from "../../common/diagram/model.ts";
@@ -9,9 +9,8 @@ import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
 import { Program } from "../runner/program.ts";
-import { watched } from "../runner/reports.ts";
+import { gatherInto, watched } from "../runner/reports.ts";
 import { runInTerminal } from "../runner/terminal.ts";
-import type { Report } from "../runner/watching.ts";
 
 /** How much of what a program printed is kept, from the end. */
 const OUTPUT_KEPT = 4000;
@@ -37,10 +36,6 @@ export interface Replay {
   /** The case as it would be recorded now; absent if the record could not answer for a step. */
   readonly updated?: TestCase;
   readonly output: string;
-}
-
-function gatherInto(log: TraceLog): (report: Report) => void {
-  return (report) => report.type !== "inspector" && log.add(report);
 }
 
 /** A shape may have run workflows as it was evaluated, before the one that was asked for. */
@@ -103,10 +98,9 @@ export async function replay(build: TestBuild, testCase: TestCase, options: Repl
   else output = await runUnseen(launch, log, options.seconds);
 
   const actual = lastCall(log, workflow, output);
-  const wasRefused = stepsWithin(actual).some(({ threw }) => threw && "name" in threw && threw.name === REPLAY_ERROR);
   return {
     difference: firstDifference(testCase, actual, { shapes, stubs }),
-    updated: wasRefused ? undefined : { description, ignore, stub, ...actual },
+    updated: stepsWithin(actual).some(wasRefused) ? undefined : { description, ignore, stub, ...actual },
     output,
   };
 }

@@ -1,9 +1,9 @@
-import { createDiagram, EMPTY_TEMPLATE, listTemplates } from "../workspace/templates.ts";
+import { createDiagram, EMPTY_TEMPLATE, templateNames } from "../workspace/templates.ts";
 import { WrongCall } from "../wrong-call.ts";
 import { EXIT } from "./status.ts";
 
 export default async function init(file: string | undefined, { template }: { template: string }): Promise<number> {
-  const names = (await listTemplates()).map(({ name }) => name);
+  const names = await templateNames();
   if (!names.includes(template))
     throw new WrongCall(`There is no template "${template}". They are ${names.join(", ")}.`);
   const name = file ?? (template === EMPTY_TEMPLATE ? "diagram" : template);

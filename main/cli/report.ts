@@ -11,8 +11,7 @@ function formatDiagnostic(diagnostic: Diagnostic, file: string, diagram: Diagram
   if (source && source.length < 200)
     lines.push(`    ${source}`, `    ${source.slice(0, column - 1).replace(/[^\t]/g, " ")}^`);
   if (help) lines.push(`  help: ${oneLine(help)}`);
-  // A diagram's text must not reach the terminal as escape sequences.
-  return lines.map((text) => text.replace(/[^\P{Cc}\t]/gu, "\ufffd")).join("\n");
+  return lines.map(forTerminal).join("\n");
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[], file: string, diagram?: Diagram): void {
@@ -21,4 +20,9 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], file: strin
 
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
+}
+
+/** One line of users' text, which must not reach the terminal as escape sequences. */
+export function forTerminal(line: string): string {
+  return line.replace(/[^\P{Cc}\t]/gu, "\ufffd");
 }

@@ -6,7 +6,7 @@ import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
 import { findWorkflow } from "../runner/find-workflow.ts";
-import { watched } from "../runner/reports.ts";
+import { gatherInto, watched } from "../runner/reports.ts";
 import { runInTerminal } from "../runner/terminal.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
 import { WrongCall } from "../wrong-call.ts";
@@ -33,14 +33,7 @@ function checkTracePath(path: string, diagram: string): void {
 
 async function runTraced(launch: Launch, args: string[], path: string, stop?: AbortSignal): Promise<number> {
   const log = new TraceLog();
-  const status = await runInTerminal(
-    watched(launch, "trace"),
-    args,
-    (report) => {
-      if (report.type !== "inspector") log.add(report);
-    },
-    stop,
-  );
+  const status = await runInTerminal(watched(launch, "trace"), args, gatherInto(log), stop);
   try {
     writeFileSync(path, `${JSON.stringify(log, null, 2)}\n`);
   } catch (error) {

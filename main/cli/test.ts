@@ -9,7 +9,7 @@ import { readText } from "../workspace/diagram-file.ts";
 import { FileError } from "../workspace/file-error.ts";
 import { WrongCall } from "../wrong-call.ts";
 import { buildTraced } from "./build-traced.ts";
-import { printJson } from "./report.ts";
+import { forTerminal, printJson } from "./report.ts";
 import { EXIT } from "./status.ts";
 import { stubsOf, type TestOptions } from "./test-options.ts";
 import { recordCase } from "./test-record.ts";
@@ -63,8 +63,7 @@ function printResult({ name, file, status, difference, error, output }: CaseResu
     ...(output?.trim() ? `It printed:\n${output.trimEnd().replace(/^/gm, "  ")}`.split("\n") : []),
   ];
   console.log(`${status.padEnd(8)}${oneLine(name)}`);
-  // A packet's text must not reach the terminal as escape sequences.
-  for (const line of details) console.log(`        ${line.trimEnd().replace(/[^\P{Cc}\t]/gu, "\ufffd")}`);
+  for (const line of details) console.log(`        ${forTerminal(line.trimEnd())}`);
 }
 
 async function chooseCases(file: string, wanted: readonly string[]): Promise<readonly string[]> {

@@ -4,7 +4,7 @@ import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
 import { languageNameOf } from "../../common/diagram/languages.ts";
 import { workflowName } from "../../common/diagram/meaning.ts";
 import { withoutMarkerNoise } from "../../common/diagram/merge/conflicts.ts";
-import { compareText, type Diagram, type Shape } from "../../common/diagram/model.ts";
+import { compareText, copyOf, type Diagram, type Shape } from "../../common/diagram/model.ts";
 import type { LanguageName } from "../../common/diagram/schema.ts";
 import { holdsTemplate } from "../../common/diagram/template.ts";
 import type { Dependencies } from "../../common/packages.ts";
@@ -239,7 +239,7 @@ export class Compiler {
 
   private async prepare(live: Diagram, variant?: Variant): Promise<Prepared> {
     // The caller's diagram may be edited while this waits for files.
-    const diagram = { settings: live.settings, shapes: new Map(live.shapes), connectors: new Map(live.connectors) };
+    const diagram = copyOf(live);
     const whole = await gatherSources(diagram, this.path);
     const { lastPlanned: last } = this;
     // The editor asks many questions between two edits.

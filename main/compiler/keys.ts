@@ -1,10 +1,10 @@
-import { statSync } from "node:fs";
 import { join } from "node:path";
 import { parseEnv } from "node:util";
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import { providerOf, splitModel } from "../../common/diagram/providers.ts";
 import { oneLine, titleOf } from "../../common/text.ts";
 import { readText } from "../workspace/diagram-file.ts";
+import { isFile } from "../workspace/paths.ts";
 import type { BuildResult } from "./compiler.ts";
 import type { Plan } from "./plan/types.ts";
 import { error } from "./problems.ts";
@@ -18,7 +18,7 @@ export interface Keys {
 }
 
 async function readEnvFile(path: string): Promise<Record<string, string>> {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
+  if (!isFile(path)) return {};
   const entries = Object.entries(parseEnv((await readText(path)).text.replace(/\r\n?/g, "\n")));
   return Object.fromEntries(entries.flatMap(([name, value]) => (value && !process.env[name] ? [[name, value]] : [])));
 }

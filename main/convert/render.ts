@@ -7,12 +7,11 @@ import { DiagramStore } from "../../common/diagram/store.ts";
 import { estimateWidth } from "../../common/picture/marks.ts";
 import { sceneToSvg } from "../../common/picture/svg.ts";
 import { THEMES, type Theme } from "../../common/picture/theme.ts";
-import { imageAsDataUrl } from "../host/file-calls.ts";
+import { imageAsDataUrl } from "../workspace/image-file.ts";
+import { loadEngine } from "./layout-engine.ts";
 
 export interface RenderOptions {
   readonly theme?: Theme["name"];
-  /** Says whether an image file, by its absolute path, may be read into the picture. */
-  mayRead?(path: string): boolean;
   /** Hears of each image that is left out. */
   onMissingImage?(src: string): void;
 }
@@ -21,17 +20,16 @@ export interface RenderOptions {
 export async function renderSvg(diagram: Diagram, folder: string, options: RenderOptions = {}): Promise<string> {
   const store = new DiagramStore(diagram);
   let engine: Promise<LayoutEngine> | undefined;
-  const loadEngine = (): Promise<LayoutEngine> => {
-    engine ??= import("elkjs/lib/elk.bundled.js").then(({ default: Engine }) => new Engine());
+  const oneEngine = (): Promise<LayoutEngine> => {
+    engine ??= loadEngine();
     return engine;
   };
-  applyArrangement(store, await arrange(store, undefined, ({ at }) => !at, loadEngine));
+  applyArrangement(store, await arrange(store, undefined, ({ at }) => !at, oneEngine));
   const scene = new Scene(store);
   const images = new Map<string, string | undefined>();
   for (const src of new Set(scene.stacked.flatMap(({ shape }) => shape.src || []))) {
     if (src.startsWith("data:")) images.set(src, src);
-    else if (options.mayRead?.(resolve(folder, src)) ?? true)
-      images.set(src, await imageAsDataUrl(resolve(folder, src)).catch(() => undefined));
+    else images.set(src, await imageAsDataUrl(resolve(folder, src)).catch(() => undefined));
     if (!images.get(src)) options.onMissingImage?.(src);
   }
   const studio = { theme: THEMES[options.theme ?? "light"], measure: estimateWidth };

@@ -1,31 +1,12 @@
-import { mkdir, readdir, realpath, stat } from "node:fs/promises";
+import { readdir, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
-import { dirname, extname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { writeDiagram } from "../../common/diagram/write.ts";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
 import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
 import { slashed } from "../workspace/paths.ts";
-
-const IMAGE_TYPES: Readonly<Record<string, string>> = {
-  ".png": "png",
-  ".jpg": "jpeg",
-  ".jpeg": "jpeg",
-  ".gif": "gif",
-  ".webp": "webp",
-  ".svg": "svg+xml",
-  ".ico": "x-icon",
-  ".bmp": "bmp",
-};
-const LARGEST_IMAGE = 16 * 1024 * 1024;
-
-export async function imageAsDataUrl(path: string): Promise<string> {
-  const type = IMAGE_TYPES[extname(path).toLowerCase()];
-  if (!type) throw new FileError(`${path} is not an image of a kind that can be shown.`);
-  if ((await stat(path)).size > LARGEST_IMAGE)
-    throw new FileError(`${path} is larger than the limit of 16 MiB for an image.`);
-  return `data:image/${type};base64,${(await readBytes(path)).toString("base64")}`;
-}
+import { makeFolder } from "../workspace/write-folder.ts";
 
 async function kindOf(path: string): Promise<"file" | "folder" | "none"> {
   const found = await stat(path).catch(() => undefined);
@@ -51,11 +32,7 @@ async function listFolder(folder: string): Promise<Listing> {
 /** The calls that need no state. Paths come back with links resolved, so one file has one name. */
 export const fileCalls = {
   listFolder,
-  async makeFolder(folder: string): Promise<void> {
-    await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-      throw new FileError(`Cannot make ${folder}: ${describeFileError(error)}.`);
-    });
-  },
+  makeFolder,
   async readFile(path: string, mayGuess?: boolean): ReturnType<HostApi["readFile"]> {
     return { ...(await readText(path, mayGuess)), path: await realpath(path) };
   },

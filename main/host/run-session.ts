@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { copyOf } from "../../common/diagram/model.ts";
 import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
 import type { RunRequest, WorkflowCall } from "../../common/protocol/debug.ts";
 import { restore } from "../../common/trace/restore.ts";
@@ -43,8 +44,7 @@ export class RunSession {
     const compiler = await document.compiler();
     const variant = debug && { traced: true, withoutMain: debug.call !== undefined, startAt: debug.call?.startAt };
     // The diagram may be edited during the build, and the source maps name its shapes as they were.
-    const { settings, shapes, connectors } = document.store;
-    const diagram = { settings, shapes: new Map(shapes), connectors: new Map(connectors) };
+    const diagram = copyOf(document.store);
     const start = (launch: Launch, onReport?: (report: Report) => void, asks = false): Program =>
       new Program(
         { ...launch, args: [...launch.args, ...args] },

@@ -10,6 +10,7 @@ import {
   type WindowEvents,
 } from "../../common/protocol/api.ts";
 import type { Copy } from "../compiler/reuse/paste-review.ts";
+import { imageAsDataUrl } from "../workspace/image-file.ts";
 import type { PreferenceFile } from "../workspace/preferences.ts";
 import type { RecoveryFolder } from "../workspace/recovery.ts";
 import { listSamples } from "../workspace/samples.ts";
@@ -17,7 +18,7 @@ import { caseCalls } from "./case-calls.ts";
 import { codeCalls } from "./code-calls.ts";
 import { compareCalls } from "./compare-calls.ts";
 import { DocumentSession } from "./document-session.ts";
-import { fileCalls, imageAsDataUrl } from "./file-calls.ts";
+import { fileCalls } from "./file-calls.ts";
 import { RunSession } from "./run-session.ts";
 
 /** What only a desktop shell can do. */

@@ -2,10 +2,13 @@ import type { Launch } from "../compiler/toolchain.ts";
 import { preloadScript } from "../install-paths.ts";
 import { HOLD_VARIABLE } from "./watching.ts";
 
-/** Runs a built module with the Node that runs Shapewright, which in the desktop app is Electron's. */
+/** Starts the Node that runs Shapewright, which in the desktop app is Electron's. */
+export function launchNode(...args: string[]): Launch {
+  return { command: process.execPath, args, env: process.versions.electron ? { ELECTRON_RUN_AS_NODE: "1" } : {} };
+}
+
 export function launchModule(path: string): Launch {
-  const env: Launch["env"] = process.versions.electron ? { ELECTRON_RUN_AS_NODE: "1" } : {};
-  return { command: process.execPath, args: ["--require", preloadScript, path], env };
+  return launchNode("--require", preloadScript, path);
 }
 
 /** The module that a launch from `launchModule` runs. */

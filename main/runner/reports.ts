@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
+import type { TraceLog } from "../../common/trace/log.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import type { Report, Watching } from "./watching.ts";
 import { REPORT_FD, WATCH_VARIABLE } from "./watching.ts";
@@ -25,4 +26,8 @@ export async function readReports(child: ChildProcess, onReport: (report: Report
     }
   });
   await new Promise((resolve) => input.once("close", resolve));
+}
+
+export function gatherInto(log: TraceLog): (report: Report) => void {
+  return (report) => report.type !== "inspector" && log.add(report);
 }

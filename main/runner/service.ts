@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { constants } from "node:os";
 import type { Launch } from "../compiler/toolchain.ts";
+import { exitStatusOf } from "./exit-status.ts";
 import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
 
 /** How long a service may take to end by itself after it is asked to. */
@@ -27,9 +27,9 @@ export async function runAsService({ command, args, cwd, env }: Launch): Promise
     timer ??= setTimeout(() => killTree(pid), GRACE_MS).unref();
   };
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal).on(signal, stop);
-  const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
+  const status = await exitStatusOf(child);
   clearTimeout(timer);
   killGroup(pid);
   releaseGuard();
-  return timer ? 0 : (code ?? 128 + (signal ? constants.signals[signal] : 0));
+  return timer ? 0 : status;
 }

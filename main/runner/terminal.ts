@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { constants } from "node:os";
 import type { Launch } from "../compiler/toolchain.ts";
+import { exitStatusOf } from "./exit-status.ts";
 import { killTree } from "./process-tree.ts";
 import { readReports } from "./reports.ts";
 import type { Report } from "./watching.ts";
@@ -40,7 +39,7 @@ export async function runInTerminal(
   } else {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal).on(signal, passOn);
   }
-  const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals | null];
+  const status = await exitStatusOf(child);
   await reported;
-  return code ?? 128 + (signal ? constants.signals[signal] : 0);
+  return status;
 }

@@ -2,7 +2,6 @@ import type { Diagnostic } from "../../common/diagnostic.ts";
 import { commentsOf, keepComments, lostComments } from "../../common/diagram/comments.ts";
 import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
 import { applyOperations } from "../../common/diagram/edit/operations.ts";
-import type { Diagram } from "../../common/diagram/model.ts";
 import { readDiagram } from "../../common/diagram/read.ts";
 import { DiagramStore, isEmptyDiff } from "../../common/diagram/store.ts";
 import { writeDiagram } from "../../common/diagram/write.ts";
@@ -10,7 +9,6 @@ import { readBytes, readText, revisionOf, wholeDiagram, writeWhole } from "./dia
 import { FileError } from "./file-error.ts";
 
 export interface EditedFile {
-  readonly diagram: Diagram;
   readonly changed: boolean;
   readonly losses?: readonly Diagnostic[];
 }
@@ -21,13 +19,13 @@ export async function editFile(path: string, operations: readonly Operation[]): 
   const read = readDiagram(text);
   const store = new DiagramStore(wholeDiagram(read, `${path} cannot be edited`));
   const comments = commentsOf(store);
-  if (isEmptyDiff(applyOperations(store, operations))) return { diagram: store, changed: false };
+  if (isEmptyDiff(applyOperations(store, operations))) return { changed: false };
   // There is nobody to ask, so the comments of removed records stay in the file.
   keepComments(store, lostComments(comments, store));
   const written = writeDiagram(store);
-  const diagram = wholeDiagram(readDiagram(written), "The edit would leave a file that cannot be opened");
+  wholeDiagram(readDiagram(written), "The edit would leave a file that cannot be opened");
   if (revisionOf(await readBytes(path)) !== revision)
     throw new FileError(`${path} was changed by another program during the edit. Try again.`);
   await writeWhole(path, written);
-  return { diagram, changed: true, losses: read.losses };
+  return { changed: true, losses: read.losses };
 }

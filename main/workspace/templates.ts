@@ -2,14 +2,13 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { emptyDiagram } from "../../common/diagram/model.ts";
 import { writeDiagram } from "../../common/diagram/write.ts";
-import type { Sample } from "../../common/protocol/api.ts";
 import { describeFileError, FileError } from "./file-error.ts";
 import { listSamples } from "./samples.ts";
 
 export const EMPTY_TEMPLATE = "empty";
 
-export async function listTemplates(): Promise<Pick<Sample, "name" | "description">[]> {
-  return [{ name: EMPTY_TEMPLATE, description: "No shapes." }, ...(await listSamples())];
+export async function templateNames(): Promise<string[]> {
+  return [EMPTY_TEMPLATE, ...(await listSamples()).map(({ name }) => name)];
 }
 
 /** Writes a new diagram, never over a file. It throws a `FileError`. */

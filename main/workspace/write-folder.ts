@@ -16,3 +16,10 @@ export async function writeFolder(folder: string, files: ReadonlyMap<string, str
     }
   }
 }
+
+/** Makes a folder and those above it, or throws a `FileError`. */
+export async function makeFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw new FileError(`Cannot make ${folder}: ${describeFileError(error)}.`);
+  });
+}

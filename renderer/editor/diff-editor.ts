@@ -1,8 +1,8 @@
 import { effect } from "@preact/signals";
 import { editor } from "monaco-editor/editor";
 import type { Diagram, Shape } from "../../common/diagram/model.ts";
-import { FONTS } from "../../common/picture/theme.ts";
 import type { App } from "../state/app.ts";
+import { EDITOR_LOOK } from "./editor-look.ts";
 import { modeOf } from "./models.ts";
 
 export interface CodeVersions {
@@ -20,23 +20,14 @@ export class CodeDiffEditor {
 
   constructor(app: App, element: HTMLElement) {
     this.editor = editor.createDiffEditor(element, {
-      automaticLayout: true,
+      ...EDITOR_LOOK,
       readOnly: true,
-      fontFamily: FONTS.code,
-      fontSize: 12.5,
-      wordWrap: "on",
-      wrappingIndent: "indent",
       ignoreTrimWhitespace: false,
       renderOverviewRuler: false,
       renderGutterMenu: false,
       renderMarginRevertIcon: false,
       glyphMargin: false,
-      stickyScroll: { enabled: false },
       lineNumbersMinChars: 3,
-      scrollBeyondLastLine: false,
-      overviewRulerBorder: false,
-      scrollbar: { verticalScrollbarSize: 10, useShadows: false },
-      padding: { top: 8, bottom: 8 },
       originalAriaLabel: "Earlier code of the shape",
       modifiedAriaLabel: "Present code of the shape",
     });

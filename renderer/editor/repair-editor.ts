@@ -1,8 +1,8 @@
 import { effect } from "@preact/signals";
 import { editor, MarkerSeverity } from "monaco-editor/editor";
-import { FONTS } from "../../common/picture/theme.ts";
 import type { App } from "../state/app.ts";
 import type { Repair } from "../state/repair.ts";
+import { EDITOR_LOOK } from "./editor-look.ts";
 
 /** A Monaco editor for a broken file's text, with each fault marked on its line. */
 export class RepairEditor {
@@ -18,24 +18,15 @@ export class RepairEditor {
     this.model = model;
     this.editor = editor.create(element, {
       model,
-      automaticLayout: true,
+      ...EDITOR_LOOK,
       fixedOverflowWidgets: true,
       ariaLabel: "Text of the file",
-      fontFamily: FONTS.code,
-      fontSize: 12.5,
-      wordWrap: "on",
-      wrappingIndent: "indent",
       minimap: { enabled: false },
-      stickyScroll: { enabled: false },
       renderWhitespace: "boundary",
       unusualLineTerminators: "off",
       unicodeHighlight: { ambiguousCharacters: false },
       wordBasedSuggestions: "off",
       lineNumbersMinChars: 3,
-      scrollBeyondLastLine: false,
-      overviewRulerBorder: false,
-      scrollbar: { verticalScrollbarSize: 10, useShadows: false },
-      padding: { top: 8, bottom: 8 },
     });
     let isLoading = false;
     model.onDidChangeContent(() => {

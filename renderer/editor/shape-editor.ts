@@ -2,11 +2,11 @@ import { effect } from "@preact/signals";
 import { editor, type IKeyboardEvent, KeyCode, Range } from "monaco-editor/editor";
 import { languageOf } from "../../common/diagram/languages.ts";
 import type { Shape } from "../../common/diagram/model.ts";
-import { FONTS } from "../../common/picture/theme.ts";
 import { IS_MAC } from "../commands/command.ts";
 import { keyName } from "../commands/key-names.ts";
 import type { App, CodeTarget } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
+import { EDITOR_LOOK } from "./editor-look.ts";
 import { showBreakpoints } from "./gutter.ts";
 import { provideIntelligence } from "./intelligence.ts";
 import { ShapeModels } from "./models.ts";
@@ -40,23 +40,14 @@ export class ShapeEditor {
     this.stopTheming = effect(() => editor.setTheme(app.theme.value.name));
     this.editor = editor.create(element, {
       model: null,
-      automaticLayout: true,
+      ...EDITOR_LOOK,
       fixedOverflowWidgets: true,
       overflowWidgetsDomNode: this.overflow,
-      fontFamily: FONTS.code,
-      fontSize: 12.5,
       tabSize: 2,
-      wordWrap: "on",
-      wrappingIndent: "indent",
       minimap: { enabled: false },
-      stickyScroll: { enabled: false },
       glyphMargin: true,
       lineNumbersMinChars: 2,
       lineDecorationsWidth: 4,
-      scrollBeyondLastLine: false,
-      overviewRulerBorder: false,
-      scrollbar: { verticalScrollbarSize: 10, useShadows: false },
-      padding: { top: 8, bottom: 8 },
       renderValidationDecorations: "on",
       wordBasedSuggestions: "off",
       readOnlyMessage: { value: "This code is generated from the workflow's steps and connectors." },

@@ -4,7 +4,7 @@ import { ChangesPanel } from "../panels/changes/ChangesPanel.tsx";
 import { CodeChangesPanel } from "../panels/changes/CodeChangesPanel.tsx";
 import { DebugPanel } from "../panels/debug/DebugPanel.tsx";
 import { TracePanel } from "../panels/debug/TracePanel.tsx";
-import { ManualPanel } from "../panels/manual/ManualPanel.tsx";
+import { LazyManual } from "../panels/manual/LazyManual.tsx";
 import { Outline } from "../panels/Outline.tsx";
 import { Output } from "../panels/Output.tsx";
 import { Packages } from "../panels/Packages.tsx";
@@ -27,7 +27,7 @@ interface PanelKind {
 /** The panels of which there is one. Diagrams and pinned code have a panel each. */
 export const PANELS = {
   welcome: { title: "Welcome", region: "centre", Content: (props) => <Welcome {...props} /> },
-  manual: { title: "Manual", region: "centre", Content: (props) => <ManualPanel {...props} /> },
+  manual: { title: "Manual", region: "centre", Content: (props) => <LazyManual {...props} /> },
   toolbox: { title: "Toolbox", region: "left", Content: (props) => <Toolbox {...props} /> },
   outline: { title: "Outline", region: "lowerLeft", Content: (props) => <Outline {...props} /> },
   code: { title: "Code", region: "right", Content: (props) => <CodePanel {...props} /> },

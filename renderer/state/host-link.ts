@@ -1,4 +1,5 @@
 import { effect, untracked } from "@preact/signals";
+import { STYLE_FIELDS } from "../../common/diagram/meaning.ts";
 import type { Diff } from "../../common/diagram/store.ts";
 import { patchOfDiagram, patchOfDiff } from "../../common/protocol/documents.ts";
 import { messageOf } from "../../common/text.ts";
@@ -8,14 +9,13 @@ import type { OpenDiagram } from "./open-diagram.ts";
 
 const CHECK_DELAY_MS = 250;
 const RELATIVES_DELAY_MS = 60;
-const COSMETIC = new Set(["at", "z", "fill", "stroke", "textColor", "textSize", "collapsed", "look"]);
 
 function mayChangeMeaning(diff: Diff): boolean {
   if (diff.connectors.size + diff.settings.size > 0) return true;
   return [...diff.shapes.values()].some(([before, after]) => {
     const [old, fresh] = [new Map(Object.entries(before ?? {})), new Map(Object.entries(after ?? {}))];
     return [...old.keys(), ...fresh.keys()].some(
-      (field) => !COSMETIC.has(field) && old.get(field) !== fresh.get(field),
+      (field) => !STYLE_FIELDS.has(field) && old.get(field) !== fresh.get(field),
     );
   });
 }

@@ -1,13 +1,8 @@
 import { z } from "zod";
-import { connectorFields, KINDS, LOOKS, settingsFields, shapeFields } from "../schema.ts";
+import { connectorFields, knownShapeFields, settingsFields, shapeFields } from "../schema.ts";
 
 const id = z.string("a shape's id").min(1, "a shape's id");
-// A file keeps a kind or a look that it does not know, but a script that asks for one has made a mistake.
-const shape = {
-  ...shapeFields.shape,
-  kind: z.enum(KINDS, `one of ${KINDS.join(", ")}`).optional(),
-  look: z.enum(LOOKS, `one of ${LOOKS.join(", ")}`).optional(),
-};
+const { shape } = knownShapeFields;
 const whichConnector = {
   from: id,
   to: id,

@@ -1,6 +1,6 @@
 import { connectorTitle } from "../../../common/diagram/fields.ts";
-import { roleOf } from "../../../common/diagram/meaning.ts";
-import { type Connector, type Diagram, shapeAtEnd } from "../../../common/diagram/model.ts";
+import { isAnnotation, roleOf } from "../../../common/diagram/meaning.ts";
+import type { Connector, Diagram } from "../../../common/diagram/model.ts";
 import { pairConnectors } from "../../../common/diagram/pair-connectors.ts";
 import { groupBy } from "../../../common/graph.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
@@ -8,12 +8,6 @@ import { type ChangeImpact, fieldChanges } from "./fields.ts";
 
 const STYLE = new Set(["label", "caps", "route", "stroke"]);
 const ROUTING = new Set(["to", "when", "if", "onError", "errorMatch"]);
-
-/** A line that could not order or reference anything, wherever its shapes were put. */
-function isAnnotation(diagram: Diagram, { from, to, arrow = "end" }: Connector): boolean {
-  const kinds = [from, to].map((end) => shapeAtEnd(diagram, end)?.kind);
-  return arrow !== "end" || kinds.some((kind) => kind === undefined || ["note", "image", "file"].includes(kind));
-}
 
 /** The shapes whose remaining conditions are tried in another order than before. */
 function reorderedSteps(pairs: ReadonlyMap<Connector, Connector>): Set<unknown> {

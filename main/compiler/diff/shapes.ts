@@ -1,14 +1,12 @@
 import { valueText } from "../../../common/diagram/fields.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
-import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
+import { packetTypeOf, STYLE_FIELDS, workflowName } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { oneLine, titleOf } from "../../../common/text.ts";
 import { analyze } from "../typescript/analyze.ts";
 import { findStepFunction } from "../typescript/step-function.ts";
 import { type ChangeImpact, fieldChanges } from "./fields.ts";
-
-const STYLE = new Set(["at", "z", "look", "fill", "stroke", "textColor", "textSize", "collapsed"]);
 
 /** An image with a label is written beside the program. */
 function isDecoration({ kind, label }: Shape): boolean {
@@ -30,7 +28,7 @@ function labelMatters(diagram: Diagram, was: Shape, is: Shape): boolean {
 }
 
 function impactOf(field: string, before: Diagram, after: Diagram, was: Shape, is: Shape): ChangeImpact {
-  if (STYLE.has(field) || (isDecoration(was) && isDecoration(is))) return "cosmetic";
+  if (STYLE_FIELDS.has(field) || (isDecoration(was) && isDecoration(is))) return "cosmetic";
   if (field === "packet" && packetTypeOf(was) === packetTypeOf(is)) return "cosmetic";
   if (field === "name" && workflowName(was) === workflowName(is)) return "cosmetic";
   switch (field) {

@@ -1,6 +1,12 @@
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
-import { type ConnectorRole, packetTypeOf, roleOf, workflowName } from "../../../common/diagram/meaning.ts";
+import {
+  type ConnectorRole,
+  packetTypeOf,
+  roleOf,
+  STYLE_FIELDS,
+  workflowName,
+} from "../../../common/diagram/meaning.ts";
 import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import { reachable } from "../../../common/graph.ts";
 import { planDiagram } from "../../compiler/plan/plan.ts";
@@ -10,11 +16,10 @@ import { analyze } from "../../compiler/typescript/analyze.ts";
 import { type Path, pathsFrom } from "./paths.ts";
 
 /** Fields that are described apart, that are only style, or that are bulky. Any other is an option. */
-const NOT_OPTIONS = new Set(
-  "id kind label in at z look fill stroke textColor textSize collapsed code src data conflicts comments unknown".split(
-    " ",
-  ),
-);
+const NOT_OPTIONS = new Set([
+  ...STYLE_FIELDS,
+  ..."id kind label in code src data conflicts comments unknown".split(" "),
+]);
 
 export interface ShapeDescription extends Pick<Shape, "id" | "kind" | "in"> {
   readonly label: string;

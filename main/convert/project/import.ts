@@ -1,12 +1,13 @@
 import { basename, dirname, isAbsolute, resolve } from "node:path";
 import type { Diagnostic } from "../../../common/diagnostic.ts";
 import { applyArrangement } from "../../../common/diagram/edit/arrange.ts";
-import { arrange, type LayoutEngine } from "../../../common/diagram/geometry/layout.ts";
+import { arrange } from "../../../common/diagram/geometry/layout.ts";
 import { type Connector, connectorId, type Diagram, type Shape } from "../../../common/diagram/model.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
 import { listOf } from "../../../common/text.ts";
 import { warning } from "../../compiler/problems.ts";
 import { slashed } from "../../workspace/paths.ts";
+import { loadEngine } from "../layout-engine.ts";
 import { kebabName } from "./export-layout.ts";
 import { type Folder, readFolder } from "./import-files.ts";
 import { type SourceModule, unlinkModule } from "./import-module.ts";
@@ -56,11 +57,6 @@ function draw(folder: Folder, plan: Partition, codeOf: (module: SourceModule) =>
   for (const [index, fields] of folder.kept.entries())
     shapes.push({ ...fields, id: numbered("f", index, folder.kept.length, fields.label ?? ""), in: "files" });
   return { shapes: new Map(shapes.map((shape) => [shape.id, shape])), connectors };
-}
-
-async function loadEngine(): Promise<LayoutEngine> {
-  const { default: Engine } = await import("elkjs/lib/elk.bundled.js");
-  return new Engine();
 }
 
 /** A folder of TypeScript as a laid-out diagram that is to be saved as `out`. It writes nothing. */
