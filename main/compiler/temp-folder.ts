@@ -1,10 +1,10 @@
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, realpathSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { isAlive } from "../workspace/is-alive.ts";
+import { removeFile, removeTree } from "../workspace/remove.ts";
 import type { OutputFiles } from "./toolchain.ts";
 
-const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
 const live = new Set<string>();
 process.once("exit", () => {
   for (const path of live) tryRemoving(path);
@@ -12,7 +12,7 @@ process.once("exit", () => {
 
 function tryRemoving(path: string): void {
   try {
-    rmSync(path, REMOVAL);
+    removeTree(path);
   } catch {
     // Another user's, or on Windows still in use by a process that is ending. A later sweep tries again.
   }
@@ -59,7 +59,7 @@ export class SyncedFolder {
     const changes: FolderChanges = { created: [], changed: [], deleted: [] };
     for (const name of this.written.keys()) {
       if (files.has(name)) continue;
-      rmSync(join(this.path, name), { force: true });
+      removeFile(join(this.path, name));
       this.written.delete(name);
       changes.deleted.push(join(this.path, name));
     }

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { uptime } from "node:os";
 import { join } from "node:path";
 import writeFileAtomic from "write-file-atomic";
@@ -6,6 +6,7 @@ import * as z from "zod";
 import { safeFileName } from "../../common/file-names.ts";
 import type { Recovery } from "../../common/protocol/api.ts";
 import { isAlive } from "./is-alive.ts";
+import { removeFile } from "./remove.ts";
 
 const stored = z.object({
   id: z.string(),
@@ -36,7 +37,7 @@ export class RecoveryFolder {
   }
 
   discard(id: string): void {
-    rmSync(this.pathOf(id), { force: true });
+    removeFile(this.pathOf(id));
   }
 
   /** The copies that no living window is editing, oldest first. */

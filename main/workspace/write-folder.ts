@@ -1,6 +1,7 @@
-import { mkdir, rm, writeFile } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { describeFileError, FileError } from "./file-error.ts";
+import { removeFile } from "./remove.ts";
 
 /** Writes files into a folder, leaving whatever else it holds. */
 export async function writeFolder(folder: string, files: ReadonlyMap<string, string | Uint8Array>): Promise<void> {
@@ -9,7 +10,7 @@ export async function writeFolder(folder: string, files: ReadonlyMap<string, str
     try {
       await mkdir(dirname(path), { recursive: true });
       // A link of that name is replaced, not written through.
-      await rm(path, { force: true });
+      removeFile(path);
       await writeFile(path, content);
     } catch (error) {
       throw new FileError(`Cannot write ${path}: ${describeFileError(error)}.`);

@@ -1,4 +1,4 @@
-import { readdir, readFile, rm } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import * as z from "zod";
 import { listOf } from "../../../common/text.ts";
@@ -6,6 +6,7 @@ import type { OutputFiles } from "../../compiler/toolchain.ts";
 import { readBytes, revisionOf } from "../../workspace/diagram-file.ts";
 import { describeFileError, errorCode, FileError } from "../../workspace/file-error.ts";
 import { isFile, isWithin } from "../../workspace/paths.ts";
+import { removeFile } from "../../workspace/remove.ts";
 import { writeFolder } from "../../workspace/write-folder.ts";
 
 /** Holds the hash of each file that an export wrote. */
@@ -41,9 +42,11 @@ export async function writeProject(out: string, files: OutputFiles): Promise<voi
     );
   }
   for (const path of present.filter((name) => !files.has(name))) {
-    await rm(join(out, path)).catch((cause: unknown) => {
+    try {
+      removeFile(join(out, path));
+    } catch (cause) {
       throw new FileError(`Cannot remove ${join(out, path)}: ${describeFileError(cause)}.`);
-    });
+    }
   }
   const record = `${JSON.stringify(Object.fromEntries(hashes), null, 2)}\n`;
   await writeFolder(out, new Map([...files, [RECORD_FILE, record]]));

@@ -1,11 +1,12 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync, unlinkSync } from "node:fs";
-import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync } from "node:fs";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import semver from "semver";
 import { type Dependencies, isPackageName } from "../../../common/packages.ts";
 import { listOf, oneLine } from "../../../common/text.ts";
 import { writeWhole } from "../diagram-file.ts";
 import { describeFileError } from "../file-error.ts";
+import { removeFile } from "../remove.ts";
 import { hasTypes, installedVersion, readJson, readOptional, typesPackageOf } from "./installed.ts";
 import { npmInstall, PackageError, type Work } from "./npm.ts";
 
@@ -60,7 +61,7 @@ export class PackageStore {
       await mkdir(this.own, { recursive: true });
       const lock = readOptional(this.lock);
       await (lock === undefined
-        ? rm(join(this.own, "package-lock.json"), { force: true })
+        ? removeFile(join(this.own, "package-lock.json"))
         : writeFile(join(this.own, "package-lock.json"), lock));
       const locked =
         readJson<{ packages: Record<string, Partial<Manifest>> }>(this.lock).packages?.[""]?.devDependencies ?? {};
@@ -91,7 +92,7 @@ export class PackageStore {
       this.link();
       await (names.length > 0
         ? writeWhole(this.lock, await readFile(join(this.own, "package-lock.json")))
-        : rm(this.lock, { force: true }));
+        : removeFile(this.lock));
       return result;
     } catch (error) {
       throw error instanceof PackageError
@@ -139,8 +140,7 @@ export class PackageStore {
         );
       }
       mkdirSync(dirname(link), { recursive: true });
-      // Only a link can be here. In some versions of Node, `rmSync` follows one.
-      if (found) unlinkSync(link);
+      removeFile(link);
       symlinkSync(target, link, "junction");
       changed = true;
     }
