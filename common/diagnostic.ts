@@ -5,7 +5,16 @@ export type Fix = { readonly title: string } & (
   | { readonly action: "install"; readonly add?: string }
   | { readonly action: "add-shape"; readonly beside: string; readonly label: string; readonly code: string }
   | ({ readonly action: "resolve" } & Resolution)
+  | { readonly action: "set"; readonly changes: readonly FieldChange[] }
 );
+
+/** Sets and removes fields of a shape, of a connector, or with neither of the diagram itself. */
+export interface FieldChange {
+  readonly shape?: string;
+  readonly connector?: string;
+  readonly set?: Readonly<Record<string, unknown>>;
+  readonly unset?: readonly string[];
+}
 
 /** Settles one merge conflict of a shape, of a connector, or with neither of the diagram's own fields. */
 export interface Resolution {

@@ -107,6 +107,7 @@ export const shapeFields = z
       .readonly(),
     maxSteps: count,
     src: text,
+    language: z.enum(["typescript", "tsx"], "typescript or tsx"),
     data: text,
     conflicts,
     code: text,
@@ -141,11 +142,13 @@ export const connectorFields = z
   .partial()
   .required({ from: true, to: true });
 
-/** The diagram's own fields, beside `shapewright`, `shapes` and `connectors`. */
+/** The diagram's own fields, beside `shapewright`, `shapes` and `connectors`, in the order in which they are saved. */
 export const settingsFields = z
   .object({
     language: z.enum(["typescript", "csharp"], "typescript or csharp"),
+    tsconfig: text,
     dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions"),
+    allowScripts: z.array(text, "a list of package names").readonly(),
     references: z.array(text, "a list of DLLs").readonly(),
     conflicts,
   })

@@ -1,7 +1,8 @@
 import { type Connector, compareText, type Diagram, type Kept, type Settings, type Shape } from "./model.ts";
-import { connectorFields, FORMAT_VERSION, shapeFields } from "./schema.ts";
+import { connectorFields, FORMAT_VERSION, settingsFields, shapeFields } from "./schema.ts";
 import { blockText, inlineMap, inlineText, inlineValue } from "./yaml-text.ts";
 
+const SETTINGS_FIELDS = settingsFields.keyof().options;
 const SHAPE_FIELDS = shapeFields.keyof().options;
 const CONNECTOR_FIELDS = connectorFields.keyof().options;
 
@@ -13,15 +14,18 @@ function unknownLines(record: Kept, indent: string): string {
   return (record.unknown ?? []).map(([name, text]) => `${indent}${inlineText(name)}: ${text}\n`).join("");
 }
 
-function settingsText(settings: Settings): string {
-  const dependencies = Object.entries(settings.dependencies ?? {})
+function dependencyLines(dependencies: Settings["dependencies"] = {}): string {
+  const lines = Object.entries(dependencies)
     .sort(([a], [b]) => compareText(a, b))
     .map(([name, range]) => `  ${inlineText(name)}: ${inlineText(range)}\n`);
-  const packages = dependencies.length > 0 ? `dependencies:\n${dependencies.join("")}` : "";
-  const language = settings.language ? `language: ${settings.language}\n` : "";
-  const references = settings.references ? `references: ${inlineValue(settings.references)}\n` : "";
-  const conflicts = settings.conflicts ? `conflicts: ${inlineValue(settings.conflicts)}\n` : "";
-  return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${language}${packages}${references}${conflicts}${unknownLines(settings, "")}`;
+  return lines.length > 0 ? `dependencies:\n${lines.join("")}` : "";
+}
+
+function settingsText(settings: Settings): string {
+  const fields = SETTINGS_FIELDS.filter((name) => settings[name] !== undefined).map((name) =>
+    name === "dependencies" ? dependencyLines(settings[name]) : `${name}: ${inlineValue(settings[name])}\n`,
+  );
+  return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${fields.join("")}${unknownLines(settings, "")}`;
 }
 
 function shapeText(shape: Shape): string {

@@ -1,3 +1,4 @@
+import type { FieldChange } from "../../diagnostic.ts";
 import type { Dependencies } from "../../packages.ts";
 import type { Changes } from "../../protocol/language.ts";
 import type { Settings } from "../model.ts";
@@ -21,4 +22,11 @@ export function setDependencies(store: DiagramStore, dependencies: Dependencies)
 export function updateSettings(store: DiagramStore, patch: SettingsFields): void {
   store.setSettings(patched<Settings>(store.settings, patch));
   if ("language" in patch) refreshSkeletons(store, store.shapes.keys());
+}
+
+export function changeFields(store: DiagramStore, { shape, connector, set, unset = [] }: FieldChange): void {
+  const patch = { ...Object.fromEntries(unset.map((name) => [name, undefined])), ...set };
+  if (connector !== undefined) updateConnector(store, connector, patch);
+  else if (shape !== undefined) updateShape(store, shape, patch);
+  else updateSettings(store, patch);
 }

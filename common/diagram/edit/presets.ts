@@ -5,6 +5,7 @@ import { packetTypeOf } from "../meaning.ts";
 import { ancestorsOf, isContainer, type Shape, workflowOf } from "../model.ts";
 import { type DiagramStore, EditError } from "../store.ts";
 import { groupShapes, growContainersOf } from "./arrange.ts";
+import { changeFields } from "./changes.ts";
 import { answersYesOrNo, connect, insertStep, stepConnectors } from "./connectors.ts";
 import { unusedLabel } from "./ids.ts";
 import { removeSelection } from "./remove.ts";
@@ -126,6 +127,7 @@ export function spotOutsideWorkflows(
 export function applyFix(store: DiagramStore, fix: Fix): string | undefined {
   if (fix.action === "connect") connect(store, fix.from, fix.to);
   if (fix.action === "disconnect") removeSelection(store, { shapes: [], connectors: [fix.connector] });
+  if (fix.action === "set") for (const change of fix.changes) changeFields(store, change);
   if (fix.action !== "add-shape") return undefined;
   const { box, container } = spotOutsideWorkflows(store, fix.beside, defaultSize(PRESETS.code));
   return addShape(store, { label: fix.label, code: fix.code }, box, container);
