@@ -71,6 +71,8 @@ export interface Variant {
   readonly withoutMain?: boolean;
   /** The id of a step at which its workflow starts instead. */
   readonly startAt?: string;
+  /** TypeScript's type errors become warnings, and the build goes on. */
+  readonly unchecked?: boolean;
 }
 
 export interface Plan {
