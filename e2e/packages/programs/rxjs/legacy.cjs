@@ -1,0 +1,1 @@
+exports.Subject = require("rxjs").Subject;
