@@ -1,10 +1,10 @@
 import { dirname, join, posix, resolve } from "node:path";
 import { parseSync } from "oxc-parser";
+import { specifiersIn } from "../../compiler/typescript/syntax.ts";
 import { readBytes } from "../../workspace/diagram-file.ts";
 import { isFile, isWithin, slashed } from "../../workspace/paths.ts";
 import { CARRIED_FOLDER } from "./export-layout.ts";
 import { importedPackage, resolveFile } from "./resolve.ts";
-import { specifiersIn } from "./syntax.ts";
 
 /** A specifier, and the folder against which it resolves. */
 export interface Request {

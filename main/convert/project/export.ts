@@ -6,13 +6,13 @@ import type { OutputFiles } from "../../compiler/toolchain.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { generateSources, type Layout, type SourceFile } from "../../compiler/typescript/generate.ts";
 import type { Linked } from "../../compiler/typescript/link.ts";
+import { applyEdits, replacing, specifiersIn } from "../../compiler/typescript/syntax.ts";
 import { type Carried, carryImports } from "./export-carried.ts";
 import { writeProject } from "./export-folder.ts";
 import { ASSET_FOLDER, projectLayout } from "./export-layout.ts";
 import { analyseInstalled, dependenciesOf, runtimeDependencies, untypedPackages } from "./export-packages.ts";
 import { scaffold } from "./export-scaffold.ts";
 import { formatSource } from "./format.ts";
-import { applyEdits, replacing, specifiersIn } from "./syntax.ts";
 
 export interface Project {
   readonly diagnostics: readonly Diagnostic[];

@@ -5,8 +5,8 @@ import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { topLevelDeclarations } from "../../compiler/typescript/declarations.ts";
 import { patternParts } from "../../compiler/typescript/free-names.ts";
 import { renamed } from "../../compiler/typescript/generate.ts";
+import { applyEdits, type Edit, identifiersIn, replacing, takeName } from "../../compiler/typescript/syntax.ts";
 import { stemOf } from "./import-paths.ts";
-import { applyEdits, type Edit, identifiersIn, replacing, takeName } from "./syntax.ts";
 
 /** An export of a converted file; without `name`, its namespace. */
 export interface Link {

@@ -1,9 +1,9 @@
 import { renameIdentifiers } from "../../compiler/reuse/rename-identifiers.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
+import { applyEdits, identifiersIn, takeName } from "../../compiler/typescript/syntax.ts";
 import type { SourceModule } from "./import-module.ts";
 import type { Part, Partition } from "./import-units.ts";
 import type { Declared, Uses } from "./import-uses.ts";
-import { applyEdits, identifiersIn, takeName } from "./syntax.ts";
 
 /** For each module, the exports that had to be renamed. */
 export type Renames = ReadonlyMap<SourceModule, ReadonlyMap<string, string>>;

@@ -5,9 +5,6 @@ import { toIdentifier } from "../../../common/diagram/names.ts";
 import { positionAt } from "../../../common/text.ts";
 import { warning } from "../../compiler/problems.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
-import { slashed } from "../../workspace/paths.ts";
-import type { Folder } from "./import-files.ts";
-import { declaredRanges, importedPackage, isPath, relativeSpecifier, resolveFile } from "./resolve.ts";
 import {
   applyEdits,
   constantText,
@@ -17,7 +14,10 @@ import {
   specifiersIn,
   takeName,
   walk,
-} from "./syntax.ts";
+} from "../../compiler/typescript/syntax.ts";
+import { slashed } from "../../workspace/paths.ts";
+import type { Folder } from "./import-files.ts";
+import { declaredRanges, importedPackage, isPath, relativeSpecifier, resolveFile } from "./resolve.ts";
 
 export interface Destination {
   readonly diagramFolder: string;

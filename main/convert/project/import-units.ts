@@ -2,11 +2,11 @@ import { basename, dirname } from "node:path";
 import type { Node } from "oxc-parser";
 import { components, groupBy, reachable } from "../../../common/graph.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
+import { walk } from "../../compiler/typescript/syntax.ts";
 import { isWithin, slashed } from "../../workspace/paths.ts";
 import type { Folder } from "./import-files.ts";
 import type { SourceModule } from "./import-module.ts";
 import type { Modules, Uses } from "./import-uses.ts";
-import { walk } from "./syntax.ts";
 
 /** An assembly, or the root program. */
 export interface Part {

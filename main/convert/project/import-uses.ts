@@ -4,8 +4,15 @@ import { isIdentifier, toIdentifier } from "../../../common/diagram/names.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { freeNames } from "../../compiler/typescript/free-names.ts";
 import { renamed } from "../../compiler/typescript/generate.ts";
+import {
+  applyEdits,
+  constantText,
+  type Edit,
+  identifiersIn,
+  takeName,
+  walk,
+} from "../../compiler/typescript/syntax.ts";
 import type { Link, SourceModule } from "./import-module.ts";
-import { applyEdits, constantText, type Edit, identifiersIn, takeName, walk } from "./syntax.ts";
 
 /** A name that a converted file declares and exports. */
 export interface Declared {
