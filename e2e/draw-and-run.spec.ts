@@ -79,11 +79,12 @@ test("a program reads the keyboard, and the place of its error is a link", async
     'import { once } from "node:events";\nconst [line] = await once(process.stdin, "data");\nthrow new Error("no " + line);\n';
   const user = await start({ "ask.shapes": shapesText({ a: { label: "Ask me", code } }) });
   await user.run();
-  await user.page.getByLabel("Program input").fill("thanks");
+  await user.focusTerminal();
+  await user.page.keyboard.type("thanks");
   await user.press("Enter");
   await expect(user.output).toContainText("Error: no thanks");
   await expect(user.status).toHaveText("Exited with status 1");
-  await user.output.getByRole("button", { name: "Ask me:3:7" }).click();
+  await user.followLink("Ask me:3:7");
   await expect(user.page.getByTestId("cursor")).toHaveText("Ln 3, Col 7");
 });
 

@@ -9,7 +9,7 @@ import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
 import type { DocumentInfo, Patch } from "./documents.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
-import type { Exit, OutputChunk, PendingApproval } from "./run.ts";
+import type { Exit, OutputChunk, PendingApproval, TerminalSize } from "./run.ts";
 
 export interface Sample {
   readonly name: string;
@@ -130,8 +130,10 @@ export interface HostApi {
 
   /** Stops the window's running program, builds, and starts the new one unless there is an error or a Stop. */
   run(id: string, request: RunRequest): Promise<Checked & { started: boolean }>;
-  /** `null` ends the program's input. */
-  sendInput(text: string | null): void;
+  /** Keys and pasted text, as a terminal encodes them. */
+  sendInput(keys: string): void;
+  /** Holds for the running program and for later ones. */
+  resizeTerminal(size: TerminalSize): void;
   answerApproval(id: number, approved: boolean): void;
   stop(): Promise<void>;
   /** Takes effect at once if that diagram is being debugged. */
@@ -149,7 +151,8 @@ export interface HostApi {
 
 /** What the host tells a window. */
 export interface WindowEvents {
-  output(run: number, chunks: readonly OutputChunk[]): void;
+  /** Settles once the window has taken it in, so that a program cannot print faster than that. */
+  output(run: number, chunks: readonly OutputChunk[]): Promise<void>;
   exited(run: number, exit: Exit): void;
   traced(run: number, events: readonly TraceEvent[]): void;
   /** `null` when the program goes on. */
@@ -165,8 +168,8 @@ export interface WindowEvents {
   runCommand(id: string): void;
 }
 
+/** Those that expect no answer. */
 export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
-  "output",
   "exited",
   "traced",
   "paused",

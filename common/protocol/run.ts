@@ -1,7 +1,13 @@
 export interface OutputChunk {
-  /** `info` is Shapewright's own word, and `input` echoes what the user typed. */
-  readonly stream: "stdout" | "stderr" | "info" | "input";
+  /** `info` is Shapewright's own word. A pty has one stream, which counts as `stdout`. */
+  readonly stream: "stdout" | "stderr" | "info";
   readonly text: string;
+}
+
+/** In characters. */
+export interface TerminalSize {
+  readonly columns: number;
+  readonly rows: number;
 }
 
 export interface Exit {

@@ -30,7 +30,7 @@ async function editAndRun(user: User, rate: number) {
         "click",
         ({ timeStamp }) => {
           const watcher = new MutationObserver(() => {
-            const total = /total \d+/.exec(document.querySelector('[role="log"]')?.textContent ?? "")?.[0];
+            const total = /total \d+/.exec(document.querySelector(".xterm-rows")?.textContent ?? "")?.[0];
             if (!total) return;
             watcher.disconnect();
             resolve({ total, time: performance.now() - timeStamp });

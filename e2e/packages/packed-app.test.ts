@@ -74,7 +74,7 @@ describe.runIf(process.platform === "linux")("the packed resources", () => {
       await host.openDocument(name, { name, path: join(cwd, name), unsaved: false }, patchOfDiagram(parse(text)));
       const { started, diagnostics } = await host.run(name, { run: runs, args: [] });
       if (started) await expect.poll(() => exit, PATIENTLY).toBeDefined();
-      return { diagnostics, status: exit?.code, stdout };
+      return { diagnostics, status: exit?.code, stdout: stdout.replaceAll("\r\n", "\n") };
     };
     return { url, host, buildAndRun };
   }
@@ -95,6 +95,12 @@ describe.runIf(process.platform === "linux")("the packed resources", () => {
       status: undefined,
     });
     expect(await buildAndRun(sample("hello"))).toEqual({ diagnostics: [], status: 0, stdout: "Hello, World!\n" });
+  });
+
+  test("give a program a real terminal", async () => {
+    const { buildAndRun } = await startPackedHost();
+    const app = "console.log(String([process.stdin.isTTY, process.stdout.isTTY]));";
+    expect(await buildAndRun(diagramText({ app }))).toEqual({ diagnostics: [], status: 0, stdout: "true,true\n" });
   });
 
   test("check and run a model step", async () => {

@@ -175,8 +175,45 @@ export class User {
     await expect(this.canvas.and(this.page.getByLabel(/Untitled/))).toBeVisible();
   }
 
+  /** The terminal's text and links, as a screen reader gets them. */
   get output() {
     return this.page.getByRole("log", { name: "Output" });
+  }
+
+  /** The rows that the terminal draws. */
+  get terminal() {
+    return this.page.locator(".terminal-screen .xterm-rows");
+  }
+
+  /** The middle of some text in the terminal, where it was last drawn. */
+  async inTerminal(text: string): Promise<Point> {
+    const row = this.terminal.locator("> div").filter({ hasText: text }).last();
+    return row.evaluate((element, wanted) => {
+      let offset = element.textContent.replaceAll("\u00a0", " ").indexOf(wanted) + Math.floor(wanted.length / 2);
+      for (const { firstChild } of element.children) {
+        if (offset < firstChild.length) {
+          const range = new Range();
+          range.setStart(firstChild, offset);
+          range.setEnd(firstChild, offset + 1);
+          const { x, y, width, height } = range.getBoundingClientRect();
+          return { x: x + width / 2, y: y + height / 2 };
+        }
+        offset -= firstChild.length;
+      }
+    }, text);
+  }
+
+  async followLink(text: string) {
+    const point = await this.inTerminal(text);
+    await this.page.mouse.move(point.x, point.y, { steps: 2 });
+    await expect(this.page.locator(".xterm-cursor-pointer")).toHaveCount(1);
+    await this.click(point);
+  }
+
+  async focusTerminal() {
+    await expect(this.status).toContainText(/Running|Debugging/);
+    await this.press("Mod+6");
+    await expect(this.page.getByLabel("Program input")).toBeFocused();
   }
 
   get status() {

@@ -59,7 +59,7 @@ async function runUnseen(launch: Launch, log: TraceLog, seconds: number): Promis
   const keep = (chunks: readonly { text: string }[]): void => {
     output = (output + chunks.map(({ text }) => text).join("")).slice(-OUTPUT_KEPT);
   };
-  const program = new Program(launch, process.cwd(), keep, gatherInto(log));
+  const program = new Program(launch, process.cwd(), keep, { onReport: gatherInto(log) });
   program.write(null);
   const timer = setTimeout(() => program.stop(), Math.min(2 ** 31 - 1, seconds * 1000));
   const { stopped } = await program.exited;

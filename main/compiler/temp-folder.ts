@@ -19,10 +19,10 @@ function tryRemoving(path: string): void {
 }
 
 /** A private folder that is removed on request, or else when the process exits, unless it is to be kept. */
-export function createTempFolder(keep = false): string {
+export function createTempFolder(keep = false, parent = tmpdir()): string {
   // Only the native form spells out Windows' short names, such as RUNNER~1, as the compilers do.
   const path = realpathSync.native(
-    mkdtempSync(join(tmpdir(), keep ? "shapewright-kept-" : `shapewright-${process.pid}-`)),
+    mkdtempSync(join(parent, keep ? "shapewright-kept-" : `shapewright-${process.pid}-`)),
   );
   if (!keep) live.add(path);
   return path;

@@ -39,7 +39,7 @@ export interface Toolchain {
   check(plan: Plan): Promise<CheckResult>;
   /** Checks as well; there are modules only if nothing is wrong. */
   build(plan: Plan, work: Work): Promise<CheckResult & { readonly modules?: Modules }>;
-  /** A launch of what will be built into `folder`, which waits for one byte of input. It can start beside the build. */
+  /** A launch of what will be built into `folder`, which waits until it is told to begin. It can start beside the build. */
   heldLaunch?(folder: string): Launch;
   /** The user's files outside the diagram that the last build read. */
   filesRead?(): string[];

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { copyOf } from "../../common/diagram/model.ts";
 import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
 import type { RunRequest, WorkflowCall } from "../../common/protocol/debug.ts";
+import type { TerminalSize } from "../../common/protocol/run.ts";
 import { restore } from "../../common/trace/restore.ts";
 import type { BuildResult } from "../compiler/compiler.ts";
 import { missingKeys } from "../compiler/keys.ts";
@@ -29,6 +30,7 @@ export class RunSession {
   private program: Program | undefined;
   private debugging: DebugSession | undefined;
   private document: DocumentSession | undefined;
+  private size: TerminalSize = { columns: 80, rows: 24 };
   /** Aborted by each start and stop, so that a build which has been overtaken starts nothing. */
   private turn = new AbortController();
 
@@ -50,14 +52,17 @@ export class RunSession {
         { ...launch, args: [...launch.args, ...args] },
         document.folder,
         (chunks) => this.window.output(run, chunks),
-        onReport,
-        asks ? (approval) => this.window.approval(run, approval) : undefined,
+        {
+          terminal: this.size,
+          onReport,
+          onApproval: asks ? (approval) => this.window.approval(run, approval) : undefined,
+        },
       );
     // Node takes about as long to start as a small build, so the two overlap.
     const heldLaunch = debug ? undefined : compiler.heldLaunch(diagram);
     const held = heldLaunch && start(heldLaunch);
     try {
-      const onProgress = (text: string): void => this.window.output(run, [{ stream: "info", text: `${text}\n` }]);
+      const onProgress = (text: string): void => void this.window.output(run, [{ stream: "info", text: `${text}\n` }]);
       const built = await compiler.build(diagram, { signal, onProgress }, variant);
       const { modules, diagnostics, generated } = built;
       await stopped;
@@ -77,6 +82,7 @@ export class RunSession {
       this.program = session
         ? start(debugLaunch(staged, built, debug.call), (report) => session.receive(report), built.asksApproval)
         : (held ?? start(staged, undefined, built.asksApproval));
+      held?.resize(this.size);
       held?.begin();
       void this.program.exited.then((exit) => {
         session?.flush();
@@ -94,11 +100,16 @@ export class RunSession {
   }
 
   answerApproval(id: number, approved: boolean): void {
-    this.program?.answer({ id, approved });
+    this.program?.answer(id, approved);
   }
 
-  sendInput(text: string | null): void {
-    this.program?.write(text);
+  sendInput(keys: string): void {
+    this.program?.write(keys);
+  }
+
+  resize(size: TerminalSize): void {
+    this.size = size;
+    this.program?.resize(size);
   }
 
   /** With a document, it stops only that one's program. */

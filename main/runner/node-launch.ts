@@ -16,7 +16,7 @@ export function entryOf({ args }: Launch): string {
   return args.at(-1) ?? "";
 }
 
-/** Starts Node at once, and its module, which need not exist yet, at the first byte of input. */
+/** Starts Node at once, and its module, which need not exist yet, at `Program.begin`. */
 export function launchHeld(path: string): Launch {
   const launch = launchModule(path);
   return { ...launch, env: { ...launch.env, [HOLD_VARIABLE]: "1" } };

@@ -35,6 +35,12 @@ export function killGroup(pid: number): void {
   if (process.platform !== "win32") signal(-pid, "SIGKILL");
 }
 
+/** Does what Ctrl+C does in a terminal. Windows has no such signal to send, so there it ends the program. */
+export function interruptGroup(pid: number): void {
+  if (process.platform === "win32") killTree(pid);
+  else signal(-pid, "SIGINT");
+}
+
 /** Ends a running process and all that it started, even those that left its group. Synchronous, to work at exit. */
 export function killTree(pid: number): void {
   if (process.platform === "win32") {

@@ -52,15 +52,13 @@ test("a program that ends leaves no child behind", async () => {
   await expect.poll(() => isRunning(Number(text())), PATIENTLY).toBe(false);
 });
 
-test("a flood arrives in bounded batches, keeps its end, and accounts for what was skipped", async () => {
+test("a flood arrives whole, in bounded batches", async () => {
   const { program, batches, text } = start(
-    'for (let n = 0; n < 200; n++) console.log("x".repeat(99999)); console.log("end");',
+    'for (let n = 0; n < 40; n++) console.log("x".repeat(99999)); console.log("end");',
   );
   await program.exited;
-  expect(text().slice(-4)).toBe("end\n");
-  for (const batch of batches) expect(batch.map((chunk) => chunk.text).join("").length).toBeLessThan(140_000);
-  const skipped = (text("info").match(/[\d,]+/g) ?? []).reduce((sum, n) => sum + Number(n.replaceAll(",", "")), 0);
-  expect(text().length + skipped).toBe(20_000_004);
+  expect([text().length, text().slice(-4)]).toEqual([4_000_004, "end\n"]);
+  for (const batch of batches) expect(batch.map((chunk) => chunk.text).join("").length).toBeLessThan(1_000_000);
 });
 
 test("a command that cannot start says so", async () => {

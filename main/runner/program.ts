@@ -1,85 +1,70 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
-import type { Exit, OutputChunk, PendingApproval } from "../../common/protocol/run.ts";
+import type { Exit, TerminalSize } from "../../common/protocol/run.ts";
 import type { Launch } from "../compiler/toolchain.ts";
-import { OutputBuffer } from "./output-buffer.ts";
-import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
-import { readReports } from "./reports.ts";
-import type { Report } from "./watching.ts";
-import { APPROVALS_VARIABLE, type ApprovalAnswer, type ApprovalQuestion, HOLD_VARIABLE } from "./watching.ts";
+import { Channel, type ChannelListeners } from "./channel.ts";
+import { NoticeFilter } from "./debugger/notices.ts";
+import { OutputBuffer, type OutputReader } from "./output-buffer.ts";
+import { guardAgainstCrash, killGroup } from "./process-tree.ts";
+import type { Child, ChildRequest } from "./stdio/child.ts";
+import { startOnTerminal } from "./stdio/on-terminal.ts";
+import { startOnPipes } from "./stdio/pipes.ts";
+import { HOLD_VARIABLE, WATCH_VARIABLE } from "./watching.ts";
 
-/** How long output may still arrive after the exit, when a process that escaped holds the pipes open. */
-const DRAIN_MS = 500;
-
-const INSPECTOR_NOTICES =
-  /^(Debugger (listening|ending) on ws:.*|For help, see: https:\/\/nodejs\.org.*|Debugger attached\.|Waiting for the debugger to disconnect\.{3})\r?\n/gm;
+export interface ProgramOptions extends ChannelListeners {
+  /** With a size, the program runs for a terminal: its input is keys, and its output is for that to draw. */
+  readonly terminal?: TerminalSize;
+}
 
 const running = new Set<Program>();
 process.once("exit", () => {
   for (const program of running) program.stop();
 });
 
-/** A user's program, running for the app in a process group of its own. */
+/** A user's program, running in a process group of its own. */
 export class Program {
   readonly exited: Promise<Exit>;
-  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly child: Child;
+  private readonly channel: Channel | undefined;
   private stopped = false;
   private releaseGuard: (() => void) | undefined;
 
-  constructor(
-    launch: Launch,
-    cwd: string,
-    onOutput: (chunks: OutputChunk[]) => void,
-    onReport?: (report: Report) => void,
-    onApproval?: (approval: PendingApproval | null) => void,
-  ) {
-    const detached = process.platform !== "win32";
-    const child = spawn(launch.command, launch.args, {
+  constructor(launch: Launch, cwd: string, onOutput: OutputReader, options: ProgramOptions = {}) {
+    const isHeld = Boolean(launch.env?.[HOLD_VARIABLE]);
+    if (isHeld || options.onReport || options.onApproval) this.channel = new Channel(options);
+    const output = new OutputBuffer(onOutput, (isFull) => this.child.setPaused(isFull));
+    const filter = launch.env?.[WATCH_VARIABLE] === "debug" ? new NoticeFilter((own) => output.add(own)) : undefined;
+    const request: ChildRequest = {
+      command: launch.command,
+      args: launch.args,
       cwd: launch.cwd ?? cwd,
-      env: { ...process.env, ...launch.env, [APPROVALS_VARIABLE]: onApproval && "1" },
-      detached,
-      windowsHide: true,
-      stdio: ["pipe", "pipe", "pipe", ...(onReport ? ["pipe" as const] : []), ...(onApproval ? ["ipc" as const] : [])],
-    }) as ChildProcessWithoutNullStreams;
-    if (onReport) void readReports(child, onReport);
-    // The program's own code may send messages too.
-    child.on(
-      "message",
-      (message: Partial<ApprovalQuestion> | null) => message?.approval !== undefined && onApproval?.(message.approval),
-    );
-    this.child = child;
-    running.add(this);
-    const output = new OutputBuffer(onOutput);
-    child.stdout.setEncoding("utf8").on("data", (text: string) => output.add("stdout", text));
-    child.stderr.setEncoding("utf8").on("data", (text: string) => {
-      const own = onReport ? text.replace(INSPECTOR_NOTICES, "") : text;
-      if (own) output.add("stderr", own);
-    });
-    child.stdin.on("error", () => undefined);
-    child.on("error", (error) => output.add("stderr", `Could not start the program: ${error.message}\n`));
-
-    const { pid } = child;
-    // A held program ends by itself when its input closes.
-    if (!launch.env?.[HOLD_VARIABLE]) this.guard();
-    child.once("exit", () => {
-      running.delete(this);
-      if (pid !== undefined) killGroup(pid);
-      this.releaseGuard?.();
-      setTimeout(() => {
-        for (const stream of child.stdio) stream?.destroy();
-      }, DRAIN_MS).unref();
-    });
-    this.exited = new Promise((resolve) => {
-      child.once("close", (code, signal) => {
+      env: { ...process.env, ...launch.env, ...this.channel?.env },
+      onOutput: (chunk) => (filter ?? output).add(chunk),
+      onExit: () => {
         running.delete(this);
-        output.flush();
-        resolve({ code, signal, stopped: this.stopped });
-      });
+        if (this.child.pid !== undefined) killGroup(this.child.pid);
+        this.releaseGuard?.();
+      },
+    };
+    try {
+      this.child = options.terminal ? startOnTerminal(request, options.terminal) : startOnPipes(request);
+    } catch (error) {
+      void this.channel?.close();
+      throw error;
+    }
+    running.add(this);
+    // A held program ends by itself when its channel closes.
+    if (!isHeld) this.guard();
+    this.exited = this.child.closed.then(async (ending) => {
+      running.delete(this);
+      filter?.flush();
+      void output.flush();
+      await this.channel?.close();
+      return { ...ending, stopped: this.stopped };
     });
   }
 
   /** Lets a program from a held launch begin. */
   begin(): void {
-    this.write("\n");
+    this.channel?.release();
     this.guard();
   }
 
@@ -87,19 +72,22 @@ export class Program {
     if (running.has(this) && this.child.pid !== undefined) this.releaseGuard = guardAgainstCrash(this.child.pid);
   }
 
-  /** Sends keyboard input; `null` ends it. */
+  /** Sends input; `null` ends it. */
   write(text: string | null): void {
-    if (text === null) this.child.stdin.end();
-    else this.child.stdin.write(text);
+    if (running.has(this)) this.child.write(text);
   }
 
-  answer(answer: ApprovalAnswer): void {
-    if (this.child.connected) this.child.send(answer, () => undefined);
+  resize(size: TerminalSize): void {
+    this.child.resize?.(size);
+  }
+
+  answer(id: number, approved: boolean): void {
+    this.channel?.answer(id, approved);
   }
 
   stop(): void {
-    if (!running.has(this) || this.child.pid === undefined) return;
+    if (!running.has(this)) return;
     this.stopped = true;
-    killTree(this.child.pid);
+    this.child.kill();
   }
 }

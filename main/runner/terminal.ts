@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import type { Launch } from "../compiler/toolchain.ts";
+import { Channel } from "./channel.ts";
 import { exitStatusOf } from "./exit-status.ts";
 import { killTree } from "./process-tree.ts";
-import { readReports } from "./reports.ts";
 import type { Report } from "./watching.ts";
 
 /** How long a program may take to end by itself after it is asked to. */
@@ -15,12 +15,12 @@ export async function runInTerminal(
   onReport?: (report: Report) => void,
   stop?: AbortSignal,
 ): Promise<number> {
+  const channel = onReport && new Channel({ onReport });
   const child = spawn(launch.command, [...launch.args, ...args], {
-    stdio: onReport ? ["inherit", "inherit", "inherit", "pipe"] : "inherit",
+    stdio: "inherit",
     cwd: launch.cwd,
-    env: { ...process.env, ...launch.env },
+    env: { ...process.env, ...launch.env, ...channel?.env },
   });
-  const reported = onReport && readReports(child, onReport);
   const killAll = (): void => {
     if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) killTree(child.pid);
   };
@@ -39,7 +39,5 @@ export async function runInTerminal(
   } else {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal).on(signal, passOn);
   }
-  const status = await exitStatusOf(child);
-  await reported;
-  return status;
+  return exitStatusOf(child).finally(() => channel?.close());
 }

@@ -1,12 +1,9 @@
 // What Shapewright and the preload in a watched program agree on.
-import type { PendingApproval } from "../../common/protocol/run.ts";
 import type { TraceEvent } from "../../common/trace/records.ts";
 import type { Fields, Snapshot } from "../../common/trace/snapshot.ts";
 
 /** Holds a `Watching`. */
 export const WATCH_VARIABLE = "SHAPEWRIGHT_WATCH";
-/** The descriptor on which the program writes its reports, one line of JSON each. */
-export const REPORT_FD = 3;
 /** The registered symbol under which the program keeps its `DebugControl`. */
 export const CONTROL_KEY = "shapewright.debug";
 /** The name of the script in which the program pauses before a step. */
@@ -28,18 +25,16 @@ export interface DebugControl {
   editPacket(json: string): string | undefined;
 }
 
-/** If it is set, the preload holds the program back until one byte arrives on standard input. */
+/** If it is set, the preload holds the program back until the channel releases it. */
 export const HOLD_VARIABLE = "SHAPEWRIGHT_HOLD";
-
-/** If it is set, approval steps ask the app, over Node's IPC channel. */
+/** If it is set, approval steps ask the app. */
 export const APPROVALS_VARIABLE = "SHAPEWRIGHT_APPROVALS";
+/** Holds the channel's address: a socket in a private folder, or on Windows a named pipe. */
+export const CHANNEL_VARIABLE = "SHAPEWRIGHT_CHANNEL";
 
-/** From the program: the approval to show now, or `null` for none. */
-export interface ApprovalQuestion {
-  readonly approval: PendingApproval | null;
-}
+/** What the program sends on the channel, one line of JSON each. Closing an approval's connection withdraws it. */
+export type Message =
+  Report | { readonly type: "held" } | { readonly type: "approval"; readonly step: string; readonly message: string };
 
-export interface ApprovalAnswer {
-  readonly id: number;
-  readonly approved: boolean;
-}
+/** What is sent back: one byte each. */
+export const REPLIES = { begin: "b", approved: "y", refused: "n" } as const;

@@ -1,4 +1,5 @@
 import type { App } from "../state/app.ts";
+import { isKeptByTerminal } from "../terminal/keys.ts";
 import { execute, IS_MAC, isEnabled } from "./command.ts";
 import { placeOf } from "./focus.ts";
 import { keyName } from "./key-names.ts";
@@ -8,6 +9,7 @@ export function listenForKeys(app: App): void {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.isComposing) return;
     const [name, place] = [keyName(event, IS_MAC), placeOf(event.target)];
+    if (isKeptByTerminal(event)) return;
     const bound = COMMANDS.filter(({ keys, reach = "canvas", keysAreNative }) => {
       const reaches = reach === "window" || place === "canvas" || (reach === "diagram" && place === "panel");
       return reaches && !keysAreNative && keys?.includes(name);

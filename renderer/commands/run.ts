@@ -18,6 +18,6 @@ export const RUN = {
     id: "run.clearOutput",
     title: "Clear output",
     icon: "clear-all",
-    run: (app) => app.runner.log.clear(),
+    run: (app) => app.runner.terminal.clear(),
   },
 } satisfies Record<string, Command>;

@@ -1,119 +1,50 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { traceNames } from "../../common/text.ts";
+import { IS_MAC } from "../commands/command.ts";
 import { RUN } from "../commands/run.ts";
 import { CommandButton } from "../controls/CommandButton.tsx";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
+import { RUN_ICONS } from "../shell/StatusBar.tsx";
 import type { App } from "../state/app.ts";
-import type { OutputBlock } from "../state/output-log.ts";
-import { findLinks, type Piece } from "./output-links.ts";
+import type { OpenDiagram } from "../state/open-diagram.ts";
+import { TerminalView } from "../terminal/TerminalView.tsx";
 
-function Block({
-  app,
-  block,
-  shapeNamed,
-}: {
-  app: App;
-  block: OutputBlock;
-  shapeNamed(name: string): string | undefined;
-}): JSX.Element {
-  const { diagram } = app.runner;
-  const show = (piece: Piece): JSX.Element | string => {
-    if (piece.type === "shape")
-      return (
-        <button
-          type="button"
-          class="link"
-          onClick={() => diagram && app.diagrams.value.includes(diagram) && app.reveal(diagram, piece.id, piece)}
-        >
-          {piece.text}
-        </button>
-      );
-    return piece.type === "url" ? (
-      <a href={piece.text} target="_blank" rel="noreferrer">
-        {piece.text}
-      </a>
-    ) : (
-      piece.text
-    );
-  };
-  return useMemo(
-    () => (
-      <div class="output-block" style={{ "--lines": Math.max(block.lines, 1) }}>
-        {block.chunks.map(({ stream, text }, index) => (
-          <span key={index} class={`stream-${stream}`}>
-            {findLinks(text, shapeNamed).map(show)}
-          </span>
-        ))}
-      </div>
-    ),
-    [block],
-  );
-}
-
-function ProgramInput({ app }: { app: App }): JSX.Element | null {
-  if (app.runner.status.value.phase !== "running") return null;
-  const onKeyDown = (event: KeyboardEvent & { currentTarget: HTMLInputElement }): void => {
-    const endsInput = event.ctrlKey && event.code === "KeyD";
-    if (event.isComposing || (event.key !== "Enter" && !endsInput)) return;
-    event.preventDefault();
-    app.runner.sendLine(endsInput ? null : event.currentTarget.value);
-    event.currentTarget.value = "";
-  };
+function Heading({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+  const { phase } = app.runner.status.value;
   return (
-    <div class="program-input">
-      <Icon name="chevron-right" />
-      <input
-        aria-label="Program input"
-        placeholder="Input for the program. Enter sends a line, Ctrl+D ends the input."
-        spellcheck={false}
-        onKeyDown={onKeyDown}
-      />
-    </div>
+    <>
+      <Icon name={RUN_ICONS[phase]} class={phase === "idle" || phase === "building" ? "muted" : phase} />
+      <strong class="terminal-title" title={diagram.path.value}>
+        {diagram.name.value}
+      </strong>
+      {phase === "building" && <span class="muted">Building…</span>}
+      {phase === "running" && (
+        <span class="terminal-hint muted">To type, click below or press {IS_MAC ? "⌘6" : "Ctrl+6"}</span>
+      )}
+    </>
   );
 }
 
 export function Output({ app }: { app: App }): JSX.Element {
-  const { log, diagram, status } = app.runner;
-  const scroller = useRef<HTMLDivElement>(null);
-  const followsEnd = useRef(true);
-  const blocks = log.blocks.value;
-  const shapeNamed = useMemo(() => {
-    let ids: Map<string, string> | undefined;
-    return (name: string): string | undefined => {
-      ids ??= new Map([...(diagram ? traceNames(diagram.store) : [])].map(([id, shown]) => [shown, id]));
-      return ids.get(name);
-    };
-  }, [diagram, status.value]);
-  useLayoutEffect(() => {
-    if (blocks.length === 0) followsEnd.current = true;
-    if (followsEnd.current) scroller.current?.scrollTo(0, scroller.current.scrollHeight);
-  });
-  const onScroll = (): void => {
-    const { scrollTop = 0, scrollHeight = 0, clientHeight = 0 } = scroller.current ?? {};
-    if (clientHeight > 0) followsEnd.current = scrollHeight - scrollTop - clientHeight < 40;
-  };
+  const [screen, diagram] = [app.runner.terminal.screen.value, app.runner.terminal.diagram.value];
   return (
     <div class="output-panel">
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard */}
-      <div ref={scroller} class="output selectable" role="log" aria-label="Output" tabIndex={0} onScroll={onScroll}>
-        {log.trimmed.value && <div class="stream-info">Earlier output has been dropped.</div>}
-        {blocks.map((block) => (
-          <Block key={block.key} app={app} block={block} shapeNamed={shapeNamed} />
-        ))}
-      </div>
-      {blocks.length === 0 && (
+      {screen && diagram ? (
+        <TerminalView
+          screen={screen}
+          label="Output"
+          heading={<Heading app={app} diagram={diagram} />}
+          actions={<CommandButton app={app} command={RUN.clearOutput} />}
+          showMenu={(menu) => {
+            app.overlays.menu.value = menu;
+          }}
+          attempt={(action) => app.attempt(action)}
+        />
+      ) : (
         <Empty icon="terminal">
-          {app.runner.isBusy ? status.value.text : "Press Build and run, and the program's output appears here."}
+          {diagram ? app.runner.status.value.text : "Press Build and run, and the program's output appears here."}
         </Empty>
       )}
-      {blocks.length > 0 && (
-        <div class="output-actions">
-          <CommandButton app={app} command={RUN.clearOutput} />
-        </div>
-      )}
-      <ProgramInput app={app} />
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { plural } from "../../common/text.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 
-const RUN_ICONS = { idle: "debug-stop", building: "sync", running: "play", succeeded: "pass", failed: "error" };
+export const RUN_ICONS = { idle: "debug-stop", building: "sync", running: "play", succeeded: "pass", failed: "error" };
 
 export function StatusBar({ app }: { app: App }): JSX.Element {
   const diagram = app.active.value;

@@ -177,15 +177,14 @@ export class Dock {
     else if (!panel.api.isVisible) panel.group.model.openPanel(panel, { skipSetGroupActive: true });
   }
 
-  /** Shows a panel and moves the focus to the first control in it. */
+  /** Shows a panel and moves the focus to its main control, or else its first. */
   focus(name: PanelName): void {
     this.show(name);
-    requestAnimationFrame(() =>
-      this.api
-        .getPanel(name)
-        ?.view.content.element.querySelector<HTMLElement>("input, textarea, button:enabled, [tabindex='0']")
-        ?.focus(),
-    );
+    requestAnimationFrame(() => {
+      const find = (selector: string): HTMLElement | null | undefined =>
+        this.api.getPanel(name)?.view.content.element.querySelector<HTMLElement>(selector);
+      (find("[data-main-control]") ?? find("input, textarea, button:enabled, [tabindex='0']"))?.focus();
+    });
   }
 
   /** Lets a panel, by default the active one, fill the window, or brings the others back. */

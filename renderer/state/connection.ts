@@ -12,6 +12,7 @@ const NOTICES: (keyof HostApi)[] = [
   "updateDocument",
   "rememberCopy",
   "sendInput",
+  "resizeTerminal",
   "setMenus",
   "setBreakpoints",
   "resume",

@@ -6,7 +6,7 @@ import type { TraceEvent } from "../../common/trace/records.ts";
 import { askForApproval } from "../shell/ApprovalDialog.tsx";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
-import { OutputLog } from "./output-log.ts";
+import { RunTerminal } from "./run-terminal.ts";
 
 export interface RunStatus {
   readonly phase: "idle" | "building" | "running" | "succeeded" | "failed";
@@ -16,7 +16,7 @@ export interface RunStatus {
 /** The window's program: building it, its output, and how it ended. */
 export class Runner {
   readonly status = signal<RunStatus>({ phase: "idle", text: "" });
-  readonly log = new OutputLog();
+  readonly terminal: RunTerminal;
   /** The diagram that the output came from. */
   diagram: OpenDiagram | undefined;
   private readonly app: App;
@@ -25,6 +25,7 @@ export class Runner {
 
   constructor(app: App) {
     this.app = app;
+    this.terminal = new RunTerminal(app);
   }
 
   get isBusy(): boolean {
@@ -38,12 +39,13 @@ export class Runner {
     const version = diagram.version.value;
     this.diagram = diagram;
     this.ask(run, null);
-    this.log.clear();
     this.app.debugging.clear();
     this.app.debugging.setPause(undefined);
     this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
     dock.show("output", false);
     try {
+      await this.terminal.begin(diagram);
+      if (run !== this.run || !this.isBusy) return;
       const { started, ...checked } = await host.run(diagram.id, {
         run,
         args: splitArguments(diagram.programArguments.value),
@@ -77,14 +79,8 @@ export class Runner {
     await this.app.host.stop();
   }
 
-  /** `null` ends the program's input. */
-  sendLine(line: string | null): void {
-    if (line !== null) this.log.add({ stream: "input", text: `${line}\n` });
-    this.app.host.sendInput(line === null ? null : `${line}\n`);
-  }
-
-  receive(run: number, chunks: readonly OutputChunk[]): void {
-    if (run === this.run) for (const chunk of chunks) this.log.add(chunk);
+  async receive(run: number, chunks: readonly OutputChunk[]): Promise<void> {
+    if (run === this.run) await this.terminal.show(chunks);
   }
 
   record(run: number, events: readonly TraceEvent[]): void {
@@ -110,7 +106,7 @@ export class Runner {
   }
 
   private end(phase: RunStatus["phase"], text: string): void {
-    this.log.add({ stream: "info", text: `${this.log.endsLine ? "" : "\n"}${text}\n` });
+    this.terminal.end(text);
     this.status.value = { phase, text };
     this.ask(this.run, null);
     this.app.debugging.setPause(undefined);

@@ -40,7 +40,10 @@ async function debug(main: string, breakpoints, modifier = "") {
     watched(launch, "debug"),
     folder,
     (chunks) => (output += chunks.map(({ text }) => text).join("")),
-    (report) => (report.type === "inspector" ? session.attach(report.url) : log.add(report)),
+    {
+      onReport: (report) => (report.type === "inspector" ? session.attach(report.url) : log.add(report)),
+      terminal: { columns: 80, rows: 24 },
+    },
   );
   onTestFinished(async () => {
     program.stop();
@@ -64,7 +67,7 @@ test.each(["", "async"])(
     expect(await pause("stepOver")).toMatchObject({ shape: "one", line: 3, variables: { two: 2 }, packet: { n: 1 } });
     expect(await pause("stepOut")).toMatchObject({ shape: "two", packet: { n: 3 } });
     session.resume("continue");
-    expect(await finished).toBe("30\n");
+    expect(await finished).toBe("30\r\n");
   },
 );
 
@@ -76,7 +79,7 @@ test("an edit changes the live packet, and leaves the rest of it alone", async (
   await expect(session.editPacket("[]")).rejects.toThrow("cannot be replaced");
   await session.editPacket(JSON.stringify({ ...packet, n: 7 }));
   session.resume("continue");
-  expect(await finished).toBe("70,true\n");
+  expect(await finished).toBe("70,true\r\n");
 });
 
 test("a breakpoint is never missed while the set changes around it, and is passed once removed", async () => {
@@ -93,7 +96,7 @@ test("a breakpoint is never missed while the set changes around it, and is passe
     session.resume("continue");
     for (let again = 0; n < 9 && again < 10; again++) session.setBreakpoints([kept]);
   }
-  expect(await finished).toBe("done\n");
+  expect(await finished).toBe("done\r\n");
 });
 
 test("a flood loses whole runs, and counts them", async () => {

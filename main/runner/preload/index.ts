@@ -1,10 +1,10 @@
 // Loaded into the user's process before their program. The program itself never depends on it.
 
-import { readSync } from "node:fs";
 import { inspect } from "node:util";
 import { isMainThread } from "node:worker_threads";
 import { APPROVALS_VARIABLE, HOLD_VARIABLE, WATCH_VARIABLE } from "../watching.ts";
 import { askTheApp } from "./approver.ts";
+import { awaitRelease } from "./channel.ts";
 import { awaitDebugger } from "./debug-control.ts";
 import { reportWorkflows } from "./reporter.ts";
 import { nameShapesInStacks } from "./stack-traces.ts";
@@ -29,7 +29,9 @@ if (isMainThread) {
   // Node's own report opens with a line of the bundle, which the user never wrote.
   process.on("uncaughtException", (error) => {
     if (process.listenerCount("uncaughtException") > 1) return;
-    process.stderr.write(`${error instanceof Error ? "" : "Uncaught "}${inspect(error)}\n`);
+    const report = `${error instanceof Error ? "" : "Uncaught "}${inspect(error)}`;
+    const hasColours = process.stderr.isTTY && process.stderr.hasColors();
+    process.stderr.write(hasColours ? `\x1b[31m${report}\x1b[39m\n` : `${report}\n`);
     process.exit(1);
   });
 
@@ -50,7 +52,7 @@ if (isMainThread && process.env[APPROVALS_VARIABLE]) {
 
 if (process.env[HOLD_VARIABLE]) {
   delete process.env[HOLD_VARIABLE];
-  if (readSync(0, Buffer.alloc(1)) === 0) process.exit();
+  if (!awaitRelease()) process.exit();
 }
 
 if (isMainThread && watching) {

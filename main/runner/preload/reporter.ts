@@ -1,13 +1,12 @@
 /// <reference path="../../../runtime/workflow.d.ts" />
 
-import { writeSync } from "node:fs";
 import type { ModelReport, TraceEvent } from "../../../common/trace/records.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";
 import { describeThrown } from "../../../common/trace/thrown.ts";
 import { hub } from "../../../runtime/trace.ts";
 import type { Report } from "../watching.ts";
-import { REPORT_FD } from "../watching.ts";
 import { Authors } from "./authors.ts";
+import { sendNow } from "./channel.ts";
 import { withoutKeys } from "./without-keys.ts";
 
 /** In a debugger, the characters that may be sent each second, and at once after a quiet time. */
@@ -19,17 +18,9 @@ const NOTICE_MS = 500;
 const now = performance.now.bind(performance);
 const later = setTimeout;
 
-/** Written at once, so that nothing is lost when the program pauses or dies. Gives the size. */
+/** Gives the size. */
 export function sendReport(report: Report): number {
-  const bytes = Buffer.from(`${withoutKeys(JSON.stringify(report))}\n`);
-  for (let sent = 0; sent < bytes.length; ) {
-    try {
-      sent += writeSync(REPORT_FD, bytes, sent);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") break;
-    }
-  }
-  return bytes.length;
+  return sendNow(withoutKeys(JSON.stringify(report)));
 }
 
 function modelReportOf(activity: ModelActivity): ModelReport {
