@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { isRunning, PATIENTLY } from "../testing/processes.ts";
@@ -101,6 +101,21 @@ describe.skipIf(process.platform === "win32")("for a terminal", () => {
     });
     await program.exited;
     expect([text().length, text().slice(-4), text().includes("\ufffd")]).toEqual([69_003, "€end", false]);
+  });
+
+  test.runIf(process.platform === "linux")("so is what it prints and ends with while the host is busy", async () => {
+    const { program, folder, text } = start(
+      `import { writeFileSync } from "node:fs";
+      process.stdout.write("x".repeat(6000) + "end");
+      writeFileSync("pid", process.pid + "\\n");`,
+    );
+    const path = join(folder, "pid");
+    const hasEnded = (pid = existsSync(path) ? readFileSync(path, "utf8") : "") =>
+      pid !== "" && !isRunning(Number(pid));
+    const deadline = Date.now() + PATIENTLY.timeout;
+    while (!hasEnded() && Date.now() < deadline) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    await program.exited;
+    expect([text().length, text().slice(-4)]).toEqual([6003, "xend"]);
   });
 
   test("a paste that the program never reads holds nothing up", async () => {

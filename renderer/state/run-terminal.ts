@@ -7,6 +7,9 @@ import type { Screen } from "../terminal/screen.ts";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 
+/** Of output that waits while the window is hidden. It is more than the scrollback holds. */
+const MOST_WAITING = 2 * 1024 * 1024;
+
 function styled({ stream, text }: OutputChunk): string {
   if (stream === "info") return `\x1b[3;90m${text.replace(/\r?\n/g, "\r\n")}\x1b[0m`;
   return stream === "stderr" ? `\x1b[31m${text}\x1b[39m` : text;
@@ -20,6 +23,8 @@ export class RunTerminal {
   readonly diagram = signal<OpenDiagram | undefined>(undefined);
   private readonly app: App;
   private lastTurn: Promise<unknown> = Promise.resolve();
+  private waiting = "";
+  private nextWrite: Promise<void> | undefined;
   private shapeIds: Map<string, string> | undefined;
 
   constructor(app: App) {
@@ -35,8 +40,17 @@ export class RunTerminal {
     return measured;
   }
 
-  show(chunks: readonly OutputChunk[]): Promise<void> {
-    return this.inTurn((screen) => screen.write(chunks.map(styled).join("")));
+  /** Settles when the program may print more. */
+  async show(chunks: readonly OutputChunk[]): Promise<void> {
+    this.waiting += chunks.map(styled).join("");
+    if (this.waiting.length > 2 * MOST_WAITING) this.waiting = this.waiting.slice(-MOST_WAITING);
+    this.nextWrite ??= this.inTurn((screen) => {
+      const text = this.waiting;
+      [this.waiting, this.nextWrite] = ["", undefined];
+      return screen.write(text);
+    });
+    // A hidden page's timers run once a second, and the program should not crawl with them.
+    if (!document.hidden) await this.nextWrite;
   }
 
   /** Says how the run ended, below all that it printed. */

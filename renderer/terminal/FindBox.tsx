@@ -13,7 +13,6 @@ function countOf(screen: Screen): string {
 export function FindBox({ screen, label }: { screen: Screen; label: string }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   const isOpen = screen.isFinding.value;
-  const find = (move: Parameters<Screen["find"]>[1]): void => screen.find(field.current?.value ?? "", move);
   useLayoutEffect(() => {
     screen.onFind = (): void => {
       field.current?.focus();
@@ -26,13 +25,12 @@ export function FindBox({ screen, label }: { screen: Screen; label: string }): J
     if (event.isComposing || (event.key !== "Enter" && event.key !== "Escape")) return;
     event.preventDefault();
     if (event.key === "Escape") screen.stopFinding();
-    else find(event.shiftKey ? "previous" : "next");
+    else screen.find(event.shiftKey ? "previous" : "next");
   };
-  const count = countOf(screen);
   return (
     <div class="terminal-find">
       <span class="muted" role="status" aria-label="Matches">
-        {field.current?.value && count}
+        {screen.sought.value && countOf(screen)}
       </span>
       <input
         ref={field}
@@ -40,11 +38,15 @@ export function FindBox({ screen, label }: { screen: Screen; label: string }): J
         aria-label={label}
         placeholder="Find"
         spellcheck={false}
-        onInput={() => find("typed")}
+        value={screen.sought.value}
+        onInput={({ currentTarget }) => {
+          screen.sought.value = currentTarget.value;
+          screen.find("typed");
+        }}
         onKeyDown={onKeyDown}
       />
-      <IconButton icon="arrow-up" title="Previous match" onClick={() => find("previous")} />
-      <IconButton icon="arrow-down" title="Next match" onClick={() => find("next")} />
+      <IconButton icon="arrow-up" title="Previous match" onClick={() => screen.find("previous")} />
+      <IconButton icon="arrow-down" title="Next match" onClick={() => screen.find("next")} />
       <IconButton icon="close" title="Close the search" onClick={() => screen.stopFinding()} />
     </div>
   );

@@ -49,6 +49,7 @@ export class Screen {
   /** The scrollback is full, so its oldest lines are going. */
   readonly isFull = signal(false);
   readonly isFinding = signal(false);
+  readonly sought = signal("");
   readonly matches = signal<ISearchResultChangeEvent | undefined>(undefined);
   /** Called when the user asks to search, even if a search is open. */
   onFind: (() => void) | undefined;
@@ -161,7 +162,8 @@ export class Screen {
   }
 
   /** `typed` stays on the match that is shown, for as long as that fits. */
-  find(text: string, move: "typed" | "next" | "previous"): void {
+  find(move: "typed" | "next" | "previous"): void {
+    const text = this.sought.value;
     const options = { incremental: move === "typed", decorations: matchColours(this.options.theme.value) };
     if (move === "previous") this.searcher.findPrevious(text, options);
     else this.searcher.findNext(text, options);
@@ -170,6 +172,7 @@ export class Screen {
   stopFinding(): void {
     this.searcher.clearDecorations();
     this.isFinding.value = false;
+    this.sought.value = "";
     this.matches.value = undefined;
     this.focus();
   }
