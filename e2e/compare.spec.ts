@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { mergeDiagrams } from "../common/diagram/merge/merge.ts";
 import { readStore } from "../common/diagram/testing/stores.ts";
-import { writeDiagram } from "../common/diagram/write.ts";
+import { writeDiagram } from "../common/format/write.ts";
+import { mergeDiagrams } from "../common/merge/merge.ts";
 import { THEMES } from "../common/picture/theme.ts";
 import { repositoryIn } from "../main/testing/git.ts";
 import { expect, sample, test } from "./support/test.ts";

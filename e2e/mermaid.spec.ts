@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser } from "@playwright/test";
+import { oneLine } from "../common/base/text.ts";
 import type { Diagram } from "../common/diagram/model.ts";
 import { KINDS } from "../common/diagram/schema.ts";
 import { readStore, storeOf } from "../common/diagram/testing/stores.ts";
-import { oneLine } from "../common/text.ts";
 import { mermaidOf } from "../main/convert/describe/mermaid.ts";
 import { ELECTRON, ROOT } from "./support/launch.ts";
 import { expect, sample, test } from "./support/test.ts";

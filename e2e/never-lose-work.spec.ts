@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, watch, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readDiagram } from "../common/diagram/read.ts";
+import { readDiagram } from "../common/format/read.ts";
 import { ELECTRON } from "./support/launch.ts";
 import { expect, shapesText, test } from "./support/test.ts";
 

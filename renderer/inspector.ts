@@ -1,6 +1,6 @@
-import type { Box, Point } from "../common/diagram/geometry/box.ts";
 import { labelOf } from "../common/diagram/model.ts";
-import { writeDiagram } from "../common/diagram/write.ts";
+import { writeDiagram } from "../common/format/write.ts";
+import type { Box, Point } from "../common/geometry/box.ts";
 import type { Relatives } from "../common/protocol/language.ts";
 import type { App } from "./state/app.ts";
 

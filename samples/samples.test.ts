@@ -2,7 +2,7 @@ import { chmodSync, readdirSync, readFileSync, renameSync, symlinkSync } from "n
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { containerOf, type Diagram, type Shape } from "../common/diagram/model.ts";
-import { writeDiagram } from "../common/diagram/write.ts";
+import { writeDiagram } from "../common/format/write.ts";
 import { installRoot, samplesFolder } from "../main/install-paths.ts";
 import { startNode } from "../main/testing/processes.ts";
 import { scratch } from "../main/testing/scratch.ts";

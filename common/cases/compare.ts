@@ -1,9 +1,9 @@
-import { groupBy } from "../graph.ts";
-import { titleOf } from "../text.ts";
+import { groupBy } from "../base/graph.ts";
+import { titleOf } from "../base/text.ts";
 import { pathsOf, pathTo } from "../trace/packet-changes.ts";
 import type { Snapshot } from "../trace/snapshot.ts";
 import { type CaseRun, type CaseStep, type TestCase, wasRefused } from "./case.ts";
-import { type Chance, chanceIn, type Setting } from "./chance.ts";
+import { type Chance, chanceIn, type Setting } from "./races.ts";
 import { isWithin, type Mismatch, ValueComparer } from "./values.ts";
 
 export interface Difference extends Mismatch {

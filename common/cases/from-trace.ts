@@ -1,5 +1,5 @@
-import { groupBy } from "../graph.ts";
-import { plural } from "../text.ts";
+import { groupBy } from "../base/graph.ts";
+import { plural } from "../base/text.ts";
 import { changesBetween, type PacketChanges, pathTo } from "../trace/packet-changes.ts";
 import type { Span, Trace, TracedRun, TracedStep } from "../trace/records.ts";
 import { RestoreError, restore } from "../trace/restore.ts";

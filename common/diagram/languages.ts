@@ -1,7 +1,7 @@
+import { toIdentifier } from "../base/names.ts";
 import { packetTypeOf, workflowName } from "./meaning.ts";
 import type { Diagram, Shape } from "./model.ts";
 import { labelOf } from "./model.ts";
-import { toIdentifier } from "./names.ts";
 import type { LanguageName } from "./schema.ts";
 
 /** What the editor must know of a diagram's language. Its toolchain knows the rest. */

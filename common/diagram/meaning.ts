@@ -1,5 +1,5 @@
+import { toIdentifier } from "../base/names.ts";
 import { assemblyOf, type Connector, type Diagram, labelOf, type Shape, shapeAtEnd, workflowOf } from "./model.ts";
-import { toIdentifier } from "./names.ts";
 
 /** `reference` uses an assembly, `step` orders a workflow, `documentation` means nothing to the build. */
 export type ConnectorRole = "reference" | "step" | "documentation";

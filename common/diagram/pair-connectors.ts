@@ -1,4 +1,4 @@
-import { groupBy } from "../graph.ts";
+import { groupBy } from "../base/graph.ts";
 import { roleOf } from "./meaning.ts";
 import { type Connector, compareText, type Diagram, shapeAtEnd } from "./model.ts";
 

@@ -1,4 +1,4 @@
-import type { Box } from "../diagram/geometry/box.ts";
+import type { Box } from "../geometry/box.ts";
 import type { Font, Studio, TextMark } from "./marks.ts";
 import { truncate } from "./text-layout.ts";
 import type { Theme } from "./theme.ts";

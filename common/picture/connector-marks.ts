@@ -1,7 +1,7 @@
-import { type Box, between, centredAt, distance, type Point, segmentsOf } from "../diagram/geometry/box.ts";
+import { oneLine } from "../base/text.ts";
 import type { ConnectorRole } from "../diagram/meaning.ts";
 import type { Connector } from "../diagram/model.ts";
-import { oneLine } from "../text.ts";
+import { type Box, between, centredAt, distance, type Point, segmentsOf } from "../geometry/box.ts";
 import { type Mark, polygon, roundedBox, type Studio } from "./marks.ts";
 import { SMALL_FONT } from "./shape-marks.ts";
 import { truncate } from "./text-layout.ts";

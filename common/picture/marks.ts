@@ -1,4 +1,4 @@
-import type { Box, Point } from "../diagram/geometry/box.ts";
+import type { Box, Point } from "../geometry/box.ts";
 import type { Theme } from "./theme.ts";
 
 // Shapes and connectors are described as lists of marks, which the canvas paints and SVG export writes.

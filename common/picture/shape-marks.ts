@@ -1,11 +1,11 @@
-import { type Box, grown, type Size } from "../diagram/geometry/box.ts";
-import { isClosed, localBox, TITLE_HEIGHT } from "../diagram/geometry/placement.ts";
-import { cornersOf } from "../diagram/geometry/routing.ts";
-import { lookOf } from "../diagram/geometry/scene.ts";
+import { oneLine, plural } from "../base/text.ts";
 import { isContainer, labelOf, type Shape } from "../diagram/model.ts";
-import { splitModel } from "../diagram/providers.ts";
-import { holdsTemplate } from "../diagram/template.ts";
-import { oneLine, plural } from "../text.ts";
+import { type Box, grown, type Size } from "../geometry/box.ts";
+import { isClosed, localBox, TITLE_HEIGHT } from "../geometry/placement.ts";
+import { cornersOf } from "../geometry/routing.ts";
+import { lookOf } from "../geometry/scene.ts";
+import { splitModel } from "../kinds/llm/providers.ts";
+import { holdsTemplate } from "../kinds/template.ts";
 import { previewMarks } from "./code-preview.ts";
 import { ellipse, type Font, type Mark, polygon, roundedBox, type Studio, type TextMark } from "./marks.ts";
 import { truncate, wrap } from "./text-layout.ts";

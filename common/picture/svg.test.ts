@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Scene } from "../diagram/geometry/scene.ts";
 import { storeOf } from "../diagram/testing/stores.ts";
+import { Scene } from "../geometry/scene.ts";
 import { estimateWidth } from "./marks.ts";
 import { sceneToSvg } from "./svg.ts";
 import { THEMES } from "./theme.ts";

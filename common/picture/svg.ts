@@ -1,7 +1,7 @@
-import { type Box, grown, pointBox, shifted, union } from "../diagram/geometry/box.ts";
-import type { Scene } from "../diagram/geometry/scene.ts";
 import { roleOf } from "../diagram/meaning.ts";
 import { compareText } from "../diagram/model.ts";
+import { type Box, grown, pointBox, shifted, union } from "../geometry/box.ts";
+import type { Scene } from "../geometry/scene.ts";
 import { connectorMarks } from "./connector-marks.ts";
 import { contextOf } from "./context.ts";
 import type { Mark, Studio } from "./marks.ts";

@@ -1,8 +1,8 @@
+import type { Diagnostic, Fix } from "../base/diagnostic.ts";
+import type { Dependencies } from "../base/packages.ts";
 import type { TestCase } from "../cases/case.ts";
-import type { Diagnostic, Fix } from "../diagnostic.ts";
-import type { ShapePatch } from "../diagram/edit/shapes.ts";
-import type { EncodingFault } from "../diagram/read-bytes.ts";
-import type { Dependencies } from "../packages.ts";
+import type { ShapePatch } from "../edit/shapes.ts";
+import type { EncodingFault } from "../format/read-bytes.ts";
 import type { TraceEvent } from "../trace/records.ts";
 import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";

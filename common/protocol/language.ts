@@ -1,6 +1,6 @@
-import type { ConnectorPatch } from "../diagram/edit/connectors.ts";
-import type { ShapePatch } from "../diagram/edit/shapes.ts";
-import type { Position } from "../text.ts";
+import type { Position } from "../base/text.ts";
+import type { ConnectorPatch } from "../edit/connectors.ts";
+import type { ShapePatch } from "../edit/shapes.ts";
 
 /** Lines and columns count from 1. */
 export interface TextRange {

@@ -1,4 +1,4 @@
-import { groupBy } from "../graph.ts";
+import { groupBy } from "../base/graph.ts";
 import type { Span, TracedRun, TracedStep } from "./records.ts";
 
 /** A line of a trace: a run, or one of its steps. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { readDiagram } from "../../common/diagram/read.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
+import { readDiagram } from "../../common/format/read.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { ROOT } from "../support/launch.ts";
 import { shapesText } from "../support/test.ts";
 

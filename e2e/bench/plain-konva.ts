@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import type { Page } from "@playwright/test";
-import { Scene } from "../../common/diagram/geometry/scene.ts";
-import { readDiagram } from "../../common/diagram/read.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import { readDiagram } from "../../common/format/read.ts";
+import { Scene } from "../../common/geometry/scene.ts";
 import { ROOT } from "../support/launch.ts";
 import type { Located } from "./window.ts";
 

@@ -1,5 +1,5 @@
 import { expect, type Page } from "@playwright/test";
-import { readDiagram } from "../../common/diagram/read.ts";
+import { readDiagram } from "../../common/format/read.ts";
 import type { Inspection } from "../../renderer/inspector.ts";
 
 export interface Point {

@@ -1,9 +1,9 @@
 import { lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
-import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
+import { type Diagnostic, hasErrors } from "../../common/base/diagnostic.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
-import type { ReadResult } from "../../common/diagram/read.ts";
+import type { Operation } from "../../common/edit/operation-schema.ts";
+import type { ReadResult } from "../../common/format/read.ts";
 import { Compiler } from "../compiler/compiler.ts";
 import { loadDiagram, wholeDiagram } from "../workspace/diagram-file.ts";
 import { type EditedFile, editFile } from "../workspace/edit-file.ts";

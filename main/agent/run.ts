@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { type Diagnostic, hasErrors } from "../../common/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../common/base/diagnostic.ts";
 import { Compiler } from "../compiler/compiler.ts";
 import { missingKeys } from "../compiler/keys.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";

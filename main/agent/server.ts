@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { operationSchema } from "../../common/diagram/edit/operation-schema.ts";
+import { operationSchema } from "../../common/edit/operation-schema.ts";
 import { version } from "../../package.json";
 import { diffDiagrams } from "../compiler/diff/diff.ts";
 import { describeDiagram } from "../convert/describe/describe.ts";

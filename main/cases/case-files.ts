@@ -1,8 +1,8 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
+import { safeFileName } from "../../common/base/file-names.ts";
 import { CaseError, type TestCase } from "../../common/cases/case.ts";
 import { compareText, type Diagram } from "../../common/diagram/model.ts";
-import { safeFileName } from "../../common/file-names.ts";
 import { planDiagram } from "../compiler/plan/plan.ts";
 import { writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, errorCode, FileError } from "../workspace/file-error.ts";

@@ -1,5 +1,5 @@
 import { buffer as readAll } from "node:stream/consumers";
-import { encodingOf } from "../../common/text.ts";
+import { encodingOf } from "../../common/base/text.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { FileError } from "../workspace/file-error.ts";
 import { WrongCall } from "../wrong-call.ts";

@@ -1,4 +1,4 @@
-import { hasErrors } from "../../common/diagnostic.ts";
+import { hasErrors } from "../../common/base/diagnostic.ts";
 import { compileFile } from "./compile-file.ts";
 import { printDiagnostics, printJson } from "./report.ts";
 import { EXIT } from "./status.ts";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { type BuildResult, Compiler } from "../compiler/compiler.ts";
 import type { Variant } from "../compiler/plan/types.ts";

@@ -1,7 +1,7 @@
 import { devNull } from "node:os";
+import { plural } from "../../common/base/text.ts";
 import { type Diagram, emptyDiagram } from "../../common/diagram/model.ts";
 import { IMPACTS, type Impact } from "../../common/protocol/changes.ts";
-import { plural } from "../../common/text.ts";
 import { diffDiagrams } from "../compiler/diff/diff.ts";
 import { loadDiagram } from "../workspace/diagram-file.ts";
 import { printDiagnostics, printJson } from "./report.ts";

@@ -1,8 +1,8 @@
-import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
-import { eachOperation, parseOperation } from "../../common/diagram/edit/operations.ts";
+import { oneLine, positionAt } from "../../common/base/text.ts";
 import { EditError } from "../../common/diagram/store.ts";
-import { parseYaml, toValue, YamlFault } from "../../common/diagram/yaml-tree.ts";
-import { oneLine, positionAt } from "../../common/text.ts";
+import type { Operation } from "../../common/edit/operation-schema.ts";
+import { eachOperation, parseOperation } from "../../common/edit/operations.ts";
+import { parseYaml, toValue, YamlFault } from "../../common/format/yaml-tree.ts";
 import { editFile } from "../workspace/edit-file.ts";
 import { FileError } from "../workspace/file-error.ts";
 import { WrongCall } from "../wrong-call.ts";

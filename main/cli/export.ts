@@ -1,5 +1,5 @@
 import { parse, resolve } from "node:path";
-import { hasErrors } from "../../common/diagnostic.ts";
+import { hasErrors } from "../../common/base/diagnostic.ts";
 import { Compiler } from "../compiler/compiler.ts";
 import { exportProject } from "../convert/project/export.ts";
 import { restateTarget } from "../convert/restate/target.ts";

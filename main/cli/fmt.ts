@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import { readDiagram } from "../../common/diagram/read.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
+import { readDiagram } from "../../common/format/read.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { loadDiagram, wholeDiagram, writeWhole } from "../workspace/diagram-file.ts";
 import { printDiagnostics } from "./report.ts";
 import { EXIT } from "./status.ts";

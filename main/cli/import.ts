@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { writeDiagram } from "../../common/diagram/write.ts";
-import { plural } from "../../common/text.ts";
+import { plural } from "../../common/base/text.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { importFlowSharp } from "../convert/flowsharp/import.ts";
 import { type Imported, importProject } from "../convert/project/import.ts";
 import { readText } from "../workspace/diagram-file.ts";

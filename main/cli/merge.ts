@@ -1,10 +1,10 @@
 import { stat } from "node:fs/promises";
-import { conflictsIn } from "../../common/diagram/merge/conflicts.ts";
-import { mergeDiagrams } from "../../common/diagram/merge/merge.ts";
+import { plural } from "../../common/base/text.ts";
 import { type Diagram, emptyDiagram } from "../../common/diagram/model.ts";
-import { type ReadResult, readDiagram } from "../../common/diagram/read.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
-import { plural } from "../../common/text.ts";
+import { type ReadResult, readDiagram } from "../../common/format/read.ts";
+import { writeDiagram } from "../../common/format/write.ts";
+import { conflictsIn } from "../../common/merge/conflicts.ts";
+import { mergeDiagrams } from "../../common/merge/merge.ts";
 import { loadDiagram, writeWhole } from "../workspace/diagram-file.ts";
 import { printDiagnostics } from "./report.ts";
 import { EXIT } from "./status.ts";

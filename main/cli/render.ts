@@ -1,6 +1,6 @@
 import { mkdir } from "node:fs/promises";
 import { dirname, extname } from "node:path";
-import { valueText } from "../../common/diagram/fields.ts";
+import { valueText } from "../../common/format/fields.ts";
 import type { Theme } from "../../common/picture/theme.ts";
 import { renderSvg } from "../convert/render.ts";
 import { loadDiagram, writeWhole } from "../workspace/diagram-file.ts";

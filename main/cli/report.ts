@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { oneLine, titleOf } from "../../common/base/text.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
-import { oneLine, titleOf } from "../../common/text.ts";
 
 function formatDiagnostic(diagnostic: Diagnostic, file: string, diagram: Diagram | undefined): string {
   const { severity, code, message, help, line, column = 1 } = diagnostic;

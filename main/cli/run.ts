@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { hasErrors } from "../../common/diagnostic.ts";
+import { hasErrors } from "../../common/base/diagnostic.ts";
 import { TraceLog } from "../../common/trace/log.ts";
 import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";

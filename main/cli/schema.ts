@@ -1,4 +1,4 @@
-import { formatJsonSchema } from "../../common/diagram/json-schema.ts";
+import { formatJsonSchema } from "../../common/format/json-schema.ts";
 import { printJson } from "./report.ts";
 import { EXIT } from "./status.ts";
 

@@ -1,6 +1,6 @@
+import { nearestName } from "../../common/base/names.ts";
+import { listOf } from "../../common/base/text.ts";
 import { type Diagram, labelOf, workflowOf } from "../../common/diagram/model.ts";
-import { nearestName } from "../../common/diagram/names.ts";
-import { listOf } from "../../common/text.ts";
 import { WrongCall } from "../wrong-call.ts";
 
 export interface TestOptions {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
+import { listOf, plural } from "../../common/base/text.ts";
 import { CaseError, type TestCase } from "../../common/cases/case.ts";
 import { caseOf } from "../../common/cases/from-trace.ts";
-import { listOf, plural } from "../../common/text.ts";
 import { casePathOf, checkCaseName, checkStart, saveCase } from "../cases/case-files.ts";
 import { record } from "../cases/replay.ts";
 import { readTrace } from "../cases/trace-file.ts";

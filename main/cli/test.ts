@@ -1,6 +1,6 @@
+import { listOf, oneLine } from "../../common/base/text.ts";
 import { CaseError } from "../../common/cases/case.ts";
 import type { Difference } from "../../common/cases/compare.ts";
-import { listOf, oneLine } from "../../common/text.ts";
 import type { Snapshot } from "../../common/trace/snapshot.ts";
 import { casePathOf, casesFolderOf, listCases, saveCase } from "../cases/case-files.ts";
 import { readCase } from "../cases/case-text.ts";

@@ -1,4 +1,4 @@
-import { messageOf } from "../../common/text.ts";
+import { messageOf } from "../../common/base/text.ts";
 import { WrongCall } from "../wrong-call.ts";
 import { argumentText } from "./argument-text.ts";
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import { titleOf } from "../../common/text.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { titleOf } from "../../common/base/text.ts";
 import { describeFileError } from "../workspace/file-error.ts";
 import type { Asset } from "./plan/types.ts";
 import { error } from "./problems.ts";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readDiagram } from "../../common/diagram/read.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
+import { readDiagram } from "../../common/format/read.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
 import { Compiler } from "./compiler.ts";
 

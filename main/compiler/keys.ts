@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { parseEnv } from "node:util";
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import { providerOf, splitModel } from "../../common/diagram/providers.ts";
-import { oneLine, titleOf } from "../../common/text.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { oneLine, titleOf } from "../../common/base/text.ts";
+import { providerOf, splitModel } from "../../common/kinds/llm/providers.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { isFile } from "../workspace/paths.ts";
 import type { BuildResult } from "./compiler.ts";

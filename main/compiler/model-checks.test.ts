@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { applyChanges } from "../../common/diagram/edit/changes.ts";
-import { fragmentOf } from "../../common/diagram/edit/clipboard.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
+import { applyChanges } from "../../common/edit/changes.ts";
+import { fragmentOf } from "../../common/edit/clipboard.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
 import { renameClashes } from "./reuse/clashes.ts";
 import { reviewPaste } from "./reuse/paste-review.ts";

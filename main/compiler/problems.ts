@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
 
 type Details = Omit<Diagnostic, "code" | "severity" | "message">;
 

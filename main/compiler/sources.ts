@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { listOf, titleOf } from "../../common/base/text.ts";
 import { roleOf } from "../../common/diagram/meaning.ts";
 import {
   assemblyOf,
@@ -10,8 +11,7 @@ import {
   type Shape,
   shapeAtEnd,
 } from "../../common/diagram/model.ts";
-import type { ReadResult } from "../../common/diagram/read.ts";
-import { listOf, titleOf } from "../../common/text.ts";
+import type { ReadResult } from "../../common/format/read.ts";
 import { loadDiagram } from "../workspace/diagram-file.ts";
 import { error } from "./problems.ts";
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import type { Work } from "../workspace/packages/npm.ts";
 import type { Plan } from "./plan/types.ts";

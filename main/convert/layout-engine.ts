@@ -1,4 +1,4 @@
-import type { LayoutEngine } from "../../common/diagram/geometry/layout.ts";
+import type { LayoutEngine } from "../../common/geometry/layout.ts";
 
 /** ELK is large, so it is loaded only when some connector needs following. */
 export async function loadEngine(): Promise<LayoutEngine> {

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { applyArrangement } from "../../common/diagram/edit/arrange.ts";
-import { arrange, type LayoutEngine } from "../../common/diagram/geometry/layout.ts";
-import { Scene } from "../../common/diagram/geometry/scene.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import { applyArrangement } from "../../common/edit/arrange.ts";
+import { arrange, type LayoutEngine } from "../../common/geometry/layout.ts";
+import { Scene } from "../../common/geometry/scene.ts";
 import { estimateWidth } from "../../common/picture/marks.ts";
 import { sceneToSvg } from "../../common/picture/svg.ts";
 import { THEMES, type Theme } from "../../common/picture/theme.ts";

@@ -1,5 +1,5 @@
 import type { Diagram } from "../../common/diagram/model.ts";
-import { readDiagram } from "../../common/diagram/read.ts";
+import { readDiagram } from "../../common/format/read.ts";
 import type { HostApi } from "../../common/protocol/api.ts";
 import type { DiagramDiff } from "../../common/protocol/changes.ts";
 import { textAtHead } from "../workspace/git.ts";

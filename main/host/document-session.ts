@@ -1,8 +1,8 @@
 import { mkdirSync, unwatchFile, watchFile } from "node:fs";
 import { dirname, join } from "node:path";
+import { safeFileName } from "../../common/base/file-names.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
-import { safeFileName } from "../../common/file-names.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import type { WindowEvents } from "../../common/protocol/api.ts";
 import { applyPatch, type DocumentInfo, type Patch } from "../../common/protocol/documents.ts";
 import type { Compiler } from "../compiler/compiler.ts";

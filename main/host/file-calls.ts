@@ -1,7 +1,7 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { writeDiagram } from "../../common/diagram/write.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
 import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { serialize } from "node:v8";
-import { groupBy } from "../../common/graph.ts";
+import { groupBy } from "../../common/base/graph.ts";
 import type { BuiltWorkflow } from "../compiler/compiler.ts";
 import type { Launch } from "../compiler/toolchain.ts";
 import { driverScript } from "../install-paths.ts";

@@ -1,5 +1,5 @@
+import { listOf } from "../../common/base/text.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
-import { listOf } from "../../common/text.ts";
 import type { BuiltWorkflow } from "../compiler/compiler.ts";
 import { WrongCall } from "../wrong-call.ts";
 

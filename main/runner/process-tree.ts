@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { groupBy, reachable } from "../../common/graph.ts";
+import { groupBy, reachable } from "../../common/base/graph.ts";
 
 /** Every process, as [pid, parent's pid]. */
 function listProcesses(): number[][] {

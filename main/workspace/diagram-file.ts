@@ -3,9 +3,9 @@ import type { Stats } from "node:fs";
 import { access, constants, readFile, stat } from "node:fs/promises";
 import writeFileAtomic from "write-file-atomic";
 import type { Diagram } from "../../common/diagram/model.ts";
-import { type ReadResult, readDiagram } from "../../common/diagram/read.ts";
-import { decodeText, type EncodingFault, guessText, LARGEST_REPAIR } from "../../common/diagram/read-bytes.ts";
 import { LIMITS } from "../../common/diagram/schema.ts";
+import { type ReadResult, readDiagram } from "../../common/format/read.ts";
+import { decodeText, type EncodingFault, guessText, LARGEST_REPAIR } from "../../common/format/read-bytes.ts";
 import { describeFileError, errorCode, FileError } from "./file-error.ts";
 
 export interface FileText {

@@ -1,10 +1,10 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import { commentsOf, keepComments, lostComments } from "../../common/diagram/comments.ts";
-import type { Operation } from "../../common/diagram/edit/operation-schema.ts";
-import { applyOperations } from "../../common/diagram/edit/operations.ts";
-import { readDiagram } from "../../common/diagram/read.ts";
 import { DiagramStore, isEmptyDiff } from "../../common/diagram/store.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
+import type { Operation } from "../../common/edit/operation-schema.ts";
+import { applyOperations } from "../../common/edit/operations.ts";
+import { readDiagram } from "../../common/format/read.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { readBytes, readText, revisionOf, wholeDiagram, writeWhole } from "./diagram-file.ts";
 import { FileError } from "./file-error.ts";
 

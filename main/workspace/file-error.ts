@@ -1,4 +1,4 @@
-import { messageOf } from "../../common/text.ts";
+import { messageOf } from "../../common/base/text.ts";
 
 /** A fault with a file, worded for the user: shown without a stack trace. */
 export class FileError extends Error {

@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { basename, dirname } from "node:path";
+import { encodingOf, oneLine } from "../../common/base/text.ts";
 import { LIMITS } from "../../common/diagram/schema.ts";
-import { encodingOf, oneLine } from "../../common/text.ts";
 import { FileError } from "./file-error.ts";
 
 /** `output` is absent if git failed. */

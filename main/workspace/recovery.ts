@@ -3,7 +3,7 @@ import { uptime } from "node:os";
 import { join } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import * as z from "zod";
-import { safeFileName } from "../../common/file-names.ts";
+import { safeFileName } from "../../common/base/file-names.ts";
 import type { Recovery } from "../../common/protocol/api.ts";
 import { isAlive } from "./is-alive.ts";
 import { removeFile } from "./remove.ts";

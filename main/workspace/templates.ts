@@ -1,7 +1,7 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { emptyDiagram } from "../../common/diagram/model.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { describeFileError, FileError } from "./file-error.ts";
 import { listSamples } from "./samples.ts";
 

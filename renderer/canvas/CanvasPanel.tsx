@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { titleOf } from "../../common/base/text.ts";
 import { ancestorsOf } from "../../common/diagram/model.ts";
-import { titleOf } from "../../common/text.ts";
 import { canvasMenu } from "../commands/registry.ts";
 import { VIEW } from "../commands/view.ts";
 import { CommandButton } from "../controls/CommandButton.tsx";

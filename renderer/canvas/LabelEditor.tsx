@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { updateConnector } from "../../common/diagram/edit/connectors.ts";
-import { type Box, centredAt, grown, shifted } from "../../common/diagram/geometry/box.ts";
 import { labelOf } from "../../common/diagram/model.ts";
+import { updateConnector } from "../../common/edit/connectors.ts";
+import { type Box, centredAt, grown, shifted } from "../../common/geometry/box.ts";
 import { captionPoint } from "../../common/picture/connector-marks.ts";
 import type { Font } from "../../common/picture/marks.ts";
 import { LINE_HEIGHT, labelArea, SMALL_FONT } from "../../common/picture/shape-marks.ts";

@@ -1,7 +1,7 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { encloses, grown, overlaps } from "../../common/diagram/geometry/box.ts";
+import { encloses, grown, overlaps } from "../../common/geometry/box.ts";
 import { paintPart } from "./backdrop.ts";
 import { centredOn } from "./camera.ts";
 import { paintFar } from "./far-painter.ts";

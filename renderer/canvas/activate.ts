@@ -1,8 +1,8 @@
-import { addPreset, PRESETS } from "../../common/diagram/edit/presets.ts";
-import { updateShape } from "../../common/diagram/edit/shapes.ts";
-import { newCargo } from "../../common/diagram/edit/tree.ts";
-import { centredAt, type Point } from "../../common/diagram/geometry/box.ts";
-import { defaultSize, isClosed, TITLE_HEIGHT, toGrid } from "../../common/diagram/geometry/placement.ts";
+import { addPreset, PRESETS } from "../../common/edit/presets.ts";
+import { updateShape } from "../../common/edit/shapes.ts";
+import { newCargo } from "../../common/edit/tree.ts";
+import { centredAt, type Point } from "../../common/geometry/box.ts";
+import { defaultSize, isClosed, TITLE_HEIGHT, toGrid } from "../../common/geometry/placement.ts";
 import { openSource } from "../state/sources.ts";
 import { containerAt, thingAt } from "./hits.ts";
 import type { CanvasView } from "./view.ts";

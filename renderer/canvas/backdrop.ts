@@ -1,4 +1,4 @@
-import type { Box, Size } from "../../common/diagram/geometry/box.ts";
+import type { Box, Size } from "../../common/geometry/box.ts";
 import type { Camera } from "./camera.ts";
 
 /** Paints what meets an area of the canvas. The context is in canvas units, and clipped to that area. */

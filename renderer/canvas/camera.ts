@@ -1,4 +1,4 @@
-import { type Box, centre, type Point, type Size } from "../../common/diagram/geometry/box.ts";
+import { type Box, centre, type Point, type Size } from "../../common/geometry/box.ts";
 
 /** The canvas point at the view's top left corner, and the pixels to one canvas unit. */
 export interface Camera extends Point {

@@ -1,14 +1,14 @@
-import { type Box, centredAt, grown, overlaps } from "../../common/diagram/geometry/box.ts";
-import { type PlacedShape, Scene } from "../../common/diagram/geometry/scene.ts";
+import { titleOf } from "../../common/base/text.ts";
 import { roleOf } from "../../common/diagram/meaning.ts";
 import { type End, isContainer } from "../../common/diagram/model.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import { type Box, centredAt, grown, overlaps } from "../../common/geometry/box.ts";
+import { type PlacedShape, Scene } from "../../common/geometry/scene.ts";
 import { connectorMarks, linePath } from "../../common/picture/connector-marks.ts";
 import { ellipse, type Mark } from "../../common/picture/marks.ts";
 import { LABEL_FONT, outlineOf } from "../../common/picture/shape-marks.ts";
 import { truncate } from "../../common/picture/text-layout.ts";
 import type { DiagramChange } from "../../common/protocol/changes.ts";
-import { titleOf } from "../../common/text.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { studioFor } from "./brush.ts";
 import type { CanvasView } from "./view.ts";

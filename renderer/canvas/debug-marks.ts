@@ -1,6 +1,6 @@
-import { centredAt, grown, overlaps } from "../../common/diagram/geometry/box.ts";
+import { groupBy } from "../../common/base/graph.ts";
 import { isContainer } from "../../common/diagram/model.ts";
-import { groupBy } from "../../common/graph.ts";
+import { centredAt, grown, overlaps } from "../../common/geometry/box.ts";
 import { connectorMarks } from "../../common/picture/connector-marks.ts";
 import type { Mark } from "../../common/picture/marks.ts";
 import { ellipse } from "../../common/picture/marks.ts";

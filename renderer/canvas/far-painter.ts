@@ -1,11 +1,11 @@
-import { type Box, centre } from "../../common/diagram/geometry/box.ts";
-import { isClosed } from "../../common/diagram/geometry/placement.ts";
-import type { PlacedConnector, PlacedShape } from "../../common/diagram/geometry/scene.ts";
+import { oneLine } from "../../common/base/text.ts";
 import { isContainer, labelOf } from "../../common/diagram/model.ts";
+import { type Box, centre } from "../../common/geometry/box.ts";
+import { isClosed } from "../../common/geometry/placement.ts";
+import type { PlacedConnector, PlacedShape } from "../../common/geometry/scene.ts";
 import { coloursOf, SMALL_FONT } from "../../common/picture/shape-marks.ts";
 import { truncate } from "../../common/picture/text-layout.ts";
 import type { Theme } from "../../common/picture/theme.ts";
-import { oneLine } from "../../common/text.ts";
 import { cssFont, studioFor } from "./brush.ts";
 
 /** A container narrower than this on screen has no room for a name. */

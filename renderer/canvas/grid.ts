@@ -1,5 +1,5 @@
-import type { Box } from "../../common/diagram/geometry/box.ts";
-import { GRID } from "../../common/diagram/geometry/placement.ts";
+import type { Box } from "../../common/geometry/box.ts";
+import { GRID } from "../../common/geometry/placement.ts";
 
 /** Dots on every third grid line, thinned as the view moves out. */
 export function paintGrid(context: CanvasRenderingContext2D, visible: Box, zoom: number, colour: string): void {

@@ -1,19 +1,10 @@
-import { type Cargo, nearestHome } from "../../common/diagram/edit/tree.ts";
-import {
-  type Box,
-  bottom,
-  distance,
-  grown,
-  holds,
-  type Point,
-  pointBox,
-  right,
-} from "../../common/diagram/geometry/box.ts";
-import { isClosed, TITLE_HEIGHT } from "../../common/diagram/geometry/placement.ts";
-import { portsAround } from "../../common/diagram/geometry/routing.ts";
-import type { PlacedShape, Scene } from "../../common/diagram/geometry/scene.ts";
 import { roleOf } from "../../common/diagram/meaning.ts";
 import { isContainer } from "../../common/diagram/model.ts";
+import { type Cargo, nearestHome } from "../../common/edit/tree.ts";
+import { type Box, bottom, distance, grown, holds, type Point, pointBox, right } from "../../common/geometry/box.ts";
+import { isClosed, TITLE_HEIGHT } from "../../common/geometry/placement.ts";
+import { portsAround } from "../../common/geometry/routing.ts";
+import type { PlacedShape, Scene } from "../../common/geometry/scene.ts";
 import { captionOf } from "../../common/picture/connector-marks.ts";
 import { studioFor } from "./brush.ts";
 import type { CanvasView } from "./view.ts";

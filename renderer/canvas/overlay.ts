@@ -1,6 +1,6 @@
-import { type Box, bottom, centredAt, grown, overlaps, type Point, right } from "../../common/diagram/geometry/box.ts";
-import { isClosed } from "../../common/diagram/geometry/placement.ts";
-import type { Guide } from "../../common/diagram/geometry/snapping.ts";
+import { type Box, bottom, centredAt, grown, overlaps, type Point, right } from "../../common/geometry/box.ts";
+import { isClosed } from "../../common/geometry/placement.ts";
+import type { Guide } from "../../common/geometry/snapping.ts";
 import { linePath } from "../../common/picture/connector-marks.ts";
 import { ellipse, type Mark, roundedBox } from "../../common/picture/marks.ts";
 import { outlineOf } from "../../common/picture/shape-marks.ts";

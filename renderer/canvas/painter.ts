@@ -1,4 +1,6 @@
 import Konva from "konva/lib/Core";
+import { roleOf } from "../../common/diagram/meaning.ts";
+import type { Shape } from "../../common/diagram/model.ts";
 import {
   type Box,
   difference,
@@ -9,11 +11,9 @@ import {
   pointBox,
   shifted,
   union,
-} from "../../common/diagram/geometry/box.ts";
-import { piecesOf } from "../../common/diagram/geometry/line-pieces.ts";
-import type { PlacedConnector, Scene } from "../../common/diagram/geometry/scene.ts";
-import { roleOf } from "../../common/diagram/meaning.ts";
-import type { Shape } from "../../common/diagram/model.ts";
+} from "../../common/geometry/box.ts";
+import { piecesOf } from "../../common/geometry/line-pieces.ts";
+import type { PlacedConnector, Scene } from "../../common/geometry/scene.ts";
 import { connectorMarks, linePath } from "../../common/picture/connector-marks.ts";
 import { contextOf } from "../../common/picture/context.ts";
 import type { Mark } from "../../common/picture/marks.ts";

@@ -1,5 +1,5 @@
-import { difference, grown, holds, type Point } from "../../common/diagram/geometry/box.ts";
 import { ancestorsOf, type End } from "../../common/diagram/model.ts";
+import { difference, grown, holds, type Point } from "../../common/geometry/box.ts";
 import { drawConnector, reattach } from "./gestures/connect.ts";
 import type { Gesture, Input } from "./gestures/gesture.ts";
 import { marquee } from "./gestures/marquee.ts";

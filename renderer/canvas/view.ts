@@ -1,8 +1,8 @@
 import { computed, effect, signal } from "@preact/signals";
 import Konva from "konva/lib/Core";
 import { Shape as KonvaShape } from "konva/lib/Shape";
-import { type Box, centre, type Point, type Size, union } from "../../common/diagram/geometry/box.ts";
-import { groupBy } from "../../common/graph.ts";
+import { groupBy } from "../../common/base/graph.ts";
+import { type Box, centre, type Point, type Size, union } from "../../common/geometry/box.ts";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";
 import { paintMarks } from "./brush.ts";

@@ -1,3 +1,5 @@
+import { isContainer, type Shape } from "../../common/diagram/model.ts";
+import { DiagramStore } from "../../common/diagram/store.ts";
 import {
   type Alignment,
   align,
@@ -7,13 +9,11 @@ import {
   type Restacking,
   restack,
   ungroup,
-} from "../../common/diagram/edit/arrange.ts";
-import { unusedLabel } from "../../common/diagram/edit/ids.ts";
-import { PRESETS, type Preset } from "../../common/diagram/edit/presets.ts";
-import { moveInto, updateShape } from "../../common/diagram/edit/shapes.ts";
-import { cargoOf, outermost, refusal } from "../../common/diagram/edit/tree.ts";
-import { isContainer, type Shape } from "../../common/diagram/model.ts";
-import { DiagramStore } from "../../common/diagram/store.ts";
+} from "../../common/edit/arrange.ts";
+import { unusedLabel } from "../../common/edit/ids.ts";
+import { PRESETS, type Preset } from "../../common/edit/presets.ts";
+import { moveInto, updateShape } from "../../common/edit/shapes.ts";
+import { cargoOf, outermost, refusal } from "../../common/edit/tree.ts";
 import { pick } from "../shell/QuickPick.tsx";
 import type { App } from "../state/app.ts";
 import { arrangeInBackground } from "../state/layout-engine.ts";

@@ -1,8 +1,8 @@
+import { messageOf, titleOf } from "../../common/base/text.ts";
 import { canBeStep } from "../../common/diagram/meaning.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { workflowOf } from "../../common/diagram/model.ts";
 import type { Resumption } from "../../common/protocol/debug.ts";
-import { messageOf, titleOf } from "../../common/text.ts";
 import { restore } from "../../common/trace/restore.ts";
 import { iconOfKind } from "../controls/Icon.tsx";
 import { saveAsCase } from "../panels/debug/CaseDialog.tsx";

@@ -1,7 +1,7 @@
-import { moveSelection } from "../../common/diagram/edit/arrange.ts";
-import { reverseConnector } from "../../common/diagram/edit/connectors.ts";
-import { removeSelection } from "../../common/diagram/edit/remove.ts";
-import { GRID } from "../../common/diagram/geometry/placement.ts";
+import { moveSelection } from "../../common/edit/arrange.ts";
+import { reverseConnector } from "../../common/edit/connectors.ts";
+import { removeSelection } from "../../common/edit/remove.ts";
+import { GRID } from "../../common/geometry/placement.ts";
 import { hasCode } from "../editor/content.ts";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";

@@ -1,11 +1,11 @@
-import { connect } from "../../common/diagram/edit/connectors.ts";
-import { addNextStep, addPreset, PRESETS, type Preset } from "../../common/diagram/edit/presets.ts";
-import { besideShape, freeSpot, nearestHome, newCargo } from "../../common/diagram/edit/tree.ts";
-import { centre, centredAt } from "../../common/diagram/geometry/box.ts";
-import { defaultSize, isClosed, toGrid } from "../../common/diagram/geometry/placement.ts";
+import { titleOf } from "../../common/base/text.ts";
 import { canBeStep } from "../../common/diagram/meaning.ts";
 import { workflowOf } from "../../common/diagram/model.ts";
-import { titleOf } from "../../common/text.ts";
+import { connect } from "../../common/edit/connectors.ts";
+import { addNextStep, addPreset, PRESETS, type Preset } from "../../common/edit/presets.ts";
+import { besideShape, freeSpot, nearestHome, newCargo } from "../../common/edit/tree.ts";
+import { centre, centredAt } from "../../common/geometry/box.ts";
+import { defaultSize, isClosed, toGrid } from "../../common/geometry/placement.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { chooseFile } from "../shell/FileDialog.tsx";
 import { pick } from "../shell/QuickPick.tsx";

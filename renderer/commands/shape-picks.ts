@@ -1,5 +1,5 @@
+import { titleOf } from "../../common/base/text.ts";
 import { ancestorsOf, type Shape } from "../../common/diagram/model.ts";
-import { titleOf } from "../../common/text.ts";
 import { iconOfShape } from "../controls/Icon.tsx";
 import type { PickItem } from "../shell/QuickPick.tsx";
 import type { OpenDiagram } from "../state/open-diagram.ts";

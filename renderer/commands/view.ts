@@ -1,5 +1,5 @@
-import { centre, difference, type Point, union } from "../../common/diagram/geometry/box.ts";
-import { titleOf } from "../../common/text.ts";
+import { titleOf } from "../../common/base/text.ts";
+import { centre, difference, type Point, union } from "../../common/geometry/box.ts";
 import type { PanelName } from "../shell/panel-kinds.tsx";
 import { pick } from "../shell/QuickPick.tsx";
 import type { App } from "../state/app.ts";

@@ -1,8 +1,8 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { titleOf } from "../../common/base/text.ts";
 import { ancestorsOf, type Shape } from "../../common/diagram/model.ts";
-import { titleOf } from "../../common/text.ts";
 import { EDIT } from "../commands/edit.ts";
 import { CommandButton } from "../controls/CommandButton.tsx";
 import { Empty } from "../controls/Empty.tsx";

@@ -1,5 +1,5 @@
 import type { Shape } from "../../common/diagram/model.ts";
-import { holdsTemplate } from "../../common/diagram/template.ts";
+import { holdsTemplate } from "../../common/kinds/template.ts";
 
 /** Whether the editor has something to show for a shape. A workflow's code is generated. */
 export function hasCode(shape: Shape): boolean {

@@ -1,9 +1,9 @@
 import { editor, type IPosition, type IRange, languages, Range, Uri } from "monaco-editor/editor";
-import type { Fix } from "../../common/diagnostic.ts";
-import { fixesOf } from "../../common/diagnostic.ts";
-import { applyChanges } from "../../common/diagram/edit/changes.ts";
+import type { Fix } from "../../common/base/diagnostic.ts";
+import { fixesOf } from "../../common/base/diagnostic.ts";
+import { messageOf } from "../../common/base/text.ts";
+import { applyChanges } from "../../common/edit/changes.ts";
 import type { Answer, Asked, CodePoint, Documented, Question, TextRange } from "../../common/protocol/language.ts";
-import { messageOf } from "../../common/text.ts";
 import type { App } from "../state/app.ts";
 import { runFix } from "../state/fixing.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";

@@ -1,11 +1,11 @@
 import { effect } from "@preact/signals";
 import { editor, languages, MarkerSeverity, Range, Uri } from "monaco-editor/editor";
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import { updateShape } from "../../common/diagram/edit/shapes.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import { languageNameOf } from "../../common/diagram/languages.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
-import { holdsTemplate } from "../../common/diagram/template.ts";
+import { updateShape } from "../../common/edit/shapes.ts";
+import { holdsTemplate } from "../../common/kinds/template.ts";
 import { plainTextOf } from "../panels/problem-text.ts";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";

@@ -1,7 +1,7 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
+import { titleOf } from "../../common/base/text.ts";
 import { ancestorsOf, isContainer } from "../../common/diagram/model.ts";
-import { titleOf } from "../../common/text.ts";
 import { execute } from "../commands/command.ts";
 import { EDIT } from "../commands/edit.ts";
 import { Empty } from "../controls/Empty.tsx";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import { type Fix, fixesOf } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { type Fix, fixesOf } from "../../common/base/diagnostic.ts";
+import { titleOf } from "../../common/base/text.ts";
 import { compareText } from "../../common/diagram/model.ts";
-import { titleOf } from "../../common/text.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { type Match, type Query, replaceInCode } from "../../common/diagram/edit/search.ts";
-import { positionAt, titleOf } from "../../common/text.ts";
+import { positionAt, titleOf } from "../../common/base/text.ts";
+import { type Match, type Query, replaceInCode } from "../../common/edit/search.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { IconButton } from "../controls/Icon.tsx";
 import { type Row, RowList } from "../controls/RowList.tsx";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
 
 /** Diagnostics name fields as a file spells them. In the app they go by their labels in Properties. */
 const FIELD_LABELS = new Map(

@@ -1,7 +1,7 @@
 import { type ReadonlySignal, useSignal, useSignalEffect } from "@preact/signals";
-import type { Match, Query } from "../../common/diagram/edit/search.ts";
-import { findInCode } from "../../common/diagram/edit/search.ts";
 import type { DiagramStore } from "../../common/diagram/store.ts";
+import type { Match, Query } from "../../common/edit/search.ts";
+import { findInCode } from "../../common/edit/search.ts";
 import type { App } from "../state/app.ts";
 import { inWorker } from "../workers/in-worker.ts";
 

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { plural } from "../../common/text.ts";
+import { plural } from "../../common/base/text.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 

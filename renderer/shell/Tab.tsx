@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { titleOf } from "../../common/text.ts";
+import { titleOf } from "../../common/base/text.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/open-diagram.ts";

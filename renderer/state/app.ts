@@ -1,11 +1,11 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { messageOf } from "../../common/base/text.ts";
 import type { DiagramStore } from "../../common/diagram/store.ts";
 import { THEMES } from "../../common/picture/theme.ts";
 import type { Startup } from "../../common/protocol/api.ts";
 import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import type { Preferences } from "../../common/protocol/preferences.ts";
-import { messageOf } from "../../common/text.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { Dock } from "../shell/dock.tsx";
 import type { Connection, Host } from "./connection.ts";

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
+import { messageOf } from "../../common/base/text.ts";
 import type { Breakpoint, Pause, Resumption } from "../../common/protocol/debug.ts";
-import { messageOf } from "../../common/text.ts";
 import { TraceLog } from "../../common/trace/log.ts";
 import type { Moment } from "../../common/trace/progress.ts";
 import { momentsOf, progressAt } from "../../common/trace/progress.ts";

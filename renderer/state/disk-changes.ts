@@ -1,4 +1,4 @@
-import { messageOf } from "../../common/text.ts";
+import { messageOf } from "../../common/base/text.ts";
 import type { App } from "./app.ts";
 import { laidOut } from "./layout-engine.ts";
 import type { OpenDiagram } from "./open-diagram.ts";

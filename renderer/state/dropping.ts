@@ -1,6 +1,6 @@
-import type { Point } from "../../common/diagram/geometry/box.ts";
 import { languageOf } from "../../common/diagram/languages.ts";
-import { decodeText, guessText } from "../../common/diagram/read-bytes.ts";
+import { decodeText, guessText } from "../../common/format/read-bytes.ts";
+import type { Point } from "../../common/geometry/box.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { addFlowSharp, addFromText, isFlowSharp, show } from "./opening.ts";
 import { offerRepairs } from "./paste-repairs.ts";

@@ -1,6 +1,6 @@
-import type { Fix } from "../../common/diagnostic.ts";
-import { applyFix } from "../../common/diagram/edit/presets.ts";
-import { resolveConflict } from "../../common/diagram/merge/resolve.ts";
+import type { Fix } from "../../common/base/diagnostic.ts";
+import { applyFix } from "../../common/edit/presets.ts";
+import { resolveConflict } from "../../common/merge/resolve.ts";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 

@@ -1,8 +1,8 @@
 import { effect, untracked } from "@preact/signals";
+import { messageOf } from "../../common/base/text.ts";
 import { STYLE_FIELDS } from "../../common/diagram/meaning.ts";
 import type { Diff } from "../../common/diagram/store.ts";
 import { patchOfDiagram, patchOfDiff } from "../../common/protocol/documents.ts";
-import { messageOf } from "../../common/text.ts";
 import type { App } from "./app.ts";
 import { followDisk } from "./disk-changes.ts";
 import type { OpenDiagram } from "./open-diagram.ts";

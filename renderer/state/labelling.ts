@@ -1,10 +1,10 @@
-import { applyChanges } from "../../common/diagram/edit/changes.ts";
-import { relabel, updateShape } from "../../common/diagram/edit/shapes.ts";
-import { relabelWorkflow } from "../../common/diagram/edit/workflow-label.ts";
+import { positionAt, titleOf } from "../../common/base/text.ts";
 import { languageNameOf } from "../../common/diagram/languages.ts";
 import { workflowName } from "../../common/diagram/meaning.ts";
 import type { Shape } from "../../common/diagram/model.ts";
-import { positionAt, titleOf } from "../../common/text.ts";
+import { applyChanges } from "../../common/edit/changes.ts";
+import { relabel, updateShape } from "../../common/edit/shapes.ts";
+import { relabelWorkflow } from "../../common/edit/workflow-label.ts";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 import type { Notice } from "./overlays.ts";

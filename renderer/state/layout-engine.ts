@@ -1,9 +1,9 @@
 import type { ELK } from "elkjs";
-import { applyArrangement } from "../../common/diagram/edit/arrange.ts";
-import type { Arrangement } from "../../common/diagram/geometry/layout.ts";
-import { arrange } from "../../common/diagram/geometry/layout.ts";
 import type { Diagram, Shape } from "../../common/diagram/model.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import { applyArrangement } from "../../common/edit/arrange.ts";
+import type { Arrangement } from "../../common/geometry/layout.ts";
+import { arrange } from "../../common/geometry/layout.ts";
 import type { App } from "./app.ts";
 
 /** An engine that no layout is using. One that is cancelled is ended, so no two layouts share one. */

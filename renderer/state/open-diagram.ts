@@ -1,10 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import type { CutTies } from "../../common/diagram/edit/clipboard.ts";
-import type { Selection } from "../../common/diagram/edit/remove.ts";
-import type { Box } from "../../common/diagram/geometry/box.ts";
-import { union } from "../../common/diagram/geometry/box.ts";
-import { Scene } from "../../common/diagram/geometry/scene.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { groupBy } from "../../common/base/graph.ts";
 import { History } from "../../common/diagram/history.ts";
 import { ancestorsOf, type Connector, isContainer, type Shape } from "../../common/diagram/model.ts";
 import type { Change } from "../../common/diagram/store.ts";
@@ -17,7 +13,11 @@ import {
   invertDiff,
   isEmptyDiff,
 } from "../../common/diagram/store.ts";
-import { groupBy } from "../../common/graph.ts";
+import type { CutTies } from "../../common/edit/clipboard.ts";
+import type { Selection } from "../../common/edit/remove.ts";
+import type { Box } from "../../common/geometry/box.ts";
+import { union } from "../../common/geometry/box.ts";
+import { Scene } from "../../common/geometry/scene.ts";
 import type { Checked } from "../../common/protocol/api.ts";
 import type { Breakpoint } from "../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../common/protocol/documents.ts";

@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import type { EncodingFault } from "../../common/diagram/read-bytes.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { messageOf } from "../../common/base/text.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import type { EncodingFault } from "../../common/format/read-bytes.ts";
 import type { Sample } from "../../common/protocol/api.ts";
-import { messageOf } from "../../common/text.ts";
 import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
 import { laidOut } from "./layout-engine.ts";

@@ -1,7 +1,7 @@
-import { storedBox } from "../../common/diagram/geometry/placement.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { ancestorsOf, isContainer } from "../../common/diagram/model.ts";
 import type { DiagramStore, Diff } from "../../common/diagram/store.ts";
+import { storedBox } from "../../common/geometry/placement.ts";
 
 export interface OutlineLine {
   readonly shape: Shape;

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import type { Point } from "../../common/diagram/geometry/box.ts";
+import type { Point } from "../../common/geometry/box.ts";
 
 export interface Action {
   readonly title: string;

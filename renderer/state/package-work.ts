@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
-import { setDependencies } from "../../common/diagram/edit/changes.ts";
-import { type Dependencies, splitPackage } from "../../common/packages.ts";
-import { messageOf } from "../../common/text.ts";
+import { type Dependencies, splitPackage } from "../../common/base/packages.ts";
+import { messageOf } from "../../common/base/text.ts";
+import { setDependencies } from "../../common/edit/changes.ts";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 

@@ -1,10 +1,10 @@
 import { effect } from "@preact/signals";
-import { applyArrangement } from "../../common/diagram/edit/arrange.ts";
-import { extentOf, pasteFragment } from "../../common/diagram/edit/clipboard.ts";
-import { applyFix, spotOutsideWorkflows } from "../../common/diagram/edit/presets.ts";
-import { updateShape } from "../../common/diagram/edit/shapes.ts";
+import { listOf } from "../../common/base/text.ts";
+import { applyArrangement } from "../../common/edit/arrange.ts";
+import { extentOf, pasteFragment } from "../../common/edit/clipboard.ts";
+import { applyFix, spotOutsideWorkflows } from "../../common/edit/presets.ts";
+import { updateShape } from "../../common/edit/shapes.ts";
 import type { PasteReview } from "../../common/protocol/api.ts";
-import { listOf } from "../../common/text.ts";
 import type { App } from "./app.ts";
 import { arrangeInBackground } from "./layout-engine.ts";
 import type { OpenDiagram } from "./open-diagram.ts";

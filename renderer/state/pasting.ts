@@ -1,4 +1,6 @@
-import { groupShapes } from "../../common/diagram/edit/arrange.ts";
+import { isContainer } from "../../common/diagram/model.ts";
+import { DiagramStore } from "../../common/diagram/store.ts";
+import { groupShapes } from "../../common/edit/arrange.ts";
 import {
   cargoOfFragment,
   cutSelection,
@@ -7,17 +9,15 @@ import {
   type Pasted,
   pasteFragment,
   restoreTies,
-} from "../../common/diagram/edit/clipboard.ts";
-import { unusedLabel } from "../../common/diagram/edit/ids.ts";
-import { PRESETS } from "../../common/diagram/edit/presets.ts";
-import { addShape, type ShapePatch } from "../../common/diagram/edit/shapes.ts";
-import { freeSpot, outermost } from "../../common/diagram/edit/tree.ts";
-import { bottom, centre, centredAt, ORIGIN, type Point, shifted } from "../../common/diagram/geometry/box.ts";
-import { CONTENT_ORIGIN, defaultSize, originOf, PADDING, toGrid } from "../../common/diagram/geometry/placement.ts";
-import { isContainer } from "../../common/diagram/model.ts";
-import { readClipboard } from "../../common/diagram/read-clipboard.ts";
-import { DiagramStore } from "../../common/diagram/store.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
+} from "../../common/edit/clipboard.ts";
+import { unusedLabel } from "../../common/edit/ids.ts";
+import { PRESETS } from "../../common/edit/presets.ts";
+import { addShape, type ShapePatch } from "../../common/edit/shapes.ts";
+import { freeSpot, outermost } from "../../common/edit/tree.ts";
+import { readClipboard } from "../../common/format/read-clipboard.ts";
+import { writeDiagram } from "../../common/format/write.ts";
+import { bottom, centre, centredAt, ORIGIN, type Point, shifted } from "../../common/geometry/box.ts";
+import { CONTENT_ORIGIN, defaultSize, originOf, PADDING, toGrid } from "../../common/geometry/placement.ts";
 import { containerAt } from "../canvas/hits.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { chooseFile } from "../shell/FileDialog.tsx";

@@ -1,5 +1,5 @@
-import type { ReadResult } from "../../common/diagram/read.ts";
-import { readDiagram } from "../../common/diagram/read.ts";
+import type { ReadResult } from "../../common/format/read.ts";
+import { readDiagram } from "../../common/format/read.ts";
 import { inWorker } from "../workers/in-worker.ts";
 import type { App } from "./app.ts";
 

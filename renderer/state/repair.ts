@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import type { EncodingFault } from "../../common/diagram/read-bytes.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import type { EncodingFault } from "../../common/format/read-bytes.ts";
 
 /** A file's text as it was last read or written. */
 export interface Original {

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
-import { LARGEST_REPAIR } from "../../common/diagram/read-bytes.ts";
-import { messageOf } from "../../common/text.ts";
+import type { Diagnostic } from "../../common/base/diagnostic.ts";
+import { messageOf } from "../../common/base/text.ts";
+import { LARGEST_REPAIR } from "../../common/format/read-bytes.ts";
 import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
 import { followDisk } from "./disk-changes.ts";

@@ -1,6 +1,6 @@
 import { computed, signal } from "@preact/signals";
+import { traceNames } from "../../common/base/text.ts";
 import type { OutputChunk } from "../../common/protocol/run.ts";
-import { traceNames } from "../../common/text.ts";
 import { findLinks } from "../panels/output-links.ts";
 import type { Span } from "../terminal/links.ts";
 import type { Screen } from "../terminal/screen.ts";

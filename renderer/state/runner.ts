@@ -1,7 +1,7 @@
 import { effect, signal } from "@preact/signals";
+import { messageOf, plural, splitArguments } from "../../common/base/text.ts";
 import type { Pause, WorkflowCall } from "../../common/protocol/debug.ts";
 import type { Exit, OutputChunk, PendingApproval } from "../../common/protocol/run.ts";
-import { messageOf, plural, splitArguments } from "../../common/text.ts";
 import type { TraceEvent } from "../../common/trace/records.ts";
 import { askForApproval } from "../shell/ApprovalDialog.tsx";
 import type { App } from "./app.ts";

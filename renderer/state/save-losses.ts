@@ -1,7 +1,7 @@
+import { plural } from "../../common/base/text.ts";
 import { commentsOf, keepComments, lostComments } from "../../common/diagram/comments.ts";
-import type { ReadResult } from "../../common/diagram/read.ts";
-import { brief } from "../../common/diagram/yaml-tree.ts";
-import { plural } from "../../common/text.ts";
+import type { ReadResult } from "../../common/format/read.ts";
+import { brief } from "../../common/format/yaml-tree.ts";
 import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";

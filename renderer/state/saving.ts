@@ -1,7 +1,7 @@
 import { batch } from "@preact/signals";
-import { excessRecords, excessSize } from "../../common/diagram/read-limits.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
-import { messageOf } from "../../common/text.ts";
+import { messageOf } from "../../common/base/text.ts";
+import { excessRecords, excessSize } from "../../common/format/read-limits.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { chooseFile } from "../shell/FileDialog.tsx";
 import { ask } from "../shell/Question.tsx";
 import type { App } from "./app.ts";

@@ -1,8 +1,8 @@
-import { assemblyAlone, becomeStandIn } from "../../common/diagram/edit/extract.ts";
+import { safeFileName } from "../../common/base/file-names.ts";
+import { titleOf } from "../../common/base/text.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
-import { writeDiagram } from "../../common/diagram/write.ts";
-import { safeFileName } from "../../common/file-names.ts";
-import { titleOf } from "../../common/text.ts";
+import { assemblyAlone, becomeStandIn } from "../../common/edit/extract.ts";
+import { writeDiagram } from "../../common/format/write.ts";
 import { chooseFile } from "../shell/FileDialog.tsx";
 import type { App } from "./app.ts";
 import type { OpenDiagram } from "./open-diagram.ts";

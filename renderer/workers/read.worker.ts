@@ -1,3 +1,3 @@
-import { readDiagram } from "../../common/diagram/read.ts";
+import { readDiagram } from "../../common/format/read.ts";
 
 addEventListener("message", ({ data }: MessageEvent<string>) => postMessage(readDiagram(data)));

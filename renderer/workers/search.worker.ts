@@ -1,4 +1,4 @@
-import { findInCode } from "../../common/diagram/edit/search.ts";
+import { findInCode } from "../../common/edit/search.ts";
 
 addEventListener("message", ({ data }: MessageEvent<Parameters<typeof findInCode>>) =>
   postMessage(findInCode(...data)),

@@ -1,4 +1,4 @@
-import { readDiagram } from "../read.ts";
+import { readDiagram } from "../../format/read.ts";
 import type { ConnectorFields, ShapeFields } from "../schema.ts";
 import { DiagramStore } from "../store.ts";
 

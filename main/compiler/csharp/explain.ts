@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { titleOf } from "../../../common/text.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import { error, warning } from "../problems.ts";
 import { missingLibrary } from "./libraries.ts";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { oneLine } from "../../../common/text.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { oneLine } from "../../../common/base/text.ts";
 import type { Plan } from "../plan/types.ts";
 import { error } from "../problems.ts";
 

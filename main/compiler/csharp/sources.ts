@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
-import { titleOf } from "../../../common/text.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import type { WorkflowClass } from "./workflow-source.ts";
 import { workflowClass } from "./workflow-source.ts";

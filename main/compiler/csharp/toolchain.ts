@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { hasErrors } from "../../../common/diagnostic.ts";
-import { oneLine } from "../../../common/text.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { hasErrors } from "../../../common/base/diagnostic.ts";
+import { oneLine } from "../../../common/base/text.ts";
 import { revisionOf } from "../../workspace/diagram-file.ts";
 import type { Work } from "../../workspace/packages/npm.ts";
 import type { Plan, Unit } from "../plan/types.ts";

@@ -1,10 +1,10 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { reachable } from "../../../common/base/graph.ts";
+import { toIdentifier } from "../../../common/base/names.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { toIdentifier } from "../../../common/diagram/names.ts";
-import { reachable } from "../../../common/graph.ts";
-import { titleOf } from "../../../common/text.ts";
 import { faultOn, isPlain, successorsOf } from "../plan/routes.ts";
 import type { Step, Workflow } from "../plan/types.ts";
 import { error } from "../problems.ts";

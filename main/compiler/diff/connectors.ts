@@ -1,8 +1,8 @@
-import { connectorTitle } from "../../../common/diagram/fields.ts";
+import { groupBy } from "../../../common/base/graph.ts";
 import { isAnnotation, roleOf } from "../../../common/diagram/meaning.ts";
 import type { Connector, Diagram } from "../../../common/diagram/model.ts";
 import { pairConnectors } from "../../../common/diagram/pair-connectors.ts";
-import { groupBy } from "../../../common/graph.ts";
+import { connectorTitle } from "../../../common/format/fields.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { type ChangeImpact, fieldChanges } from "./fields.ts";
 

@@ -1,7 +1,7 @@
-import { valueText } from "../../../common/diagram/fields.ts";
+import { groupBy } from "../../../common/base/graph.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { compareText, type Diagram, type End, labelOf, type Shape } from "../../../common/diagram/model.ts";
-import { groupBy } from "../../../common/graph.ts";
+import { valueText } from "../../../common/format/fields.ts";
 import { type DiagramChange, type DiagramDiff, IMPACTS } from "../../../common/protocol/changes.ts";
 import { connectorChanges } from "./connectors.ts";
 import { exportChanges } from "./exports.ts";

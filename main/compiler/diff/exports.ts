@@ -1,7 +1,7 @@
+import { oneLine, titleOf } from "../../../common/base/text.ts";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, type Shape } from "../../../common/diagram/model.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { oneLine, titleOf } from "../../../common/text.ts";
 import { exportsOf, type Promises } from "./signatures.ts";
 
 interface Offer {

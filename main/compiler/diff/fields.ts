@@ -1,8 +1,8 @@
-import { fieldsOf, valueText } from "../../../common/diagram/fields.ts";
+import { oneLine } from "../../../common/base/text.ts";
 import type { Kept } from "../../../common/diagram/model.ts";
 import { sameValue } from "../../../common/diagram/store.ts";
+import { fieldsOf, valueText } from "../../../common/format/fields.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { oneLine } from "../../../common/text.ts";
 
 export type ChangeImpact = DiagramChange["impact"];
 

@@ -1,9 +1,9 @@
-import { valueText } from "../../../common/diagram/fields.ts";
+import { oneLine, titleOf } from "../../../common/base/text.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, STYLE_FIELDS, workflowName } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
+import { valueText } from "../../../common/format/fields.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { oneLine, titleOf } from "../../../common/text.ts";
 import { analyze } from "../typescript/analyze.ts";
 import { findStepFunction } from "../typescript/step-function.ts";
 import { type ChangeImpact, fieldChanges } from "./fields.ts";

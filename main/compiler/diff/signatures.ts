@@ -1,5 +1,5 @@
 import type { Function as FunctionNode, Node, Program } from "oxc-parser";
-import { reachable } from "../../../common/graph.ts";
+import { reachable } from "../../../common/base/graph.ts";
 import { parseModule } from "../typescript/analyze.ts";
 
 /** What users of an export can rely on, as separate promises: one more harms nobody, and one fewer may. */

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { isWindowsDevice } from "../../../common/base/file-names.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { labelOf, type Shape } from "../../../common/diagram/model.ts";
-import { isWindowsDevice } from "../../../common/file-names.ts";
-import { titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import type { Asset } from "./types.ts";
 

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { dominance, groupBy, reachable } from "../../../common/graph.ts";
-import { titleOf } from "../../../common/text.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { dominance, groupBy, reachable } from "../../../common/base/graph.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { error } from "../problems.ts";
 import { canFinish, isBounded, isPlain, successorsOf } from "./routes.ts";
 import type { Branch, Fork, Route, Step } from "./types.ts";

@@ -1,6 +1,8 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
+import { components, groupBy } from "../../../common/base/graph.ts";
+import { listOf, oneLine, titleOf } from "../../../common/base/text.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
-import { conflictsIn } from "../../../common/diagram/merge/conflicts.ts";
 import {
   ancestorsOf,
   assemblyOf,
@@ -11,10 +13,8 @@ import {
   shapeAtEnd,
   workflowOf,
 } from "../../../common/diagram/model.ts";
-import { holdsTemplate } from "../../../common/diagram/template.ts";
-import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
-import { components, groupBy } from "../../../common/graph.ts";
-import { listOf, oneLine, titleOf } from "../../../common/text.ts";
+import { holdsTemplate } from "../../../common/kinds/template.ts";
+import { conflictsIn } from "../../../common/merge/conflicts.ts";
 import { error, warning } from "../problems.ts";
 import { planAssets } from "./assets.ts";
 import type { Plan, Unit, Variant, Workflow } from "./types.ts";

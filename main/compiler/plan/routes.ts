@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { isConditional } from "../../../common/diagram/edit/connectors.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { oneLine, titleOf } from "../../../common/base/text.ts";
 import { type Connector, compareText } from "../../../common/diagram/model.ts";
-import { oneLine, titleOf } from "../../../common/text.ts";
+import { isConditional } from "../../../common/edit/connectors.ts";
 import { error } from "../problems.ts";
 import type { Route, Step } from "./types.ts";
 

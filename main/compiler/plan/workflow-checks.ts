@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { components, reachable } from "../../../common/graph.ts";
-import { listOf, titleOf } from "../../../common/text.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { components, reachable } from "../../../common/base/graph.ts";
+import { listOf, titleOf } from "../../../common/base/text.ts";
 import { error } from "../problems.ts";
 import { planForks } from "./forks.ts";
 import { canFinish, checkAmbiguity, successorsOf } from "./routes.ts";

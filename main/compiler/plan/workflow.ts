@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { listOf, titleOf } from "../../../common/base/text.ts";
 import { canBeStep } from "../../../common/diagram/meaning.ts";
 import type { Connector, End, Shape } from "../../../common/diagram/model.ts";
-import { listOf, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import { sortRoutes } from "./routes.ts";
 import type { Step, Workflow } from "./types.ts";

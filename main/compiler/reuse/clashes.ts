@@ -1,7 +1,7 @@
-import type { ShapePatch } from "../../../common/diagram/edit/shapes.ts";
+import { groupBy } from "../../../common/base/graph.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
-import { groupBy } from "../../../common/graph.ts";
+import type { ShapePatch } from "../../../common/edit/shapes.ts";
 import { planDiagram } from "../plan/plan.ts";
 import type { Unit, Workflow } from "../plan/types.ts";
 import { analyze } from "../typescript/analyze.ts";

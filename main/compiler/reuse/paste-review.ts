@@ -1,11 +1,11 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { fragmentOf } from "../../../common/diagram/edit/clipboard.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { reachable } from "../../../common/base/graph.ts";
 import { namesUsedBy, packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, workflowOf } from "../../../common/diagram/model.ts";
-import { readDiagram } from "../../../common/diagram/read.ts";
 import type { DiagramStore } from "../../../common/diagram/store.ts";
-import { writeDiagram } from "../../../common/diagram/write.ts";
-import { reachable } from "../../../common/graph.ts";
+import { fragmentOf } from "../../../common/edit/clipboard.ts";
+import { readDiagram } from "../../../common/format/read.ts";
+import { writeDiagram } from "../../../common/format/write.ts";
 import type { PasteReview } from "../../../common/protocol/api.ts";
 import { NAME_NOT_FOUND } from "../typescript/explain.ts";
 import { findClashes } from "./clashes.ts";

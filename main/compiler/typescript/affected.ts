@@ -1,4 +1,4 @@
-import { groupBy, reachable } from "../../../common/graph.ts";
+import { groupBy, reachable } from "../../../common/base/graph.ts";
 import type { SourceFile } from "./generate.ts";
 
 const DECLARES_GLOBALS = /\bdeclare\s+(global|module)\b|\/\/\/\s*<reference/;

@@ -1,9 +1,9 @@
 import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type BuildFailure, build, type Plugin } from "esbuild";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { groupBy } from "../../../common/graph.ts";
-import { traceNames } from "../../../common/text.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { groupBy } from "../../../common/base/graph.ts";
+import { traceNames } from "../../../common/base/text.ts";
 import { installRoot } from "../../install-paths.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import { error } from "../problems.ts";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { warning } from "../problems.ts";
 import { parseModule } from "./analyze.ts";
 import type { Linked } from "./link.ts";

@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { components, reachable } from "../../../common/base/graph.ts";
+import { listOf, titleOf } from "../../../common/base/text.ts";
 import { compareText } from "../../../common/diagram/model.ts";
-import { components, reachable } from "../../../common/graph.ts";
-import { listOf, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import type { Import, Module } from "./module.ts";
 

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { packageOf } from "../../../common/base/packages.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
-import { packageOf } from "../../../common/packages.ts";
 import { installedVersion } from "../../workspace/packages/installed.ts";
 import { warning } from "../problems.ts";
 

@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { listOf, oneLine, positionAt, titleOf } from "../../../common/base/text.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
-import { listOf, oneLine, positionAt, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import { explainImport } from "./explain-import.ts";
 import type { SourceFile } from "./generate.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
+import { groupBy } from "../../../common/base/graph.ts";
+import { isIdentifier } from "../../../common/base/names.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { isIdentifier } from "../../../common/diagram/names.ts";
-import { groupBy } from "../../../common/graph.ts";
 import type { Unit } from "../plan/types.ts";
 import type { Linked } from "./link.ts";
 import type { Import, Module } from "./module.ts";

@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { groupBy } from "../../../common/base/graph.ts";
+import { listOf, oneLine } from "../../../common/base/text.ts";
 import { compareText, type Shape } from "../../../common/diagram/model.ts";
-import { groupBy } from "../../../common/graph.ts";
-import { listOf, oneLine } from "../../../common/text.ts";
 import type { Plan, Unit, Workflow } from "../plan/types.ts";
 import { error } from "../problems.ts";
 import type { Analyzer, CodeFacts } from "./analyze.ts";

@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import { join, posix, relative } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { parseSync } from "oxc-parser";
-import { safeFileName } from "../../../common/file-names.ts";
+import { safeFileName } from "../../../common/base/file-names.ts";
 import { BUNDLE_OPTIONS } from "./bundle-options.ts";
 
 // Packages and source files that shapes import are bundled once, apart from the assemblies. Were each

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, parse, sep } from "node:path";
+import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
-import { titleOf } from "../../../common/text.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import type { Layout } from "./generate.ts";
 import { runtimeText } from "./runtime-files.ts";

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, posix } from "node:path";
-import { reachable } from "../../../common/graph.ts";
-import { packageOf } from "../../../common/packages.ts";
+import { reachable } from "../../../common/base/graph.ts";
+import { packageOf } from "../../../common/base/packages.ts";
 import { runtimeFolder } from "../../install-paths.ts";
 import { parseModule } from "./analyze.ts";
 import type { SourceFile } from "./generate.ts";

@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { positionAt, titleOf } from "../../../common/base/text.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import { type Shape, workflowOf } from "../../../common/diagram/model.ts";
-import { holdsTemplate } from "../../../common/diagram/template.ts";
-import { positionAt, titleOf } from "../../../common/text.ts";
+import { holdsTemplate } from "../../../common/kinds/template.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import { error } from "../problems.ts";
 import type { Analyzer, Export } from "./analyze.ts";

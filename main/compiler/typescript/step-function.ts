@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { toIdentifier } from "../../../common/base/names.ts";
+import { listOf, titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { toIdentifier } from "../../../common/diagram/names.ts";
-import { listOf, titleOf } from "../../../common/text.ts";
 import { error } from "../problems.ts";
 import type { CodeFacts, Export } from "./analyze.ts";
 

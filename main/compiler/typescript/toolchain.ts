@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import { launchHeld, launchModule } from "../../runner/node-launch.ts";
 import type { Work } from "../../workspace/packages/npm.ts";

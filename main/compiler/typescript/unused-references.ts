@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { oneLine } from "../../../common/text.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { oneLine } from "../../../common/base/text.ts";
 import type { Unit } from "../plan/types.ts";
 import type { Module } from "./module.ts";
 

@@ -1,4 +1,5 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { reachable } from "../../../common/base/graph.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
 import {
   type ConnectorRole,
@@ -8,7 +9,6 @@ import {
   workflowName,
 } from "../../../common/diagram/meaning.ts";
 import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
-import { reachable } from "../../../common/graph.ts";
 import { planDiagram } from "../../compiler/plan/plan.ts";
 import { successorsOf } from "../../compiler/plan/routes.ts";
 import type { Unit, Workflow } from "../../compiler/plan/types.ts";

@@ -1,3 +1,5 @@
+import { groupBy } from "../../../common/base/graph.ts";
+import { oneLine } from "../../../common/base/text.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import {
   type Connector,
@@ -7,9 +9,7 @@ import {
   labelOf,
   type Shape,
 } from "../../../common/diagram/model.ts";
-import { groupBy } from "../../../common/graph.ts";
 import { connectorCaption } from "../../../common/picture/connector-marks.ts";
-import { oneLine } from "../../../common/text.ts";
 
 const BRACKETS = new Map([
   ["diamond", "{}"],

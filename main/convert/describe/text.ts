@@ -1,7 +1,7 @@
-import { valueText } from "../../../common/diagram/fields.ts";
-import { groupBy } from "../../../common/graph.ts";
+import { groupBy } from "../../../common/base/graph.ts";
+import { oneLine } from "../../../common/base/text.ts";
+import { valueText } from "../../../common/format/fields.ts";
 import { connectorCaption } from "../../../common/picture/connector-marks.ts";
-import { oneLine } from "../../../common/text.ts";
 import type { Description, ShapeDescription, WorkflowDescription } from "./description.ts";
 import type { Path } from "./paths.ts";
 

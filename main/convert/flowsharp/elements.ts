@@ -1,6 +1,6 @@
-import type { Box, Point } from "../../../common/diagram/geometry/box.ts";
+import { oneLine } from "../../../common/base/text.ts";
 import { LIMITS } from "../../../common/diagram/schema.ts";
-import { oneLine } from "../../../common/text.ts";
+import type { Box, Point } from "../../../common/geometry/box.ts";
 import { FileError } from "../../workspace/file-error.ts";
 import type { XmlNode } from "./xml.ts";
 import { parseXml } from "./xml.ts";

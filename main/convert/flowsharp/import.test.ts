@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { absoluteBox } from "../../../common/diagram/geometry/placement.ts";
+import { absoluteBox } from "../../../common/geometry/placement.ts";
 import { testWithMono } from "../../testing/mono.ts";
 import { cli } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";

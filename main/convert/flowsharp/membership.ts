@@ -1,8 +1,8 @@
 import type { BBox } from "rbush";
-import { encloses, pointBox } from "../../../common/diagram/geometry/box.ts";
-import { BoxTree, bounds } from "../../../common/diagram/geometry/box-tree.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
+import { encloses, pointBox } from "../../../common/geometry/box.ts";
+import { BoxTree, bounds } from "../../../common/geometry/box-tree.ts";
 import { FileError } from "../../workspace/file-error.ts";
 import type { Element } from "./elements.ts";
 

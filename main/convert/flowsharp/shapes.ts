@@ -1,6 +1,6 @@
 import { win32 } from "node:path";
-import { patched } from "../../../common/diagram/edit/shapes.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import { patched } from "../../../common/edit/shapes.ts";
 import type { Element } from "./elements.ts";
 import { withLineFeeds } from "./elements.ts";
 

@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import * as z from "zod";
-import { listOf } from "../../../common/text.ts";
+import { listOf } from "../../../common/base/text.ts";
 import type { OutputFiles } from "../../compiler/toolchain.ts";
 import { readBytes, revisionOf } from "../../workspace/diagram-file.ts";
 import { describeFileError, errorCode, FileError } from "../../workspace/file-error.ts";

@@ -1,6 +1,6 @@
+import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { safeFileName, uniqueNamer } from "../../../common/file-names.ts";
-import { titleOf } from "../../../common/text.ts";
 import type { Plan, Unit } from "../../compiler/plan/types.ts";
 import type { Layout } from "../../compiler/typescript/generate.ts";
 

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { packageOf } from "../../../common/base/packages.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
-import { packageOf } from "../../../common/packages.ts";
 import { dependencies as own } from "../../../package.json";
 import type { Compiler } from "../../compiler/compiler.ts";
 import type { Variant } from "../../compiler/plan/types.ts";

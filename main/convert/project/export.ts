@@ -1,4 +1,4 @@
-import { type Diagnostic, hasErrors } from "../../../common/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
 import type { Compiler } from "../../compiler/compiler.ts";
 import type { Variant } from "../../compiler/plan/types.ts";

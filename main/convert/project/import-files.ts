@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { readdir } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { positionAt } from "../../../common/base/text.ts";
 import { compareText } from "../../../common/diagram/model.ts";
 import type { ShapeFields } from "../../../common/diagram/schema.ts";
-import { positionAt } from "../../../common/text.ts";
 import { warning } from "../../compiler/problems.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { readBytes } from "../../workspace/diagram-file.ts";

@@ -1,6 +1,6 @@
 import { isAbsolute } from "node:path";
 import type { ExportDefaultDeclaration, ModuleExportName, Node, Program } from "oxc-parser";
-import { isIdentifier, toIdentifier } from "../../../common/diagram/names.ts";
+import { isIdentifier, toIdentifier } from "../../../common/base/names.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { topLevelDeclarations } from "../../compiler/typescript/declarations.ts";
 import { patternParts } from "../../compiler/typescript/free-names.ts";

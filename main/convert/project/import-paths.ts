@@ -1,8 +1,8 @@
 import { basename, dirname, posix, resolve } from "node:path";
 import type { Node } from "oxc-parser";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { toIdentifier } from "../../../common/diagram/names.ts";
-import { positionAt } from "../../../common/text.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { toIdentifier } from "../../../common/base/names.ts";
+import { positionAt } from "../../../common/base/text.ts";
 import { warning } from "../../compiler/problems.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import {

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { Node } from "oxc-parser";
-import { components, groupBy, reachable } from "../../../common/graph.ts";
+import { components, groupBy, reachable } from "../../../common/base/graph.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { walk } from "../../compiler/typescript/syntax.ts";
 import { isWithin, slashed } from "../../workspace/paths.ts";

@@ -1,6 +1,6 @@
 import { isAbsolute } from "node:path";
 import type { Node } from "oxc-parser";
-import { isIdentifier, toIdentifier } from "../../../common/diagram/names.ts";
+import { isIdentifier, toIdentifier } from "../../../common/base/names.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";
 import { freeNames } from "../../compiler/typescript/free-names.ts";
 import { renamed } from "../../compiler/typescript/generate.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import type { Diagram } from "../../../common/diagram/model.ts";
-import { writeDiagram } from "../../../common/diagram/write.ts";
+import { writeDiagram } from "../../../common/format/write.ts";
 import { installRoot, samplesFolder } from "../../install-paths.ts";
 import { cli, type Started, startNode } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";

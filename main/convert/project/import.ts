@@ -1,10 +1,10 @@
 import { basename, dirname, isAbsolute, resolve } from "node:path";
-import type { Diagnostic } from "../../../common/diagnostic.ts";
-import { applyArrangement } from "../../../common/diagram/edit/arrange.ts";
-import { arrange } from "../../../common/diagram/geometry/layout.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { listOf } from "../../../common/base/text.ts";
 import { type Connector, connectorId, type Diagram, type Shape } from "../../../common/diagram/model.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
-import { listOf } from "../../../common/text.ts";
+import { applyArrangement } from "../../../common/edit/arrange.ts";
+import { arrange } from "../../../common/geometry/layout.ts";
 import { warning } from "../../compiler/problems.ts";
 import { slashed } from "../../workspace/paths.ts";
 import { loadEngine } from "../layout-engine.ts";

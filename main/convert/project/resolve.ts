@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import * as z from "zod";
-import { packageOf } from "../../../common/packages.ts";
+import { packageOf } from "../../../common/base/packages.ts";
 import { describeFileError, FileError } from "../../workspace/file-error.ts";
 import { isFile, slashed } from "../../workspace/paths.ts";
 

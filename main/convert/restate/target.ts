@@ -1,4 +1,4 @@
-import { groupBy } from "../../../common/graph.ts";
+import { groupBy } from "../../../common/base/graph.ts";
 import type { Workflow } from "../../compiler/plan/types.ts";
 import { type Layout, renamed, specifierFor } from "../../compiler/typescript/generate.ts";
 import type { Linked } from "../../compiler/typescript/link.ts";

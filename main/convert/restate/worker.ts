@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { reachable } from "../../../common/base/graph.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { reachable } from "../../../common/graph.ts";
 import type { Plan } from "../../compiler/plan/types.ts";
 import { error } from "../../compiler/problems.ts";
 import { parseModule } from "../../compiler/typescript/analyze.ts";

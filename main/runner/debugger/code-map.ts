@@ -7,8 +7,8 @@ import {
   originalPositionFor,
   TraceMap,
 } from "@jridgewell/trace-mapping";
+import { traceNames } from "../../../common/base/text.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
-import { traceNames } from "../../../common/text.ts";
 import type { OutputFiles } from "../../compiler/toolchain.ts";
 
 /** Counted from 0, as the inspector does. */

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { readDiagram } from "../../../common/diagram/read.ts";
+import { readDiagram } from "../../../common/format/read.ts";
 import { TraceLog } from "../../../common/trace/log.ts";
 import { Compiler } from "../../compiler/compiler.ts";
 import { PATIENTLY } from "../../testing/processes.ts";

@@ -1,9 +1,9 @@
 /// <reference path="../../../runtime/workflow.d.ts" />
 
+import { groupBy } from "../../../common/base/graph.ts";
 import { type CaseRun, type CaseStep, REPLAY_ERROR } from "../../../common/cases/case.ts";
 import { claimRun } from "../../../common/cases/compare.ts";
 import { ValueComparer } from "../../../common/cases/values.ts";
-import { groupBy } from "../../../common/graph.ts";
 import { changePacket } from "../../../common/trace/packet-changes.ts";
 import { RestoreError, restore } from "../../../common/trace/restore.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";

@@ -1,5 +1,5 @@
 import { runInThisContext } from "node:vm";
-import { messageOf } from "../../../common/text.ts";
+import { messageOf } from "../../../common/base/text.ts";
 import { editInPlace } from "../../../common/trace/restore.ts";
 import type { Fields } from "../../../common/trace/snapshot.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";

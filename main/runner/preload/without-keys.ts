@@ -1,4 +1,4 @@
-import { PROVIDERS, type Provider } from "../../../common/diagram/providers.ts";
+import { PROVIDERS, type Provider } from "../../../common/kinds/llm/providers.ts";
 
 /** Shorter values are placeholders for a local server, and would match ordinary text. */
 const SHORTEST_KEY = 8;

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isPackageName } from "../../../common/packages.ts";
+import { isPackageName } from "../../../common/base/packages.ts";
 
 export function readOptional(path: string): string | undefined {
   try {

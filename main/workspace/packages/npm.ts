@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { plural } from "../../../common/text.ts";
+import { plural } from "../../../common/base/text.ts";
 import { errorCode } from "../file-error.ts";
 import { findNpm } from "./find-npm.ts";
 

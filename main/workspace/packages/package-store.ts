@@ -2,8 +2,8 @@ import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync } from "nod
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import semver from "semver";
-import { type Dependencies, isPackageName } from "../../../common/packages.ts";
-import { listOf, oneLine } from "../../../common/text.ts";
+import { type Dependencies, isPackageName } from "../../../common/base/packages.ts";
+import { listOf, oneLine } from "../../../common/base/text.ts";
 import { writeWhole } from "../diagram-file.ts";
 import { describeFileError } from "../file-error.ts";
 import { removeFile } from "../remove.ts";

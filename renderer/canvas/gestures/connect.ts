@@ -1,11 +1,11 @@
-import { connect, updateConnector } from "../../../common/diagram/edit/connectors.ts";
-import { addNextStep, PRESETS } from "../../../common/diagram/edit/presets.ts";
-import { type Box, centredAt, distance, type Point, pointBox, shifted } from "../../../common/diagram/geometry/box.ts";
-import { defaultSize, toGrid } from "../../../common/diagram/geometry/placement.ts";
-import { elbowRoute, type Terminal } from "../../../common/diagram/geometry/routing.ts";
-import { lookOf } from "../../../common/diagram/geometry/scene.ts";
 import { canBeStep } from "../../../common/diagram/meaning.ts";
 import { ancestorsOf, type End, shapeAtEnd, workflowOf } from "../../../common/diagram/model.ts";
+import { connect, updateConnector } from "../../../common/edit/connectors.ts";
+import { addNextStep, PRESETS } from "../../../common/edit/presets.ts";
+import { type Box, centredAt, distance, type Point, pointBox, shifted } from "../../../common/geometry/box.ts";
+import { defaultSize, toGrid } from "../../../common/geometry/placement.ts";
+import { elbowRoute, type Terminal } from "../../../common/geometry/routing.ts";
+import { lookOf } from "../../../common/geometry/scene.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
 

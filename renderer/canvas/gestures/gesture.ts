@@ -1,5 +1,5 @@
-import { type Box, grown, ORIGIN, type Point } from "../../../common/diagram/geometry/box.ts";
-import { type Snap, snapBox } from "../../../common/diagram/geometry/snapping.ts";
+import { type Box, grown, ORIGIN, type Point } from "../../../common/geometry/box.ts";
+import { type Snap, snapBox } from "../../../common/geometry/snapping.ts";
 import type { CanvasView } from "../view.ts";
 
 export interface Input {

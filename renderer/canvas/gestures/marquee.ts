@@ -1,5 +1,5 @@
-import { outermost } from "../../../common/diagram/edit/tree.ts";
-import { encloses, holds, type Point, spanning } from "../../../common/diagram/geometry/box.ts";
+import { outermost } from "../../../common/edit/tree.ts";
+import { encloses, holds, type Point, spanning } from "../../../common/geometry/box.ts";
 import { isOpenContainer } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import type { Gesture } from "./gesture.ts";

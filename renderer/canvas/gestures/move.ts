@@ -1,10 +1,10 @@
-import { growContainersOf, moveSelection } from "../../../common/diagram/edit/arrange.ts";
-import { canInsert } from "../../../common/diagram/edit/connectors.ts";
-import { dropIntoChain } from "../../../common/diagram/edit/presets.ts";
-import { setContainer } from "../../../common/diagram/edit/shapes.ts";
-import { cargoOf, outermost } from "../../../common/diagram/edit/tree.ts";
-import { difference, ORIGIN, type Point, shifted, union } from "../../../common/diagram/geometry/box.ts";
-import { absoluteBox } from "../../../common/diagram/geometry/placement.ts";
+import { growContainersOf, moveSelection } from "../../../common/edit/arrange.ts";
+import { canInsert } from "../../../common/edit/connectors.ts";
+import { dropIntoChain } from "../../../common/edit/presets.ts";
+import { setContainer } from "../../../common/edit/shapes.ts";
+import { cargoOf, outermost } from "../../../common/edit/tree.ts";
+import { difference, ORIGIN, type Point, shifted, union } from "../../../common/geometry/box.ts";
+import { absoluteBox } from "../../../common/geometry/placement.ts";
 import { chainAt, containerAt } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";

@@ -1,9 +1,9 @@
-import { addPreset, dropContainer, dropIntoChain, type Preset } from "../../../common/diagram/edit/presets.ts";
-import { newCargo } from "../../../common/diagram/edit/tree.ts";
-import { centredAt, shifted } from "../../../common/diagram/geometry/box.ts";
-import { defaultSize } from "../../../common/diagram/geometry/placement.ts";
 import { canBeStep } from "../../../common/diagram/meaning.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
+import { addPreset, dropContainer, dropIntoChain, type Preset } from "../../../common/edit/presets.ts";
+import { newCargo } from "../../../common/edit/tree.ts";
+import { centredAt, shifted } from "../../../common/geometry/box.ts";
+import { defaultSize } from "../../../common/geometry/placement.ts";
 import { chainAt, containerAt } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";

@@ -1,7 +1,7 @@
-import { resizeShape } from "../../../common/diagram/edit/shapes.ts";
-import { withMembers } from "../../../common/diagram/edit/tree.ts";
-import { bottom, difference, type Point, pointBox, right, shifted } from "../../../common/diagram/geometry/box.ts";
-import { absoluteBox, SMALLEST } from "../../../common/diagram/geometry/placement.ts";
+import { resizeShape } from "../../../common/edit/shapes.ts";
+import { withMembers } from "../../../common/edit/tree.ts";
+import { bottom, difference, type Point, pointBox, right, shifted } from "../../../common/geometry/box.ts";
+import { absoluteBox, SMALLEST } from "../../../common/geometry/placement.ts";
 import type { Sides } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";

@@ -1,4 +1,4 @@
-import { distance, type Point } from "../../../common/diagram/geometry/box.ts";
+import { distance, type Point } from "../../../common/geometry/box.ts";
 
 const DRAG_PIXELS = 4;
 

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { plural } from "../../../common/base/text.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { plural } from "../../../common/text.ts";
 import { CHANGE_LOOKS, statusOf } from "../../canvas/change-marks.ts";
 import { COMPARE } from "../../commands/compare.ts";
 import { CommandButton } from "../../controls/CommandButton.tsx";

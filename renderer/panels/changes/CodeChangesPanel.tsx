@@ -1,7 +1,7 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { titleOf } from "../../../common/text.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { Icon, iconOfKind } from "../../controls/Icon.tsx";
 import type { CodeDiffEditor, CodeVersions } from "../../editor/diff-editor.ts";

@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { messageOf, plural } from "../../../common/base/text.ts";
 import type { TestCase } from "../../../common/cases/case.ts";
 import { caseOf } from "../../../common/cases/from-trace.ts";
-import { messageOf, plural } from "../../../common/text.ts";
 import { DialogButtons } from "../../controls/DialogButtons.tsx";
 import { Modal } from "../../controls/Modal.tsx";
 import type { App } from "../../state/app.ts";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { titleOf } from "../../../common/base/text.ts";
 import type { Breakpoint } from "../../../common/protocol/debug.ts";
-import { titleOf } from "../../../common/text.ts";
 import { RESUME } from "../../commands/debug.ts";
 import { CommandButton } from "../../controls/CommandButton.tsx";
 import { Empty } from "../../controls/Empty.tsx";

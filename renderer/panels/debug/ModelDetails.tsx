@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { plural } from "../../../common/text.ts";
+import { plural } from "../../../common/base/text.ts";
 import type { ModelPart, ModelRecord } from "../../../common/trace/records.ts";
 
 function Part({ part }: { part: ModelPart }): JSX.Element {

@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { messageOf, titleOf } from "../../../common/base/text.ts";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { messageOf, titleOf } from "../../../common/text.ts";
 import { restore } from "../../../common/trace/restore.ts";
 import { DialogButtons } from "../../controls/DialogButtons.tsx";
 import { Modal } from "../../controls/Modal.tsx";

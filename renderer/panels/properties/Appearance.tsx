@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { type ShapePatch, updateShape } from "../../../common/diagram/edit/shapes.ts";
-import { lookOf } from "../../../common/diagram/geometry/scene.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { LOOKS } from "../../../common/diagram/schema.ts";
+import { type ShapePatch, updateShape } from "../../../common/edit/shapes.ts";
+import { lookOf } from "../../../common/geometry/scene.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { COLOUR_NAMES, resolveColour } from "../../../common/picture/theme.ts";
 import { ChoiceField } from "../../controls/fields.tsx";

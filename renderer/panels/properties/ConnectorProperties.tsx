@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { type ConnectorPatch, updateConnector } from "../../../common/diagram/edit/connectors.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import { type Connector, type End, shapeAtEnd } from "../../../common/diagram/model.ts";
-import { titleOf } from "../../../common/text.ts";
+import { type ConnectorPatch, updateConnector } from "../../../common/edit/connectors.ts";
 import { EDIT } from "../../commands/edit.ts";
 import { CommandButton } from "../../controls/CommandButton.tsx";
 import { ChoiceField, TextField } from "../../controls/fields.tsx";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import type { ShapePatch } from "../../../common/diagram/edit/shapes.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { PROVIDERS, type Provider, providerOf, splitModel } from "../../../common/diagram/providers.ts";
+import type { ShapePatch } from "../../../common/edit/shapes.ts";
+import { PROVIDERS, type Provider, providerOf, splitModel } from "../../../common/kinds/llm/providers.ts";
 import { PickField, TextField } from "../../controls/fields.tsx";
 import { pick } from "../../shell/QuickPick.tsx";
 import type { App } from "../../state/app.ts";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { updateSettings } from "../../../common/diagram/edit/changes.ts";
+import { plural } from "../../../common/base/text.ts";
 import { LANGUAGES } from "../../../common/diagram/languages.ts";
 import type { LanguageName } from "../../../common/diagram/schema.ts";
-import { plural } from "../../../common/text.ts";
+import { updateSettings } from "../../../common/edit/changes.ts";
 import { ALIGN, ARRANGE } from "../../commands/arrange.ts";
 import { CommandButton } from "../../controls/CommandButton.tsx";
 import { Empty } from "../../controls/Empty.tsx";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import type { ConnectorPatch } from "../../../common/diagram/edit/connectors.ts";
 import type { Connector } from "../../../common/diagram/model.ts";
 import { parseWhen, whenText } from "../../../common/diagram/when-text.ts";
+import type { ConnectorPatch } from "../../../common/edit/connectors.ts";
 import { SwitchField, TextField } from "../../controls/fields.tsx";
 import { NumberField } from "./NumberField.tsx";
 

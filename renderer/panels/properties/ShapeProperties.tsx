@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { type ShapePatch, updateShape } from "../../../common/diagram/edit/shapes.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { canBeStep, packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { containerOf, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
-import { titleOf } from "../../../common/text.ts";
+import { type ShapePatch, updateShape } from "../../../common/edit/shapes.ts";
 import { ARRANGE } from "../../commands/arrange.ts";
 import { execute, isEnabled } from "../../commands/command.ts";
 import { VIEW } from "../../commands/view.ts";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import type { ShapePatch } from "../../../common/diagram/edit/shapes.ts";
-import { patched, setStart, updateShape } from "../../../common/diagram/edit/shapes.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import type { ShapePatch } from "../../../common/edit/shapes.ts";
+import { patched, setStart, updateShape } from "../../../common/edit/shapes.ts";
 import { shapeItems } from "../../commands/shape-picks.ts";
 import { ChoiceField, PickField, SwitchField, TextField } from "../../controls/fields.tsx";
 import { pick } from "../../shell/QuickPick.tsx";

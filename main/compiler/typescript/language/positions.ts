@@ -1,6 +1,6 @@
 import type { Position as LspPosition, Range as LspRange } from "vscode-languageserver-protocol";
+import { offsetAt, type Position } from "../../../../common/base/text.ts";
 import type { TextRange } from "../../../../common/protocol/language.ts";
-import { offsetAt, type Position } from "../../../../common/text.ts";
 import type { Span } from "../analyze.ts";
 import type { SourceFile } from "../generate.ts";
 

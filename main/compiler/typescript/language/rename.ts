@@ -1,7 +1,7 @@
-import type { ConnectorPatch } from "../../../../common/diagram/edit/connectors.ts";
-import type { ShapePatch } from "../../../../common/diagram/edit/shapes.ts";
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
 import type { Diagram, Shape } from "../../../../common/diagram/model.ts";
+import type { ConnectorPatch } from "../../../../common/edit/connectors.ts";
+import type { ShapePatch } from "../../../../common/edit/shapes.ts";
 import type { Changes, TextEdit } from "../../../../common/protocol/language.ts";
 import type { Span } from "../analyze.ts";
 import type { SourceFile } from "../generate.ts";

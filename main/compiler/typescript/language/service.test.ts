@@ -1,9 +1,9 @@
 import childProcess from "node:child_process";
 import { once } from "node:events";
 import { expect, test } from "vitest";
-import { applyChanges } from "../../../../common/diagram/edit/changes.ts";
+import { positionAt } from "../../../../common/base/text.ts";
 import { DiagramStore } from "../../../../common/diagram/store.ts";
-import { positionAt } from "../../../../common/text.ts";
+import { applyChanges } from "../../../../common/edit/changes.ts";
 import { diagramText, parse, Workbench } from "../../../testing/workbench.ts";
 
 const bench = new Workbench();

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as Lsp from "vscode-languageserver-protocol";
-import { isIdentifier } from "../../../../common/diagram/names.ts";
+import { isIdentifier } from "../../../../common/base/names.ts";
+import { offsetAt, positionAt, titleOf } from "../../../../common/base/text.ts";
 import type {
   Answer,
   Asked,
@@ -16,7 +17,6 @@ import type {
   Signatures,
   TextEdit,
 } from "../../../../common/protocol/language.ts";
-import { offsetAt, positionAt, titleOf } from "../../../../common/text.ts";
 import type { SourceFile } from "../generate.ts";
 import type { Linked } from "../link.ts";
 import type { Module } from "../module.ts";

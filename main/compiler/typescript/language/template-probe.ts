@@ -1,8 +1,8 @@
+import { isIdentifier } from "../../../../common/base/names.ts";
+import { offsetAt, type Position, positionAt } from "../../../../common/base/text.ts";
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
 import { type Diagram, type Shape, workflowOf } from "../../../../common/diagram/model.ts";
-import { isIdentifier } from "../../../../common/diagram/names.ts";
 import type { CodePoint, Completion } from "../../../../common/protocol/language.ts";
-import { offsetAt, type Position, positionAt } from "../../../../common/text.ts";
 import { asExpression } from "../workflow/fields.ts";
 
 /** The start of a path, from its tag's opening braces to the cursor. */

@@ -1,10 +1,10 @@
-import type { Diagnostic } from "../../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { groupBy, reachable } from "../../../../common/base/graph.ts";
+import { nearestName, toIdentifier } from "../../../../common/base/names.ts";
+import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
-import { nearestName, toIdentifier } from "../../../../common/diagram/names.ts";
-import { holdsTemplate } from "../../../../common/diagram/template.ts";
-import { groupBy, reachable } from "../../../../common/graph.ts";
-import { oneLine, titleOf } from "../../../../common/text.ts";
+import { holdsTemplate } from "../../../../common/kinds/template.ts";
 import type { Plan, Step, Unit, Workflow } from "../../plan/types.ts";
 import { error } from "../../problems.ts";
 import type { Analyzer } from "../analyze.ts";

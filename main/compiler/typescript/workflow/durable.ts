@@ -1,6 +1,7 @@
 // What the durable variant adds to a workflow's code: all that could differ on a replay goes through the journal.
+
+import { titleOf } from "../../../../common/base/text.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
-import { titleOf } from "../../../../common/text.ts";
 import { literal } from "./fields.ts";
 import type { FileScope } from "./scope.ts";
 import { type Code, type Condition, code } from "./statements.ts";

@@ -1,4 +1,4 @@
-import { isIdentifier } from "../../../../common/diagram/names.ts";
+import { isIdentifier } from "../../../../common/base/names.ts";
 import { parseModule } from "../analyze.ts";
 import type { Quote } from "../module.ts";
 import type { Code } from "./statements.ts";

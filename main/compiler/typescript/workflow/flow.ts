@@ -1,5 +1,5 @@
-import { holdsTemplate } from "../../../../common/diagram/template.ts";
-import { titleOf } from "../../../../common/text.ts";
+import { titleOf } from "../../../../common/base/text.ts";
+import { holdsTemplate } from "../../../../common/kinds/template.ts";
 import { isBounded, isPlain } from "../../plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../plan/types.ts";
 import { error } from "../../problems.ts";

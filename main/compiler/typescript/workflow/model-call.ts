@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { isIdentifier, nearestName } from "../../../../common/base/names.ts";
+import { listOf, oneLine, splitArguments, titleOf } from "../../../../common/base/text.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
-import { isIdentifier, nearestName } from "../../../../common/diagram/names.ts";
-import { PROVIDERS, type ProviderName, providerOf, splitModel } from "../../../../common/diagram/providers.ts";
-import { listOf, oneLine, splitArguments, titleOf } from "../../../../common/text.ts";
+import { PROVIDERS, type ProviderName, providerOf, splitModel } from "../../../../common/kinds/llm/providers.ts";
 import type { Unit } from "../../plan/types.ts";
 import { error } from "../../problems.ts";
 import type { RuntimeFile } from "../runtime-files.ts";

@@ -1,6 +1,6 @@
+import { groupBy } from "../../../../common/base/graph.ts";
+import { titleOf } from "../../../../common/base/text.ts";
 import { namesUsedBy } from "../../../../common/diagram/meaning.ts";
-import { groupBy } from "../../../../common/graph.ts";
-import { titleOf } from "../../../../common/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
 import type { Route, Step, Workflow } from "../../plan/types.ts";
 import { error } from "../../problems.ts";

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../../../common/diagnostic.ts";
-import { isIdentifier, toIdentifier } from "../../../../common/diagram/names.ts";
-import { titleOf } from "../../../../common/text.ts";
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { isIdentifier, toIdentifier } from "../../../../common/base/names.ts";
+import { titleOf } from "../../../../common/base/text.ts";
 import { error } from "../../problems.ts";
 import type { Import, Quote } from "../module.ts";
 import type { HelperImport, RuntimeFile } from "../runtime-files.ts";

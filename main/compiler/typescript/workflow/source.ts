@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../../../../common/diagnostic.ts";
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { isIdentifier } from "../../../../common/base/names.ts";
+import { titleOf } from "../../../../common/base/text.ts";
 import { workflowName } from "../../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
-import { isIdentifier } from "../../../../common/diagram/names.ts";
-import { titleOf } from "../../../../common/text.ts";
 import type { Unit, Workflow } from "../../plan/types.ts";
 import { error } from "../../problems.ts";
 import type { Import } from "../module.ts";

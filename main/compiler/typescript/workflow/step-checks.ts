@@ -1,6 +1,6 @@
 import { type Node, Visitor } from "oxc-parser";
-import type { Diagnostic } from "../../../../common/diagnostic.ts";
-import { oneLine, titleOf } from "../../../../common/text.ts";
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../plan/types.ts";
 import { error, warning } from "../../problems.ts";

@@ -1,7 +1,7 @@
+import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
-import type { Path } from "../../../../common/diagram/template.ts";
-import { type Piece, parseTemplate } from "../../../../common/diagram/template.ts";
-import { oneLine, titleOf } from "../../../../common/text.ts";
+import type { Path } from "../../../../common/kinds/template.ts";
+import { type Piece, parseTemplate } from "../../../../common/kinds/template.ts";
 import { error } from "../../problems.ts";
 import { placeIn } from "../scopes.ts";
 import { literal } from "./fields.ts";

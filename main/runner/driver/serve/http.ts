@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { messageOf } from "../../../../common/text.ts";
+import { messageOf } from "../../../../common/base/text.ts";
 
 const STATUSES = {
   "bad-json": 400,

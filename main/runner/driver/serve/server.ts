@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { listOf, messageOf } from "../../../../common/text.ts";
+import { listOf, messageOf } from "../../../../common/base/text.ts";
 import { isLocalRequest } from "../../../host/gate.ts";
 import { errorCode } from "../../../workspace/file-error.ts";
 import { type LoadedWorkflow, loadWorkflow } from "../load.ts";

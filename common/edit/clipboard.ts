@@ -1,0 +1,152 @@
+import { type ConnectorRole, roleOf } from "../diagram/meaning.ts";
+import {
+  type Connector,
+  compareText,
+  connectorId,
+  type Diagram,
+  type End,
+  labelOf,
+  type Shape,
+  workflowOf,
+} from "../diagram/model.ts";
+import type { DiagramStore } from "../diagram/store.ts";
+import { type Box, difference, type Point, pointBox, shifted, union } from "../geometry/box.ts";
+import { localBox, originOf, storedBox, toAt } from "../geometry/placement.ts";
+import { shiftedEnd } from "./arrange.ts";
+import { newIds } from "./ids.ts";
+import { removeSelection, type Selection } from "./remove.ts";
+import { checkRoom, patched, raiseOverSiblings, setStart } from "./shapes.ts";
+import { type Cargo, cargoOf, growToFit, outermost, withMembers } from "./tree.ts";
+
+/** A selection as a diagram of its own: its shapes with their members, and the connectors among them. */
+export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
+  const ids = withMembers(store, selection.shapes);
+  const shapes = new Map<string, Shape>();
+  for (const id of ids) {
+    const shape = store.shape(id);
+    const isInner = shape.in !== undefined && ids.has(shape.in);
+    const at = toAt(shifted(storedBox(shape), originOf(store, shape.in)));
+    shapes.set(id, isInner ? shape : patched(shape, { in: undefined, at }));
+  }
+  const isWithin = ({ id, from, to }: Connector): boolean =>
+    [from, to].every((end) => (typeof end === "string" ? ids.has(end) : selection.connectors.includes(id)));
+  const near = [
+    ...[...ids].flatMap((id) => store.connectorsAt(id)),
+    ...selection.connectors.map((id) => store.connector(id)),
+  ];
+  const connectors = new Map(near.filter(isWithin).map((connector) => [connector.id, connector]));
+
+  // A package goes along if any of the code names it; one too many does no harm.
+  const isNamed = (name: string): boolean =>
+    [...shapes.values()].some(({ code }) => code?.includes(name.replace("@types/", "")));
+  const used = Object.entries(store.settings.dependencies ?? {}).filter(([name]) => isNamed(name));
+  return { settings: used.length > 0 ? { dependencies: Object.fromEntries(used) } : {}, shapes, connectors };
+}
+
+/** The box around a fragment, where it was copied from. */
+export function extentOf({ shapes, connectors }: Diagram): Box {
+  const freeEnds = [...connectors.values()].flatMap(({ from, to }) =>
+    [from, to].filter((end) => typeof end !== "string"),
+  );
+  const boxes = [...shapes.values()].filter((shape) => shape.in === undefined).map(localBox);
+  return union([...boxes, ...freeEnds.map(([x, y]) => pointBox({ x, y }))]);
+}
+
+export function cargoOfFragment(fragment: DiagramStore): Cargo {
+  return { ...cargoOf(fragment, fragment.membersOf(undefined)), ids: new Set() };
+}
+
+function hasStart(store: DiagramStore, workflow: Shape | undefined): boolean {
+  const members = workflow ? [...withMembers(store, [workflow.id])].map((id) => store.shape(id)) : [];
+  return members.some((shape) => shape.start && workflowOf(store, shape) === workflow);
+}
+
+export interface Pasted extends Selection {
+  /** Every new shape, members included. */
+  readonly all: readonly string[];
+}
+
+/** Adds a fragment with its top left corner at a point. Its shapes get new ids, unless `keepIds` is set and they are free. */
+export function pasteFragment(
+  store: DiagramStore,
+  fragment: DiagramStore,
+  corner: Point,
+  container: string | undefined,
+  keepIds = false,
+): Pasted {
+  checkRoom(store, container, cargoOfFragment(fragment), fragment.shapes.size);
+  const old = [...fragment.shapes.keys()].sort(compareText);
+  const fresh = keepIds && old.every((id) => !store.shapes.has(id)) ? old : newIds(store, old);
+  const ids = new Map(old.map((id, index) => [id, fresh[index] ?? id]));
+  const by = difference(corner, extentOf(fragment));
+  const origin = originOf(store, container);
+  const startIsTaken = hasStart(store, workflowOf(store, { id: "", kind: "code", in: container }));
+
+  for (const shape of fragment.shapes.values()) {
+    const id = ids.get(shape.id) ?? shape.id;
+    const place =
+      shape.in === undefined
+        ? { in: container, at: toAt({ ...storedBox(shape), ...difference(shifted(storedBox(shape), by), origin) }) }
+        : { in: ids.get(shape.in) };
+    // The label defaults to the id, which is about to change. An image without a label is not a file.
+    const label = shape.kind === "image" || id === shape.id ? shape.label : labelOf(shape);
+    const start = startIsTaken && !workflowOf(fragment, shape) ? undefined : shape.start;
+    store.setShape(id, patched(shape, { id, label, start, ...place }));
+  }
+  const endHere = (end: End): End => (typeof end === "string" ? (ids.get(end) ?? end) : shiftedEnd(end, by));
+  const added = [...fragment.connectors.values()].map((connector) => {
+    const [from, to] = [endHere(connector.from), endHere(connector.to)];
+    const copy = { ...connector, from, to, id: connectorId(from, to, store.connectors) };
+    store.setConnector(copy.id, copy);
+    return copy;
+  });
+  const { dependencies } = fragment.settings;
+  if (dependencies)
+    store.setSettings({ ...store.settings, dependencies: { ...dependencies, ...store.settings.dependencies } });
+
+  const shapes = fragment.membersOf(undefined).map(({ id }) => ids.get(id) ?? id);
+  raiseOverSiblings(store, shapes);
+  growToFit(store, container);
+  const loose = added.filter(({ from, to }) => typeof from !== "string" || typeof to !== "string");
+  return { shapes, connectors: loose.map(({ id }) => id), all: fresh };
+}
+
+/** What a cut changed outside the shapes that it took. */
+export interface CutTies {
+  readonly connectors: readonly {
+    readonly before: Connector;
+    readonly after?: Connector;
+    readonly role: ConnectorRole;
+  }[];
+  /** The first step, if it was cut, and those that took over its mark. */
+  readonly start?: string;
+  readonly promoted: readonly string[];
+}
+
+export function cutSelection(store: DiagramStore, selection: Selection): CutTies {
+  const ids = withMembers(store, selection.shapes);
+  const inner = fragmentOf(store, selection).connectors;
+  const ties = [...new Set([...ids].flatMap((id) => store.connectorsAt(id)))]
+    .filter(({ id }) => !inner.has(id))
+    .map((before) => ({ before, role: roleOf(store, before) }));
+  const unmarked = ties
+    .map(({ before }) => String(before.to))
+    .filter((id) => !ids.has(id) && !store.shapes.get(id)?.start);
+  const start = outermost(store, selection.shapes).find((shape) => shape.start)?.id;
+  removeSelection(store, selection);
+  return {
+    start,
+    connectors: ties.map((tie) => ({ ...tie, after: store.connectors.get(tie.before.id) })),
+    promoted: unmarked.filter((id) => store.shapes.get(id)?.start),
+  };
+}
+
+/** After a cut has been pasted back, brings back each connector that would mean what it meant before. */
+export function restoreTies(store: DiagramStore, { connectors, start, promoted }: CutTies): void {
+  for (const { before, after, role } of connectors) {
+    const hasEnds = [before.from, before.to].every((end) => typeof end !== "string" || store.shapes.has(end));
+    if (!hasEnds || store.connectors.get(before.id) !== after || roleOf(store, before) !== role) continue;
+    store.setConnector(before.id, before);
+    if (start !== undefined && promoted.includes(String(before.to))) setStart(store, start, true);
+  }
+}

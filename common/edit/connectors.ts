@@ -1,0 +1,99 @@
+import { canBeStep, roleOf } from "../diagram/meaning.ts";
+import { type Connector, connectorId, type End, type Shape, workflowOf } from "../diagram/model.ts";
+import type { ConnectorFields } from "../diagram/schema.ts";
+import { type DiagramStore, EditError } from "../diagram/store.ts";
+import { patched } from "./shapes.ts";
+
+export type ConnectorPatch = Partial<ConnectorFields>;
+
+export function isConditional({ when, if: condition, onError }: Connector): boolean {
+  return when !== undefined || condition !== undefined || Boolean(onError);
+}
+
+function checkEnds(store: DiagramStore, connector: Connector): void {
+  for (const end of [connector.from, connector.to]) if (typeof end === "string") store.shape(end);
+}
+
+/** The connectors that order steps, leaving or entering a shape. */
+export function stepConnectors(store: DiagramStore, shape: string, end: "from" | "to"): Connector[] {
+  return store
+    .connectorsAt(shape)
+    .filter((connector) => connector[end] === shape && roleOf(store, connector) === "step");
+}
+
+/** Numbers a step's `if` connectors 1, 2, 3, because a saved file keeps no other order. `moved` gets the place that it asks for. */
+function numberConditions(store: DiagramStore, from: End, moved: string, earlierOrder = Number.MAX_VALUE): void {
+  const siblings =
+    typeof from === "string"
+      ? store.connectorsAt(from).filter((other) => other.from === from && other.if !== undefined)
+      : [];
+  const orders = new Set(siblings.map(({ order }) => order));
+  if (siblings.length < 2 || (orders.size === siblings.length && !orders.has(undefined))) return;
+  const rank = ({ id, order }: Connector): number =>
+    id !== moved ? (order ?? 0) : order === undefined ? Number.MAX_VALUE : order + (order > earlierOrder ? 0.5 : -0.5);
+  for (const [index, connector] of siblings.sort((a, b) => rank(a) - rank(b)).entries())
+    store.setConnector(connector.id, { ...connector, order: index + 1 });
+}
+
+export function addConnector(store: DiagramStore, fields: Omit<Connector, "id">): string {
+  const connector = patched<Connector>(
+    { ...fields, id: "" },
+    { id: connectorId(fields.from, fields.to, store.connectors) },
+  );
+  checkEnds(store, connector);
+  store.setConnector(connector.id, connector);
+  numberConditions(store, connector.from, connector.id);
+  return connector.id;
+}
+
+export function answersYesOrNo({ look, kind }: Shape): boolean {
+  return look === "diamond" || kind === "approval";
+}
+
+/** Draws a connector as the user would expect it: not twice, and with a diamond's or an approval's next answer on it. */
+export function connect(store: DiagramStore, from: End, to: End): string {
+  const leaving = typeof from === "string" ? store.connectorsAt(from).filter((other) => other.from === from) : [];
+  const isStep = roleOf(store, { from, to }) === "step";
+  if (isStep && typeof from === "string" && answersYesOrNo(store.shape(from))) {
+    const when = [true, false].find((answer) => leaving.every((other) => other.when !== answer));
+    if (when !== undefined && leaving.every((other) => typeof other.when === "boolean" || other.onError))
+      return addConnector(store, { from, to, when });
+  }
+  if (from === to && !isStep) throw new EditError("Only a step can be connected to itself.");
+  return leaving.find((other) => other.to === to && !isConditional(other))?.id ?? addConnector(store, { from, to });
+}
+
+export function updateConnector(store: DiagramStore, id: string, patch: ConnectorPatch): void {
+  const before = store.connector(id);
+  const connector = patched<Connector>(before, "arrow" in patch ? { caps: undefined, ...patch } : patch);
+  checkEnds(store, connector);
+  store.setConnector(id, connector);
+  numberConditions(store, connector.from, id, before.order);
+}
+
+export function reverseConnector(store: DiagramStore, id: string): void {
+  const { from, to } = store.connector(id);
+  updateConnector(store, id, { from: to, to: from });
+}
+
+/** Whether a shape is free to be put into a chain of steps. */
+export function canInsert(store: DiagramStore, id: string): boolean {
+  const shape = store.shape(id);
+  return (
+    canBeStep(shape) &&
+    shape.kind !== "end" &&
+    store.connectorsAt(id).every((connector) => roleOf(store, connector) !== "step")
+  );
+}
+
+/** Puts a step between a connector's ends. The first half keeps the connector's condition. */
+export function insertStep(store: DiagramStore, connectorToSplit: string, step: string): void {
+  const connector = store.connector(connectorToSplit);
+  const sameWorkflow =
+    typeof connector.from === "string" &&
+    workflowOf(store, store.shape(connector.from)) === workflowOf(store, store.shape(step));
+  if (roleOf(store, connector) !== "step" || !sameWorkflow)
+    throw new EditError("A step can only be inserted between two steps of its own workflow.");
+  updateConnector(store, connector.id, { to: step });
+  updateConnector(store, connect(store, step, connector.to), { route: connector.route });
+}

@@ -1,0 +1,55 @@
+import { languageOf } from "../diagram/languages.ts";
+import { packetTypeOf, workflowName } from "../diagram/meaning.ts";
+import { type Shape, workflowOf } from "../diagram/model.ts";
+import type { DiagramStore } from "../diagram/store.ts";
+import { updateShape } from "./shapes.ts";
+import { withMembers } from "./tree.ts";
+
+function mentions(text: string | undefined, name: string): boolean {
+  return text?.includes(name) === true && text.split(/[^\p{ID_Continue}$]+/u).includes(name);
+}
+
+/** The packet's type that goes with a label. It cannot have the workflow's own name. */
+function packetFor(workflow: Shape): string {
+  const plain = { ...workflow, packet: undefined, name: undefined };
+  const implied = packetTypeOf(plain);
+  return implied === workflowName(plain) ? `${implied}Packet` : implied;
+}
+
+function packetAfter(store: DiagramStore, before: Shape, after: Shape): string | undefined {
+  if (workflowOf(store, before)) return before.packet;
+  const old = packetTypeOf(before);
+  const isWrittenFor = ({ code = "" }: Shape): boolean =>
+    mentions(code, old) && !languageOf(store).untouched.test(code);
+  const stays =
+    (before.packet !== undefined && old !== packetFor(before)) ||
+    [...withMembers(store, [before.id])].some((id) => isWrittenFor(store.shape(id)));
+  const packet = stays ? old : packetFor(after);
+  return packet === packetTypeOf({ ...after, packet: undefined }) ? undefined : packet;
+}
+
+function nameAfter(store: DiagramStore, before: Shape, after: Shape): string | undefined {
+  const old = workflowName(before);
+  if (old === workflowName(after)) return before.name;
+  const others = [...store.shapes.values()].filter(({ id }) => id !== before.id);
+  const isUsed = others.some(
+    ({ kind, code = "", workflow }) =>
+      workflow === old || (kind === "code" && mentions(code, old) && !languageOf(store).untouched.test(code)),
+  );
+  // A copy is relabelled in order to part it from its original.
+  const isCopy = others.some((other) => other.kind === "workflow" && workflowName(other) === old);
+  return isUsed && !isCopy ? old : undefined;
+}
+
+/**
+ * Gives a workflow a new label without breaking code: its name and its packet's type follow the label only while
+ * nothing written depends on them. `before` is the workflow as it was when the typing began.
+ */
+export function relabelWorkflow(store: DiagramStore, before: Shape, label: string): void {
+  const after = { ...before, label };
+  updateShape(store, before.id, {
+    label,
+    packet: packetAfter(store, before, after),
+    name: nameAfter(store, before, after),
+  });
+}

@@ -1,0 +1,62 @@
+import { type Connector, compareText, type Diagram, type Kept, type Settings, type Shape } from "../diagram/model.ts";
+import { connectorFields, FORMAT_VERSION, settingsFields, shapeFields } from "../diagram/schema.ts";
+import { blockText, inlineMap, inlineText, inlineValue } from "./yaml-text.ts";
+
+const SETTINGS_FIELDS = settingsFields.keyof().options;
+const SHAPE_FIELDS = shapeFields.keyof().options;
+const CONNECTOR_FIELDS = connectorFields.keyof().options;
+
+function commentLines(record: Kept, indent: string): string {
+  return (record.comments ?? []).map((comment) => `${indent}${comment}\n`).join("");
+}
+
+function unknownLines(record: Kept, indent: string): string {
+  return (record.unknown ?? []).map(([name, text]) => `${indent}${inlineText(name)}: ${text}\n`).join("");
+}
+
+function dependencyLines(dependencies: Settings["dependencies"] = {}): string {
+  const lines = Object.entries(dependencies)
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([name, range]) => `  ${inlineText(name)}: ${inlineText(range)}\n`);
+  return lines.length > 0 ? `dependencies:\n${lines.join("")}` : "";
+}
+
+function settingsText(settings: Settings): string {
+  const fields = SETTINGS_FIELDS.filter((name) => settings[name] !== undefined).map((name) =>
+    name === "dependencies" ? dependencyLines(settings[name]) : `${name}: ${inlineValue(settings[name])}\n`,
+  );
+  return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${fields.join("")}${unknownLines(settings, "")}`;
+}
+
+function shapeText(shape: Shape): string {
+  let body = "";
+  for (const name of SHAPE_FIELDS) {
+    const value = shape[name];
+    if (value === undefined || name === "code" || (name === "kind" && value === "code")) continue;
+    const multiline = typeof value === "string" && value.includes("\n");
+    body += `    ${name}: ${multiline ? blockText(value, "      ") : inlineValue(value)}\n`;
+  }
+  body += unknownLines(shape, "    ");
+  if (shape.code !== undefined) body += `    code: ${blockText(shape.code, "      ")}\n`;
+  return `${commentLines(shape, "  ")}  ${inlineText(shape.id)}:${body === "" ? " {}" : ""}\n${body}`;
+}
+
+function connectorLine(connector: Connector): string {
+  const fields = CONNECTOR_FIELDS.filter((name) => connector[name] !== undefined);
+  const pairs = fields.map((name) => [name, inlineValue(connector[name])] as const);
+  return `  - ${inlineMap([...pairs, ...(connector.unknown ?? [])])}\n`;
+}
+
+/**
+ * The canonical text of a diagram. Shapes are sorted by id and connectors by their text, so the bytes do
+ * not depend on the order of edits, and additions scatter through the file instead of meeting at its end.
+ */
+export function writeDiagram(diagram: Diagram): string {
+  const shapes = [...diagram.shapes.values()].sort((a, b) => compareText(a.id, b.id)).map(shapeText);
+  const connectors = [...diagram.connectors.values()]
+    .map((connector) => ({ line: connectorLine(connector), comments: commentLines(connector, "  ") }))
+    .sort((a, b) => compareText(a.line, b.line) || compareText(a.comments, b.comments))
+    .map(({ line, comments }) => comments + line);
+  // Both keys are always there, with nothing after the colon, so the first addition changes no existing line.
+  return `${settingsText(diagram.settings)}shapes:\n${shapes.join("")}connectors:\n${connectors.join("")}`;
+}

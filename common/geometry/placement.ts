@@ -1,0 +1,71 @@
+import { ancestorsOf, type Diagram, isContainer, type Shape } from "../diagram/model.ts";
+import { type Box, ORIGIN, type Point, type Size, shifted } from "./box.ts";
+
+export const GRID = 8;
+export const TITLE_HEIGHT = 32;
+/** Between a container's edge and its members. */
+export const PADDING = 24;
+/** Where a container's first member goes. */
+export const CONTENT_ORIGIN: Point = { x: PADDING, y: TITLE_HEIGHT + 16 };
+export const SMALLEST: Size = { width: 32, height: 24 };
+const CLOSED: Size = { width: 224, height: 56 };
+
+const SIZES: Readonly<Record<string, Size>> = {
+  assembly: { width: 400, height: 280 },
+  workflow: { width: 304, height: 192 },
+  group: { width: 304, height: 192 },
+  image: { width: 112, height: 112 },
+  end: { width: 80, height: 40 },
+};
+
+export function toGrid(value: number): number {
+  return Math.round(value / GRID) * GRID;
+}
+
+/** A container that shows no members: it is collapsed, or they live in another file. */
+export function isClosed(shape: Shape): boolean {
+  return isContainer(shape) && (shape.collapsed === true || shape.source !== undefined);
+}
+
+export function defaultSize(shape: Pick<Shape, "kind" | "label" | "look">): Size {
+  if (shape.kind !== "note")
+    return (Object.hasOwn(SIZES, shape.kind) && SIZES[shape.kind]) || { width: 176, height: 80 };
+  return { width: 208, height: Math.max(64, noteHeight(shape.label ?? "", 208)) };
+}
+
+/** About the height that a note's text needs, without measuring it. */
+export function noteHeight(text: string, width: number): number {
+  const perLine = Math.max(1, (width - 24) / 7);
+  const lines = text.split("\n").reduce((sum, line) => sum + Math.max(1, Math.ceil(line.length / perLine)), 0);
+  return toGrid(lines * 18 + 28);
+}
+
+/** A shape's box within its container, at its full size. */
+export function storedBox(shape: Shape): Box {
+  if (!shape.at) return { ...(shape.in === undefined ? ORIGIN : CONTENT_ORIGIN), ...defaultSize(shape) };
+  const [x, y, width, height] = shape.at;
+  return { x, y, width, height };
+}
+
+/** A shape's box within its container, as it is drawn. */
+export function localBox(shape: Shape): Box {
+  const box = storedBox(shape);
+  return isClosed(shape) ? { ...box, width: Math.min(box.width, CLOSED.width), height: CLOSED.height } : box;
+}
+
+/** The point on the canvas from which a container's members are measured. */
+export function originOf(diagram: Diagram, container: string | undefined): Point {
+  const shape = container === undefined ? undefined : diagram.shapes.get(container);
+  return shape
+    ? [shape, ...ancestorsOf(diagram, shape)].reduce((sum, outer) => shifted(sum, storedBox(outer)), ORIGIN)
+    : ORIGIN;
+}
+
+export function absoluteBox(diagram: Diagram, shape: Shape): Box {
+  return shifted(localBox(shape), originOf(diagram, shape.in));
+}
+
+/** Whole numbers keep the file short; adding 0 turns -0 into 0. */
+export function toAt({ x, y, width, height }: Box): NonNullable<Shape["at"]> {
+  return [Math.round(x) + 0, Math.round(y) + 0, Math.round(width), Math.round(height)];
+}

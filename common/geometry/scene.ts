@@ -1,0 +1,288 @@
+import type { BBox } from "rbush";
+import { ancestorsOf, type Connector, compareText, type End, isContainer, type Shape } from "../diagram/model.ts";
+import type { DiagramStore, Diff } from "../diagram/store.ts";
+import {
+  type Box,
+  bottom,
+  centre,
+  difference,
+  distanceToLine,
+  encloses,
+  grown,
+  type Point,
+  pointBox,
+  right,
+  shifted,
+  union,
+} from "./box.ts";
+import { BoxTree, bounds } from "./box-tree.ts";
+import { isClosed, localBox, originOf } from "./placement.ts";
+import { CLEARANCE, elbowRoute, isWithinLook, straightRoute, type Terminal } from "./routing.ts";
+import { backToFront, byStacking } from "./stacking.ts";
+
+export interface PlacedShape extends BBox {
+  shape: Shape;
+  readonly box: Box;
+  /** Higher is nearer the viewer. */
+  rank: number;
+}
+
+export interface PlacedConnector extends BBox {
+  readonly connector: Connector;
+  readonly from: Terminal;
+  readonly to: Terminal;
+  /** Worked out when first wanted, because most connectors of a large diagram are never seen close up. */
+  line?: Point[];
+  /** It passes too many shapes to go around any, and has no twin: only its ends decide its line. */
+  isBlind?: boolean;
+}
+
+/** What decides a shape's rank, and what its outline on the canvas. */
+const STACKING_FIELDS = ["in", "z", "kind"] as const;
+const PLACING_FIELDS = ["in", "at", "kind", "look", "collapsed", "source"] as const;
+
+/** Beyond this, a connector is long enough that no simple route would be clear. */
+const MOST_OBSTACLES = 60;
+/** Up to this many shapes are put in order by themselves, rather than by ranking every shape. */
+const FEW = 1000;
+
+/** Where everything that shows is on the canvas, indexed by place. With a `page`, only that container's members show. */
+export class Scene {
+  readonly store: DiagramStore;
+  readonly page: string | undefined;
+  readonly shapes = new Map<string, PlacedShape>();
+  readonly connectors = new Map<string, PlacedConnector>();
+  private readonly shapeTree = new BoxTree<PlacedShape>();
+  private readonly connectorTree = new BoxTree<PlacedConnector>();
+  /** The free ends of connectors, by connector. */
+  readonly looseEnds = new Map<string, Box[]>();
+  private stack: PlacedShape[] | undefined;
+
+  constructor(store: DiagramStore, page?: string) {
+    this.store = store;
+    this.page = page;
+    this.shapeTree.load(store.membersOf(page).flatMap((shape) => this.place(shape, originOf(store, page))));
+    this.connectorTree.load(
+      [...store.connectors.values()].flatMap((connector) => this.placeConnector(connector) ?? []),
+    );
+  }
+
+  /** Follows a change of the store, in time that depends on the change alone. Gives the boxes that shapes left and took. */
+  update(diff: Diff): Box[] {
+    const moved = new Set<string>();
+    const stale = new Set(diff.connectors.keys());
+    for (const [id, [before, after]] of diff.shapes) {
+      const differs = (field: keyof Shape): boolean => !before || !after || before[field] !== after[field];
+      if (STACKING_FIELDS.some(differs)) this.stack = undefined;
+      const placed = this.shapes.get(id);
+      if (PLACING_FIELDS.some(differs)) moved.add(id);
+      else if (placed && after) placed.shape = after;
+    }
+    for (const id of moved) {
+      for (const member of this.store.membersOf(id)) moved.add(member.id);
+      for (const connector of this.store.connectorsAt(id)) stale.add(connector.id);
+    }
+    const touched: Box[] = [];
+    for (const id of moved) {
+      const old = this.shapes.get(id);
+      if (old) this.shapeTree.remove(old);
+      this.shapes.delete(id);
+      const shape = this.store.shapes.get(id);
+      const placed =
+        shape && this.shownAs(shape) === shape ? this.placeOne(shape, originOf(this.store, shape.in)) : undefined;
+      if (placed) this.shapeTree.insert(placed);
+      if (placed && old && this.stack) [placed.rank, this.stack[old.rank]] = [old.rank, placed];
+      else if (placed || old) this.stack = undefined;
+      touched.push(...[old, placed].flatMap((item) => item?.box ?? []));
+    }
+    const ends = new Set<Box>();
+    for (const id of stale) {
+      const old = this.connectors.get(id);
+      if (old) this.connectorTree.remove(old);
+      this.connectors.delete(id);
+      this.looseEnds.delete(id);
+      const connector = this.store.connectors.get(id);
+      const placed = connector && this.placeConnector(connector);
+      if (placed) this.connectorTree.insert(placed);
+      for (const item of [old, placed]) if (item) ends.add(item.from.box).add(item.to.box);
+    }
+    // Routes nearby may now have something to go around, or no longer.
+    const merged = (boxes: Box[]): Box[] => (boxes.length > 50 ? [union(boxes)] : boxes);
+    const areas = merged(touched);
+    const farEnds = [...ends].filter((end) => !areas.some((area) => encloses(area, end)));
+    for (const placed of new Set([...areas, ...merged(farEnds)].flatMap((box) => this.connectorsIn(box)))) {
+      if (
+        placed.line &&
+        (!placed.isBlind || ends.has(placed.to.box) || !this.shapeTree.hasMoreThan(MOST_OBSTACLES, placed))
+      )
+        placed.line = undefined;
+    }
+    return touched;
+  }
+
+  /** The shape itself, or the closed container that hides it; none if it is off the page. */
+  shownAs(shape: Shape): Shape | undefined {
+    const ancestors = ancestorsOf(this.store, shape);
+    const depth = this.page === undefined ? ancestors.length : ancestors.findIndex(({ id }) => id === this.page);
+    return depth < 0 ? undefined : (ancestors.slice(0, depth).findLast(isClosed) ?? shape);
+  }
+
+  /** Every shape that shows, from back to front. */
+  get stacked(): readonly PlacedShape[] {
+    if (this.stack) return this.stack;
+    const stack: PlacedShape[] = [];
+    const visit = (container: string | undefined): void => {
+      for (const { id } of this.store.membersOf(container).sort(byStacking)) {
+        const placed = this.shapes.get(id);
+        if (!placed) continue;
+        placed.rank = stack.push(placed) - 1;
+        visit(id);
+      }
+    };
+    visit(this.page);
+    this.stack = stack;
+    return stack;
+  }
+
+  /** The shapes that meet a box, from back to front. */
+  shapesIn(box: Box): PlacedShape[] {
+    const found = this.shapeTree.search(bounds(box));
+    if (!this.stack && found.length <= FEW) return backToFront(this.store, found);
+    const { stacked } = this;
+    return found.length === stacked.length ? [...stacked] : found.sort((a, b) => a.rank - b.rank);
+  }
+
+  hasMoreShapesThan(most: number, box: Box): boolean {
+    return this.shapeTree.hasMoreThan(most, bounds(box));
+  }
+
+  hasMoreConnectorsThan(most: number, box: Box): boolean {
+    return this.connectorTree.hasMoreThan(most, bounds(box));
+  }
+
+  connectorsIn(box: Box): PlacedConnector[] {
+    return this.connectorTree.search(bounds(box));
+  }
+
+  /** The shapes under a point, front first. */
+  shapesAt(point: Point): PlacedShape[] {
+    return this.shapesIn(pointBox(point))
+      .filter(({ box, shape }) => isWithinLook({ box, look: lookOf(shape) }, point))
+      .reverse();
+  }
+
+  connectorAt(
+    point: Point,
+    reach: number,
+    counts: (connector: Connector) => boolean = () => true,
+  ): PlacedConnector | undefined {
+    let [nearest, least]: [PlacedConnector | undefined, number] = [undefined, reach];
+    for (const placed of this.connectorsIn(grown(pointBox(point), reach))) {
+      const gap = counts(placed.connector) ? distanceToLine(point, this.lineOf(placed)) : Infinity;
+      if (gap <= least) [nearest, least] = [placed, gap];
+    }
+    return nearest;
+  }
+
+  /** The box around everything that shows. */
+  get extent(): Box {
+    return union([this.shapeTree.extent ?? [], ...this.looseEnds.values()].flat());
+  }
+
+  lineOf(placed: PlacedConnector): Point[] {
+    placed.line ??= this.route(placed);
+    return placed.line;
+  }
+
+  private route(placed: PlacedConnector): Point[] {
+    const { connector, from, to } = placed;
+    if (connector.route === "straight" && from.box !== to.box) return straightRoute(from, to);
+    const isCrowded = this.shapeTree.hasMoreThan(MOST_OBSTACLES, placed);
+    const obstacles = isCrowded
+      ? []
+      : this.shapeTree
+          .search(placed)
+          .map(({ box }) => box)
+          .filter(
+            (box) =>
+              !encloses(box, from.box) && !encloses(box, to.box) && !encloses(from.box, box) && !encloses(to.box, box),
+          );
+    // Connectors between the same two shapes take turns, and each leaves the ports of those before it free.
+    const backwards = (item: PlacedConnector): number =>
+      Number(centre(item.to.box).x + centre(item.to.box).y < centre(item.from.box).x + centre(item.from.box).y);
+    const twins = (typeof connector.from === "string" ? this.store.connectorsAt(connector.from) : [])
+      .filter(
+        (other) =>
+          (other.from === connector.from && other.to === connector.to) ||
+          (other.from === connector.to && other.to === connector.from),
+      )
+      .flatMap(({ id }) => this.connectors.get(id) ?? [])
+      .sort((a, b) => backwards(a) - backwards(b) || compareText(a.connector.id, b.connector.id));
+    placed.isBlind = isCrowded && twins.length <= 1;
+    const taken = twins
+      .slice(0, Math.min(3, Math.max(0, twins.indexOf(placed))))
+      .flatMap((twin) => this.lineOf(twin).filter((_, index, line) => index === 0 || index === line.length - 1));
+    return elbowRoute(from, to, obstacles, backwards(placed) ? [...taken, ...this.waysOut(placed)] : taken);
+  }
+
+  /** The ports by which other connectors leave the shape that this one enters. Sharing one would read as a two-way arrow. */
+  private waysOut({ connector, to }: PlacedConnector): Point[] {
+    const attached = typeof connector.to === "string" ? this.store.connectorsAt(connector.to) : [];
+    const leaving =
+      attached.length > MOST_OBSTACLES
+        ? []
+        : attached.filter(
+            (other) => other.from === connector.to && other.to !== connector.from && other.to !== connector.to,
+          );
+    const middle = centre(to.box);
+    return leaving
+      .flatMap(({ id }) => this.connectors.get(id) ?? [])
+      .map((other) => {
+        const { x, y } = difference(centre(other.to.box), middle);
+        return Math.abs(x) > Math.abs(y)
+          ? { ...middle, x: x > 0 ? right(to.box) : to.box.x }
+          : { ...middle, y: y > 0 ? bottom(to.box) : to.box.y };
+      });
+  }
+
+  private placeOne(shape: Shape, origin: Point): PlacedShape {
+    const box = shifted(localBox(shape), origin);
+    const placed = { shape, box, rank: 0, ...bounds(box) };
+    this.shapes.set(shape.id, placed);
+    return placed;
+  }
+
+  private place(shape: Shape, origin: Point): PlacedShape[] {
+    const placed = this.placeOne(shape, origin);
+    return [
+      placed,
+      ...(isClosed(shape) ? [] : this.store.membersOf(shape.id).flatMap((member) => this.place(member, placed.box))),
+    ];
+  }
+
+  private terminal(end: End): Terminal | undefined {
+    if (typeof end !== "string") return { box: pointBox({ x: end[0], y: end[1] }) };
+    const shape = this.store.shapes.get(end);
+    const placed = this.shapes.get(end) ?? (shape && this.shapes.get(this.shownAs(shape)?.id ?? end));
+    return placed && { box: placed.box, look: lookOf(placed.shape) };
+  }
+
+  private placeConnector(connector: Connector): PlacedConnector | undefined {
+    const [from, to] = [this.terminal(connector.from), this.terminal(connector.to)];
+    if (!from || !to) return undefined;
+    const isHiddenInside =
+      from.box === to.box && !(connector.from === connector.to && this.shapes.has(String(connector.from)));
+    const isLoose = typeof connector.from !== "string" && typeof connector.to !== "string";
+    if (isHiddenInside || (isLoose && this.page !== undefined)) return undefined;
+    const placed = { connector, from, to, ...bounds(grown(union([from.box, to.box]), CLEARANCE)) };
+    this.connectors.set(connector.id, placed);
+    const loose = [from.box, to.box].filter(({ width }) => width === 0);
+    if (loose.length > 0) this.looseEnds.set(connector.id, loose);
+    return placed;
+  }
+}
+
+/** Containers, notes and images are always boxes. */
+export function lookOf(shape: Shape): string | undefined {
+  return isContainer(shape) || shape.kind === "note" || shape.kind === "image" ? undefined : shape.look;
+}
