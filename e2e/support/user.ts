@@ -1,6 +1,6 @@
 import { expect, type Page } from "@playwright/test";
 import { readDiagram } from "../../common/format/read.ts";
-import type { Inspection } from "../../renderer/inspector.ts";
+import type { Inspection } from "../../renderer/start/test-hooks.ts";
 
 export interface Point {
   x: number;

@@ -6,8 +6,8 @@ import { type Box, centredAt, grown, shifted } from "../../common/geometry/box.t
 import { captionPoint } from "../../common/picture/connector-marks.ts";
 import type { Font } from "../../common/picture/marks.ts";
 import { LINE_HEIGHT, labelArea, SMALL_FONT } from "../../common/picture/shape-marks.ts";
-import { setLabel } from "../state/labelling.ts";
-import { cssFont } from "./brush.ts";
+import { setLabel } from "../actions/labelling.ts";
+import { cssFont } from "./painting/paint-marks.ts";
 import type { CanvasView } from "./view.ts";
 
 interface Field {

@@ -2,10 +2,10 @@ import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { encloses, grown, overlaps } from "../../common/geometry/box.ts";
-import { paintPart } from "./backdrop.ts";
-import { centredOn } from "./camera.ts";
-import { paintFar } from "./far-painter.ts";
+import { centredOn } from "../state/view/camera.ts";
 import { track } from "./gestures/track.ts";
+import { paintPart } from "./painting/backdrop.ts";
+import { paintFar } from "./painting/overview-painter.ts";
 import type { CanvasView } from "./view.ts";
 
 const SIZE = { width: 132, height: 88 };

@@ -6,7 +6,7 @@ import { isClosed, TITLE_HEIGHT } from "../../common/geometry/placement.ts";
 import { portsAround } from "../../common/geometry/routing.ts";
 import type { PlacedShape, Scene } from "../../common/geometry/scene.ts";
 import { captionOf } from "../../common/picture/connector-marks.ts";
-import { studioFor } from "./brush.ts";
+import { studioFor } from "./painting/paint-marks.ts";
 import type { CanvasView } from "./view.ts";
 
 /** In pixels, whatever the zoom. */

@@ -4,12 +4,12 @@ import { Shape as KonvaShape } from "konva/lib/Shape";
 import { groupBy } from "../../common/base/graph.ts";
 import { type Box, centre, type Point, type Size, union } from "../../common/geometry/box.ts";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
-import { paintMarks } from "./brush.ts";
-import { type Camera, centredOn, fitting, including, zoomedAbout } from "./camera.ts";
-import { changeMapOf } from "./change-marks.ts";
-import { type Hints, overlayMarks } from "./overlay.ts";
-import { Painter } from "./painter.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import { type Camera, centredOn, fitting, including, zoomedAbout } from "../state/view/camera.ts";
+import { changeMapOf } from "./painting/change-marks.ts";
+import { type Hints, overlayMarks } from "./painting/overlay.ts";
+import { paintMarks } from "./painting/paint-marks.ts";
+import { Painter } from "./painting/painter.ts";
 
 const HOME: Camera = { x: 0, y: 0, zoom: 1 };
 

@@ -1,6 +1,6 @@
+import { dropFiles } from "../actions/clipboard/dropping.ts";
+import { copySelection, pastePoint, pasteText } from "../actions/clipboard/pasting.ts";
 import type { App } from "../state/app.ts";
-import { dropFiles } from "../state/dropping.ts";
-import { copySelection, pastePoint, pasteText } from "../state/pasting.ts";
 import { placeOf } from "./focus.ts";
 
 /** The browser's clipboard events need no permission, and come on every keyboard layout. */

@@ -1,6 +1,6 @@
+import type { MenuItem } from "../controls/overlays/overlays.ts";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
-import type { MenuItem } from "../state/overlays.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 
 /** One declaration gives a command its menu entry, its palette entry, its keys and its precondition. */
 export interface Command {

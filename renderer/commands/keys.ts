@@ -1,8 +1,8 @@
+import { keyName } from "../controls/key-names.ts";
 import type { App } from "../state/app.ts";
 import { isKeptByTerminal } from "../terminal/keys.ts";
 import { execute, IS_MAC, isEnabled } from "./command.ts";
 import { placeOf } from "./focus.ts";
-import { keyName } from "./key-names.ts";
 import { COMMANDS } from "./registry.ts";
 
 export function listenForKeys(app: App): void {

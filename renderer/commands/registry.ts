@@ -1,17 +1,17 @@
-import { pick } from "../shell/QuickPick.tsx";
+import type { MenuItem } from "../controls/overlays/overlays.ts";
+import { pick } from "../controls/overlays/QuickPick.tsx";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
-import type { MenuItem } from "../state/overlays.ts";
-import { ALIGN, ARRANGE, ENCLOSE, RESTACK } from "./arrange.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { type Command, execute, hasSelection, isEnabled, keyLabel, menuItem } from "./command.ts";
-import { COMPARE } from "./compare.ts";
-import { DEBUG, RESUME } from "./debug.ts";
-import { EDIT, NUDGES, PASTE_HERE } from "./edit.ts";
-import { FILE } from "./file.ts";
-import { HELP } from "./help.ts";
-import { INSERT, TOOLS } from "./insert.ts";
-import { RUN } from "./run.ts";
-import { PREFERENCES, SELECT_TOWARDS, SHOW_PANEL, VIEW } from "./view.ts";
+import { ALIGN, ARRANGE, ENCLOSE, RESTACK } from "./menus/arrange.ts";
+import { COMPARE } from "./menus/compare.ts";
+import { DEBUG, RESUME } from "./menus/debug.ts";
+import { EDIT, NUDGES, PASTE_HERE } from "./menus/edit.ts";
+import { FILE } from "./menus/file.ts";
+import { HELP } from "./menus/help.ts";
+import { INSERT, TOOLS } from "./menus/insert.ts";
+import { RUN } from "./menus/run.ts";
+import { PREFERENCES, SELECT_TOWARDS, SHOW_PANEL, VIEW } from "./menus/view.ts";
 
 export interface MenuOfCommands {
   readonly title: string;

@@ -2,7 +2,7 @@ import { effect, signal } from "@preact/signals";
 import { editor, KeyCode, Range } from "monaco-editor/editor";
 import type { Breakpoint } from "../../common/protocol/debug.ts";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { ShapeModels } from "./models.ts";
 
 function onLine(line: number, options: editor.IModelDecorationOptions): editor.IModelDeltaDecoration {

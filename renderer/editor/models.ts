@@ -6,9 +6,9 @@ import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import { updateShape } from "../../common/edit/shapes.ts";
 import { holdsTemplate } from "../../common/kinds/template.ts";
-import { plainTextOf } from "../panels/problem-text.ts";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import { plainTextOf } from "../state/documents/problem-text.ts";
 import { TEMPLATE_LANGUAGE } from "./template-language.ts";
 
 const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, hint: MarkerSeverity.Hint };

@@ -1,7 +1,7 @@
 import { effect } from "@preact/signals";
 import { editor, MarkerSeverity } from "monaco-editor/editor";
 import type { App } from "../state/app.ts";
-import type { Repair } from "../state/repair.ts";
+import type { Repair } from "../state/documents/repair.ts";
 import { EDITOR_LOOK } from "./editor-look.ts";
 
 /** A Monaco editor for a broken file's text, with each fault marked on its line. */

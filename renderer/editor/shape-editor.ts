@@ -3,12 +3,12 @@ import { editor, type IKeyboardEvent, KeyCode, Range } from "monaco-editor/edito
 import { languageOf } from "../../common/diagram/languages.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { IS_MAC } from "../commands/command.ts";
-import { keyName } from "../commands/key-names.ts";
+import { keyName } from "../controls/key-names.ts";
 import type { App, CodeTarget } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { EDITOR_LOOK } from "./editor-look.ts";
 import { showBreakpoints } from "./gutter.ts";
-import { provideIntelligence } from "./intelligence.ts";
+import { provideIntelligence } from "./language-features.ts";
 import { ShapeModels } from "./models.ts";
 
 const NOTHING_TO_DISMISS =

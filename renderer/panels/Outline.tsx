@@ -3,12 +3,12 @@ import type { JSX } from "preact";
 import { titleOf } from "../../common/base/text.ts";
 import { ancestorsOf, isContainer } from "../../common/diagram/model.ts";
 import { execute } from "../commands/command.ts";
-import { EDIT } from "../commands/edit.ts";
+import { EDIT } from "../commands/menus/edit.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon, iconOfShape } from "../controls/Icon.tsx";
 import { type Row, RowList } from "../controls/RowList.tsx";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 
 function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
   const folded = useSignal<ReadonlySet<string>>(new Set());

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
+import { CommandButton } from "../commands/CommandButton.tsx";
 import { IS_MAC } from "../commands/command.ts";
-import { RUN } from "../commands/run.ts";
-import { CommandButton } from "../controls/CommandButton.tsx";
+import { RUN } from "../commands/menus/run.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { RUN_ICONS } from "../shell/StatusBar.tsx";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { TerminalView } from "../terminal/TerminalView.tsx";
 
 function Heading({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {

@@ -5,7 +5,7 @@ import { compareText } from "../../common/diagram/model.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { IconButton } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 
 function PackageList({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
   const { progress, failure } = app.packages;

@@ -3,12 +3,12 @@ import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import { type Fix, fixesOf } from "../../common/base/diagnostic.ts";
 import { titleOf } from "../../common/base/text.ts";
 import { compareText } from "../../common/diagram/model.ts";
+import { runFix } from "../actions/problems.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
-import { runFix } from "../state/fixing.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
-import { partsOf } from "./problem-text.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import { partsOf } from "../state/documents/problem-text.ts";
 
 const MOST_SHOWN = 200;
 const SEVERITIES = ["error", "warning", "hint"];

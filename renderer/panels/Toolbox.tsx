@@ -6,7 +6,7 @@ import { track } from "../canvas/gestures/track.ts";
 import { inputOf } from "../canvas/pointer.ts";
 import type { CanvasView } from "../canvas/view.ts";
 import { execute, isEnabled, keyLabel } from "../commands/command.ts";
-import { TOOLS, type Tool } from "../commands/insert.ts";
+import { TOOLS, type Tool } from "../commands/menus/insert.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 

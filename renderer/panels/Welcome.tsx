@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import type { Sample } from "../../common/protocol/api.ts";
-import { FILE } from "../commands/file.ts";
-import { HELP } from "../commands/help.ts";
-import { CommandButton } from "../controls/CommandButton.tsx";
+import { openFile, openSample } from "../actions/files/opening.ts";
+import { CommandButton } from "../commands/CommandButton.tsx";
+import { FILE } from "../commands/menus/file.ts";
+import { HELP } from "../commands/menus/help.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
-import { openFile, openSample } from "../state/opening.ts";
 import { baseName } from "../state/paths.ts";
 
 export function Welcome({ app }: { app: App }): JSX.Element {

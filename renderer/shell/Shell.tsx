@@ -1,9 +1,9 @@
 import { Fragment, type JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { download } from "../actions/files/saving.ts";
 import { Icon, IconButton } from "../controls/Icon.tsx";
+import { Menu } from "../controls/overlays/Menu.tsx";
 import type { App } from "../state/app.ts";
-import { download } from "../state/saving.ts";
-import { Menu } from "./Menu.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 import { TaskNotice } from "./TaskNotice.tsx";
 import { TopBar } from "./TopBar.tsx";

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { titleOf } from "../../common/base/text.ts";
+import { closeRepair } from "../actions/files/repairing.ts";
+import { closeDiagram } from "../actions/files/saving.ts";
 import { Icon } from "../controls/Icon.tsx";
+import { isPanelName, PANELS } from "../panels/contents.tsx";
 import type { App } from "../state/app.ts";
-import type { OpenDiagram } from "../state/open-diagram.ts";
-import type { Repair } from "../state/repair.ts";
-import { closeRepair } from "../state/repairing.ts";
-import { closeDiagram } from "../state/saving.ts";
-import { isPanelName, PANELS } from "./panel-kinds.tsx";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { Repair } from "../state/documents/repair.ts";
 
 interface TabProps {
   readonly app: App;

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { CommandButton } from "../commands/CommandButton.tsx";
 import { execute, keyLabel, menuItem } from "../commands/command.ts";
-import { DEBUG } from "../commands/debug.ts";
-import { EDIT } from "../commands/edit.ts";
-import { FILE } from "../commands/file.ts";
+import { DEBUG } from "../commands/menus/debug.ts";
+import { EDIT } from "../commands/menus/edit.ts";
+import { FILE } from "../commands/menus/file.ts";
+import { RUN } from "../commands/menus/run.ts";
+import { VIEW } from "../commands/menus/view.ts";
 import { MENUS, SHOW_COMMANDS } from "../commands/registry.ts";
-import { RUN } from "../commands/run.ts";
-import { VIEW } from "../commands/view.ts";
-import { CommandButton } from "../controls/CommandButton.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import type { App } from "../state/app.ts";
 

@@ -6,18 +6,18 @@ import { THEMES } from "../../common/picture/theme.ts";
 import type { Startup } from "../../common/protocol/api.ts";
 import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 import type { Preferences } from "../../common/protocol/preferences.ts";
+import { openFile } from "../actions/files/opening.ts";
 import type { CanvasView } from "../canvas/view.ts";
-import { Dock } from "../shell/dock.tsx";
+import { Overlays } from "../controls/overlays/overlays.ts";
 import type { Connection, Host } from "./connection.ts";
-import { Debugging } from "./debugging.ts";
-import { HostLink } from "./host-link.ts";
-import { type DiagramSource, OpenDiagram } from "./open-diagram.ts";
-import { openFile } from "./opening.ts";
-import { Overlays } from "./overlays.ts";
-import { PackageWork } from "./package-work.ts";
-import type { Repair } from "./repair.ts";
-import { Runner } from "./runner.ts";
+import { HostLink } from "./documents/host-sync.ts";
+import { type DiagramSource, OpenDiagram } from "./documents/open-diagram.ts";
+import type { Repair } from "./documents/repair.ts";
+import { PackageWork } from "./package-installer.ts";
+import { Debugging } from "./run/debugging.ts";
+import { Runner } from "./run/runner.ts";
 import { Cancelled, Tasks } from "./tasks.ts";
+import { Dock } from "./view/dock.tsx";
 
 /** A place in a shape's code that the editor is asked to go to. */
 export type CodeTarget = Pick<Diagnostic, "line" | "column" | "endLine" | "endColumn">;

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { MenuItem, OpenMenu } from "../state/overlays.ts";
+import type { MenuItem, OpenMenu } from "../controls/overlays/overlays.ts";
 import { FindBox } from "./FindBox.tsx";
 import type { Screen } from "./screen.ts";
 import { DROPPED, Transcript } from "./Transcript.tsx";

@@ -1,4 +1,4 @@
-import { keyName } from "../commands/key-names.ts";
+import { keyName } from "../controls/key-names.ts";
 
 export type TerminalAction = "copy" | "paste" | "find" | "selectAll" | "leave";
 

@@ -7,7 +7,7 @@ import { Terminal } from "@xterm/xterm";
 import type { Theme } from "../../common/picture/theme.ts";
 import type { TerminalSize } from "../../common/protocol/run.ts";
 import { IS_MAC } from "../commands/command.ts";
-import { keyName } from "../commands/key-names.ts";
+import { keyName } from "../controls/key-names.ts";
 import { matchColours, terminalColours } from "./colours.ts";
 import { actionOfKey } from "./keys.ts";
 import { lastUsedRow, linesIn } from "./lines.ts";

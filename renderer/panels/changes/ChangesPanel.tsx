@@ -1,14 +1,14 @@
 import type { JSX } from "preact";
 import { plural } from "../../../common/base/text.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { CHANGE_LOOKS, statusOf } from "../../canvas/change-marks.ts";
-import { COMPARE } from "../../commands/compare.ts";
-import { CommandButton } from "../../controls/CommandButton.tsx";
+import { CHANGE_LOOKS, statusOf } from "../../canvas/painting/change-marks.ts";
+import { CommandButton } from "../../commands/CommandButton.tsx";
+import { COMPARE } from "../../commands/menus/compare.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { Icon } from "../../controls/Icon.tsx";
 import { type Row, RowList } from "../../controls/RowList.tsx";
 import type { App } from "../../state/app.ts";
-import type { OpenDiagram } from "../../state/open-diagram.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 
 const ICONS = { added: "diff-added", removed: "diff-removed", changed: "diff-modified" } as const;
 

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { titleOf } from "../../../common/base/text.ts";
 import type { Breakpoint } from "../../../common/protocol/debug.ts";
-import { RESUME } from "../../commands/debug.ts";
-import { CommandButton } from "../../controls/CommandButton.tsx";
+import { CommandButton } from "../../commands/CommandButton.tsx";
+import { RESUME } from "../../commands/menus/debug.ts";
 import { Empty } from "../../controls/Empty.tsx";
+import { PacketField } from "../../controls/PacketField.tsx";
 import type { App } from "../../state/app.ts";
-import { PacketField } from "./PacketField.tsx";
 import { ValueLines } from "./ValueLines.tsx";
 
 function PacketEditor({ app: { debugging } }: { app: App }): JSX.Element {

@@ -5,14 +5,14 @@ import type { Moment } from "../../../common/trace/progress.ts";
 import type { Span } from "../../../common/trace/records.ts";
 import type { Snapshot } from "../../../common/trace/snapshot.ts";
 import { tagOf } from "../../../common/trace/snapshot.ts";
-import { DEBUG } from "../../commands/debug.ts";
-import { CommandButton } from "../../controls/CommandButton.tsx";
+import { CommandButton } from "../../commands/CommandButton.tsx";
+import { DEBUG } from "../../commands/menus/debug.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { Icon, IconButton } from "../../controls/Icon.tsx";
 import type { Row } from "../../controls/RowList.tsx";
 import { RowList } from "../../controls/RowList.tsx";
 import type { App } from "../../state/app.ts";
-import { findLinks } from "../output-links.ts";
+import { findLinks } from "../../state/run/output-links.ts";
 import { ModelDetails, tokensOf } from "./ModelDetails.tsx";
 import { ValueLines } from "./ValueLines.tsx";
 

@@ -2,7 +2,7 @@ import { Lexer } from "marked";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Icon } from "../../controls/Icon.tsx";
-import { pick } from "../../shell/QuickPick.tsx";
+import { pick } from "../../controls/overlays/QuickPick.tsx";
 import type { App } from "../../state/app.ts";
 import { Prose } from "./Prose.tsx";
 import { PAGES } from "./pages.ts";

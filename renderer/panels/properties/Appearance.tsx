@@ -7,7 +7,7 @@ import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { COLOUR_NAMES, resolveColour } from "../../../common/picture/theme.ts";
 import { ChoiceField } from "../../controls/fields.tsx";
 import type { App } from "../../state/app.ts";
-import type { OpenDiagram } from "../../state/open-diagram.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 
 const LOOK_CHOICES = LOOKS.map((look) => ({
   value: look === "box" ? undefined : look,

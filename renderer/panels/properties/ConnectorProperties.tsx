@@ -3,11 +3,11 @@ import { titleOf } from "../../../common/base/text.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import { type Connector, type End, shapeAtEnd } from "../../../common/diagram/model.ts";
 import { type ConnectorPatch, updateConnector } from "../../../common/edit/connectors.ts";
-import { EDIT } from "../../commands/edit.ts";
-import { CommandButton } from "../../controls/CommandButton.tsx";
+import { CommandButton } from "../../commands/CommandButton.tsx";
+import { EDIT } from "../../commands/menus/edit.ts";
 import { ChoiceField, TextField } from "../../controls/fields.tsx";
 import type { App } from "../../state/app.ts";
-import type { OpenDiagram } from "../../state/open-diagram.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { ColourField } from "./Appearance.tsx";
 import { RouteProperties } from "./RouteProperties.tsx";
 

@@ -3,9 +3,9 @@ import type { Shape } from "../../../common/diagram/model.ts";
 import type { ShapePatch } from "../../../common/edit/shapes.ts";
 import { PROVIDERS, type Provider, providerOf, splitModel } from "../../../common/kinds/llm/providers.ts";
 import { PickField, TextField } from "../../controls/fields.tsx";
-import { pick } from "../../shell/QuickPick.tsx";
+import { NumberField } from "../../controls/NumberField.tsx";
+import { pick } from "../../controls/overlays/QuickPick.tsx";
 import type { App } from "../../state/app.ts";
-import { NumberField } from "./NumberField.tsx";
 
 function toolsFrom(names: string, servers: string, old: Shape["tools"] = []): Shape["tools"] {
   const known = old.filter((tool) => typeof tool !== "string");

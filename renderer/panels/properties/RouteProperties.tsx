@@ -3,7 +3,7 @@ import type { Connector } from "../../../common/diagram/model.ts";
 import { parseWhen, whenText } from "../../../common/diagram/when-text.ts";
 import type { ConnectorPatch } from "../../../common/edit/connectors.ts";
 import { SwitchField, TextField } from "../../controls/fields.tsx";
-import { NumberField } from "./NumberField.tsx";
+import { NumberField } from "../../controls/NumberField.tsx";
 
 function patternFault(text: string): string | undefined {
   try {

@@ -3,13 +3,13 @@ import { workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import type { ShapePatch } from "../../../common/edit/shapes.ts";
 import { patched, setStart, updateShape } from "../../../common/edit/shapes.ts";
-import { shapeItems } from "../../commands/shape-picks.ts";
+import { shapeItems } from "../../actions/shape-picks.ts";
 import { ChoiceField, PickField, SwitchField, TextField } from "../../controls/fields.tsx";
-import { pick } from "../../shell/QuickPick.tsx";
+import { NumberField } from "../../controls/NumberField.tsx";
+import { pick } from "../../controls/overlays/QuickPick.tsx";
 import type { App } from "../../state/app.ts";
-import type { OpenDiagram } from "../../state/open-diagram.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { ModelProperties } from "./ModelProperties.tsx";
-import { NumberField } from "./NumberField.tsx";
 
 interface StepProps {
   readonly app: App;

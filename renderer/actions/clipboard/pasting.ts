@@ -1,0 +1,155 @@
+import { isContainer } from "../../../common/diagram/model.ts";
+import { DiagramStore } from "../../../common/diagram/store.ts";
+import { groupShapes } from "../../../common/edit/arrange.ts";
+import {
+  cargoOfFragment,
+  cutSelection,
+  extentOf,
+  fragmentOf,
+  type Pasted,
+  pasteFragment,
+  restoreTies,
+} from "../../../common/edit/clipboard.ts";
+import { unusedLabel } from "../../../common/edit/ids.ts";
+import { PRESETS } from "../../../common/edit/presets.ts";
+import { addShape, type ShapePatch } from "../../../common/edit/shapes.ts";
+import { freeSpot, outermost } from "../../../common/edit/tree.ts";
+import { readClipboard } from "../../../common/format/read-clipboard.ts";
+import { writeDiagram } from "../../../common/format/write.ts";
+import { bottom, centre, centredAt, ORIGIN, type Point, shifted } from "../../../common/geometry/box.ts";
+import { CONTENT_ORIGIN, defaultSize, originOf, PADDING, toGrid } from "../../../common/geometry/placement.ts";
+import { containerAt } from "../../canvas/hits.ts";
+import type { CanvasView } from "../../canvas/view.ts";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { baseName, withoutExtension } from "../../state/paths.ts";
+import { chooseFile } from "../files/FileDialog.tsx";
+import { describeFaults } from "../files/opening.ts";
+import { readInBackground } from "../files/reading.ts";
+import { laidOut } from "../layout-engine.ts";
+import { offerRepairs } from "./paste-fixes.ts";
+
+const DUPLICATE_OFFSET = { x: 24, y: 24 };
+
+/** Returns the text for the clipboard, if anything is selected. */
+export function copySelection(app: App, diagram: OpenDiagram, how: "copy" | "cut"): string | undefined {
+  const selection = diagram.selection.value;
+  const fragment = fragmentOf(diagram.store, selection);
+  if (fragment.shapes.size + fragment.connectors.size === 0) return undefined;
+  const text = writeDiagram(fragment);
+  app.host.rememberCopy(diagram.id, text);
+  const home = outermost(diagram.store, selection.shapes)[0]?.in;
+  const ties = how === "cut" ? diagram.edit((store) => cutSelection(store, selection)) : undefined;
+  diagram.lastCut = ties && { text, ties, home };
+  return text;
+}
+
+/** Where a paste from the keyboard lands: under the pointer, else in the selected container, else in the middle of the view. */
+export function pastePoint(view: CanvasView): Point {
+  const { shape, scene } = view.diagram;
+  const box = shape && isContainer(shape) ? scene.shapes.get(shape.id)?.box : undefined;
+  return view.pointer ?? centre(box ?? view.visible);
+}
+
+/** Adds a fragment around a point, in the container there and clear of its members. */
+export function placeFragment(
+  view: CanvasView,
+  store: DiagramStore,
+  fragment: DiagramStore,
+  point: Point,
+  keepIds = false,
+): Pasted {
+  const container = containerAt(view.diagram.scene, point, cargoOfFragment(fragment));
+  const { width, height } = extentOf(fragment);
+  const around = centredAt(point, { width, height });
+  const least = container === undefined ? around : shifted(CONTENT_ORIGIN, originOf(store, container));
+  const wanted = { x: toGrid(Math.max(around.x, least.x)), y: toGrid(Math.max(around.y, least.y)) };
+  return pasteFragment(store, fragment, freeSpot(store, container, { width, height }, wanted), container, keepIds);
+}
+
+function showPasted(app: App, diagram: OpenDiagram, pasted: Pasted | undefined, text: string): void {
+  if (!pasted) return;
+  diagram.select(pasted.shapes, pasted.connectors);
+  app.views.get(diagram)?.bringIntoView(...pasted.shapes);
+  app.attempt(() => offerRepairs(app, diagram, pasted.all, text));
+}
+
+/** A label for code that has none: its first export's name. A wrong guess costs a rename. */
+function labelFor(store: DiagramStore, code: string): string {
+  const declared =
+    /^export (?:default |async |abstract )*(?:function\*?|class|interface|type|enum|const|let) ([\p{ID_Continue}$]+)/mu.exec(
+      code,
+    );
+  return declared?.[1] ?? unusedLabel(store, PRESETS.code.label);
+}
+
+export function fragmentOfShape(fields: ShapePatch & { kind: string }): DiagramStore {
+  const fragment = new DiagramStore();
+  addShape(fragment, fields, { ...ORIGIN, ...defaultSize(fields) });
+  return fragment;
+}
+
+export async function readFragment(app: App, text: string, what: string): Promise<DiagramStore> {
+  const { diagram, diagnostics } = await readInBackground(app, text, "the diagram");
+  if (!diagram) throw new Error(`${what} cannot be read. ${describeFaults(diagnostics)[0]}`);
+  return laidOut(app, diagram);
+}
+
+/** Pastes `.shapes` text as shapes, and any other text as the code of a new one. */
+export async function pasteText(view: CanvasView, raw: string, point: Point = pastePoint(view)): Promise<void> {
+  const { app, diagram } = view;
+  const { text, isDiagram } = readClipboard(raw);
+  if (text.trim() === "") return;
+  const fragment = isDiagram
+    ? await readFragment(app, text, "The diagram on the clipboard")
+    : fragmentOfShape({ kind: "code", label: labelFor(diagram.store, text), code: text });
+  const cut = diagram.lastCut?.text === text ? diagram.lastCut : undefined;
+  diagram.lastCut = undefined;
+  const pasted = diagram.edit((store) => {
+    // With no pointer to say where, a cut goes back to where it was.
+    const goesBack =
+      cut &&
+      !view.pointer &&
+      point !== view.menuPoint &&
+      !diagram.shape &&
+      (cut.home === undefined || store.shapes.has(cut.home));
+    const added = goesBack
+      ? pasteFragment(store, fragment, extentOf(fragment), cut.home, true)
+      : placeFragment(view, store, fragment, point, cut !== undefined);
+    if (cut && added.all.every((id) => fragment.shapes.has(id))) restoreTies(store, cut.ties);
+    return added;
+  });
+  showPasted(app, diagram, pasted, text);
+}
+
+export function duplicateSelection(app: App, diagram: OpenDiagram): void {
+  const fragment = new DiagramStore(fragmentOf(diagram.store, diagram.selection.value));
+  const homes = new Set(outermost(diagram.store, diagram.selection.value.shapes).map((shape) => shape.in));
+  const container = homes.size === 1 ? [...homes][0] : diagram.page.value;
+  const extent = extentOf(fragment);
+  const pasted = diagram.edit((store) => {
+    const corner =
+      fragment.shapes.size > 0 ? freeSpot(store, container, extent, extent) : shifted(extent, DUPLICATE_OFFSET);
+    return pasteFragment(store, fragment, corner, container);
+  });
+  showPasted(app, diagram, pasted, "");
+}
+
+export async function importAsGroup(view: CanvasView): Promise<void> {
+  const { app, diagram } = view;
+  const path = await chooseFile(app, { mode: "open", title: "Import diagram as a group", extensions: ["shapes"] });
+  if (path === undefined) return;
+  const fragment = await readFragment(app, (await app.host.readFile(path)).text, baseName(path));
+  const members = fragment.membersOf(undefined).map(({ id }) => id);
+  if (members.length === 0) throw new Error(`${baseName(path)} has no shapes.`);
+  groupShapes(fragment, members, withoutExtension(baseName(path)));
+  const { scene, page } = diagram;
+  const corner = { x: toGrid(scene.extent.x), y: toGrid(bottom(scene.extent) + 2 * PADDING) };
+  showPasted(
+    app,
+    diagram,
+    diagram.edit((store) => pasteFragment(store, fragment, corner, page.value)),
+    "",
+  );
+  view.fit();
+}

@@ -1,0 +1,58 @@
+import { safeFileName } from "../../../common/base/file-names.ts";
+import { titleOf } from "../../../common/base/text.ts";
+import { labelOf, type Shape } from "../../../common/diagram/model.ts";
+import { assemblyAlone, becomeStandIn } from "../../../common/edit/extract.ts";
+import { writeDiagram } from "../../../common/format/write.ts";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { baseName, folderOf } from "../../state/paths.ts";
+import { chooseFile } from "./FileDialog.tsx";
+import { openFile } from "./opening.ts";
+import { save } from "./saving.ts";
+
+export async function openSource(app: App, diagram: OpenDiagram, standIn: Shape): Promise<void> {
+  const here = diagram.path.value;
+  if (here === undefined)
+    throw new Error("Save this diagram first: the assembly's file is found from this one's folder.");
+  const other = await openFile(app, (await app.host.inspectPath(folderOf(here), standIn.source ?? "")).path);
+  const assembly =
+    other &&
+    [...other.store.shapes.values()].find((shape) => shape.kind === "assembly" && labelOf(shape) === labelOf(standIn));
+  if (assembly) app.reveal(other, assembly.id);
+}
+
+/** Moves an assembly's shapes to a file of their own, and leaves a stand-in. */
+export async function extractToFile(app: App, diagram: OpenDiagram, assembly: Shape): Promise<void> {
+  const { host } = app;
+  // Each of the two files names the other by a relative path.
+  if (diagram.path.value === undefined) await save(app, diagram);
+  const here = diagram.path.value;
+  if (here === undefined) return;
+  const name = `${safeFileName(labelOf(assembly), "assembly")}.shapes`;
+  const there = await chooseFile(app, {
+    mode: "save",
+    title: "Extract assembly to file",
+    name,
+    extensions: ["shapes"],
+  });
+  if (there === undefined) return;
+  if (app.diagrams.value.some(({ path }) => path.value === there))
+    throw new Error(`${baseName(there)} is open. Choose another file.`);
+
+  const sources = new Map<string | undefined, string>();
+  for (const source of new Set([undefined, ...[...diagram.store.shapes.values()].map((shape) => shape.source)])) {
+    sources.set(
+      source,
+      await host.relativePath(folderOf(there), (await host.inspectPath(folderOf(here), source ?? here)).path),
+    );
+  }
+  const source = await host.relativePath(folderOf(here), there);
+  await host.saveFile(
+    there,
+    writeDiagram(assemblyAlone(diagram.store, assembly.id, (other) => sources.get(other.source) ?? "")),
+  );
+  diagram.edit((store) => becomeStandIn(store, assembly.id, source));
+  const moved =
+    folderOf(here) === folderOf(there) ? "" : " Relative paths in its code now start from that file's folder.";
+  app.overlays.notify({ tone: "info", message: `"${titleOf(assembly)}" now lives in ${source}.${moved}` });
+}

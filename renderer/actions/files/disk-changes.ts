@@ -1,0 +1,55 @@
+import { messageOf } from "../../../common/base/text.ts";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { folderOf } from "../../state/paths.ts";
+import { laidOut } from "../layout-engine.ts";
+import { describeFaults } from "./opening.ts";
+import { readInBackground } from "./reading.ts";
+import { noteFileContent } from "./save-losses.ts";
+import { inTurn } from "./saving.ts";
+
+async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: boolean): Promise<void> {
+  if ((await app.host.inspectPath(folderOf(path), path)).kind !== "file") {
+    diagram.disk.value = { kind: "missing" };
+    return;
+  }
+  const { text, revision, fault } = await app.host.readFile(path, true);
+  if (revision === diagram.revision && !dropEdits) {
+    diagram.disk.value = undefined;
+    return;
+  }
+  if (fault) throw new Error(`Line ${fault.line}: ${fault.message}`);
+  const read = await readInBackground(app, text, diagram.name.value);
+  if (!read.diagram) throw new Error(describeFaults(read.diagnostics)[0]);
+  // A shape that has no place in the file keeps the one that it was given here.
+  const shapes = new Map(read.diagram.shapes);
+  for (const [id, shape] of shapes) {
+    const shown = diagram.store.shapes.get(id);
+    if (!shape.at && shown?.at && shown.in === shape.in) shapes.set(id, { ...shape, at: shown.at });
+  }
+  const fresh = await laidOut(app, { ...read.diagram, shapes });
+  if (diagram.unsaved.value && !dropEdits) {
+    diagram.disk.value = { kind: "changed" };
+    return;
+  }
+  // An edit like any other, so Undo brings back what was shown before.
+  diagram.edit((store) => store.replaceWith(fresh));
+  diagram.revision = revision;
+  diagram.markSaved(diagram.settle());
+  noteFileContent(diagram, read.losses);
+  diagram.warnings.value = read.diagnostics;
+  diagram.disk.value = undefined;
+  app.host.updateDocument(diagram.id, diagram.info);
+}
+
+/** Looks at a diagram's file again. It is reloaded if that loses nothing, or `dropEdits` allows it; else the user is asked. */
+export async function followDisk(app: App, diagram: OpenDiagram | undefined, dropEdits = false): Promise<void> {
+  if (!diagram) return;
+  await inTurn(diagram, async () => {
+    try {
+      if (diagram.path.value !== undefined) await compare(app, diagram, diagram.path.value, dropEdits);
+    } catch (error) {
+      if (app.connection.connected.value) diagram.disk.value = { kind: "broken", reason: messageOf(error) };
+    }
+  });
+}

@@ -1,0 +1,49 @@
+import { sceneToSvg } from "../../../common/picture/svg.ts";
+import { studioFor } from "../../canvas/painting/paint-marks.ts";
+import type { CanvasView } from "../../canvas/view.ts";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { withoutExtension } from "../../state/paths.ts";
+import { chooseFile } from "./FileDialog.tsx";
+import { describeFaults } from "./opening.ts";
+
+/** Chromium refuses a canvas much larger than this. */
+const MOST_PIXELS = { side: 16_000, area: 100_000_000 };
+
+async function pngOf({ svg, width, height }: ReturnType<typeof sceneToSvg>): Promise<string> {
+  const image = new Image();
+  image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  const scale = Math.min(2, MOST_PIXELS.side / Math.max(width, height), Math.sqrt(MOST_PIXELS.area / (width * height)));
+  const canvas = Object.assign(document.createElement("canvas"), { width: width * scale, height: height * scale });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.toDataURL("image/png").split(",")[1] ?? "";
+}
+
+export async function exportPicture(view: CanvasView, format: "png" | "svg"): Promise<void> {
+  const { app, diagram } = view;
+  const name = `${withoutExtension(diagram.name.value)}.${format}`;
+  const path = await chooseFile(app, {
+    mode: "save",
+    title: `Export ${format.toUpperCase()}`,
+    name,
+    extensions: [format],
+  });
+  if (path === undefined) return;
+  const images = new Map<string, string | undefined>();
+  for (const { shape } of diagram.scene.stacked)
+    if (shape.src) images.set(shape.src, await view.imageUrl(shape.src).catch(() => undefined));
+  const picture = sceneToSvg(diagram.scene, studioFor(app.theme.value), (src) => images.get(src));
+  if (format === "svg") await app.host.saveFile(path, picture.svg);
+  else await app.host.saveBytes(path, await pngOf(picture));
+  app.overlays.notify({ tone: "info", message: `Exported ${path}` });
+}
+
+export async function exportProject(app: App, diagram: OpenDiagram): Promise<void> {
+  const name = `${withoutExtension(diagram.name.value)}-project`;
+  const folder = await chooseFile(app, { mode: "save", title: "Name a folder for the project", name, extensions: [] });
+  if (folder === undefined) return;
+  const [fault] = describeFaults(await app.host.exportProject(diagram.id, folder));
+  if (fault) throw new Error(`Nothing was exported. ${fault}`);
+  app.overlays.notify({ tone: "info", message: `Exported ${folder}. Run it there with: npm install && npm start` });
+}

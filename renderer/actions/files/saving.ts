@@ -1,0 +1,127 @@
+import { batch } from "@preact/signals";
+import { messageOf } from "../../../common/base/text.ts";
+import { excessRecords, excessSize } from "../../../common/format/read-limits.ts";
+import { writeDiagram } from "../../../common/format/write.ts";
+import { ask } from "../../controls/overlays/Question.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { baseName, withoutExtension } from "../../state/paths.ts";
+import { chooseFile } from "./FileDialog.tsx";
+import { noteRecent } from "./opening.ts";
+import { agreesToLosses, noteFileContent } from "./save-losses.ts";
+
+const turns = new WeakMap<object, Promise<unknown>>();
+
+/** Saves and reloads of one tab take turns, so that none mistakes another's write for someone else's. */
+export function inTurn<Result>(tab: object, work: () => Promise<Result>): Promise<Result> {
+  const result = (turns.get(tab) ?? Promise.resolve()).then(work);
+  turns.set(
+    tab,
+    result.catch(() => undefined),
+  );
+  return result;
+}
+
+/** False if the file holds what someone else wrote. */
+function write(app: App, diagram: OpenDiagram, target: string, overwrite: boolean): Promise<boolean> {
+  return inTurn(diagram, async () => {
+    const state = diagram.settle();
+    const text = writeDiagram(diagram.store);
+    const excess = excessSize(text) ?? excessRecords(text);
+    if (excess) throw new Error(`The file could not be opened again. ${excess.message}`);
+    const saved = await app.host.saveFile(target, text, overwrite ? undefined : diagram.revision);
+    if (!saved) return false;
+    if (saved.path !== diagram.path.value) noteRecent(app, saved.path);
+    diagram.revision = saved.revision;
+    noteFileContent(diagram);
+    batch(() => {
+      diagram.path.value = saved.path;
+      diagram.name.value = baseName(saved.path);
+      diagram.disk.value = undefined;
+      diagram.markSaved(state);
+    });
+    app.host.updateDocument(diagram.id, diagram.info);
+    app.recheckAll();
+    return true;
+  });
+}
+
+async function saveTo(app: App, diagram: OpenDiagram, target: string, overwrite: boolean): Promise<boolean> {
+  try {
+    if (await write(app, diagram, target, overwrite)) return true;
+  } catch (error) {
+    const paragraphs = [messageOf(error), "The file on disk is as it was, and your edits are still here."];
+    const answer = await ask(app, { title: `${diagram.name.value} was not saved`, paragraphs, answers: ["Save as…"] });
+    return answer !== undefined && saveAs(app, diagram);
+  }
+  const paragraphs = [
+    "Something else has changed the file since it was opened here. Overwriting it discards those changes.",
+  ];
+  const answer = await ask(app, {
+    title: `${diagram.name.value} has changed on disk`,
+    paragraphs,
+    answers: ["Save as…", "Overwrite"],
+  });
+  return answer === "Overwrite" ? saveTo(app, diagram, target, true) : answer !== undefined && saveAs(app, diagram);
+}
+
+/** Asks where to save. A file that is open in a tab is refused, unless it is the `own` one. */
+export async function chooseTarget(app: App, title: string, own: string | undefined): Promise<string | undefined> {
+  const name = `${withoutExtension(title)}.shapes`;
+  const target = await chooseFile(app, { mode: "save", title: "Save diagram", name, extensions: ["shapes"] });
+  const open = [
+    ...app.diagrams.value.map(({ path }) => path.value),
+    ...app.repairs.value.map(({ original }) => original.value.path),
+  ];
+  if (target === undefined || target === own || !open.includes(target)) return target;
+  await ask(app, {
+    title: `${baseName(target)} is open in another tab`,
+    paragraphs: ["Close that tab first, or choose another name."],
+    answers: [],
+  });
+  return undefined;
+}
+
+/** True once the diagram is safely in a file. */
+export async function saveAs(app: App, diagram: OpenDiagram): Promise<boolean> {
+  const target = await chooseTarget(app, diagram.name.value, diagram.path.value);
+  if (target === undefined || (target === diagram.path.value && !(await agreesToLosses(app, diagram)))) return false;
+  return saveTo(app, diagram, target, true);
+}
+
+export async function save(app: App, diagram: OpenDiagram): Promise<boolean> {
+  const path = diagram.path.value;
+  if (path === undefined) return saveAs(app, diagram);
+  return (await agreesToLosses(app, diagram)) && saveTo(app, diagram, path, false);
+}
+
+/** True if `saveNow` has saved the edits, or the user gives them up. */
+export async function askToSave(app: App, name: string, saveNow: () => Promise<boolean>): Promise<boolean> {
+  const answer = await ask(app, {
+    title: `Save your changes to ${name}?`,
+    paragraphs: ["They are lost if you do not save them."],
+    answers: ["Save", "Don't save"],
+  });
+  return answer === "Save" ? saveNow() : answer !== undefined;
+}
+
+/** True if the diagram has no unsaved edits, has now been saved, or the user gives them up. */
+export async function mayClose(app: App, diagram: OpenDiagram): Promise<boolean> {
+  if (!diagram.unsaved.value) return true;
+  app.dock.showDiagram(diagram);
+  return askToSave(app, diagram.name.value, () => save(app, diagram));
+}
+
+export async function closeDiagram(app: App, diagram: OpenDiagram): Promise<void> {
+  if (await mayClose(app, diagram)) await app.remove(diagram);
+}
+
+/** Hands a diagram to the browser as a download, which needs no host. */
+export function download(diagram: OpenDiagram): void {
+  const href = URL.createObjectURL(new Blob([writeDiagram(diagram.store)], { type: "application/yaml" }));
+  Object.assign(document.createElement("a"), {
+    href,
+    download: `${withoutExtension(diagram.name.value)}.shapes`,
+  }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

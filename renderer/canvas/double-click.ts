@@ -1,0 +1,32 @@
+import { addPreset, PRESETS } from "../../common/edit/presets.ts";
+import { updateShape } from "../../common/edit/shapes.ts";
+import { newCargo } from "../../common/edit/tree.ts";
+import { centredAt, type Point } from "../../common/geometry/box.ts";
+import { defaultSize, isClosed, TITLE_HEIGHT, toGrid } from "../../common/geometry/placement.ts";
+import { openSource } from "../actions/files/assembly-files.ts";
+import { containerAt, thingAt } from "./hits.ts";
+import type { CanvasView } from "./view.ts";
+
+/** A double click: edits a label, opens a closed container, or adds a shape in empty space. */
+export async function activate(view: CanvasView, point: Point): Promise<void> {
+  const { app, diagram } = view;
+  const hit = thingAt(view, point);
+  const placed = hit.type === "shape" ? diagram.scene.shapes.get(hit.id) : undefined;
+  if (
+    placed &&
+    isClosed(placed.shape) &&
+    (placed.shape.source !== undefined || point.y > placed.box.y + TITLE_HEIGHT)
+  ) {
+    if (placed.shape.source === undefined)
+      diagram.edit((store) => updateShape(store, placed.shape.id, { collapsed: undefined }));
+    else await openSource(app, diagram, placed.shape);
+  } else if (hit.type === "shape" || hit.type === "connector") {
+    view.renaming.value = { type: hit.type, id: hit.id };
+  } else {
+    const container = containerAt(diagram.scene, point, newCargo("code"));
+    const preset =
+      container !== undefined && diagram.store.shape(container).kind === "workflow" ? PRESETS.step : PRESETS.code;
+    const box = centredAt({ x: toGrid(point.x), y: toGrid(point.y) }, defaultSize(preset));
+    view.startWith(diagram.edit((store) => addPreset(store, preset, box, container)));
+  }
+}

@@ -1,0 +1,162 @@
+import { type Box, bottom, centredAt, grown, overlaps, type Point, right } from "../../../common/geometry/box.ts";
+import { isClosed } from "../../../common/geometry/placement.ts";
+import type { Guide } from "../../../common/geometry/snapping.ts";
+import { linePath } from "../../../common/picture/connector-marks.ts";
+import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
+import { outlineOf } from "../../../common/picture/shape-marks.ts";
+import { badgeCentre, portsOf, REACH } from "../hits.ts";
+import type { CanvasView } from "../view.ts";
+import { changeMarks } from "./change-marks.ts";
+import { breakpointMarks, progressMarks } from "./debug-marks.ts";
+
+/** What a gesture shows while it lasts. */
+export interface Hints {
+  /** The container that a drop would join, or the shape that a connector would end on. */
+  readonly target?: string;
+  /** The connector that a drop would split. */
+  readonly splits?: string;
+  readonly lifted?: ReadonlySet<string>;
+  readonly ghost?: Box;
+  readonly line?: readonly Point[];
+  readonly marquee?: Box;
+  readonly guides?: readonly Guide[];
+  readonly busy?: boolean;
+}
+
+function dot(point: Point, radius: number): string {
+  return ellipse(centredAt(point, { width: 2 * radius, height: 2 * radius }));
+}
+
+function selectionMarks(view: CanvasView): Mark[] {
+  const { scene, selection, shape: only } = view.diagram;
+  const { accent, panel } = view.app.theme.value;
+  const pixel = 1 / view.zoom;
+  const { visible } = view;
+  const handle = (path: string): Mark => ({ type: "path", path, fill: panel, stroke: accent, width: 1.5 * pixel });
+  const marks: Mark[] = [];
+  for (const id of selection.value.shapes) {
+    const placed = scene.shapes.get(id);
+    if (placed && overlaps(placed.box, visible))
+      marks.push({ type: "path", path: outlineOf(placed.shape, placed.box), stroke: accent, width: 2 * pixel });
+  }
+  for (const id of selection.value.connectors) {
+    const placed = scene.connectors.get(id);
+    if (!placed || (view.zoom < 0.2 && !view.diagram.connector)) continue;
+    const line = scene.lineOf(placed);
+    marks.push({ type: "path", path: linePath(line), stroke: `${accent}55`, width: 7 * pixel });
+    if (view.diagram.connector)
+      marks.push(...[line[0], line.at(-1)].flatMap((tip) => (tip ? handle(dot(tip, 5 * pixel)) : [])));
+  }
+  if (view.hints.value.busy) return marks;
+  const box = only && !isClosed(only) ? scene.shapes.get(only.id)?.box : undefined;
+  for (const x of box ? [box.x, right(box)] : []) {
+    for (const y of box ? [box.y, bottom(box)] : [])
+      marks.push(handle(roundedBox(centredAt({ x, y }, { width: 7 * pixel, height: 7 * pixel }), pixel)));
+  }
+  for (const id of new Set([view.hovered.value, only?.id])) {
+    const around = id === undefined ? undefined : scene.shapes.get(id)?.box;
+    for (const port of around ? portsOf(view, around) : [])
+      marks.push({ type: "path", path: dot(port, 4.5 * pixel), fill: accent, stroke: panel, width: 1.5 * pixel });
+  }
+  return marks;
+}
+
+function relativeMarks(view: CanvasView): Mark[] {
+  const { scene, store, relatives } = view.diagram;
+  const { colours } = view.app.theme.value;
+  const ring = (ids: readonly string[] = [], stroke: string, gap: number): Mark[] =>
+    ids.flatMap((id) => {
+      const shape = store.shapes.get(id);
+      const placed = shape && scene.shapes.get(scene.shownAs(shape)?.id ?? id);
+      if (!placed || !overlaps(placed.box, view.visible)) return [];
+      return { type: "path", path: outlineOf(placed.shape, grown(placed.box, gap)), stroke, width: 2 / view.zoom };
+    });
+  return view.hints.value.busy
+    ? []
+    : [...ring(relatives.value?.uses, colours.teal[1], 3), ...ring(relatives.value?.usedBy, colours.orange[1], 6)];
+}
+
+function problemMarks(view: CanvasView): Mark[] {
+  const theme = view.app.theme.value;
+  const { scene, diagnostics } = view.diagram;
+  const pixel = 1 / view.zoom;
+  const { visible } = view;
+  const lines = diagnostics.value.flatMap(({ connector, severity }): Mark[] => {
+    const placed = connector === undefined || severity === "hint" ? undefined : scene.connectors.get(connector);
+    return placed
+      ? [
+          {
+            type: "path",
+            path: linePath(scene.lineOf(placed)),
+            stroke: `${theme[severity === "error" ? "error" : "warning"]}55`,
+            width: 7 * pixel,
+          },
+        ]
+      : [];
+  });
+  const badges = [...view.problems.value].flatMap(([id, problems]): Mark[] => {
+    const box = scene.shapes.get(id)?.box;
+    if (!box || !overlaps(box, visible)) return [];
+    const point = badgeCentre(box);
+    const fill = problems.some(({ severity }) => severity === "error") ? theme.error : theme.warning;
+    const text = problems.length > 9 ? "9+" : String(problems.length);
+    return [
+      { type: "path", path: dot(point, REACH.badge * pixel), fill, stroke: theme.canvas, width: 1.5 * pixel },
+      {
+        type: "text",
+        text,
+        x: point.x,
+        y: point.y + 4 * pixel,
+        centred: true,
+        colour: theme.panel,
+        font: { size: 11 * pixel, family: "text", bold: true },
+      },
+    ];
+  });
+  return [...lines, ...badges];
+}
+
+function hintMarks(view: CanvasView): Mark[] {
+  const { target, splits, ghost, line, marquee, guides = [] } = view.hints.value;
+  const { scene } = view.diagram;
+  const { accent, colours } = view.app.theme.value;
+  const pixel = 1 / view.zoom;
+  const placed = target === undefined ? undefined : scene.shapes.get(target);
+  const split = splits === undefined ? undefined : scene.connectors.get(splits);
+  const dash = [5 * pixel, 4 * pixel];
+  const marks: (Mark | undefined)[] = [
+    placed && {
+      type: "path",
+      path: outlineOf(placed.shape, grown(placed.box, 2 * pixel)),
+      fill: `${accent}14`,
+      stroke: accent,
+      width: 3 * pixel,
+    },
+    split && { type: "path", path: linePath(scene.lineOf(split)), stroke: accent, width: 5 * pixel },
+    ghost && {
+      type: "path",
+      path: roundedBox(ghost, 6),
+      fill: `${accent}1f`,
+      stroke: accent,
+      width: 1.5 * pixel,
+      dash,
+    },
+    line && { type: "path", path: linePath(line), stroke: accent, width: 2 * pixel, dash },
+    marquee && { type: "path", path: roundedBox(marquee, 0), fill: `${accent}1f`, stroke: accent, width: pixel },
+    ...guides.map((guide): Mark => ({ type: "path", path: linePath(guide), stroke: colours.pink[1], width: pixel })),
+  ];
+  return marks.filter((mark) => mark !== undefined);
+}
+
+/** What is drawn over the diagram: the selection, problems, and the hints of a gesture. */
+export function overlayMarks(view: CanvasView): Mark[] {
+  return [
+    // Their rings would be taken for changes.
+    ...(view.changes.value ? changeMarks(view) : relativeMarks(view)),
+    ...progressMarks(view),
+    ...selectionMarks(view),
+    ...breakpointMarks(view),
+    ...problemMarks(view),
+    ...hintMarks(view),
+  ];
+}

@@ -1,0 +1,75 @@
+import { oneLine } from "../../../common/base/text.ts";
+import { isContainer, labelOf } from "../../../common/diagram/model.ts";
+import { type Box, centre } from "../../../common/geometry/box.ts";
+import { isClosed } from "../../../common/geometry/placement.ts";
+import type { PlacedConnector, PlacedShape } from "../../../common/geometry/scene.ts";
+import { coloursOf, SMALL_FONT } from "../../../common/picture/shape-marks.ts";
+import { truncate } from "../../../common/picture/text-layout.ts";
+import type { Theme } from "../../../common/picture/theme.ts";
+import { cssFont, studioFor } from "./paint-marks.ts";
+
+/** A container narrower than this on screen has no room for a name. */
+const NAMED_WIDTH = 64;
+
+/** Paints shapes as plain blocks and connectors as hairlines, for when they are too small or too many to show in full. */
+export function paintFar(
+  context: CanvasRenderingContext2D,
+  shapes: readonly PlacedShape[],
+  connectors: readonly PlacedConnector[],
+  theme: Theme,
+  zoom: number,
+): void {
+  const blocks = new Map<string, Box[]>();
+  const containers = shapes.filter(({ shape }) => isContainer(shape) && !isClosed(shape));
+  context.lineWidth = 1 / zoom;
+  for (const { shape, box } of containers) {
+    const { fill, stroke } = coloursOf(shape, theme);
+    [context.fillStyle, context.strokeStyle] = [fill, stroke];
+    context.fillRect(box.x, box.y, box.width, box.height);
+    if (box.width * zoom > 12) context.strokeRect(box.x, box.y, box.width, box.height);
+  }
+  context.strokeStyle = theme.shapeBorder;
+  for (const { from, to } of connectors) {
+    const [start, end] = [centre(from.box), centre(to.box)];
+    context.beginPath();
+    context.moveTo(start.x, start.y);
+    context.lineTo(end.x, end.y);
+    context.stroke();
+  }
+  for (const { shape, box } of shapes) {
+    if (isContainer(shape) && !isClosed(shape)) continue;
+    const colour =
+      shape.kind === "code" && !shape.fill
+        ? theme.shapeBorder
+        : coloursOf(shape, theme)[shape.kind === "note" ? "fill" : "stroke"];
+    const boxes = blocks.get(colour);
+    if (boxes) boxes.push(box);
+    else blocks.set(colour, [box]);
+  }
+  for (const [colour, boxes] of blocks) {
+    context.fillStyle = colour;
+    for (const { x, y, width, height } of boxes) context.fillRect(x, y, width, height);
+  }
+}
+
+/** Names the outermost containers at a readable size, above their top edge. */
+export function paintFarNames(
+  context: CanvasRenderingContext2D,
+  shapes: readonly PlacedShape[],
+  page: string | undefined,
+  theme: Theme,
+  zoom: number,
+): void {
+  context.save();
+  context.scale(1 / zoom, 1 / zoom);
+  [context.font, context.fillStyle, context.textAlign] = [cssFont(SMALL_FONT), theme.text, "left"];
+  for (const { shape, box } of shapes) {
+    if (shape.in !== page || !isContainer(shape) || box.width * zoom < NAMED_WIDTH) continue;
+    context.fillText(
+      truncate(oneLine(labelOf(shape)), box.width * zoom, SMALL_FONT, studioFor(theme)),
+      box.x * zoom,
+      box.y * zoom - 4,
+    );
+  }
+  context.restore();
+}

@@ -1,0 +1,207 @@
+import Konva from "konva/lib/Core";
+import { roleOf } from "../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../common/diagram/model.ts";
+import {
+  type Box,
+  difference,
+  grown,
+  ORIGIN,
+  overlaps,
+  type Point,
+  pointBox,
+  shifted,
+  union,
+} from "../../../common/geometry/box.ts";
+import { piecesOf } from "../../../common/geometry/line-pieces.ts";
+import type { PlacedConnector, Scene } from "../../../common/geometry/scene.ts";
+import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
+import { contextOf } from "../../../common/picture/context.ts";
+import type { Mark } from "../../../common/picture/marks.ts";
+import { shapeMarks } from "../../../common/picture/shape-marks.ts";
+import type { Theme } from "../../../common/picture/theme.ts";
+import type { CanvasView } from "../view.ts";
+import { Backdrop } from "./backdrop.ts";
+import { paintGrid } from "./grid.ts";
+import { paintFar, paintFarNames } from "./overview-painter.ts";
+import { paintMarks, studioFor } from "./paint-marks.ts";
+
+/** The least zoom at which labels, and code, are worth drawing. */
+const ZOOM = { labels: 0.25, code: 0.55 };
+const MOST_IN_FULL = 700;
+/** With more shapes in view, a zoom stretches the last picture until it rests. */
+const MOST_EACH_FRAME = { full: 40, far: 1000 };
+/** How far a badge or a caption reaches beyond its shape or line, and from afar a container's name. */
+const OVERHANG = 60;
+const NAME_PIXELS = 16;
+/** A whole number of every pattern of dashes. */
+const PIECE_LENGTH = 440;
+
+/** During a drag: what it leaves, what it carries, and the connectors that it may stretch. */
+type Layer = "staying" | "carried" | "between";
+
+interface Drawing {
+  readonly key: string;
+  readonly marks: readonly Mark[];
+}
+
+/** Paints what is in view of a scene, and remembers each record's drawing until the record changes. */
+export class Painter {
+  private readonly drawings = new WeakMap<Shape | Point[], Drawing>();
+  private readonly images = new Map<string, HTMLImageElement>();
+  private readonly loadImage: (src: string) => Promise<string>;
+  private readonly pieces = new WeakMap<Point[], { points: Point[]; box: Box }[]>();
+  private readonly staying: Backdrop;
+  private readonly carried: Backdrop;
+
+  constructor(loadImage: (src: string) => Promise<string>, repaint: () => void) {
+    this.loadImage = loadImage;
+    this.staying = new Backdrop(repaint);
+    this.carried = new Backdrop(repaint);
+  }
+
+  /** `lifted` shapes are being dragged, and go over the rest. */
+  paint(
+    context: CanvasRenderingContext2D,
+    view: CanvasView,
+    showsGrid: boolean,
+    lifted: ReadonlySet<string> | undefined,
+  ): void {
+    const { diagram, zoom, camera } = view;
+    const { scene } = diagram;
+    const theme = view.app.theme.value;
+    const visible = grown(view.visible, OVERHANG);
+    const isFar = zoom < ZOOM.labels || scene.hasMoreShapesThan(MOST_IN_FULL, visible);
+    const hasHairlines = isFar || scene.hasMoreConnectorsThan(MOST_IN_FULL, visible);
+    // A drag changes nothing but what it carries, which moves as one picture over another of the rest.
+    const key = [
+      scene,
+      theme,
+      showsGrid,
+      isFar,
+      hasHairlines,
+      lifted ?? (isFar ? diagram.farVersion : diagram.version).value,
+    ];
+    const isCostly = scene.hasMoreShapesThan(isFar ? MOST_EACH_FRAME.far : MOST_EACH_FRAME.full, visible);
+    const layerOf = ({ connector: { from, to } }: PlacedConnector): Layer => {
+      if (!lifted) return "staying";
+      if (typeof from !== "string" || typeof to !== "string" || lifted.has(from) !== lifted.has(to)) return "between";
+      return lifted.has(from) ? "carried" : "staying";
+    };
+    const paintLayer = (target: CanvasRenderingContext2D, part: Box, layer: Layer, among?: PlacedConnector[]): void => {
+      const area = grown(part, isFar ? NAME_PIXELS / zoom : OVERHANG);
+      const shapes =
+        layer === "between"
+          ? []
+          : scene.shapesIn(area).filter(({ shape }) => (lifted?.has(shape.id) ? "carried" : "staying") === layer);
+      const connectors = (among ?? scene.connectorsIn(area)).filter((placed) => layerOf(placed) === layer);
+      if (isFar) {
+        paintFar(target, shapes, connectors, theme, zoom);
+        paintFarNames(target, shapes, scene.page, theme, zoom);
+        return;
+      }
+      for (const { shape, box } of shapes) {
+        target.translate(box.x, box.y);
+        paintMarks(target, this.marksOfShape(scene, shape, zoom >= ZOOM.code, theme), (src) => this.imageOf(src));
+        target.translate(-box.x, -box.y);
+      }
+      if (hasHairlines) paintFar(target, [], connectors, theme, zoom);
+      else this.paintConnectors(target, scene, connectors, area, theme);
+    };
+
+    this.staying.show(context, camera, Konva.pixelRatio, key, isCostly, (target, part) => {
+      if (showsGrid) paintGrid(target, part, zoom, theme.grid);
+      paintLayer(target, part, "staying");
+    });
+    if (!lifted) return;
+    const anchor = [...lifted].map((id) => scene.shapes.get(id)?.box).find(Boolean) ?? ORIGIN;
+    this.carried.show(
+      context,
+      { ...difference(camera, anchor), zoom },
+      Konva.pixelRatio,
+      key,
+      false,
+      (target, part) => {
+        target.translate(-anchor.x, -anchor.y);
+        paintLayer(target, shifted(part, anchor), "carried");
+      },
+    );
+    const attached = [...lifted].flatMap((id) => scene.store.connectorsAt(id).map((connector) => connector.id));
+    paintLayer(
+      context,
+      view.visible,
+      "between",
+      [...new Set([...attached, ...scene.looseEnds.keys()])].flatMap((id) => scene.connectors.get(id) ?? []),
+    );
+  }
+
+  dispose(): void {
+    this.staying.dispose();
+  }
+
+  /** Only the pieces in the area: dashes cost by the whole length of a line, seen or not. */
+  private paintConnectors(
+    context: CanvasRenderingContext2D,
+    scene: Scene,
+    connectors: readonly PlacedConnector[],
+    area: Box,
+    theme: Theme,
+  ): void {
+    const painted = new Set<string>();
+    for (const placed of connectors) {
+      const line = scene.lineOf(placed);
+      const pieces =
+        this.pieces.get(line) ??
+        piecesOf(line, PIECE_LENGTH).map((points) => ({ points, box: grown(union(points.map(pointBox)), OVERHANG) }));
+      this.pieces.set(line, pieces);
+      const seen = pieces.filter(({ box }) => overlaps(box, area));
+      if (seen.length === 0) continue;
+      const [stroke, ...rest] = this.marksOfConnector(scene, placed, theme);
+      if (stroke?.type !== "path") continue;
+      for (const { points } of seen) {
+        const style = `${stroke.stroke} ${stroke.dash}`;
+        const marks = this.remembered(points, style, () => [{ ...stroke, path: linePath(points) }]);
+        // Connectors that fan out from one shape share long stretches.
+        const name = style + JSON.stringify(points);
+        if (!painted.has(name)) paintMarks(context, marks);
+        painted.add(name);
+      }
+      paintMarks(context, rest);
+    }
+  }
+
+  private remembered(owner: Shape | Point[], key: string, draw: () => Mark[]): readonly Mark[] {
+    const known = this.drawings.get(owner);
+    if (known?.key === key) return known.marks;
+    const marks = draw();
+    this.drawings.set(owner, { key, marks });
+    return marks;
+  }
+
+  private marksOfShape(scene: Scene, shape: Shape, showsCode: boolean, theme: Theme): readonly Mark[] {
+    const context = contextOf(scene.store, shape, showsCode);
+    return this.remembered(shape, `${theme.name} ${context.isStep} ${context.members} ${showsCode}`, () =>
+      shapeMarks(shape, context, studioFor(theme)),
+    );
+  }
+
+  private marksOfConnector(scene: Scene, placed: PlacedConnector, theme: Theme): readonly Mark[] {
+    const [line, role] = [scene.lineOf(placed), roleOf(scene.store, placed.connector)];
+    return this.remembered(line, `${theme.name} ${role}`, () =>
+      connectorMarks(placed.connector, role, line, studioFor(theme)),
+    );
+  }
+
+  private imageOf(src: string): HTMLImageElement | undefined {
+    const known = this.images.get(src);
+    if (known) return known.complete && known.naturalWidth > 0 ? known : undefined;
+    const image = new Image();
+    image.onload = () => [this.staying.discard(), this.carried.discard()];
+    this.images.set(src, image);
+    // An image that cannot be read leaves its frame empty; the check names the cause.
+    this.loadImage(src).then(
+      (url) => Object.assign(image, { src: url }),
+      () => undefined,
+    );
+    return undefined;
+  }
+}

@@ -1,0 +1,129 @@
+import { messageOf, titleOf } from "../../../common/base/text.ts";
+import { canBeStep } from "../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../common/diagram/model.ts";
+import { workflowOf } from "../../../common/diagram/model.ts";
+import type { Resumption } from "../../../common/protocol/debug.ts";
+import { restore } from "../../../common/trace/restore.ts";
+import { saveAsCase } from "../../actions/debug/CaseDialog.tsx";
+import { askForPacket } from "../../actions/debug/PacketDialog.tsx";
+import { iconOfKind } from "../../controls/Icon.tsx";
+import { pick } from "../../controls/overlays/QuickPick.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Command } from "../command.ts";
+import { onDiagram } from "../command.ts";
+
+function resumption(how: Resumption, title: string, icon: string, key: string): Command {
+  return {
+    id: `debug.${how}`,
+    title,
+    icon,
+    keys: [key],
+    reach: "window",
+    enabled: (app) => app.debugging.pause.value !== undefined,
+    run: (app) => app.debugging.resume(how),
+  };
+}
+
+export const RESUME = [
+  resumption("continue", "Continue", "debug-continue", "F6"),
+  resumption("nextStep", "Go to the next workflow step", "run-below", "F7"),
+  resumption("stepOver", "Step over", "debug-step-over", "F10"),
+  resumption("stepInto", "Step into", "debug-step-into", "F11"),
+  resumption("stepOut", "Step out", "debug-step-out", "Shift+F11"),
+];
+
+function selectedStep(diagram: OpenDiagram): Shape | undefined {
+  const { shape, store } = diagram;
+  return shape && shape.kind !== "end" && canBeStep(shape) && workflowOf(store, shape) ? shape : undefined;
+}
+
+function workflowsIn({ store, outlineVersion }: OpenDiagram): Shape[] {
+  outlineVersion.value;
+  return [...store.shapes.values()].filter(({ kind }) => kind === "workflow");
+}
+
+async function runWorkflow(diagram: OpenDiagram, app: App): Promise<void> {
+  const { shape, store } = diagram;
+  const all = workflowsIn(diagram);
+  const items = all.map((value) => ({ value, title: titleOf(value), icon: iconOfKind(value.kind) }));
+  const workflow =
+    (shape?.kind === "workflow" ? shape : shape && workflowOf(store, shape)) ??
+    (all.length === 1 ? all[0] : (await pick(app, "Choose a workflow", items))?.value);
+  if (!workflow) return;
+  const { lastPackets, log } = app.debugging;
+  const key = `${diagram.id}/${workflow.id}`;
+  const recorded = app.runner.diagram === diagram ? log.runs.findLast((run) => run.shape === workflow.id) : undefined;
+  const text = await askForPacket(
+    app,
+    workflow,
+    lastPackets.get(key) ?? JSON.stringify(recorded?.input ?? {}, null, 2),
+  );
+  if (text === undefined) return;
+  lastPackets.set(key, text);
+  await app.runner.start(diagram, { call: { workflow: workflow.id, packet: JSON.parse(text) } });
+}
+
+async function runAgain(app: App): Promise<void> {
+  const [{ moment }, { diagram }] = [app.debugging, app.runner];
+  if (!moment || !diagram) return;
+  const { run, step } = moment;
+  const packet = (step ?? run).input;
+  // Refused here, while the trace is still there to pick another step from.
+  if (!diagram.store.shapes.has((step ?? run).shape)) throw new Error("That shape is no longer in this diagram.");
+  try {
+    restore(packet);
+  } catch (error) {
+    throw new Error(`It cannot run again from here: ${messageOf(error)}`);
+  }
+  await app.runner.start(diagram, { call: { workflow: run.shape, packet, startAt: step?.shape } });
+}
+
+export const DEBUG = {
+  start: onDiagram(
+    { id: "debug.start", title: "Debug", icon: "debug-alt", keys: ["F6"], reach: "window" },
+    (diagram, app) => app.runner.start(diagram, {}),
+  ),
+  runWorkflow: onDiagram(
+    { id: "debug.runWorkflow", title: "Run workflow…", icon: "run-all" },
+    runWorkflow,
+    (diagram) => workflowsIn(diagram).length > 0,
+  ),
+  runAgain: {
+    id: "debug.runAgain",
+    title: "Run again from here",
+    icon: "debug-restart",
+    enabled: (app) => app.debugging.moment !== undefined,
+    run: runAgain,
+  },
+  saveCase: {
+    id: "debug.saveCase",
+    title: "Save as test case",
+    icon: "beaker",
+    enabled: (app) => app.debugging.moment !== undefined,
+    run: saveAsCase,
+  },
+  clearTrace: {
+    id: "debug.clearTrace",
+    title: "Clear trace",
+    icon: "clear-all",
+    enabled: (app) => app.debugging.moment !== undefined,
+    run: (app) => app.debugging.clear(),
+  },
+  toggleBreakpoint: onDiagram(
+    {
+      id: "debug.toggleBreakpoint",
+      title: "Toggle breakpoint on step",
+      icon: "debug-breakpoint",
+      keys: ["F9"],
+      reach: "diagram",
+    },
+    (diagram, app) => app.debugging.toggleBreakpoint(diagram, { shape: selectedStep(diagram)?.id ?? "" }),
+    selectedStep,
+  ),
+  removeBreakpoints: onDiagram(
+    { id: "debug.removeBreakpoints", title: "Remove all breakpoints" },
+    (diagram, app) => app.debugging.setBreakpoints(diagram, []),
+    (diagram) => diagram.breakpoints.value.length > 0,
+  ),
+} satisfies Record<string, Command>;

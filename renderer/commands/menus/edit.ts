@@ -1,0 +1,136 @@
+import { moveSelection } from "../../../common/edit/arrange.ts";
+import { reverseConnector } from "../../../common/edit/connectors.ts";
+import { removeSelection } from "../../../common/edit/remove.ts";
+import { GRID } from "../../../common/geometry/placement.ts";
+import { copySelection, duplicateSelection, pasteText } from "../../actions/clipboard/pasting.ts";
+import { hasCode } from "../../editor/content.ts";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { type Command, hasSelection, onDiagram } from "../command.ts";
+
+async function copyThroughMenu(diagram: OpenDiagram, app: App, how: "copy" | "cut"): Promise<void> {
+  // Written before anything is cut, in case the browser refuses.
+  await navigator.clipboard.writeText(copySelection(app, diagram, "copy") ?? "");
+  if (how === "cut") copySelection(app, diagram, "cut");
+}
+
+async function pasteThroughMenu(app: App, atMenu: boolean): Promise<void> {
+  const text = await navigator.clipboard.readText().catch(() => {
+    throw new Error("The browser does not let a menu read the clipboard. Use the Paste key instead.");
+  });
+  if (app.view) await pasteText(app.view, text, atMenu ? app.view.menuPoint : undefined);
+}
+
+function rename({ shape, connector }: OpenDiagram, app: App): void {
+  if (!app.view) return;
+  if (shape) app.reveal(app.view.diagram, shape.id);
+  app.view.renaming.value = shape
+    ? { type: "shape", id: shape.id }
+    : connector && { type: "connector", id: connector.id };
+}
+
+function selectAll(diagram: OpenDiagram): void {
+  const loose = [...diagram.scene.connectors.values()].filter(
+    ({ connector }) => typeof connector.from !== "string" || typeof connector.to !== "string",
+  );
+  diagram.select(
+    diagram.store.membersOf(diagram.page.value).map(({ id }) => id),
+    loose.map(({ connector }) => connector.id),
+  );
+}
+
+function stepBack(diagram: OpenDiagram, app: App): void {
+  const container = diagram.shape?.in;
+  if (app.connecting.value) app.connecting.value = false;
+  else diagram.select(container === undefined || container === diagram.page.value ? [] : [container]);
+}
+
+export const DIRECTIONS = { Left: { x: -1, y: 0 }, Right: { x: 1, y: 0 }, Up: { x: 0, y: -1 }, Down: { x: 0, y: 1 } };
+
+export const NUDGES = Object.entries(DIRECTIONS).flatMap(([way, { x, y }]) =>
+  [GRID, 1].map((length) => {
+    const [title, key] =
+      length === 1
+        ? [`Nudge ${way.toLowerCase()} finely`, `Shift+Arrow${way}`]
+        : [`Nudge ${way.toLowerCase()}`, `Arrow${way}`];
+    const nudge = (diagram: OpenDiagram): void =>
+      diagram.edit((store) => moveSelection(store, diagram.selection.value, { x: x * length, y: y * length }), "nudge");
+    return onDiagram({ id: `edit.nudge${way}${length}`, title, keys: [key] }, nudge, hasSelection);
+  }),
+);
+
+const reach = "diagram";
+
+export const EDIT = {
+  undo: onDiagram(
+    { id: "edit.undo", title: "Undo", icon: "discard", keys: ["Mod+Z"], reach },
+    (diagram) => diagram.travel("undo"),
+    (diagram) => diagram.canTravel("undo"),
+  ),
+  redo: onDiagram(
+    { id: "edit.redo", title: "Redo", icon: "redo", keys: ["Mod+Shift+Z", "Mod+Y"], reach },
+    (diagram) => diagram.travel("redo"),
+    (diagram) => diagram.canTravel("redo"),
+  ),
+  cut: onDiagram(
+    { id: "edit.cut", title: "Cut", keys: ["Mod+X"], keysAreNative: true },
+    (diagram, app) => copyThroughMenu(diagram, app, "cut"),
+    hasSelection,
+  ),
+  copy: onDiagram(
+    { id: "edit.copy", title: "Copy", icon: "copy", keys: ["Mod+C"], keysAreNative: true },
+    (diagram, app) => copyThroughMenu(diagram, app, "copy"),
+    hasSelection,
+  ),
+  paste: onDiagram(
+    { id: "edit.paste", title: "Paste", icon: "clippy", keys: ["Mod+V"], keysAreNative: true },
+    (_, app) => pasteThroughMenu(app, false),
+  ),
+  duplicate: onDiagram(
+    { id: "edit.duplicate", title: "Duplicate", keys: ["Mod+D"], reach },
+    (diagram, app) => duplicateSelection(app, diagram),
+    hasSelection,
+  ),
+  delete: onDiagram(
+    { id: "edit.delete", title: "Delete", icon: "trash", keys: ["Delete", "Backspace"] },
+    (diagram) => diagram.edit((store) => removeSelection(store, diagram.selection.value)),
+    hasSelection,
+  ),
+  rename: onDiagram(
+    { id: "edit.rename", title: "Edit label", icon: "edit", keys: ["F2"], reach },
+    rename,
+    ({ shape, connector }) => shape ?? connector,
+  ),
+  editCode: onDiagram(
+    { id: "edit.code", title: "Edit code", icon: "code", keys: ["Enter"] },
+    (diagram, app) => app.reveal(diagram, diagram.shape?.id ?? "", {}),
+    ({ shape }) => shape && hasCode(shape),
+  ),
+  pinCode: onDiagram(
+    { id: "edit.pinCode", title: "Pin code in a tab", icon: "pin" },
+    (diagram, app) => app.dock.pinCode(diagram, diagram.shape?.id ?? ""),
+    ({ shape }) => shape && hasCode(shape),
+  ),
+  reverse: onDiagram(
+    { id: "edit.reverse", title: "Reverse connector", icon: "arrow-swap", keys: ["R"] },
+    (diagram) => diagram.edit((store) => diagram.selection.value.connectors.map((id) => reverseConnector(store, id))),
+    ({ selection }) => selection.value.connectors.length,
+  ),
+  selectAll: onDiagram({ id: "edit.selectAll", title: "Select all", keys: ["Mod+A"], reach }, selectAll),
+  selectContainer: onDiagram(
+    { id: "edit.selectContainer", title: "Select container, or nothing", keys: ["Escape"] },
+    stepBack,
+  ),
+  search: {
+    id: "edit.search",
+    title: "Search and replace",
+    icon: "search",
+    keys: ["Mod+Shift+F"],
+    reach: "window",
+    run: (app) => app.dock.focus("search"),
+  },
+} satisfies Record<string, Command>;
+
+export const PASTE_HERE = onDiagram({ ...EDIT.paste, id: "edit.pasteHere", title: "Paste here" }, (_, app) =>
+  pasteThroughMenu(app, true),
+);

@@ -1,0 +1,118 @@
+import { importAsGroup } from "../../actions/clipboard/pasting.ts";
+import { exportPicture, exportProject } from "../../actions/files/exporting.ts";
+import { chooseFile } from "../../actions/files/FileDialog.tsx";
+import { newDiagram, openFile, openSample } from "../../actions/files/opening.ts";
+import { closeRepair, saveRepair, saveRepairAs } from "../../actions/files/repairing.ts";
+import { closeDiagram, save, saveAs } from "../../actions/files/saving.ts";
+import { pick } from "../../controls/overlays/QuickPick.tsx";
+import type { App } from "../../state/app.ts";
+import type { Repair } from "../../state/documents/repair.ts";
+import { baseName, folderOf } from "../../state/paths.ts";
+import { type Command, isEnabled, onDiagram } from "../command.ts";
+
+async function open(app: App): Promise<void> {
+  const path = await chooseFile(app, { mode: "open", title: "Open diagram", extensions: ["shapes", "fsd"] });
+  if (path !== undefined) await openFile(app, path);
+}
+
+async function openRecent(app: App): Promise<void> {
+  const items = app.preferences.value.recent.map((path) => ({
+    value: path,
+    title: baseName(path),
+    detail: folderOf(path),
+    icon: "file",
+  }));
+  const chosen = await pick(app, "Open a recent diagram", items);
+  if (chosen) await openFile(app, chosen.value);
+}
+
+async function pickSample(app: App): Promise<void> {
+  const chosen = await pick(
+    app,
+    "Open a sample",
+    app.startup.samples.map((sample) => ({
+      value: sample,
+      title: sample.name,
+      detail: sample.description,
+      icon: "beaker",
+    })),
+  );
+  if (chosen) await openSample(app, chosen.value);
+}
+
+async function saveAll(app: App): Promise<void> {
+  for (const repair of app.repairs.value) if (repair.unsaved.value && !(await saveRepair(app, repair))) return;
+  for (const diagram of app.diagrams.value) if (diagram.unsaved.value && !(await save(app, diagram))) return;
+}
+
+/** Lets a command work on a file that is open as text, too. */
+function orOnRepair(command: Command, run: (app: App, repair: Repair) => unknown): Command {
+  return {
+    ...command,
+    enabled: (app) => app.dock.repair.value !== undefined || isEnabled(app, command),
+    run: (app) => (app.dock.repair.value ? run(app, app.dock.repair.value) : command.run(app)),
+  };
+}
+
+const reach = "window";
+
+// A browser keeps Ctrl+N and Ctrl+W for itself, so those commands have a second key.
+export const FILE = {
+  new: { id: "file.new", title: "New diagram", icon: "new-file", keys: ["Mod+N", "Mod+Alt+N"], reach, run: newDiagram },
+  newWindow: {
+    id: "file.newWindow",
+    title: "New window",
+    icon: "empty-window",
+    run: () => window.open("?second", "_blank", "noopener"),
+  },
+  open: { id: "file.open", title: "Open…", icon: "folder-opened", keys: ["Mod+O"], reach, run: open },
+  openRecent: {
+    id: "file.openRecent",
+    title: "Open recent…",
+    icon: "history",
+    keys: ["Mod+R"],
+    reach,
+    enabled: (app) => app.preferences.value.recent.length > 0,
+    run: openRecent,
+  },
+  openSample: { id: "file.openSample", title: "Open sample…", icon: "beaker", run: pickSample },
+  save: orOnRepair(
+    onDiagram({ id: "file.save", title: "Save", icon: "save", keys: ["Mod+S"], reach }, (diagram, app) =>
+      save(app, diagram),
+    ),
+    saveRepair,
+  ),
+  saveAs: orOnRepair(
+    onDiagram({ id: "file.saveAs", title: "Save as…", icon: "save-as", keys: ["Mod+Shift+S"], reach }, (diagram, app) =>
+      saveAs(app, diagram),
+    ),
+    saveRepairAs,
+  ),
+  saveAll: orOnRepair(
+    onDiagram({ id: "file.saveAll", title: "Save all", icon: "save-all" }, (_, app) => saveAll(app)),
+    saveAll,
+  ),
+  importGroup: onDiagram(
+    { id: "file.importGroup", title: "Import diagram as a group…" },
+    (_, app) => app.view && importAsGroup(app.view),
+  ),
+  exportPng: onDiagram(
+    { id: "file.exportPng", title: "Export PNG…", icon: "file-media" },
+    (_, app) => app.view && exportPicture(app.view, "png"),
+  ),
+  exportSvg: onDiagram(
+    { id: "file.exportSvg", title: "Export SVG…" },
+    (_, app) => app.view && exportPicture(app.view, "svg"),
+  ),
+  exportProject: onDiagram(
+    { id: "file.exportProject", title: "Export as a TypeScript project…", icon: "export" },
+    (diagram, app) => exportProject(app, diagram),
+  ),
+  close: orOnRepair(
+    onDiagram(
+      { id: "file.close", title: "Close", icon: "close", keys: ["Mod+W", "Mod+Alt+W"], reach },
+      (diagram, app) => app.dock.closeExtra() || closeDiagram(app, diagram),
+    ),
+    (app, repair) => app.dock.closeExtra() || closeRepair(app, repair),
+  ),
+} satisfies Record<string, Command>;

@@ -1,0 +1,17 @@
+import type { App } from "../../state/app.ts";
+import type { Command } from "../command.ts";
+
+function manualPage(name: string, title: string, icon: string, page: string, anchor?: string): Command {
+  const run = (app: App): void => {
+    // Coming back to a page finds it where it was left.
+    if (anchor || app.manualPlace.value.page !== page) app.manualPlace.value = { page, anchor };
+    app.dock.show("manual");
+  };
+  return { id: `help.${name}`, title, icon, run };
+}
+
+export const HELP = {
+  tutorial: manualPage("tutorial", "Tutorial", "mortar-board", "tutorial.md"),
+  manual: manualPage("manual", "Manual", "book", "editor.md"),
+  keys: manualPage("keys", "Keyboard shortcuts", "record-keys", "editor.md", "keys"),
+} satisfies Record<string, Command>;

@@ -1,0 +1,173 @@
+import { titleOf } from "../../../common/base/text.ts";
+import { centre, difference, type Point, union } from "../../../common/geometry/box.ts";
+import { shapeItems } from "../../actions/shape-picks.ts";
+import { pick } from "../../controls/overlays/QuickPick.tsx";
+import type { PanelName } from "../../panels/contents.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { type Command, hasShapes, onDiagram } from "../command.ts";
+import { ownContainer } from "./arrange.ts";
+import { DIRECTIONS } from "./edit.ts";
+
+const ZOOM_STEP = 1.25;
+
+async function goToShape(diagram: OpenDiagram, app: App): Promise<void> {
+  const chosen = await pick(app, "Go to shape", shapeItems(diagram));
+  if (!chosen) return;
+  app.dock.showDiagram(diagram);
+  app.reveal(diagram, chosen.value);
+}
+
+async function goToConnector(diagram: OpenDiagram, app: App): Promise<void> {
+  const { store, shape } = diagram;
+  const name = (end: unknown): string => (typeof end === "string" ? titleOf(store.shape(end)) : "(free end)");
+  const items = store.connectorsAt(shape?.id ?? "").map(({ id, from, to, label }) => ({
+    value: id,
+    title: `${name(from)} → ${name(to)}`,
+    detail: label,
+    icon: "arrow-right",
+  }));
+  const chosen = await pick(app, "Select a connector", items);
+  if (chosen) diagram.select([], [chosen.value]);
+}
+
+/** Selects the nearest shape in a direction, preferring those straight ahead. */
+function selectTowards(diagram: OpenDiagram, app: App, way: Point): void {
+  const { scene, shape } = diagram;
+  const current = shape && scene.shapes.get(shape.id);
+  const from = centre(current?.box ?? app.view?.visible ?? scene.extent);
+  let [nearest, least]: [string | undefined, number] = [undefined, Infinity];
+  for (const placed of scene.stacked) {
+    const { x, y } = difference(centre(placed.box), from);
+    const [ahead, aside] = [x * way.x + y * way.y, Math.abs(x * way.y + y * way.x)];
+    const cost = Math.abs(ahead) + 2 * aside;
+    if ((ahead > 0 || !current) && cost < least) [nearest, least] = [placed.shape.id, cost];
+  }
+  if (nearest !== undefined) app.reveal(diagram, nearest);
+}
+
+function leavePage(diagram: OpenDiagram, app: App): void {
+  const page = diagram.store.shape(diagram.page.value ?? "");
+  diagram.openPage(undefined);
+  app.reveal(diagram, page.id);
+}
+
+function nextDiagram(diagram: OpenDiagram, app: App): void {
+  const all = app.diagrams.value;
+  app.dock.showDiagram(all[(all.indexOf(diagram) + 1) % all.length] ?? diagram);
+}
+
+function preference(name: "grid" | "snap" | "minimap", title: string): Command {
+  return {
+    id: `view.${name}`,
+    title,
+    checked: (app) => app.preferences.value[name],
+    run: (app) => app.prefer({ [name]: !app.preferences.value[name] }),
+  };
+}
+
+function panel(name: PanelName, title: string, key?: string): Command {
+  return { id: `view.${name}`, title, keys: key ? [key] : [], reach: "window", run: (app) => app.dock.focus(name) };
+}
+
+export const SELECT_TOWARDS = Object.entries(DIRECTIONS).map(([name, way]) =>
+  onDiagram(
+    { id: `view.select${name}`, title: `Select the next shape ${name.toLowerCase()}`, keys: [`Mod+Arrow${name}`] },
+    (diagram, app) => selectTowards(diagram, app, way),
+  ),
+);
+
+export const SHOW_PANEL = [
+  onDiagram({ id: "view.canvas", title: "Show canvas", keys: ["Mod+1"], reach: "window" }, (diagram, app) =>
+    app.dock.showDiagram(diagram),
+  ),
+  { ...panel("code", "Show code", "Mod+2"), run: (app: App): void => app.showCode({}) },
+  panel("properties", "Show properties", "Mod+3"),
+  panel("outline", "Show outline", "Mod+4"),
+  panel("problems", "Show problems", "Mod+5"),
+  panel("output", "Show output", "Mod+6"),
+  panel("trace", "Show trace"),
+  panel("debug", "Show debugger"),
+  panel("packages", "Show packages"),
+  panel("toolbox", "Show toolbox"),
+  panel("welcome", "Show welcome page"),
+];
+
+export const PREFERENCES = [
+  preference("grid", "Show grid"),
+  preference("snap", "Snap to grid and shapes"),
+  preference("minimap", "Show minimap"),
+];
+
+export const VIEW = {
+  zoomIn: onDiagram(
+    { id: "view.zoomIn", title: "Zoom in", icon: "zoom-in", keys: ["Mod+=", "Mod+Shift+=", "="] },
+    (_, { view }) => view?.zoomTo(view.zoom * ZOOM_STEP),
+  ),
+  zoomOut: onDiagram({ id: "view.zoomOut", title: "Zoom out", icon: "zoom-out", keys: ["Mod+-", "-"] }, (_, { view }) =>
+    view?.zoomTo(view.zoom / ZOOM_STEP),
+  ),
+  actualSize: onDiagram({ id: "view.actualSize", title: "Zoom to 100%", keys: ["Mod+0"] }, (_, { view }) =>
+    view?.zoomTo(1),
+  ),
+  zoomToFit: onDiagram(
+    { id: "view.zoomToFit", title: "Zoom to fit", icon: "screen-full", keys: ["Shift+1"], reach: "diagram" },
+    (_, { view }) => view?.fit(),
+  ),
+  zoomToSelection: onDiagram(
+    { id: "view.zoomToSelection", title: "Zoom to selection", keys: ["Shift+2"], reach: "diagram" },
+    ({ selection, scene }, { view }) =>
+      view?.fit(union(selection.value.shapes.flatMap((id) => scene.shapes.get(id)?.box ?? []))),
+    hasShapes(1),
+  ),
+  goToShape: onDiagram(
+    { id: "view.goToShape", title: "Go to shape…", icon: "go-to-search", keys: ["Mod+P"], reach: "window" },
+    goToShape,
+  ),
+  goToConnector: onDiagram(
+    { id: "view.goToConnector", title: "Select one of its connectors…", keys: ["K"] },
+    goToConnector,
+    ({ shape, store }) => shape && store.connectorsAt(shape.id).length,
+  ),
+  openPage: onDiagram(
+    { id: "view.openPage", title: "Open as a page", icon: "link-external", keys: ["Mod+Enter"] },
+    (diagram) => diagram.openPage(diagram.shape?.id),
+    ownContainer,
+  ),
+  leavePage: onDiagram(
+    { id: "view.leavePage", title: "Back to the whole diagram", icon: "arrow-left", keys: ["Shift+Escape"] },
+    leavePage,
+    ({ page }) => page.value,
+  ),
+  nextDiagram: onDiagram(
+    { id: "view.nextDiagram", title: "Next diagram", keys: ["Mod+Tab", "Mod+Alt+PageDown"], reach: "window" },
+    nextDiagram,
+    (_, app) => app.diagrams.value.length > 1,
+  ),
+  split: onDiagram(
+    { id: "view.split", title: "Split to the right", icon: "split-horizontal", keys: ["Mod+\\"], reach: "window" },
+    (diagram, app) => app.dock.split(diagram),
+    (diagram, app) => app.dock.canSplit(diagram),
+  ),
+  maximise: {
+    id: "view.maximise",
+    title: "Maximise or restore the panel",
+    icon: "screen-full",
+    keys: ["Mod+Shift+Enter"],
+    reach: "diagram",
+    run: (app) => app.dock.toggleMaximised(),
+  },
+  resetLayout: { id: "view.resetLayout", title: "Reset layout", icon: "layout", run: (app) => app.dock.reset() },
+  toggleTheme: {
+    id: "view.toggleTheme",
+    title: "Switch between light and dark",
+    icon: "color-mode",
+    run: (app) => app.prefer({ theme: app.theme.value.name === "dark" ? "light" : "dark" }),
+  },
+  systemTheme: {
+    id: "view.systemTheme",
+    title: "Follow the system's theme",
+    checked: (app) => app.preferences.value.theme === "system",
+    run: (app) => app.prefer({ theme: app.preferences.value.theme === "system" ? app.theme.value.name : "system" }),
+  },
+} satisfies Record<string, Command>;

@@ -1,0 +1,108 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { App } from "../../state/app.ts";
+import { Icon } from "../Icon.tsx";
+import { type Row, RowList, rowAfterKey } from "../RowList.tsx";
+import { Modal } from "./Modal.tsx";
+
+export interface PickItem<Value> {
+  readonly value: Value;
+  readonly title: string;
+  readonly detail?: string;
+  readonly icon?: string;
+  readonly key?: string;
+  readonly disabled?: boolean;
+}
+
+/** Those that hold every word typed: an exact title first, then titles that start with the text. */
+function matching<Value>(items: readonly PickItem<Value>[], typed: string): PickItem<Value>[] {
+  const query = typed.trim().toLowerCase();
+  const words = query.split(/\s+/);
+  const rank = ({ title, disabled }: PickItem<Value>): number => {
+    const lower = title.toLowerCase();
+    return (disabled ? 4 : 0) + (lower === query ? 0 : lower.startsWith(query) ? 1 : lower.includes(query) ? 2 : 3);
+  };
+  return items
+    .filter(({ title, detail = "" }) => words.every((word) => `${title} ${detail}`.toLowerCase().includes(word)))
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+function QuickPick<Value>({
+  label,
+  items,
+  close,
+}: {
+  label: string;
+  items: readonly PickItem<Value>[];
+  close(item?: PickItem<Value>): void;
+}): JSX.Element {
+  const typed = useSignal("");
+  const current = useSignal(0);
+  const shown = useMemo(() => matching(items, typed.value), [items, typed.value]);
+  const moveTo = (index: number): void => {
+    current.value = index;
+  };
+  const choose = (item?: PickItem<Value>): void => {
+    if (item && !item.disabled) close(item);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const next = rowAfterKey(event.key, current.value, shown.length);
+    if (event.isComposing || (next === undefined && event.key !== "Enter")) return;
+    event.preventDefault();
+    if (next === undefined) choose(matching(items, typed.value)[current.value]);
+    else moveTo(next);
+  };
+  const row = (index: number): Row => {
+    const { title, detail, icon = "blank", key, disabled } = shown[index] ?? {};
+    const content = (
+      <>
+        <Icon name={icon} />
+        <span class={disabled ? "row-title muted" : "row-title"}>{title}</span>
+        <span class="row-detail">{detail}</span>
+        {key && <kbd>{key}</kbd>}
+      </>
+    );
+    return { content };
+  };
+  const onInput = (text: string): void => {
+    typed.value = text;
+    moveTo(0);
+  };
+  return (
+    <Modal label={label} class="quick-pick" light onCancel={close}>
+      <div>
+        <input
+          class="input"
+          aria-label={label}
+          placeholder={label}
+          spellcheck={false}
+          onKeyDown={onKeyDown}
+          onInput={(event) => onInput(event.currentTarget.value)}
+        />
+        {shown.length === 0 ? (
+          <p class="muted">Nothing matches.</p>
+        ) : (
+          <RowList
+            label="Matches"
+            role="listbox"
+            count={shown.length}
+            current={current.value}
+            row={row}
+            onMove={moveTo}
+            onChoose={(index) => choose(shown[index])}
+          />
+        )}
+      </div>
+    </Modal>
+  );
+}
+
+/** Lets the user pick one item by typing. The item is returned whole, so that `undefined` can be a value. */
+export function pick<Value>(
+  app: App,
+  label: string,
+  items: readonly PickItem<Value>[],
+): Promise<PickItem<Value> | undefined> {
+  return app.overlays.dialog<PickItem<Value>>((close) => <QuickPick label={label} items={items} close={close} />);
+}

@@ -1,0 +1,188 @@
+import { editor, type IPosition, type IRange, languages, Range, Uri } from "monaco-editor/editor";
+import type { Fix } from "../../common/base/diagnostic.ts";
+import { fixesOf } from "../../common/base/diagnostic.ts";
+import { messageOf } from "../../common/base/text.ts";
+import { applyChanges } from "../../common/edit/changes.ts";
+import type { Answer, Asked, CodePoint, Documented, Question, TextRange } from "../../common/protocol/language.ts";
+import { runFix } from "../actions/problems.ts";
+import type { App } from "../state/app.ts";
+import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import { ShapeModels } from "./models.ts";
+import { TEMPLATE_LANGUAGE } from "./template-language.ts";
+
+const LANGUAGE = { language: "typescript", scheme: "shape" };
+const FIX_COMMAND = "shapewright.fix";
+/** In the order in which the Language Server Protocol numbers them, from 1. */
+const KINDS =
+  "Text Method Function Constructor Field Variable Class Interface Module Property Unit Value Enum Keyword Snippet Color File Reference Folder EnumMember Constant Struct Event Operator TypeParameter".split(
+    " ",
+  ) as (keyof typeof languages.CompletionItemKind)[];
+
+function rangeOf({ line, column, endLine, endColumn }: TextRange): IRange {
+  return new Range(line, column, endLine, endColumn);
+}
+
+function markdown(value: string | undefined): { value: string } | undefined {
+  return value ? { value } : undefined;
+}
+
+type Ask = <Name extends Question>(
+  model: editor.ITextModel,
+  question: Name,
+  asked: (shape: string) => Asked<Name>,
+) => Promise<Answer<Name> | null>;
+
+function at({ lineNumber, column }: IPosition): (shape: string) => CodePoint {
+  return (shape) => ({ shape, line: lineNumber, column });
+}
+
+function provideHelp(ask: Ask): void {
+  let completed: editor.ITextModel | undefined;
+  const provider: languages.CompletionItemProvider = {
+    triggerCharacters: [".", '"', "'"],
+    async provideCompletionItems(model, position): Promise<languages.CompletionList> {
+      const { startColumn } = model.getWordUntilPosition(position);
+      const word = new Range(position.lineNumber, startColumn, position.lineNumber, position.column);
+      completed = model;
+      const suggestions = ((await ask(model, "complete", at(position))) ?? []).map(
+        ({ label, kind, text, range, from, ...order }) => ({
+          ...order,
+          label: { label, description: from },
+          kind: languages.CompletionItemKind[KINDS[kind - 1] ?? "Text"],
+          insertText: text,
+          range: range ? rangeOf(range) : word,
+        }),
+      );
+      return { suggestions };
+    },
+    async resolveCompletionItem(item): Promise<languages.CompletionItem> {
+      const label = typeof item.label === "string" ? item.label : item.label.label;
+      const found = completed && (await ask(completed, "describe", () => ({ label })));
+      return { ...item, detail: found?.label, documentation: markdown(found?.documentation) };
+    },
+  };
+  languages.registerCompletionItemProvider(LANGUAGE, provider);
+  languages.registerCompletionItemProvider(TEMPLATE_LANGUAGE, { ...provider, triggerCharacters: [".", "{"] });
+  languages.registerHoverProvider(LANGUAGE, {
+    provideHover: async (model, position) => {
+      const value = await ask(model, "hover", at(position));
+      return value ? { contents: [{ value }] } : null;
+    },
+  });
+  languages.registerSignatureHelpProvider(LANGUAGE, {
+    signatureHelpTriggerCharacters: ["(", ","],
+    signatureHelpRetriggerCharacters: [")"],
+    provideSignatureHelp: async (model, position) => {
+      const help = await ask(model, "signature", at(position));
+      if (!help) return null;
+      const documented = ({
+        label,
+        documentation,
+      }: Documented): languages.ParameterInformation & { label: string } => ({
+        label,
+        documentation: markdown(documentation),
+      });
+      const signatures = help.signatures.map((signature) => ({
+        ...documented(signature),
+        parameters: signature.parameters.map(documented),
+      }));
+      return { value: { ...help, signatures }, dispose: () => undefined };
+    },
+  });
+}
+
+function provideNavigation(app: App, ask: Ask): void {
+  const locate =
+    (question: "definition" | "references") =>
+    async (model: editor.ITextModel, position: IPosition): Promise<languages.Location[]> => {
+      const models = ShapeModels.ownerOf(model.uri)?.models;
+      return ((await ask(model, question, at(position))) ?? []).flatMap((location) => {
+        const range = rangeOf(location);
+        if ("shape" in location) {
+          const shape = models?.diagram.store.shapes.get(location.shape);
+          return models && shape ? { uri: models.modelOf(shape).uri, range } : [];
+        }
+        const uri = Uri.file(location.path);
+        const outside = editor.getModel(uri) ?? editor.createModel(location.text, "typescript", uri);
+        if (outside.getValue() !== location.text) outside.setValue(location.text);
+        return { uri, range };
+      });
+    };
+  languages.registerDefinitionProvider(LANGUAGE, { provideDefinition: locate("definition") });
+  languages.registerReferenceProvider(LANGUAGE, { provideReferences: locate("references") });
+  editor.registerEditorOpener({
+    openCodeEditor(source, uri, place): boolean {
+      const owner = ShapeModels.ownerOf(uri);
+      const start = place && ("lineNumber" in place ? place : Range.getStartPosition(place));
+      if (owner) app.reveal(owner.models.diagram, owner.shape.id, { line: start?.lineNumber, column: start?.column });
+      // A file outside the diagram has no panel, so it is shown within the editor.
+      else source.trigger("", "editor.action.peekDefinition", undefined);
+      return true;
+    },
+  });
+}
+
+function provideEdits(app: App, ask: Ask): void {
+  languages.registerDocumentFormattingEditProvider(LANGUAGE, {
+    provideDocumentFormattingEdits: async (model) =>
+      (await ask(model, "format", (shape) => ({ shape })))?.map((edit) => ({ range: rangeOf(edit), text: edit.text })),
+  });
+  languages.registerRenameProvider(LANGUAGE, {
+    async provideRenameEdits(model, position, name): Promise<languages.WorkspaceEdit & languages.Rejection> {
+      const owner = ShapeModels.ownerOf(model.uri);
+      if (!owner) return { edits: [] };
+      const { diagram } = owner.models;
+      const before = diagram.settle();
+      try {
+        const changes = await app.ask(diagram, "rename", { ...at(position)(owner.shape.id), name });
+        if (!changes || before !== diagram.history.state)
+          return { edits: [], rejectReason: "The code changed meanwhile. Try again." };
+        diagram.edit((store) => applyChanges(store, changes));
+        diagram.wideEdit = { before, after: diagram.history.state };
+        return { edits: [] };
+      } catch (error) {
+        return { edits: [], rejectReason: messageOf(error) };
+      }
+    },
+  });
+  editor.registerCommand(FIX_COMMAND, (_, diagram: OpenDiagram, fix: Fix) =>
+    app.attempt(() => runFix(app, diagram, fix)),
+  );
+  languages.registerCodeActionProvider(
+    { scheme: "shape" },
+    {
+      provideCodeActions(model, range): languages.CodeActionList {
+        const owner = ShapeModels.ownerOf(model.uri);
+        const diagram = owner?.models.diagram;
+        const here =
+          diagram?.diagnosticsByShape.value
+            .get(owner?.shape.id)
+            ?.filter(({ line = 0 }) => line >= range.startLineNumber && line <= range.endLineNumber) ?? [];
+        const fixes = new Map(here.flatMap(fixesOf).map((fix) => [fix.title, fix]));
+        const actions = [...fixes].map(([title, fix]) => ({
+          title,
+          kind: "quickfix",
+          isPreferred: true,
+          command: { id: FIX_COMMAND, title, arguments: [diagram, fix] },
+        }));
+        return { actions, dispose: () => undefined };
+      },
+    },
+  );
+}
+
+let isProvided = false;
+
+/** Gives every editor of this window the host's answers about code. */
+export function provideIntelligence(app: App): void {
+  if (isProvided) return;
+  isProvided = true;
+  const ask: Ask = async (model, question, asked) => {
+    const owner = ShapeModels.ownerOf(model.uri);
+    // Typing goes on without help while the host is away.
+    return owner ? app.ask(owner.models.diagram, question, asked(owner.shape.id)).catch(() => null) : null;
+  };
+  provideHelp(ask);
+  provideNavigation(app, ask);
+  provideEdits(app, ask);
+}

@@ -1,0 +1,168 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { titleOf } from "../../../common/base/text.ts";
+import { ancestorsOf } from "../../../common/diagram/model.ts";
+import { dropFiles } from "../../actions/clipboard/dropping.ts";
+import { activate } from "../../canvas/double-click.ts";
+import { pixelOf } from "../../canvas/gestures/track.ts";
+import { thingAt } from "../../canvas/hits.ts";
+import { LabelEditor } from "../../canvas/LabelEditor.tsx";
+import { Minimap } from "../../canvas/Minimap.tsx";
+import { hover, press, selectUnlessSelected, startPan, wheel } from "../../canvas/pointer.ts";
+import { CanvasView } from "../../canvas/view.ts";
+import { CommandButton } from "../../commands/CommandButton.tsx";
+import { VIEW } from "../../commands/menus/view.ts";
+import { canvasMenu } from "../../commands/registry.ts";
+import { Icon } from "../../controls/Icon.tsx";
+import type { App } from "../../state/app.ts";
+import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { DiskBanner } from "./DiskBanner.tsx";
+
+function listen(view: CanvasView, signal: AbortSignal): void {
+  const { app, element, diagram } = view;
+  const on = <Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    listener: (event: HTMLElementEventMap[Type]) => void,
+  ): void => element.addEventListener(type, listener, { signal, passive: false });
+  let spaceIsDown = false;
+  const setSpace = (down: boolean): void => {
+    spaceIsDown = down;
+    element.classList.toggle("panning", down);
+  };
+  on("keydown", (event) => event.code === "Space" && setSpace(true));
+  on("keyup", (event) => event.code === "Space" && setSpace(false));
+  on("blur", () => setSpace(false));
+  on("pointerdown", (event) => {
+    view.focus();
+    if (event.button === 1 || (event.button === 0 && spaceIsDown)) startPan(view, event);
+    else if (event.button === 0) press(view, event);
+  });
+  // On Linux a middle click would paste.
+  on("mouseup", (event) => event.button === 1 && event.preventDefault());
+  on("pointermove", (event) => {
+    view.pointer = view.pointOf(event);
+    if (event.buttons === 0) hover(view, view.pointer);
+  });
+  on("pointerleave", () => {
+    view.pointer = undefined;
+    view.hovered.value = undefined;
+  });
+  on("wheel", (event) => wheel(view, event));
+  on("dblclick", (event) => app.attempt(() => activate(view, view.pointOf(event))));
+  on("contextmenu", (event) => {
+    event.preventDefault();
+    if (event.button === 2) selectUnlessSelected(view, thingAt(view, view.pointOf(event)));
+    view.menuPoint = view.pointOf(event);
+    app.overlays.menu.value = { title: "Canvas", at: pixelOf(event), groups: canvasMenu(app, diagram) };
+  });
+  on("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+  on("drop", (event) => {
+    event.preventDefault();
+    app.attempt(() => dropFiles(view, [...(event.dataTransfer?.files ?? [])], view.pointOf(event)));
+  });
+}
+
+function Breadcrumb({ diagram }: { diagram: OpenDiagram }): JSX.Element | null {
+  diagram.outlineVersion.value;
+  const page = diagram.page.value === undefined ? undefined : diagram.store.shapes.get(diagram.page.value);
+  if (!page) return null;
+  return (
+    <nav class="breadcrumb" aria-label="Breadcrumb">
+      {[undefined, ...ancestorsOf(diagram.store, page).reverse()].map((outer) => (
+        <span key={outer?.id}>
+          <button type="button" onClick={() => diagram.openPage(outer?.id)}>
+            {outer ? titleOf(outer) : diagram.name.value}
+          </button>
+          <Icon name="chevron-right" />
+        </span>
+      ))}
+      <strong aria-current="page">{titleOf(page)}</strong>
+    </nav>
+  );
+}
+
+function EmptyHint({ diagram }: { diagram: OpenDiagram }): JSX.Element | null {
+  [diagram.outlineVersion.value, diagram.page.value];
+  if (diagram.scene.shapes.size > 0) return null;
+  return (
+    <div class="empty canvas-hint">
+      <Icon name="type-hierarchy" />
+      <p>Drag a shape here from the toolbox, or double-click to add code.</p>
+    </div>
+  );
+}
+
+function ZoomLevel({ view }: { view: CanvasView }): JSX.Element {
+  return (
+    <button type="button" class="zoom-level" title="Zoom to 100%" onClick={() => view.zoomTo(1)}>
+      {Math.round(view.zoom * 100) || "<1"}%
+    </button>
+  );
+}
+
+/** Says what is selected, for those who cannot see the canvas. */
+function Announcer({ diagram }: { diagram: OpenDiagram }): JSX.Element {
+  const { shape } = diagram;
+  const { shapes, connectors } = diagram.selection.value;
+  const count = shapes.length + connectors.length;
+  return (
+    <div class="visually-hidden" aria-live="polite">
+      {shape ? `Selected ${shape.kind} ${titleOf(shape)}` : count > 0 ? `${count} selected` : ""}
+    </div>
+  );
+}
+
+function Furniture({ view }: { view: CanvasView }): JSX.Element {
+  const { app, diagram } = view;
+  const renaming = view.renaming.value;
+  return (
+    <>
+      <EmptyHint diagram={diagram} />
+      <Breadcrumb diagram={diagram} />
+      {renaming && <LabelEditor key={renaming.id} view={view} {...renaming} />}
+      {app.preferences.value.minimap && <Minimap view={view} />}
+      <div class="zoom-bar">
+        <CommandButton app={app} command={VIEW.zoomOut} />
+        <ZoomLevel view={view} />
+        <CommandButton app={app} command={VIEW.zoomIn} />
+        <CommandButton app={app} command={VIEW.zoomToFit} />
+      </div>
+      <Announcer diagram={diagram} />
+    </>
+  );
+}
+
+export function CanvasPanel({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+  const surface = useRef<HTMLDivElement>(null);
+  const view = useSignal<CanvasView | undefined>(undefined);
+  useLayoutEffect(() => {
+    if (!surface.current) return;
+    const created = new CanvasView(app, diagram, surface.current);
+    const done = new AbortController();
+    listen(created, done.signal);
+    app.views.set(diagram, created);
+    view.value = created;
+    return () => {
+      done.abort();
+      if (app.views.get(diagram) === created) app.views.delete(diagram);
+      created.dispose();
+    };
+  }, [app, diagram]);
+  return (
+    <div class="canvas-panel">
+      <DiskBanner app={app} diagram={diagram} />
+      <div class="canvas-area">
+        <div
+          ref={surface}
+          class="canvas"
+          role="application"
+          aria-label={`Canvas of ${diagram.name.value}`}
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: an application region takes its own keys
+          tabIndex={0}
+        />
+        {view.value && <Furniture view={view.value} />}
+      </div>
+    </div>
+  );
+}

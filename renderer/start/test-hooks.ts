@@ -1,0 +1,58 @@
+import { labelOf } from "../../common/diagram/model.ts";
+import { writeDiagram } from "../../common/format/write.ts";
+import type { Box, Point } from "../../common/geometry/box.ts";
+import type { Relatives } from "../../common/protocol/language.ts";
+import type { App } from "../state/app.ts";
+
+export interface Inspection {
+  readonly text: string;
+  readonly selected: readonly string[];
+  readonly highlighted?: string;
+  readonly relatives?: Relatives;
+  readonly zoom: number;
+  /** The steps that are lit, and the connectors that are marked as `from>to`. */
+  readonly progress: { readonly steps: Readonly<Record<string, string>>; readonly taken: readonly string[] };
+  readonly shapes: readonly (Box & { readonly id: string; readonly label: string })[];
+  readonly connectors: readonly { readonly from: unknown; readonly to: unknown; readonly line: readonly Point[] }[];
+}
+
+/** A canvas has no elements to find, so this tells tests and benchmarks where things are in the window. It changes nothing. */
+export function exposeInspector(app: App): void {
+  const inspectDiagram = (): Inspection | undefined => {
+    const view = app.view;
+    if (!view) return undefined;
+    const { scene, store, selection } = view.diagram;
+    const { steps, connectors } = app.debugging.progress.value;
+    const taken = [...connectors]
+      .flatMap((id) => store.connectors.get(id) ?? [])
+      .map(({ from, to }) => `${from}>${to}`);
+    return {
+      progress: { steps: Object.fromEntries(steps), taken },
+      text: writeDiagram(store),
+      selected: selection.value.shapes,
+      highlighted: view.hints.value.target,
+      relatives: view.diagram.relatives.value,
+      zoom: view.zoom,
+      shapes: scene.stacked.map(({ shape, box }) => ({
+        id: shape.id,
+        label: labelOf(shape),
+        ...view.toWindow(box),
+        width: box.width * view.zoom,
+        height: box.height * view.zoom,
+      })),
+      connectors: scene
+        .connectorsIn(view.visible)
+        .map((placed) => ({ ...placed.connector, line: scene.lineOf(placed).map((point) => view.toWindow(point)) })),
+    };
+  };
+  // For a diagram too large to inspect whole.
+  const locateShape = (id: string): (Box & { zoom: number }) | undefined => {
+    const { view } = app;
+    const box = view?.diagram.camera.value && view.diagram.scene.shapes.get(id)?.box;
+    return (
+      view &&
+      box && { ...view.toWindow(box), width: box.width * view.zoom, height: box.height * view.zoom, zoom: view.zoom }
+    );
+  };
+  Object.assign(window, { inspectDiagram, locateShape });
+}

@@ -1,0 +1,100 @@
+import { effect, untracked } from "@preact/signals";
+import { messageOf } from "../../../common/base/text.ts";
+import { STYLE_FIELDS } from "../../../common/diagram/meaning.ts";
+import type { Diff } from "../../../common/diagram/store.ts";
+import { patchOfDiagram, patchOfDiff } from "../../../common/protocol/documents.ts";
+import { followDisk } from "../../actions/files/disk-changes.ts";
+import type { App } from "../app.ts";
+import type { OpenDiagram } from "./open-diagram.ts";
+
+const CHECK_DELAY_MS = 250;
+const RELATIVES_DELAY_MS = 60;
+
+function mayChangeMeaning(diff: Diff): boolean {
+  if (diff.connectors.size + diff.settings.size > 0) return true;
+  return [...diff.shapes.values()].some(([before, after]) => {
+    const [old, fresh] = [new Map(Object.entries(before ?? {})), new Map(Object.entries(after ?? {}))];
+    return [...old.keys(), ...fresh.keys()].some(
+      (field) => !STYLE_FIELDS.has(field) && old.get(field) !== fresh.get(field),
+    );
+  });
+}
+
+/** Keeps the host's copy of a diagram up to date, and its problems fresh. */
+export class HostLink {
+  private readonly app: App;
+  private readonly diagram: OpenDiagram;
+  private readonly stops: (() => void)[];
+  private timer: number | undefined;
+  private checking = false;
+  private stale = false;
+  private related: string | undefined;
+
+  constructor(app: App, diagram: OpenDiagram) {
+    this.app = app;
+    this.diagram = diagram;
+    const { host, connection } = app;
+    this.stops = [
+      effect(() => {
+        if (!connection.connected.value) return;
+        untracked(() => {
+          host.openDocument(diagram.id, diagram.info, patchOfDiagram(diagram.store));
+          this.checkSoon();
+          if (diagram.checked.value) app.attempt(() => followDisk(app, diagram));
+        });
+      }),
+      effect(() => void host.updateDocument(diagram.id, diagram.info)),
+      effect(() => this.findRelatives()),
+      diagram.onChange((diff) => {
+        host.updateDocument(diagram.id, diagram.info, patchOfDiff(diff));
+        if (mayChangeMeaning(diff)) this.checkSoon();
+      }),
+    ];
+  }
+
+  checkSoon(): void {
+    this.stale = true;
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => void this.check(), CHECK_DELAY_MS);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.stale = false;
+    for (const stop of this.stops) stop();
+  }
+
+  private findRelatives(): () => void {
+    const { app, diagram } = this;
+    const { shapes } = diagram.selection.value;
+    const shape = diagram.checked.value && shapes.length === 1 ? shapes[0] : undefined;
+    if (shape !== this.related) diagram.relatives.value = undefined;
+    this.related = shape;
+    let isCurrent = true;
+    const timer = setTimeout(async () => {
+      const found = shape === undefined ? null : await app.ask(diagram, "relatives", { shape }).catch(() => null);
+      if (isCurrent && found) diagram.relatives.value = found;
+    }, RELATIVES_DELAY_MS);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }
+
+  private async check(): Promise<void> {
+    if (this.checking) return;
+    [this.checking, this.stale] = [true, false];
+    try {
+      const checked = await this.app.host.check(this.diagram.id);
+      // An answer about older text would put its marks in the wrong places.
+      if (!this.stale) this.diagram.checked.value = checked;
+    } catch (error) {
+      const message = `The diagram could not be checked: ${messageOf(error)}`;
+      if (this.app.connection.connected.value)
+        this.diagram.checked.value = { generated: {}, diagnostics: [{ code: "internal", severity: "error", message }] };
+    } finally {
+      this.checking = false;
+      if (this.stale) this.checkSoon();
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { batch, computed, signal } from "@preact/signals";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import type { EncodingFault } from "../../../common/format/read-bytes.ts";
+
+/** A file's text as it was last read or written. */
+export interface Original {
+  readonly name: string;
+  /** Absent for a file that was dropped on the window. */
+  readonly path?: string;
+  readonly revision?: string;
+  readonly text: string;
+  /** Present if `text` is only a guess at what the bytes mean. */
+  readonly fault?: EncodingFault;
+}
+
+/** A file that cannot be read as a diagram, open as text. */
+export class Repair {
+  readonly id = crypto.randomUUID();
+  readonly original;
+  readonly text = signal("");
+  readonly faults = signal<readonly Diagnostic[]>([]);
+  readonly unsaved = computed(() => this.text.value !== this.original.value.text);
+
+  constructor(original: Original, diagnostics: readonly Diagnostic[]) {
+    this.original = signal(original);
+    this.reset(original, diagnostics);
+  }
+
+  get name(): string {
+    return this.original.value.name;
+  }
+
+  /** Drops what was typed. */
+  reset(original: Original, diagnostics: readonly Diagnostic[]): void {
+    batch(() => {
+      this.original.value = original;
+      this.text.value = original.text;
+      this.showFaults(diagnostics);
+    });
+  }
+
+  showFaults(diagnostics: readonly Diagnostic[]): void {
+    this.faults.value = diagnostics.filter(({ severity }) => severity === "error");
+  }
+}

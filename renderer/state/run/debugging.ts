@@ -1,0 +1,111 @@
+import { batch, computed, signal } from "@preact/signals";
+import { messageOf } from "../../../common/base/text.ts";
+import type { Breakpoint, Pause, Resumption } from "../../../common/protocol/debug.ts";
+import { TraceLog } from "../../../common/trace/log.ts";
+import type { Moment } from "../../../common/trace/progress.ts";
+import { momentsOf, progressAt } from "../../../common/trace/progress.ts";
+import type { Span, TraceEvent } from "../../../common/trace/records.ts";
+import type { App } from "../app.ts";
+import type { OpenDiagram } from "../documents/open-diagram.ts";
+
+const TRACE_CHARACTERS = 16 * 1024 * 1024;
+
+/** What the last Debug run has reported, and where it is paused. */
+export class Debugging {
+  readonly pause = signal<Pause | undefined>(undefined);
+  /** The paused packet as the user is editing it, and why that could not be applied. */
+  readonly packetText = signal("");
+  readonly packetFault = signal<string | undefined>(undefined);
+  private readonly packetJson = computed(() => JSON.stringify(this.pause.value?.packet, null, 2) ?? "");
+  readonly isPacketEdited = computed(() => this.packetText.value !== this.packetJson.value);
+  readonly moments = signal<readonly Moment[]>([]);
+  /** The run or step that the user has picked in the trace. Without one, the latest is followed. */
+  readonly picked = signal<Span | undefined>(undefined);
+  private readonly pickedIndex = computed(() => {
+    const picked = this.picked.value;
+    return picked ? this.moments.value.findLastIndex(({ run, step }) => (step ?? run) === picked) : -1;
+  });
+  readonly index = computed(() =>
+    this.pickedIndex.value < 0 ? this.moments.value.length - 1 : this.pickedIndex.value,
+  );
+  readonly progress = computed(() => progressAt(this.moments.value, this.index.value, this.pickedIndex.value < 0));
+  log = new TraceLog(TRACE_CHARACTERS);
+  /** The packet that each workflow was last given by hand. */
+  readonly lastPackets = new Map<string, string>();
+  private readonly app: App;
+
+  constructor(app: App) {
+    this.app = app;
+  }
+
+  get moment(): Moment | undefined {
+    return this.moments.value[this.index.value];
+  }
+
+  clear(): void {
+    this.log = new TraceLog(TRACE_CHARACTERS);
+    batch(() => {
+      this.moments.value = [];
+      this.picked.value = undefined;
+    });
+  }
+
+  record(events: readonly TraceEvent[]): void {
+    const wasEmpty = this.moments.value.length === 0;
+    for (const event of events) this.log.add(event);
+    this.moments.value = momentsOf(this.log.runs);
+    if (wasEmpty && this.moments.value.length > 0) this.app.dock.show("trace", false);
+  }
+
+  pick(index: number): void {
+    const moment = this.moments.value[index];
+    this.picked.value = moment?.step ?? moment?.run;
+  }
+
+  setPause(pause: Pause | undefined): void {
+    const { dock, runner } = this.app;
+    this.pause.value = pause;
+    this.packetText.value = this.packetJson.value;
+    this.packetFault.value = undefined;
+    if (!pause) return;
+    this.picked.value = undefined;
+    dock.show("debug", false);
+    dock.show("code", false);
+    if (runner.diagram) this.reveal(pause.shape);
+  }
+
+  /** Says whether the program now has the packet that is shown. */
+  async applyPacket(): Promise<boolean> {
+    if (!this.isPacketEdited.value) return true;
+    this.packetFault.value = undefined;
+    try {
+      await this.app.host.editPacket(this.packetText.value);
+      return true;
+    } catch (error) {
+      this.packetFault.value = messageOf(error);
+      return false;
+    }
+  }
+
+  /** An edit that has not been applied yet is applied first. */
+  async resume(how: Resumption): Promise<void> {
+    if (await this.applyPacket()) this.app.host.resume(how);
+  }
+
+  reveal(shape: string, line?: number): void {
+    const { diagram } = this.app.runner;
+    if (diagram && this.app.diagrams.value.includes(diagram))
+      this.app.reveal(diagram, shape, line === undefined ? undefined : { line });
+  }
+
+  setBreakpoints(diagram: OpenDiagram, breakpoints: readonly Breakpoint[]): void {
+    diagram.breakpoints.value = breakpoints;
+    this.app.host.setBreakpoints(diagram.id, breakpoints);
+  }
+
+  toggleBreakpoint(diagram: OpenDiagram, breakpoint: Breakpoint): void {
+    const all = diagram.breakpoints.value;
+    const others = all.filter(({ shape, line }) => shape !== breakpoint.shape || line !== breakpoint.line);
+    this.setBreakpoints(diagram, others.length < all.length ? others : [...all, breakpoint]);
+  }
+}

@@ -1,0 +1,115 @@
+import { effect, signal } from "@preact/signals";
+import { messageOf, plural, splitArguments } from "../../../common/base/text.ts";
+import type { Pause, WorkflowCall } from "../../../common/protocol/debug.ts";
+import type { Exit, OutputChunk, PendingApproval } from "../../../common/protocol/run.ts";
+import type { TraceEvent } from "../../../common/trace/records.ts";
+import type { App } from "../app.ts";
+import type { OpenDiagram } from "../documents/open-diagram.ts";
+import { askForApproval } from "./ApprovalDialog.tsx";
+import { RunTerminal } from "./run-terminal.ts";
+
+export interface RunStatus {
+  readonly phase: "idle" | "building" | "running" | "succeeded" | "failed";
+  readonly text: string;
+}
+
+/** The window's program: building it, its output, and how it ended. */
+export class Runner {
+  readonly status = signal<RunStatus>({ phase: "idle", text: "" });
+  readonly terminal: RunTerminal;
+  /** The diagram that the output came from. */
+  diagram: OpenDiagram | undefined;
+  private readonly app: App;
+  private run = 0;
+  private asking: { readonly id: number; withdraw(): void } | undefined;
+
+  constructor(app: App) {
+    this.app = app;
+    this.terminal = new RunTerminal(app);
+  }
+
+  get isBusy(): boolean {
+    return this.status.value.phase === "building" || this.status.value.phase === "running";
+  }
+
+  /** With `debug`, the run is traced and pauses at breakpoints. */
+  async start(diagram: OpenDiagram, debug?: { call?: WorkflowCall }): Promise<void> {
+    const { host, dock, connection } = this.app;
+    const run = ++this.run;
+    const version = diagram.version.value;
+    this.diagram = diagram;
+    this.ask(run, null);
+    this.app.debugging.clear();
+    this.app.debugging.setPause(undefined);
+    this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
+    dock.show("output", false);
+    try {
+      await this.terminal.begin(diagram);
+      if (run !== this.run || !this.isBusy) return;
+      const { started, ...checked } = await host.run(diagram.id, {
+        run,
+        args: splitArguments(diagram.programArguments.value),
+        debug: debug && { ...debug, breakpoints: diagram.breakpoints.value },
+      });
+      // A traced build generates other code than the one that is shown.
+      if (version === diagram.version.value)
+        diagram.checked.value = debug ? { ...checked, generated: diagram.checked.value?.generated ?? {} } : checked;
+      if (run !== this.run || !this.isBusy) return;
+      const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
+      if (errors > 0) dock.show("problems", false);
+      if (!started)
+        return this.end(
+          errors > 0 ? "failed" : "idle",
+          errors > 0 ? `Build failed: ${plural(errors, "error")}` : "Stopped",
+        );
+      this.status.value = { phase: "running", text: `${debug ? "Debugging" : "Running"} ${diagram.name.value}` };
+      if (debug) host.setBreakpoints(diagram.id, diagram.breakpoints.value);
+      const stopWatching = effect(() => {
+        if (run !== this.run || this.status.value.phase !== "running") queueMicrotask(stopWatching);
+        else if (!connection.connected.value) this.end("failed", "Stopped: the host was lost");
+      });
+    } catch (error) {
+      // A build that was stopped ends in an error too.
+      if (run === this.run && this.isBusy) this.end("failed", `Build failed: ${messageOf(error)}`);
+    }
+  }
+
+  async stop(): Promise<void> {
+    if (this.status.value.phase === "building") this.end("idle", "Stopped");
+    await this.app.host.stop();
+  }
+
+  async receive(run: number, chunks: readonly OutputChunk[]): Promise<void> {
+    if (run === this.run) await this.terminal.show(chunks);
+  }
+
+  record(run: number, events: readonly TraceEvent[]): void {
+    if (run === this.run) this.app.debugging.record(events);
+  }
+
+  pause(run: number, pause: Pause | null): void {
+    if (run === this.run && this.isBusy) this.app.debugging.setPause(pause ?? undefined);
+  }
+
+  ask(run: number, approval: PendingApproval | null): void {
+    if (run !== this.run || approval?.id === this.asking?.id) return;
+    this.asking?.withdraw();
+    this.asking =
+      approval && this.isBusy ? { id: approval.id, withdraw: askForApproval(this.app, approval) } : undefined;
+  }
+
+  finish(run: number, { code, signal: cause, stopped }: Exit): void {
+    if (run !== this.run) return;
+    if (stopped) this.end("idle", "Stopped");
+    else
+      this.end(code === 0 ? "succeeded" : "failed", code === null ? `Ended by ${cause}` : `Exited with status ${code}`);
+  }
+
+  private end(phase: RunStatus["phase"], text: string): void {
+    this.terminal.end(text);
+    this.status.value = { phase, text };
+    this.ask(this.run, null);
+    this.app.debugging.setPause(undefined);
+    this.app.dock.uncover("properties", "debug");
+  }
+}

@@ -1,0 +1,314 @@
+import { batch, signal } from "@preact/signals";
+import {
+  type AddPanelPositionOptions,
+  createDockview,
+  type DockviewApi,
+  type GroupPanelPartInitParameters,
+  type IContentRenderer,
+  type IDockviewPanel,
+  type SerializedDockview,
+} from "dockview";
+import { type ComponentChildren, render } from "preact";
+import { CanvasPanel } from "../../panels/canvas/CanvasPanel.tsx";
+import { CodePanel } from "../../panels/code/CodePanel.tsx";
+import { RepairPanel } from "../../panels/code/RepairPanel.tsx";
+import { isPanelName, PANELS, type PanelName, type Region } from "../../panels/contents.tsx";
+import { Tab } from "../../shell/Tab.tsx";
+import type { App } from "../app.ts";
+import type { OpenDiagram } from "../documents/open-diagram.ts";
+import type { Repair } from "../documents/repair.ts";
+
+/** For a region with no panel left: the region that it goes beside, if any, and on which side. */
+const NEIGHBOURS: Record<Region, { of?: Region; direction: "left" | "right" | "below" | "above" }> = {
+  centre: { of: "bottom", direction: "above" },
+  left: { direction: "left" },
+  right: { direction: "right" },
+  lowerLeft: { of: "left", direction: "below" },
+  lowerRight: { of: "right", direction: "below" },
+  bottom: { of: "centre", direction: "below" },
+};
+
+function preactPart(
+  className: string,
+  content: (parameters: GroupPanelPartInitParameters) => ComponentChildren,
+): IContentRenderer {
+  const element = Object.assign(document.createElement("div"), { className });
+  return { element, init: (parameters) => render(content(parameters), element), dispose: () => render(null, element) };
+}
+
+function regionOf({ id, params }: IDockviewPanel): Region {
+  return isPanelName(id) ? PANELS[id].region : params?.shape === undefined ? "centre" : "right";
+}
+
+/** The window's panels, in dockview. */
+export class Dock {
+  /** Counts changes to the layout. */
+  readonly version = signal(0);
+  /** The file open as text that commands work on. While there is one, no diagram is active. */
+  readonly repair = signal<Repair | undefined>(undefined);
+  private isRestored = false;
+  private readonly app: App;
+  private mounted: DockviewApi | undefined;
+
+  constructor(app: App) {
+    this.app = app;
+  }
+
+  private get api(): DockviewApi {
+    if (!this.mounted) throw new Error("The dock is not mounted yet.");
+    return this.mounted;
+  }
+
+  get layout(): unknown {
+    return this.api.toJSON();
+  }
+
+  mount(element: HTMLElement): void {
+    const { app } = this;
+    this.mounted = createDockview(element, {
+      theme: { name: "shapewright", className: "dockview-theme-light shapewright-dock", dndTabIndicator: "line" },
+      defaultTabComponent: "tab",
+      disableFloatingGroups: true,
+      createComponent: ({ id }) =>
+        preactPart("panel", ({ params }) => {
+          const diagram = app.documentById(params.diagram);
+          if (isPanelName(id)) return PANELS[id].Content({ app });
+          const repair = this.repairById(id);
+          if (repair) return <RepairPanel app={app} repair={repair} />;
+          if (!diagram) return null;
+          return params.shape === undefined ? (
+            <CanvasPanel app={app} diagram={diagram} />
+          ) : (
+            <CodePanel app={app} pinned={{ diagram, shape: params.shape }} />
+          );
+        }),
+      createTabComponent: ({ id }) =>
+        preactPart("tab-host", ({ params, api }) => (
+          <Tab
+            app={app}
+            id={id}
+            diagram={app.documentById(params.diagram)}
+            repair={this.repairById(id)}
+            shape={params.shape}
+            setName={(name) => api.setTitle(name)}
+            close={() => api.close()}
+          />
+        )),
+    });
+    this.api.layout(element.clientWidth, element.clientHeight);
+    this.api.onDidLayoutChange(() => this.version.value++);
+    this.api.onDidActivePanelChange(() => {
+      const diagram = app.documentById(this.api.activePanel?.id ?? "");
+      const repair = this.repairById(this.api.activePanel?.id);
+      if (diagram || repair) this.activate(diagram, repair);
+    });
+  }
+
+  /** Takes up a stored layout, or the default one if it cannot be used. */
+  restore(layout: unknown): void {
+    this.arrange(layout);
+    // A window that starts as one panel would look broken.
+    this.api.exitMaximizedGroup();
+    this.isRestored = true;
+    for (const repair of this.app.repairs.value) this.showRepair(repair);
+  }
+
+  private arrange(layout: unknown): void {
+    try {
+      this.api.fromJSON(layout as SerializedDockview);
+      if (this.api.panels.some(({ id, params }) => !isPanelName(id) && params?.diagram === undefined))
+        throw new Error("It names a panel that is gone.");
+    } catch {
+      this.reset();
+      return;
+    }
+    const orphans = this.api.panels.filter(
+      ({ id, params }) => !isPanelName(id) && !this.app.documentById(params?.diagram),
+    );
+    if (this.app.diagrams.value.length === 0) this.show("welcome");
+    for (const diagram of this.app.diagrams.value) if (!this.api.getPanel(diagram.id)) this.showDiagram(diagram);
+    for (const panel of orphans) panel.api.close();
+    this.app.active.value ??=
+      this.app.diagrams.value.find(({ id }) => this.api.getPanel(id)?.api.isVisible) ?? this.app.diagrams.value[0];
+  }
+
+  reset(): void {
+    const [active, activeRepair] = [this.app.active.value, this.repair.value];
+    const { width, height } = this.api;
+    this.api.clear();
+    for (const name of [
+      "welcome",
+      "toolbox",
+      "code",
+      "problems",
+      "output",
+      "trace",
+      "search",
+      "packages",
+      "outline",
+      "properties",
+    ] as const)
+      this.show(name);
+    const size = (name: PanelName, wanted: { width?: number; height?: number }): void =>
+      this.api.getPanel(name)?.group.api.setSize(wanted);
+    size("code", { width: Math.round(Math.min(620, width * 0.32)) });
+    size("toolbox", { width: width > 1500 ? 220 : 188, height: 356 });
+    size("code", { width: Math.round(Math.min(620, width * 0.32)) });
+    size("problems", { height: Math.round(Math.max(184, height * 0.22)) });
+    size("properties", { height: Math.round(Math.min(330, height * 0.38)) });
+    this.show("problems", false);
+    for (const repair of this.app.repairs.value) this.showRepair(repair);
+    for (const diagram of [...this.app.diagrams.value, ...(active ? [active] : [])]) this.showDiagram(diagram);
+    if (activeRepair) this.showRepair(activeRepair);
+    if (this.app.diagrams.value.length > 0) this.api.getPanel("welcome")?.api.close();
+  }
+
+  /** Brings a panel to the front, opening it if need be. Without `activate`, the focus stays where it is. */
+  show(name: PanelName, activate = true): void {
+    const panel =
+      this.api.getPanel(name) ??
+      this.api.addPanel({
+        id: name,
+        component: "panel",
+        title: PANELS[name].title,
+        position: this.positionIn(PANELS[name].region),
+      });
+    if (activate) panel.api.setActive();
+    else if (!panel.api.isVisible) panel.group.model.openPanel(panel, { skipSetGroupActive: true });
+  }
+
+  /** Shows a panel and moves the focus to its main control, or else its first. */
+  focus(name: PanelName): void {
+    this.show(name);
+    requestAnimationFrame(() => {
+      const find = (selector: string): HTMLElement | null | undefined =>
+        this.api.getPanel(name)?.view.content.element.querySelector<HTMLElement>(selector);
+      (find("[data-main-control]") ?? find("input, textarea, button:enabled, [tabindex='0']"))?.focus();
+    });
+  }
+
+  /** Lets a panel, by default the active one, fill the window, or brings the others back. */
+  toggleMaximised(id?: string): void {
+    if (this.api.hasMaximizedGroup()) this.api.exitMaximizedGroup();
+    else (id === undefined ? this.api.activePanel : this.api.getPanel(id))?.api.maximize();
+  }
+
+  /** If one panel is covering another, turns to the other. */
+  uncover(name: PanelName, cover: PanelName): void {
+    if (this.api.getPanel(name)?.group.activePanel?.id === cover) this.show(name, false);
+  }
+
+  close(name: PanelName): void {
+    this.api.getPanel(name)?.api.close();
+  }
+
+  showDiagram(diagram: OpenDiagram): void {
+    this.showInCentre(diagram.id, diagram.name.value);
+    this.activate(diagram, undefined);
+    this.app.views.get(diagram)?.focus();
+  }
+
+  showRepair(repair: Repair): void {
+    // A file that is reopened at the start waits for the layout.
+    if (!this.isRestored) return;
+    this.showInCentre(repair.id, repair.name);
+    this.activate(undefined, repair);
+  }
+
+  removeRepair(repair: Repair): void {
+    const { diagrams, repairs } = this.app;
+    if (diagrams.value.length + repairs.value.length === 0) this.show("welcome");
+    this.api.getPanel(repair.id)?.api.close();
+    if (this.repair.value !== repair) return;
+    const isInView = ({ id }: { id: string }): boolean | undefined => this.api.getPanel(id)?.api.isVisible;
+    const diagram = diagrams.value.find(isInView);
+    this.activate(diagram, diagram ? undefined : repairs.value.find(isInView));
+  }
+
+  /** Moves a diagram out of its tabs, to their right. */
+  split(diagram: OpenDiagram): void {
+    const panel = this.api.getPanel(diagram.id);
+    if (!panel) return;
+    const { group } = panel;
+    const { width } = group.api;
+    const others = this.api.groups.filter((other) => other !== group).map((other) => [other, other.api.width] as const);
+    panel.api.moveTo({ group, position: "right" });
+    for (const [other, before] of others) if (before !== width) other.api.setSize({ width: before });
+    group.api.setSize({ width: Math.round(width / 2) });
+    for (const view of this.app.views.values()) requestAnimationFrame(() => requestAnimationFrame(() => view.fit()));
+  }
+
+  canSplit(diagram: OpenDiagram): boolean {
+    this.version.value;
+    return (this.api.getPanel(diagram.id)?.group.size ?? 0) > 1;
+  }
+
+  pinCode(diagram: OpenDiagram, shape: string): void {
+    const id = `${diagram.id}/${shape}`;
+    (
+      this.api.getPanel(id) ??
+      this.api.addPanel({
+        id,
+        component: "panel",
+        title: "Pinned code",
+        params: { diagram: diagram.id, shape },
+        position: this.positionIn("right"),
+      })
+    ).api.setActive();
+  }
+
+  /** Closes the active panel, unless it is a diagram's or a tool's; says whether it did. */
+  closeExtra(): boolean {
+    const panel = this.api.activePanel;
+    const isExtra =
+      panel !== undefined &&
+      (panel.id === "welcome" || panel.id === "manual"
+        ? this.app.diagrams.value.length > 0
+        : panel.params?.shape !== undefined);
+    if (isExtra) panel.api.close();
+    return isExtra;
+  }
+
+  removeDiagram(diagram: OpenDiagram): void {
+    // The centre must never empty, or the panels around it would close over it.
+    if (this.app.diagrams.value.length === 0) this.show("welcome");
+    for (const panel of this.api.panels) if (panel.params?.diagram === diagram.id) panel.api.close();
+  }
+
+  private repairById(wanted: string | undefined): Repair | undefined {
+    return this.app.repairs.peek().find(({ id }) => id === wanted);
+  }
+
+  private activate(diagram: OpenDiagram | undefined, repair: Repair | undefined): void {
+    batch(() => {
+      this.app.active.value = diagram;
+      this.repair.value = repair;
+    });
+  }
+
+  private showInCentre(id: string, title: string): void {
+    const panel =
+      this.api.getPanel(id) ??
+      this.api.addPanel({
+        id,
+        component: "panel",
+        title,
+        params: { diagram: id },
+        position: this.positionIn("centre"),
+      });
+    panel.api.setActive();
+  }
+
+  private positionIn(region: Region): AddPanelPositionOptions | undefined {
+    const current = this.api.getPanel((this.app.active.value ?? this.repair.value)?.id ?? "");
+    const memberOf = (wanted?: Region): IDockviewPanel | undefined =>
+      (wanted === "centre" && current) || this.api.panels.find((panel) => regionOf(panel) === wanted);
+    const [member, { of, direction }] = [memberOf(region), NEIGHBOURS[region]];
+    if (member) return { referencePanel: member, direction: "within" };
+    const neighbour = memberOf(of);
+    if (neighbour) return { referencePanel: neighbour, direction };
+    return this.api.panels.length === 0
+      ? undefined
+      : { direction: region === "lowerLeft" ? "left" : region === "lowerRight" ? "right" : direction };
+  }
+}
