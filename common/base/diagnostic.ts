@@ -59,3 +59,9 @@ export function fixesOf({ fix, otherFixes = [] }: Diagnostic): Fix[] {
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }
+
+/** Whether there are errors, and a program could run despite them all. TypeScript's codes below 1200 are of syntax. */
+export function hasOnlyTypeErrors(diagnostics: readonly Diagnostic[]): boolean {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  return errors.length > 0 && errors.every(({ code }) => Number(/^TS(\d+)$/.exec(code)?.[1]) >= 1200);
+}

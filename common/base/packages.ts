@@ -19,3 +19,24 @@ export function splitPackage(text: string): [name: string, range: string] {
   const at = text.indexOf("@", 1);
   return at < 0 ? [text, "latest"] : [text.slice(0, at), text.slice(at + 1) || "latest"];
 }
+
+/** A range that means something only to the project's own package manager, such as pnpm's `workspace:*`. */
+export function isProjectRange(range: string): boolean {
+  return /^(workspace|catalog|link|portal|patch):/.test(range);
+}
+
+/** A package of the diagram's own install that has an install script. */
+export interface ScriptedPackage {
+  readonly name: string;
+  /** What it would run. */
+  readonly script: string;
+  /** False where the package is known to work without it. */
+  readonly isNeeded: boolean;
+  readonly hasRun: boolean;
+}
+
+/** What is on disk of a diagram's packages. */
+export interface InstalledPackages {
+  readonly versions: Readonly<Record<string, string | undefined>>;
+  readonly scripted: readonly ScriptedPackage[];
+}

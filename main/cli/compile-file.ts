@@ -4,6 +4,7 @@ import type { Diagram } from "../../common/diagram/model.ts";
 import { type BuildResult, Compiler } from "../compiler/compiler.ts";
 import type { Variant } from "../compiler/plan/types.ts";
 import { loadDiagram } from "../workspace/diagram-file.ts";
+import { withProgress } from "./progress-line.ts";
 
 export interface CompiledFile extends Pick<BuildResult, "modules" | "workflows" | "keys"> {
   /** Unless the caller gave it, its processes have ended. Its temp folder lasts until this process exits. */
@@ -24,7 +25,7 @@ export async function compileFile(
     const result: BuildResult =
       goal === "check"
         ? await compiler.check(diagram)
-        : await compiler.build(diagram, { onProgress: console.error }, options.variant);
+        : await withProgress((work) => compiler.build(diagram, work, options.variant));
     return {
       compiler,
       diagram,

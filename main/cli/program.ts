@@ -32,6 +32,7 @@ export function createProgram(): Command {
     .option("--packet <json>", "the workflow's packet: JSON, @file, or - for standard input (default: {})")
     .option("--trace <file>", "write every run and step of the workflows as JSON", outputPath)
     .option("--watch", "build and run again whenever the file changes")
+    .option("--no-check", "run despite type errors, which become warnings")
     .argument("[args...]", "the program's arguments, after --")
     .action(lazily(() => import("./run.ts")));
   onDiagram("build", "build a diagram into a folder that plain node runs", "app.shapes --out dist")

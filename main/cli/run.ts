@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { hasErrors } from "../../common/base/diagnostic.ts";
+import { hasErrors, hasOnlyTypeErrors } from "../../common/base/diagnostic.ts";
 import { TraceLog } from "../../common/trace/log.ts";
 import { missingKeys } from "../compiler/keys.ts";
 import type { Launch } from "../compiler/toolchain.ts";
@@ -21,6 +21,7 @@ interface RunOptions {
   readonly packet?: string;
   readonly trace?: string;
   readonly watch?: boolean;
+  readonly check: boolean;
 }
 
 function checkTracePath(path: string, diagram: string): void {
@@ -47,7 +48,7 @@ export default async function run(file: string, args: string[], options: RunOpti
   if (options.packet !== undefined && workflow === undefined) throw new WrongCall("--packet needs --workflow.");
   if (trace !== undefined) checkTracePath(trace, file);
   const packet = await readPacket(options.packet ?? "{}");
-  const variant = { traced: trace !== undefined, withoutMain: workflow !== undefined };
+  const variant = { traced: trace !== undefined, withoutMain: workflow !== undefined, unchecked: !options.check };
   const buildAndRun = async (round?: Round): Promise<number> => {
     const built = await compileFile(file, "build", { variant, compiler: round?.compiler });
     const { compiler, diagram, modules, workflows = [] } = built;
@@ -60,6 +61,8 @@ export default async function run(file: string, args: string[], options: RunOpti
       file,
       diagram,
     );
+    if (options.check && hasOnlyTypeErrors(diagnostics))
+      console.error("To run it despite type errors, add --no-check.");
     if (!modules || hasErrors(diagnostics) || round?.outdated.aborted) return EXIT.fault;
     const staged = compiler.stage(modules);
     const launch = chosen ? launchWorkflow(staged, chosen, packet) : staged;

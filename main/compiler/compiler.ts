@@ -5,11 +5,12 @@ import type { Dependencies } from "../../common/base/packages.ts";
 import { titleOf } from "../../common/base/text.ts";
 import { languageNameOf } from "../../common/diagram/languages.ts";
 import { workflowName } from "../../common/diagram/meaning.ts";
-import { compareText, copyOf, type Diagram, type Shape } from "../../common/diagram/model.ts";
+import { compareText, copyOf, type Diagram, type Settings, type Shape } from "../../common/diagram/model.ts";
 import type { LanguageName } from "../../common/diagram/schema.ts";
 import { holdsTemplate } from "../../common/kinds/template.ts";
 import { withoutMarkerNoise } from "../../common/merge/conflicts.ts";
 import type { Answer, Asked, CodePoint, Completion, Question } from "../../common/protocol/language.ts";
+import { readEnvFile } from "../workspace/env-file.ts";
 import { PackageError, type Work } from "../workspace/packages/npm.ts";
 import type { PackageStore } from "../workspace/packages/package-store.ts";
 import { readAssets } from "./asset-files.ts";
@@ -19,6 +20,7 @@ import { PathClaims } from "./plan/assets.ts";
 import { planDiagram } from "./plan/plan.ts";
 import type { Plan, Variant } from "./plan/types.ts";
 import { error } from "./problems.ts";
+import { checkSettings } from "./settings-checks.ts";
 import { gatherSources, relocate } from "./sources.ts";
 import { createTempFolder, removeTempFolder, SyncedFolder } from "./temp-folder.ts";
 import type { CheckResult, Launch, Modules, OutputFiles, Toolchain } from "./toolchain.ts";
@@ -45,8 +47,8 @@ export interface BuildResult extends CheckResult {
 interface Prepared {
   readonly plan: Plan;
   readonly assets: OutputFiles;
-  /** The packages of each file that takes part. */
-  readonly needs: ReadonlyMap<string, Dependencies | undefined>;
+  /** The settings of each file that takes part. */
+  readonly needs: ReadonlyMap<string, Settings>;
   readonly diagnostics: readonly Diagnostic[];
   /** Joins the toolchain's diagnostics to the plan's, in the order in which they are shown. */
   report(more: readonly Diagnostic[]): Diagnostic[];
@@ -161,7 +163,7 @@ export class Compiler {
         ...(modules ? assetClashes(prepared.plan, modules.files.keys()) : []),
       ]);
       if (!modules || hasErrors(all)) return { diagnostics: all, generated };
-      const keys = await keysOf(prepared.plan);
+      const keys = keysOf(prepared.plan);
       const launch = (folder: string): Launch => {
         const own = modules.launch(folder);
         return { ...own, env: { ...keys.env, ...own.env } };
@@ -194,7 +196,8 @@ export class Compiler {
   heldLaunch(diagram: Diagram): Launch | undefined {
     for (const shape of diagram.shapes.values())
       if (holdsTemplate(shape) || shape.source !== undefined) return undefined;
-    return this.toolchainOf(diagram).heldLaunch?.(this.output.path);
+    const held = this.toolchainOf(diagram).heldLaunch?.(this.output.path);
+    return held && { ...held, env: { ...readEnvFile(dirname(this.path)).env, ...held.env } };
   }
 
   /** Ends the toolchain's processes, and keeps what has been staged. */
@@ -223,8 +226,8 @@ export class Compiler {
 
   private async ensurePackages(needs: Prepared["needs"], work: Work): Promise<Diagnostic | undefined> {
     try {
-      for (const [path, dependencies] of needs)
-        if (dependencies && (await (await packagesOf(path)).ensure(dependencies, work))) await this.forgetFiles();
+      for (const [path, settings] of needs)
+        if (settings.dependencies && (await (await packagesOf(path)).ensure(settings, work))) await this.forgetFiles();
       return undefined;
     } catch (cause) {
       if (cause instanceof PackageError) return error("install-failed", cause.message);
@@ -259,16 +262,13 @@ export class Compiler {
     ];
     const assets = await readAssets(planned.plan.assets, diagnostics);
     const report = (more: readonly Diagnostic[]): Diagnostic[] =>
-      withoutMarkerNoise([...diagnostics, ...more])
+      withoutMarkerNoise([...diagnostics, ...more, ...checkSettings(this.path, needs)])
         .map((diagnostic) => relocate(diagnostic, whole.origins))
         .sort(byPlace);
     const needs = new Map(
-      [...whole.origins.values(), { path: this.path, diagram }].map((file) => [
-        file.path,
-        file.diagram.settings.dependencies,
-      ]),
+      [...whole.origins.values(), { path: this.path, diagram }].map((file) => [file.path, file.diagram.settings]),
     );
-    this.sources = [...needs.keys()];
+    this.sources = [...needs.keys(), join(dirname(this.path), ".env")];
     return { plan: planned.plan, needs, assets, diagnostics, report };
   }
 }

@@ -1,15 +1,12 @@
-import { join } from "node:path";
-import { parseEnv } from "node:util";
 import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../common/base/text.ts";
 import { providerOf, splitModel } from "../../common/kinds/llm/providers.ts";
-import { readText } from "../workspace/diagram-file.ts";
-import { isFile } from "../workspace/paths.ts";
+import { readEnvFile } from "../workspace/env-file.ts";
 import type { BuildResult } from "./compiler.ts";
 import type { Plan } from "./plan/types.ts";
 import { error } from "./problems.ts";
 
-/** What a program's model steps need from the environment. */
+/** What a program gets from the environment, and what its model steps lack. */
 export interface Keys {
   /** From the `.env` beside the diagram, less what the environment has already. */
   readonly env: Readonly<Record<string, string>>;
@@ -17,20 +14,13 @@ export interface Keys {
   readonly missing: readonly { readonly workflow: string; readonly diagnostic: Diagnostic }[];
 }
 
-async function readEnvFile(path: string): Promise<Record<string, string>> {
-  if (!isFile(path)) return {};
-  const entries = Object.entries(parseEnv((await readText(path)).text.replace(/\r\n?/g, "\n")));
-  return Object.fromEntries(entries.flatMap(([name, value]) => (value && !process.env[name] ? [[name, value]] : [])));
-}
-
-/** Only a diagram with a model step reads `.env`. It throws a `FileError` if that file cannot be read. */
-export async function keysOf({ units, root }: Plan): Promise<Keys> {
+export function keysOf({ units, root }: Plan): Keys {
   const steps = units.flatMap(({ workflows }) =>
     workflows.flatMap(({ shape: { id }, steps: own }) =>
       own.flatMap(({ shape }) => (shape.kind === "llm" ? { workflow: id, shape } : [])),
     ),
   );
-  const env = steps.length > 0 ? await readEnvFile(join(root.folder, ".env")) : {};
+  const { env } = readEnvFile(root.folder);
   const missing = steps.flatMap(({ workflow, shape }) => {
     const model = splitModel(shape.model);
     const { needs, keyVariable = "" } = model ? providerOf(model.provider) : {};

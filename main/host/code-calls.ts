@@ -59,9 +59,10 @@ export function codeCalls(
     },
     installPackages: async (id, dependencies, added) => {
       installing = new AbortController();
+      const show = (text: string): void => window().progress(text);
       return (await documentOf(id).compiler()).install(
         dependencies,
-        { signal: installing.signal, onProgress: (text) => window().progress(text) },
+        { signal: installing.signal, onProgress: show, onUpdate: show },
         added,
       );
     },

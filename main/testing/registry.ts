@@ -6,6 +6,14 @@ import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
+/** Each run of its install script adds an `x` to the file `runs` in the package. */
+function scripted(manifest: object = {}) {
+  return {
+    manifest: { scripts: { postinstall: "node setup.js" }, ...manifest },
+    files: { "setup.js": 'require("fs").appendFileSync("runs", "x");', "index.js": "", "index.d.ts": "export {};" },
+  };
+}
+
 const PACKAGES: Record<string, { manifest?: object; files: Record<string, string> }> = {
   "only-esm": {
     manifest: { type: "module", exports: "./index.js", dependencies: { "bare-cjs": "1" } },
@@ -19,6 +27,15 @@ const PACKAGES: Record<string, { manifest?: object; files: Record<string, string
   },
   "@types/old-cjs": { files: { "index.d.ts": "declare function last(path: string): string;\nexport = last;" } },
   "bare-cjs": { files: { "index.js": 'exports.mark = "!";' } },
+  compiled: scripted({ dependencies: { "inner-compiled": "1" } }),
+  "inner-compiled": scripted(),
+  prebuilt: scripted({ optionalDependencies: { [`prebuilt-${process.arch}`]: "1" } }),
+  [`prebuilt-${process.arch}`]: { manifest: { os: [process.platform] }, files: {} },
+  "wont-compile": scripted({ scripts: { install: "node -e \"throw new Error('no compiler')\"" } }),
+  "plug-in": {
+    manifest: { peerDependencies: { "bare-cjs": "1" } },
+    files: { "index.js": 'exports.host = require("bare-cjs");', "index.d.ts": "export const host: unknown;" },
+  },
 };
 
 /** An npm registry on 127.0.0.1 with a few small packages, and the environment that points npm at it. */

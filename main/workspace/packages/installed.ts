@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { isPackageName } from "../../../common/base/packages.ts";
 
 export function readOptional(path: string): string | undefined {
@@ -12,23 +12,46 @@ export function readOptional(path: string): string | undefined {
 
 export function readJson<Content>(path: string): Partial<Content> {
   try {
-    return JSON.parse(readFileSync(path, "utf8")) ?? {};
+    return JSON.parse(readFileSync(path, "utf8").trim()) ?? {};
   } catch {
     return {};
   }
 }
 
+/** Each copy of a package that Node would consider from a folder, the nearest first. */
+function* copiesOf(start: string, name: string): Generator<string, undefined> {
+  if (!isPackageName(name)) return;
+  for (let folder = start, below = ""; folder !== below; below = folder, folder = dirname(folder)) {
+    const path = join(folder, "node_modules", name);
+    if (existsSync(join(path, "package.json"))) yield path;
+  }
+}
+
+/** A private package of a workspace need not have a version. */
+export function versionAt(packageFolder: string): string {
+  return readJson<{ version: string }>(join(packageFolder, "package.json")).version ?? "0.0.0";
+}
+
 /** The version of a package that code in a folder gets, looking where Node would. */
 export function installedVersion(start: string, name: string): string | undefined {
-  for (
-    let folder = start, below = "";
-    isPackageName(name) && folder !== below;
-    below = folder, folder = dirname(folder)
-  ) {
-    const { version } = readJson<{ version: string }>(join(folder, "node_modules", name, "package.json"));
-    if (version) return version;
-  }
-  return undefined;
+  const { value: path } = copiesOf(start, name).next();
+  return path && versionAt(path);
+}
+
+/** The folder in which npm installs a diagram's packages. */
+export function storeFolderOf(diagramPath: string): string {
+  return join(dirname(diagramPath), "node_modules", ".shapewright", basename(diagramPath));
+}
+
+/** The file name of the diagram whose install a link leads into, if it is such a link. */
+export function linkOwner(path: string): string | undefined {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return undefined;
+  return /.*node_modules[\\/]\.shapewright[\\/]([^\\/]+)/.exec(readlinkSync(path))?.[1];
+}
+
+/** Where the project's own package manager has put a package. What was installed for a diagram does not count. */
+export function projectCopyOf(start: string, name: string): string | undefined {
+  return [...copiesOf(start, name)].find((path) => linkOwner(path) === undefined);
 }
 
 export function hasTypes(packageFolder: string): boolean {

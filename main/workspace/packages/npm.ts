@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { plural } from "../../../common/base/text.ts";
+import { killTree } from "../../runner/process-tree.ts";
 import { errorCode } from "../file-error.ts";
 import { findNpm } from "./find-npm.ts";
 
@@ -7,11 +7,25 @@ export class PackageError extends Error {}
 
 export interface Work {
   readonly signal?: AbortSignal;
+  /** Starts a line of progress. */
   onProgress?(text: string): void;
+  /** Rewrites that line. Where a line cannot be rewritten, leave it out. */
+  onUpdate?(text: string): void;
 }
 
-// Packages end up in a bundle, where nothing that an install script builds could be used.
-const ARGUMENTS = [
+/** Work that starts one line of progress, and from then on only rewrites it. */
+export function onOneLine(work: Work): Work {
+  let isStarted = false;
+  const onProgress = (text: string): void => {
+    if (isStarted) work.onUpdate?.(text);
+    else work.onProgress?.(text);
+    isStarted = true;
+  };
+  return { signal: work.signal, onProgress };
+}
+
+// Scripts run in a later step, by name, because npm 10 can only run all of them or none.
+const INSTALL = [
   "install",
   "--include=dev",
   "--ignore-scripts",
@@ -23,6 +37,7 @@ const ARGUMENTS = [
   "--fetch-retries=0",
   "--loglevel=http",
 ];
+const CANCELLED = "The install was cancelled.";
 const NO_NPM = "npm was not found. Install Node.js, which includes it, or put npm on the PATH.";
 
 function explainFailure(log: string): string {
@@ -41,41 +56,69 @@ function explainFailure(log: string): string {
     .join(" ")}`;
 }
 
-/** Installs what a folder's package.json lists. No text of the user's is on the command line. */
-export function npmInstall(folder: string, { signal, onProgress }: Work): Promise<void> {
+interface NpmCall {
+  readonly args: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+  readonly signal?: AbortSignal;
+  onLog?(text: string): void;
+  /** Words a failure, given the end of npm's log. */
+  explain?(log: string): string;
+}
+
+/** Runs npm in a folder, and gives what it printed. It throws a `PackageError`. */
+export function runNpm(
+  folder: string,
+  { args, env, signal, onLog, explain = explainFailure }: NpmCall,
+): Promise<string> {
   // Under `npm start`, these would point the install at Shapewright's own folder.
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^npm_config_(local_)?prefix$|^ELECTRON_RUN_AS_NODE$/i.test(name),
   );
   const npm = findNpm();
   if (!npm) return Promise.reject(new PackageError(NO_NPM));
+  if (signal?.aborted) return Promise.reject(new PackageError(CANCELLED));
   return new Promise((resolve, reject) => {
-    const child = spawn(npm.command, [...npm.args, ...ARGUMENTS], {
+    const child = spawn(npm.command, [...npm.args, ...args], {
       cwd: folder,
-      env: { ...Object.fromEntries(inherited), ...npm.env },
-      signal,
+      env: { ...Object.fromEntries(inherited), ...npm.env, ...env },
       windowsHide: true,
-      stdio: ["ignore", "ignore", "pipe"],
+      stdio: ["ignore", "pipe", "pipe"],
     });
-    let log = "";
-    let fetched = 0;
+    // A script may have started a compiler, which would outlive npm.
+    const stop = (): void => {
+      if (child.pid !== undefined) killTree(child.pid);
+    };
+    signal?.addEventListener("abort", stop);
+    process.on("exit", stop);
+    let [printed, log] = ["", ""];
+    child.stdout.setEncoding("utf8").on("data", (text: string) => {
+      printed += text;
+    });
     child.stderr.setEncoding("utf8").on("data", (text: string) => {
       log = (log + text).slice(-20_000);
-      const more = text.match(/^npm http (fetch|cache) .*\.tgz/gm)?.length ?? 0;
-      fetched += more;
-      if (more > 0) onProgress?.(`Fetched ${plural(fetched, "package")}…`);
+      onLog?.(text);
     });
     child.on("error", (error) =>
-      reject(
-        new PackageError(
-          signal?.aborted
-            ? "The install was cancelled."
-            : errorCode(error) === "ENOENT"
-              ? NO_NPM
-              : `npm could not be started: ${error.message}`,
-        ),
-      ),
+      reject(new PackageError(errorCode(error) === "ENOENT" ? NO_NPM : `npm could not be started: ${error.message}`)),
     );
-    child.on("close", (status) => (status === 0 ? resolve() : reject(new PackageError(explainFailure(log)))));
+    child.on("close", (status) => {
+      signal?.removeEventListener("abort", stop);
+      process.off("exit", stop);
+      if (status === 0) resolve(printed);
+      else reject(new PackageError(signal?.aborted ? CANCELLED : explain(log)));
+    });
   });
+}
+
+/** Installs what a folder's package.json lists. No text of the user's is on the command line. */
+export async function npmInstall(
+  folder: string,
+  signal: AbortSignal | undefined,
+  onFetched: (count: number) => void,
+): Promise<void> {
+  const onLog = (text: string): void => {
+    const count = text.match(/^npm http (fetch|cache) .*\.tgz/gm)?.length;
+    if (count) onFetched(count);
+  };
+  await runNpm(folder, { args: INSTALL, signal, onLog });
 }

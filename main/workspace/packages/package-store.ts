@@ -1,99 +1,73 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
-import semver from "semver";
+import { dirname, join, resolve } from "node:path";
 import { type Dependencies, isPackageName } from "../../../common/base/packages.ts";
-import { listOf, oneLine } from "../../../common/base/text.ts";
+import { listOf, oneLine, plural } from "../../../common/base/text.ts";
+import type { Settings } from "../../../common/diagram/model.ts";
 import { writeWhole } from "../diagram-file.ts";
 import { describeFileError } from "../file-error.ts";
+import { slashed } from "../paths.ts";
 import { removeFile } from "../remove.ts";
-import { hasTypes, installedVersion, readJson, readOptional, typesPackageOf } from "./installed.ts";
-import { npmInstall, PackageError, type Work } from "./npm.ts";
-
-interface Manifest {
-  readonly dependencies: Dependencies;
-  /** The `@types` packages. */
-  readonly devDependencies: Dependencies;
-}
+import {
+  hasTypes,
+  installedVersion,
+  projectCopyOf,
+  readJson,
+  readOptional,
+  storeFolderOf,
+  typesPackageOf,
+} from "./installed.ts";
+import { readLock } from "./lock-file.ts";
+import { npmInstall, onOneLine, PackageError, type Work } from "./npm.ts";
+import { runScripts } from "./run-scripts.ts";
+import { isComplete, linkStore } from "./store-links.ts";
+import { fitsRange, withoutWorkspacePackages } from "./workspace-packages.ts";
 
 /**
  * A diagram's packages. npm installs them in a folder of their own, and each is linked into the `node_modules`
  * beside the diagram. So a package.json there, and other diagrams in that folder, are left alone.
  */
 export class PackageStore {
+  private readonly path: string;
   private readonly folder: string;
   private readonly own: string;
   private readonly lock: string;
+  private readonly ownLock: string;
 
   constructor(diagramPath: string) {
+    this.path = diagramPath;
     this.folder = dirname(diagramPath);
-    this.own = join(this.folder, "node_modules", ".shapewright", basename(diagramPath));
+    this.own = storeFolderOf(diagramPath);
     this.lock = `${diagramPath}.lock`;
+    this.ownLock = join(this.own, "package-lock.json");
   }
 
-  /** Installs unless every package is there already, and says whether anything changed. */
-  async ensure(dependencies: Dependencies, work: Work): Promise<boolean> {
-    const wanted = Object.entries(dependencies);
-    if (wanted.length === 0) return false;
-    const lock = readOptional(this.lock);
-    const { dependencies: held = {} } = readJson<Manifest>(join(this.own, "package.json"));
-    const isHeld =
-      lock !== undefined &&
-      lock === readOptional(join(this.own, "package-lock.json")) &&
-      wanted.every(([name, range]) => held[name] === this.located(range));
-    if (isHeld) return this.link();
-    if (
-      lock === undefined &&
-      wanted.every(([name, range]) => semver.satisfies(installedVersion(this.folder, name) ?? "", range))
-    )
-      return false;
-    await this.install(dependencies, work);
-    return true;
+  /** Installs what is missing, runs the allowed scripts that have not run, and says whether anything changed. */
+  ensure({ dependencies = {}, allowScripts = [] }: Settings, work: Work): Promise<boolean> {
+    return this.explainingFailure(async () => {
+      const line = onOneLine(work);
+      const wanted = withoutWorkspacePackages(this.folder, dependencies);
+      if (Object.keys(wanted).length === 0 || this.isLeftToProject(wanted)) return false;
+      const isHeld = this.holds(wanted);
+      if (!isHeld) await this.installWithTypes(wanted, line);
+      const hasLinked = linkStore(this.folder, this.own, readLock(this.ownLock));
+      return (await runScripts(this.path, wanted, allowScripts, line)) || hasLinked || !isHeld;
+    });
   }
 
   /** Makes the packages those given. In the result, the `latest` of the package `pinned` has become a range. */
-  async install(dependencies: Dependencies, work: Work, pinned?: string): Promise<Dependencies> {
-    const names = Object.keys(dependencies);
-    const bad = names.find((name) => !isPackageName(name));
-    if (bad !== undefined) throw new PackageError(`"${oneLine(bad)}" is not the name of an npm package.`);
-    try {
-      work.onProgress?.(names.length > 0 ? `Installing ${listOf(names)}…` : "Removing packages…");
-      await mkdir(this.own, { recursive: true });
-      const lock = readOptional(this.lock);
-      await (lock === undefined
-        ? removeFile(join(this.own, "package-lock.json"))
-        : writeFile(join(this.own, "package-lock.json"), lock));
-      const locked =
-        readJson<{ packages: Record<string, Partial<Manifest>> }>(this.lock).packages?.[""]?.devDependencies ?? {};
-      let types = Object.fromEntries(
-        Object.entries(locked).filter(
-          ([name]) => names.some((other) => typesPackageOf(other) === name) && !names.includes(name),
-        ),
-      );
-      await this.installExactly(dependencies, types, work);
+  install(dependencies: Dependencies, work: Work, pinned?: string): Promise<Dependencies> {
+    return this.explainingFailure(async () => {
+      const wanted = withoutWorkspacePackages(this.folder, dependencies);
+      const result = { ...dependencies, ...(await this.installWithTypes(wanted, onOneLine(work), pinned)) };
+      // A package of the workspace, in whatever version it has.
+      return pinned !== undefined && result[pinned] === "latest" ? { ...result, [pinned]: "*" } : result;
+    });
+  }
 
-      let result = dependencies;
-      if (pinned !== undefined && dependencies[pinned] === "latest") {
-        result = { ...dependencies, [pinned]: `^${installedVersion(this.own, pinned)}` };
-        await this.installExactly(result, types, work);
-      }
-      for (const name of names) {
-        const typed = typesPackageOf(name);
-        if (typed in types || names.includes(typed) || hasTypes(join(this.own, "node_modules", name))) continue;
-        work.onProgress?.(`Looking for the types of "${name}"…`);
-        // Many packages have none, and are then untyped.
-        const more = { ...types, [typed]: "*" };
-        types = await this.installExactly(result, more, work).then(
-          () => more,
-          () => types,
-        );
-      }
-      work.signal?.throwIfAborted();
-      this.link();
-      await (names.length > 0
-        ? writeWhole(this.lock, await readFile(join(this.own, "package-lock.json")))
-        : removeFile(this.lock));
-      return result;
+  private async explainingFailure<Result>(work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
     } catch (error) {
       throw error instanceof PackageError
         ? error
@@ -101,49 +75,96 @@ export class PackageStore {
     }
   }
 
+  private isLeftToProject(wanted: Dependencies): boolean {
+    const isThere = ([name, range]: [string, string]): boolean => {
+      const copy = projectCopyOf(this.folder, name);
+      // A link that was made for a diagram may stand in front of it.
+      return copy !== undefined && fitsRange(copy, range) && !this.hides(name, copy);
+    };
+    return !existsSync(this.lock) && Object.entries(wanted).every(isThere);
+  }
+
+  private hides(name: string, copy: string): boolean {
+    const beside = join(this.folder, "node_modules", name);
+    return copy !== beside && existsSync(beside);
+  }
+
+  private holds(wanted: Dependencies): boolean {
+    const text = readOptional(this.lock);
+    if (text === undefined || text !== readOptional(this.ownLock)) return false;
+    const { dependencies: held = {} } = readJson<{ dependencies: Dependencies }>(join(this.own, "package.json"));
+    return (
+      Object.entries(wanted).every(([name, range]) => held[name] === this.located(range)) &&
+      isComplete(this.folder, this.own, readLock(this.ownLock))
+    );
+  }
+
+  private async installWithTypes(wanted: Dependencies, work: Work, pinned?: string): Promise<Dependencies> {
+    const names = Object.keys(wanted);
+    const bad = names.find((name) => !isPackageName(name));
+    if (bad !== undefined) throw new PackageError(`"${oneLine(bad)}" is not the name of an npm package.`);
+    const title = names.length > 0 ? `Installing ${listOf(names)}…` : "Removing packages…";
+    work.onProgress?.(title);
+    let fetched = 0;
+    const install = (dependencies: Dependencies, types: Dependencies): Promise<void> =>
+      this.installExactly(dependencies, types, work.signal, (count) => {
+        fetched += count;
+        work.onProgress?.(`${title} ${plural(fetched, "package")} fetched`);
+      });
+
+    await mkdir(this.own, { recursive: true });
+    const lock = readOptional(this.lock);
+    await (lock === undefined ? removeFile(this.ownLock) : writeFile(this.ownLock, lock));
+    let types = Object.fromEntries(
+      Object.entries(readLock(this.lock).get("")?.devDependencies ?? {}).filter(
+        ([name]) => names.some((other) => typesPackageOf(other) === name) && !names.includes(name),
+      ),
+    );
+    let result = wanted;
+    await install(result, types);
+    if (pinned !== undefined && wanted[pinned] === "latest") {
+      result = { ...wanted, [pinned]: `^${installedVersion(this.own, pinned)}` };
+      await install(result, types);
+    }
+    for (const name of names) {
+      const typed = typesPackageOf(name);
+      if (typed in types || names.includes(typed) || hasTypes(join(this.own, "node_modules", name))) continue;
+      work.onProgress?.(`Looking for the types of "${name}"…`);
+      // Many packages have none, and are then untyped.
+      const more = { ...types, [typed]: "*" };
+      types = await install(result, more).then(
+        () => more,
+        () => types,
+      );
+    }
+    if (work.signal?.aborted) throw new PackageError("The install was cancelled.");
+    linkStore(this.folder, this.own, readLock(this.ownLock));
+    await (names.length > 0 ? writeWhole(this.lock, await readFile(this.ownLock)) : removeFile(this.lock));
+    return result;
+  }
+
   /** A package given by a path is relative to the diagram. */
   private located(range: string): string {
     const path = /^(?:file:|(?=\.\.?\/))(.*)/.exec(range)?.[1];
-    return path === undefined ? range : `file:${relative(this.own, resolve(this.folder, path)).split(sep).join("/")}`;
+    return path === undefined ? range : `file:${slashed(this.own, resolve(this.folder, path))}`;
   }
 
-  private async installExactly(wanted: Dependencies, devDependencies: Dependencies, work: Work): Promise<void> {
+  /** `devDependencies` are the `@types` packages. */
+  private async installExactly(
+    wanted: Dependencies,
+    devDependencies: Dependencies,
+    signal: AbortSignal | undefined,
+    onFetched: (count: number) => void,
+  ): Promise<void> {
     const path = join(this.own, "package.json");
     const before = readOptional(path) ?? "{}";
     const dependencies = Object.fromEntries(Object.entries(wanted).map(([name, range]) => [name, this.located(range)]));
     await writeFile(path, JSON.stringify({ name: "diagram", private: true, dependencies, devDependencies }));
     try {
-      await npmInstall(this.own, work);
+      await npmInstall(this.own, signal, onFetched);
     } catch (error) {
       await writeFile(path, before);
       throw error;
     }
-  }
-
-  /** Says whether any link is new. A package that the folder's own project installed stays, if its version will do. */
-  private link(): boolean {
-    const { dependencies = {}, devDependencies = {} } = readJson<Manifest>(join(this.own, "package.json"));
-    let changed = false;
-    for (const [name, range] of Object.entries({ ...devDependencies, ...dependencies })) {
-      const [link, target] = [join(this.folder, "node_modules", name), join(this.own, "node_modules", name)];
-      const found = lstatSync(link, { throwIfNoEntry: false });
-      if (existsSync(link) && realpathSync(link) === realpathSync(target)) continue;
-      if (
-        found &&
-        existsSync(link) &&
-        !(found.isSymbolicLink() && realpathSync(link).includes(`${sep}.shapewright${sep}`))
-      ) {
-        const version = installedVersion(this.folder, name) ?? "";
-        if (!semver.validRange(range) || semver.satisfies(version, range)) continue;
-        throw new PackageError(
-          `The diagram needs "${name}" ${range}, but ${link} holds ${version}. Make the two agree.`,
-        );
-      }
-      mkdirSync(dirname(link), { recursive: true });
-      removeFile(link);
-      symlinkSync(target, link, "junction");
-      changed = true;
-    }
-    return changed;
   }
 }

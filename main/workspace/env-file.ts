@@ -1,0 +1,40 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseEnv } from "node:util";
+import { decodeText, guessText } from "../../common/format/read-bytes.ts";
+import { PROVIDERS, type Provider } from "../../common/kinds/llm/providers.ts";
+import { describeFileError } from "./file-error.ts";
+import { isFile } from "./paths.ts";
+
+export interface EnvFile {
+  /** Less what the environment has already. */
+  readonly env: Readonly<Record<string, string>>;
+  /** What kept the file from being read as it was meant. */
+  readonly fault?: string;
+}
+
+const KEY_VARIABLES = new Set(Object.values<Provider>(PROVIDERS).map(({ keyVariable }) => keyVariable));
+
+/** An empty variable is set too, unless it is a model's key. */
+function isSet(name: string): boolean {
+  return KEY_VARIABLES.has(name) ? Boolean(process.env[name]) : Object.hasOwn(process.env, name);
+}
+
+/** The variables of the `.env` in a folder. A program that does not need them must run whatever that file holds. */
+export function readEnvFile(folder: string): EnvFile {
+  const path = join(folder, ".env");
+  if (!isFile(path)) return { env: {} };
+  try {
+    const bytes = readFileSync(path);
+    const decoded = decodeText(bytes);
+    const text = typeof decoded === "string" ? decoded : guessText(bytes, decoded);
+    if (text.includes("\0")) return { env: {}, fault: `${path} is not text, so it is not loaded.` };
+    const entries = Object.entries(parseEnv(text.replace(/\r\n?/g, "\n")));
+    return {
+      env: Object.fromEntries(entries.flatMap(([name, value = ""]) => (name && !isSet(name) ? [[name, value]] : []))),
+      fault: text === decoded ? undefined : `${path} is not UTF-8, so letters outside ASCII may come out wrong.`,
+    };
+  } catch (error) {
+    return { env: {}, fault: `${path} is not loaded: ${describeFileError(error)}.` };
+  }
+}
