@@ -6,13 +6,17 @@ import { applyChanges } from "../../common/edit/changes.ts";
 import { relabel, updateShape } from "../../common/edit/shapes.ts";
 import { relabelWorkflow } from "../../common/edit/workflow-label.ts";
 import type { Notice } from "../controls/overlays/overlays.ts";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { Uses } from "../state/services.ts";
 
 /** Makes code call a workflow by the name that its label gives. */
-async function renameInCode(app: App, diagram: OpenDiagram, id: string): Promise<void> {
+async function renameInCode(
+  app: Uses<"connection" | "host" | "documents">,
+  diagram: OpenDiagram,
+  id: string,
+): Promise<void> {
   const workflow = diagram.store.shapes.get(id);
-  if (workflow?.name === undefined || !app.diagrams.value.includes(diagram)) return;
+  if (workflow?.name === undefined || !app.documents.isOpen(diagram)) return;
   const before = diagram.settle();
   const generated = (await app.host.check(diagram.id)).generated[id] ?? "";
   const head = "export const ";
@@ -20,7 +24,11 @@ async function renameInCode(app: App, diagram: OpenDiagram, id: string): Promise
   if (start < 0)
     throw new Error(`Mend the errors in "${titleOf(workflow)}" first, then rename it with F2 in the code.`);
   const name = workflowName({ ...workflow, name: undefined });
-  const changes = await app.ask(diagram, "rename", { shape: id, ...positionAt(generated, start + head.length), name });
+  const changes = await app.connection.ask(diagram.id, "rename", {
+    shape: id,
+    ...positionAt(generated, start + head.length),
+    name,
+  });
   if (!changes || before !== diagram.history.state)
     throw new Error("The code changed meanwhile, so nothing was renamed.");
   diagram.edit((store) => {
@@ -30,7 +38,13 @@ async function renameInCode(app: App, diagram: OpenDiagram, id: string): Promise
 }
 
 /** Sets the label of a shape, given as it was when the typing began. */
-export function setLabel(app: App, diagram: OpenDiagram, before: Shape, label: string, burstKey?: string): void {
+export function setLabel(
+  app: Uses<"connection" | "host" | "overlays" | "documents">,
+  diagram: OpenDiagram,
+  before: Shape,
+  label: string,
+  burstKey?: string,
+): void {
   const { id, kind } = before;
   const hadName = diagram.store.shapes.get(id)?.name !== undefined;
   diagram.edit(
@@ -39,7 +53,10 @@ export function setLabel(app: App, diagram: OpenDiagram, before: Shape, label: s
   );
   const name = diagram.store.shapes.get(id)?.name;
   if (hadName || name === undefined) return;
-  const rename = { title: "Rename it there too", run: () => app.attempt(() => renameInCode(app, diagram, id)) };
+  const rename = {
+    title: "Rename it there too",
+    run: () => app.overlays.attempt(() => renameInCode(app, diagram, id)),
+  };
   const notice: Notice = {
     tone: "info",
     message: `Code still knows this workflow as ${name}.`,

@@ -4,7 +4,7 @@ import { DiagramStore } from "../../common/diagram/store.ts";
 import { applyArrangement } from "../../common/edit/arrange.ts";
 import type { Arrangement } from "../../common/geometry/layout.ts";
 import { arrange } from "../../common/geometry/layout.ts";
-import type { App } from "../state/app.ts";
+import type { Uses } from "../state/services.ts";
 
 /** An engine that no layout is using. One that is cancelled is ended, so no two layouts share one. */
 let idle: ELK | undefined;
@@ -23,7 +23,7 @@ async function takeEngine(): Promise<ELK> {
 
 /** Arranges shapes as a task that shows its progress and can be cancelled. */
 export async function arrangeInBackground(
-  app: App,
+  app: Uses<"tasks">,
   store: DiagramStore,
   root: string | undefined,
   moves: (shape: Shape) => boolean,
@@ -57,7 +57,7 @@ export async function arrangeInBackground(
 }
 
 /** A diagram ready to be shown: shapes without `at` are given a place. */
-export async function laidOut(app: App, diagram: Diagram): Promise<DiagramStore> {
+export async function laidOut(app: Uses<"tasks">, diagram: Diagram): Promise<DiagramStore> {
   const store = new DiagramStore(diagram);
   if ([...store.shapes.values()].every(({ at }) => at)) return store;
   applyArrangement(store, await arrangeInBackground(app, store, undefined, ({ at }) => !at));

@@ -1,14 +1,32 @@
-import type { Fix } from "../../common/base/diagnostic.ts";
+import type { Diagnostic, Fix } from "../../common/base/diagnostic.ts";
 import { applyFix } from "../../common/edit/presets.ts";
 import { resolveConflict } from "../../common/merge/resolve.ts";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { FileAccess, Uses } from "../state/services.ts";
+import { openFile } from "./files/opening.ts";
 
-export async function runFix(app: App, diagram: OpenDiagram, fix: Fix): Promise<void> {
+export async function runFix(
+  app: Uses<"documents" | "navigation" | "packages">,
+  diagram: OpenDiagram,
+  fix: Fix,
+): Promise<void> {
   if (fix.action === "install") return app.packages.install(diagram, { add: fix.add });
   if (fix.action === "resolve") return diagram.edit((store) => resolveConflict(store, fix));
   const added = diagram.edit((store) => applyFix(store, fix));
-  if (added !== undefined) app.reveal(diagram, added, { line: 2, column: 3 });
+  if (added !== undefined) app.navigation.reveal(diagram, added, { line: 2, column: 3 });
   // The button that was pressed goes with its problem, and would leave the focus nowhere.
-  else if (document.activeElement?.closest(".problems")) app.views.get(diagram)?.focus();
+  else if (document.activeElement?.closest(".problems")) app.documents.views.get(diagram)?.focus();
+}
+
+/** Goes to where a problem is, which may be in another file. */
+export async function revealProblem(
+  app: Uses<FileAccess | "navigation">,
+  diagram: OpenDiagram,
+  diagnostic: Diagnostic,
+): Promise<void> {
+  const { shape, connector, elsewhere, line } = diagnostic;
+  const other = elsewhere && (await openFile(app, elsewhere.path));
+  if (other) app.navigation.reveal(other, elsewhere.shape, elsewhere);
+  else if (shape !== undefined) app.navigation.reveal(diagram, shape, line === undefined ? undefined : diagnostic);
+  if (connector !== undefined && diagram.store.connectors.has(connector)) diagram.select([], [connector]);
 }

@@ -7,7 +7,7 @@ import { captionPoint } from "../../common/picture/connector-marks.ts";
 import type { Font } from "../../common/picture/marks.ts";
 import { LINE_HEIGHT, labelArea, SMALL_FONT } from "../../common/picture/shape-marks.ts";
 import { setLabel } from "../actions/labelling.ts";
-import { cssFont } from "./painting/paint-marks.ts";
+import { cssFont } from "../controls/measure-text.ts";
 import type { CanvasView } from "./view.ts";
 
 interface Field {

@@ -2,7 +2,7 @@ import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { encloses, grown, overlaps } from "../../common/geometry/box.ts";
-import { centredOn } from "../state/view/camera.ts";
+import { centredOn } from "../state/documents/camera.ts";
 import { track } from "./gestures/track.ts";
 import { paintPart } from "./painting/backdrop.ts";
 import { paintFar } from "./painting/overview-painter.ts";

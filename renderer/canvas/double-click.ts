@@ -3,12 +3,13 @@ import { updateShape } from "../../common/edit/shapes.ts";
 import { newCargo } from "../../common/edit/tree.ts";
 import { centredAt, type Point } from "../../common/geometry/box.ts";
 import { defaultSize, isClosed, TITLE_HEIGHT, toGrid } from "../../common/geometry/placement.ts";
+import { containerAt } from "../actions/drop-target.ts";
 import { openSource } from "../actions/files/assembly-files.ts";
-import { containerAt, thingAt } from "./hits.ts";
+import { thingAt } from "./hits.ts";
 import type { CanvasView } from "./view.ts";
 
-/** A double click: edits a label, opens a closed container, or adds a shape in empty space. */
-export async function activate(view: CanvasView, point: Point): Promise<void> {
+/** Edits a label, opens a closed container, or adds a shape in empty space. */
+export async function doubleClick(view: CanvasView, point: Point): Promise<void> {
   const { app, diagram } = view;
   const hit = thingAt(view, point);
   const placed = hit.type === "shape" ? diagram.scene.shapes.get(hit.id) : undefined;
@@ -27,6 +28,9 @@ export async function activate(view: CanvasView, point: Point): Promise<void> {
     const preset =
       container !== undefined && diagram.store.shape(container).kind === "workflow" ? PRESETS.step : PRESETS.code;
     const box = centredAt({ x: toGrid(point.x), y: toGrid(point.y) }, defaultSize(preset));
-    view.startWith(diagram.edit((store) => addPreset(store, preset, box, container)));
+    view.app.navigation.startNaming(
+      diagram,
+      diagram.edit((store) => addPreset(store, preset, box, container)),
+    );
   }
 }

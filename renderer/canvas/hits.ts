@@ -1,12 +1,10 @@
 import { roleOf } from "../../common/diagram/meaning.ts";
-import { isContainer } from "../../common/diagram/model.ts";
-import { type Cargo, nearestHome } from "../../common/edit/tree.ts";
 import { type Box, bottom, distance, grown, holds, type Point, pointBox, right } from "../../common/geometry/box.ts";
 import { isClosed, TITLE_HEIGHT } from "../../common/geometry/placement.ts";
 import { portsAround } from "../../common/geometry/routing.ts";
-import type { PlacedShape, Scene } from "../../common/geometry/scene.ts";
 import { captionOf } from "../../common/picture/connector-marks.ts";
-import { studioFor } from "./painting/paint-marks.ts";
+import { isOpenContainer } from "../actions/drop-target.ts";
+import { studioFor } from "../controls/measure-text.ts";
 import type { CanvasView } from "./view.ts";
 
 /** In pixels, whatever the zoom. */
@@ -21,10 +19,6 @@ export type Hit =
   | { readonly type: "resize"; readonly id: string; readonly sides: Sides }
   | { readonly type: "connector"; readonly id: string }
   | { readonly type: "end"; readonly id: string; readonly end: "from" | "to" };
-
-export function isOpenContainer({ shape }: PlacedShape): boolean {
-  return isContainer(shape) && !isClosed(shape);
-}
 
 export function badgeCentre(box: Box): Point {
   return { x: right(box) - 3, y: box.y + 3 };
@@ -87,12 +81,6 @@ export function hitAt(view: CanvasView, point: Point): Hit {
     .shapesIn(grown(pointBox(point), reach))
     .find(({ shape, box }) => view.problems.value.has(shape.id) && distance(badgeCentre(box), point) <= reach);
   return badged ? { type: "badge", id: badged.shape.id } : thingAt(view, point);
-}
-
-/** The container that shapes dropped at a point would join; else the page's own. */
-export function containerAt(scene: Scene, point: Point, cargo: Cargo): string | undefined {
-  const under = scene.shapesAt(point).find((placed) => isOpenContainer(placed) && !cargo.ids.has(placed.shape.id));
-  return nearestHome(scene.store, under?.shape, cargo) ?? scene.page;
 }
 
 /** The connector between two steps that a step dropped at a point would split. */

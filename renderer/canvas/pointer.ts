@@ -1,5 +1,6 @@
 import { ancestorsOf, type End } from "../../common/diagram/model.ts";
 import { difference, grown, holds, type Point } from "../../common/geometry/box.ts";
+import { revealProblem } from "../actions/problems.ts";
 import { drawConnector, reattach } from "./gestures/connect.ts";
 import type { Gesture, Input } from "./gestures/gesture.ts";
 import { marquee } from "./gestures/marquee.ts";
@@ -38,7 +39,7 @@ export function selectUnlessSelected(view: CanvasView, hit: Hit): void {
 function gestureFor(view: CanvasView, hit: Hit, start: Input): Gesture {
   const { point } = start;
   const { store, selection, scene } = view.diagram;
-  if (view.app.connecting.value && hit.type !== "port") {
+  if (view.app.navigation.connecting.value && hit.type !== "port") {
     const from: End = scene.shapesAt(point)[0]?.shape.id ?? [Math.round(point.x), Math.round(point.y)];
     return drawConnector(view, from, point);
   }
@@ -103,7 +104,7 @@ export function press(view: CanvasView, down: PointerEvent): void {
       const [problem] = hit.type === "badge" ? (view.problems.value.get(hit.id) ?? []) : [];
       if (problem) {
         view.app.dock.show("problems", false);
-        view.app.attempt(() => view.app.revealProblem(view.diagram, problem));
+        view.app.overlays.attempt(() => revealProblem(view.app, view.diagram, problem));
       } else if (hit.type !== "resize" && hit.type !== "end") {
         selectHit(
           view,
@@ -116,7 +117,7 @@ export function press(view: CanvasView, down: PointerEvent): void {
 }
 
 function cursorFor(view: CanvasView, hit: Hit): string {
-  if (view.app.connecting.value || hit.type === "port" || hit.type === "end") return "crosshair";
+  if (view.app.navigation.connecting.value || hit.type === "port" || hit.type === "end") return "crosshair";
   if (hit.type === "resize") return `${["n", "", "s"][hit.sides.y + 1]}${["w", "", "e"][hit.sides.x + 1]}-resize`;
   return hit.type === "connector" || hit.type === "badge" ? "pointer" : "";
 }

@@ -1,14 +1,23 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { Icon } from "../controls/Icon.tsx";
-import type { App } from "../state/app.ts";
-import { type Command, execute, isEnabled, keyLabel } from "./command.ts";
+import { keyLabel } from "../controls/key-names.ts";
+import type { Uses } from "../state/services.ts";
+import type { Command } from "./command.ts";
 
 /** A command as a button: an icon alone, or with `look`, its title too. */
-export function CommandButton({ app, command, look }: { app: App; command: Command; look?: string }): JSX.Element {
+export function CommandButton({
+  app,
+  command,
+  look,
+}: {
+  app: Uses<"commands">;
+  command: Command;
+  look?: string;
+}): JSX.Element {
   const key = keyLabel(command);
   // Through a signal, so the button is drawn again only when the answer changes.
-  const disabled = useComputed(() => !isEnabled(app, command));
+  const disabled = useComputed(() => !app.commands.isEnabled(command));
   return (
     <button
       type="button"
@@ -16,7 +25,7 @@ export function CommandButton({ app, command, look }: { app: App; command: Comma
       title={key ? `${command.title} (${key})` : command.title}
       aria-label={command.title}
       disabled={disabled}
-      onClick={() => execute(app, command)}
+      onClick={() => app.commands.run(command)}
     >
       {command.icon && <Icon name={command.icon} />}
       {look !== undefined && command.title}

@@ -1,11 +1,10 @@
-import { keyName } from "../controls/key-names.ts";
-import type { App } from "../state/app.ts";
+import { IS_MAC, keyName } from "../controls/key-names.ts";
+import type { Uses } from "../state/services.ts";
 import { isKeptByTerminal } from "../terminal/keys.ts";
-import { execute, IS_MAC, isEnabled } from "./command.ts";
 import { placeOf } from "./focus.ts";
 import { COMMANDS } from "./registry.ts";
 
-export function listenForKeys(app: App): void {
+export function listenForKeys(app: Uses<"overlays" | "documents" | "commands">): void {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.isComposing) return;
     const [name, place] = [keyName(event, IS_MAC), placeOf(event.target)];
@@ -20,11 +19,8 @@ export function listenForKeys(app: App): void {
     if (app.overlays.dialogs.value.length > 0 || app.overlays.menu.value) return;
     event.stopPropagation();
     // A label that is being typed counts before the command does.
-    if (app.view?.renaming.value) app.view.focus();
-    execute(
-      app,
-      bound.findLast((command) => isEnabled(app, command)),
-    );
+    if (app.documents.activeView?.renaming.value) app.documents.activeView.focus();
+    app.commands.run(bound.findLast((command) => app.commands.isEnabled(command)));
   };
   // On the document, so that a gesture, which listens on the window, hears keys first.
   document.addEventListener("keydown", onKeyDown, true);

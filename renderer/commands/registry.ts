@@ -1,8 +1,9 @@
+import { keyLabel } from "../controls/key-names.ts";
 import type { MenuItem } from "../controls/overlays/overlays.ts";
 import { pick } from "../controls/overlays/QuickPick.tsx";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
-import { type Command, execute, hasSelection, isEnabled, keyLabel, menuItem } from "./command.ts";
+import type { Uses } from "../state/services.ts";
+import { type Command, hasSelection } from "./command.ts";
 import { ALIGN, ARRANGE, ENCLOSE, RESTACK } from "./menus/arrange.ts";
 import { COMPARE } from "./menus/compare.ts";
 import { DEBUG, RESUME } from "./menus/debug.ts";
@@ -18,7 +19,7 @@ export interface MenuOfCommands {
   readonly groups: readonly (readonly Command[])[];
 }
 
-async function showCommands(app: App): Promise<void> {
+async function showCommands(app: Uses<"overlays" | "commands">): Promise<void> {
   const menuOf = (command: Command): string | undefined =>
     MENUS.find(({ groups }) => groups.flat().includes(command))?.title;
   const items = COMMANDS.filter((command) => command !== SHOW_COMMANDS).map((command) => {
@@ -29,10 +30,10 @@ async function showCommands(app: App): Promise<void> {
       icon,
       detail: menuOf(command),
       key: keyLabel(command),
-      disabled: !isEnabled(app, command),
+      disabled: !app.commands.isEnabled(command),
     };
   });
-  execute(app, (await pick(app, "Type a command", items))?.value);
+  app.commands.run((await pick(app, "Type a command", items))?.value);
 }
 
 export const SHOW_COMMANDS: Command = {
@@ -110,7 +111,7 @@ export const COMMANDS: readonly Command[] = [
 ];
 
 /** The canvas's context menu: what can be done with the selection, or with none. */
-export function canvasMenu(app: App, diagram: OpenDiagram): MenuItem[][] {
+export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuItem[][] {
   const groups = hasSelection(diagram)
     ? [
         [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, INSERT.nextStep, INSERT.connectTo],
@@ -132,6 +133,6 @@ export function canvasMenu(app: App, diagram: OpenDiagram): MenuItem[][] {
         [ARRANGE.layOutAll, VIEW.zoomToFit, VIEW.leavePage],
       ];
   return groups.map((group) =>
-    group.filter((command) => isEnabled(app, command)).map((command) => menuItem(app, command)),
+    group.filter((command) => app.commands.isEnabled(command)).map((command) => app.commands.menuItem(command)),
   );
 }

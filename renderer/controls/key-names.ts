@@ -23,3 +23,11 @@ export function keyName({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyPr
   const [mod, other] = isMac ? [metaKey, ctrlKey] : [ctrlKey, metaKey];
   return `${other ? "Other+" : ""}${mod ? "Mod+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}${base}`;
 }
+
+export const IS_MAC = /Mac/.test(globalThis.navigator?.platform ?? "");
+
+export function keyLabel({ keys }: { readonly keys?: readonly string[] }): string | undefined {
+  const arrows: Record<string, string> = { Left: "←", Right: "→", Up: "↑", Down: "↓" };
+  const key = keys?.[0]?.replace(/Arrow(\w+)/, (_, way: string) => arrows[way] ?? way);
+  return IS_MAC ? key?.replace("Mod+", "⌘").replace("Alt+", "⌥").replace("Shift+", "⇧") : key?.replace("Mod", "Ctrl");
+}

@@ -1,7 +1,7 @@
 import { effect } from "@preact/signals";
 import { editor } from "monaco-editor/editor";
 import type { Diagram, Shape } from "../../common/diagram/model.ts";
-import type { App } from "../state/app.ts";
+import type { Uses } from "../state/services.ts";
 import { EDITOR_LOOK } from "./editor-look.ts";
 import { modeOf } from "./models.ts";
 
@@ -18,7 +18,7 @@ export class CodeDiffEditor {
   private readonly models = { original: editor.createModel(""), modified: editor.createModel("") };
   private readonly stopTheming: () => void;
 
-  constructor(app: App, element: HTMLElement) {
+  constructor(app: Uses<"theme">, element: HTMLElement) {
     this.editor = editor.createDiffEditor(element, {
       ...EDITOR_LOOK,
       readOnly: true,

@@ -1,8 +1,8 @@
 import { effect, signal } from "@preact/signals";
 import { editor, KeyCode, Range } from "monaco-editor/editor";
 import type { Breakpoint } from "../../common/protocol/debug.ts";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { Uses } from "../state/services.ts";
 import { ShapeModels } from "./models.ts";
 
 function onLine(line: number, options: editor.IModelDecorationOptions): editor.IModelDeltaDecoration {
@@ -11,7 +11,7 @@ function onLine(line: number, options: editor.IModelDecorationOptions): editor.I
 }
 
 /** Shows and sets an editor's breakpoints, and marks the line where the program is paused. Gives a way to stop. */
-export function showBreakpoints(app: App, view: editor.IStandaloneCodeEditor): () => void {
+export function showBreakpoints(app: Uses<"runner" | "debugging">, view: editor.IStandaloneCodeEditor): () => void {
   const [dots, pausedLine] = [view.createDecorationsCollection(), view.createDecorationsCollection()];
   const shown = signal<{ diagram: OpenDiagram; shape: string } | undefined>(undefined);
   const follow = (): void => {

@@ -5,8 +5,8 @@ import { messageOf } from "../../common/base/text.ts";
 import { applyChanges } from "../../common/edit/changes.ts";
 import type { Answer, Asked, CodePoint, Documented, Question, TextRange } from "../../common/protocol/language.ts";
 import { runFix } from "../actions/problems.ts";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { Uses } from "../state/services.ts";
 import { ShapeModels } from "./models.ts";
 import { TEMPLATE_LANGUAGE } from "./template-language.ts";
 
@@ -91,7 +91,7 @@ function provideHelp(ask: Ask): void {
   });
 }
 
-function provideNavigation(app: App, ask: Ask): void {
+function provideNavigation(app: Uses<"navigation">, ask: Ask): void {
   const locate =
     (question: "definition" | "references") =>
     async (model: editor.ITextModel, position: IPosition): Promise<languages.Location[]> => {
@@ -114,7 +114,8 @@ function provideNavigation(app: App, ask: Ask): void {
     openCodeEditor(source, uri, place): boolean {
       const owner = ShapeModels.ownerOf(uri);
       const start = place && ("lineNumber" in place ? place : Range.getStartPosition(place));
-      if (owner) app.reveal(owner.models.diagram, owner.shape.id, { line: start?.lineNumber, column: start?.column });
+      if (owner)
+        app.navigation.reveal(owner.models.diagram, owner.shape.id, { line: start?.lineNumber, column: start?.column });
       // A file outside the diagram has no panel, so it is shown within the editor.
       else source.trigger("", "editor.action.peekDefinition", undefined);
       return true;
@@ -122,7 +123,7 @@ function provideNavigation(app: App, ask: Ask): void {
   });
 }
 
-function provideEdits(app: App, ask: Ask): void {
+function provideEdits(app: Uses<"connection" | "overlays" | "documents" | "navigation" | "packages">, ask: Ask): void {
   languages.registerDocumentFormattingEditProvider(LANGUAGE, {
     provideDocumentFormattingEdits: async (model) =>
       (await ask(model, "format", (shape) => ({ shape })))?.map((edit) => ({ range: rangeOf(edit), text: edit.text })),
@@ -134,7 +135,7 @@ function provideEdits(app: App, ask: Ask): void {
       const { diagram } = owner.models;
       const before = diagram.settle();
       try {
-        const changes = await app.ask(diagram, "rename", { ...at(position)(owner.shape.id), name });
+        const changes = await app.connection.ask(diagram.id, "rename", { ...at(position)(owner.shape.id), name });
         if (!changes || before !== diagram.history.state)
           return { edits: [], rejectReason: "The code changed meanwhile. Try again." };
         diagram.edit((store) => applyChanges(store, changes));
@@ -146,7 +147,7 @@ function provideEdits(app: App, ask: Ask): void {
     },
   });
   editor.registerCommand(FIX_COMMAND, (_, diagram: OpenDiagram, fix: Fix) =>
-    app.attempt(() => runFix(app, diagram, fix)),
+    app.overlays.attempt(() => runFix(app, diagram, fix)),
   );
   languages.registerCodeActionProvider(
     { scheme: "shape" },
@@ -174,13 +175,17 @@ function provideEdits(app: App, ask: Ask): void {
 let isProvided = false;
 
 /** Gives every editor of this window the host's answers about code. */
-export function provideIntelligence(app: App): void {
+export function provideIntelligence(
+  app: Uses<"connection" | "overlays" | "documents" | "navigation" | "packages">,
+): void {
   if (isProvided) return;
   isProvided = true;
   const ask: Ask = async (model, question, asked) => {
     const owner = ShapeModels.ownerOf(model.uri);
     // Typing goes on without help while the host is away.
-    return owner ? app.ask(owner.models.diagram, question, asked(owner.shape.id)).catch(() => null) : null;
+    return owner
+      ? app.connection.ask(owner.models.diagram.id, question, asked(owner.shape.id)).catch(() => null)
+      : null;
   };
   provideHelp(ask);
   provideNavigation(app, ask);

@@ -6,9 +6,9 @@ import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import { updateShape } from "../../common/edit/shapes.ts";
 import { holdsTemplate } from "../../common/kinds/template.ts";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { plainTextOf } from "../state/documents/problem-text.ts";
+import type { Uses } from "../state/services.ts";
 import { TEMPLATE_LANGUAGE } from "./template-language.ts";
 
 const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, hint: MarkerSeverity.Hint };
@@ -71,7 +71,7 @@ export class ShapeModels {
   private readonly models = new Map<string, editor.ITextModel>();
   private following = false;
 
-  static of(app: App, diagram: OpenDiagram): ShapeModels {
+  static of(app: Uses<"documents">, diagram: OpenDiagram): ShapeModels {
     return ShapeModels.all.get(diagram) ?? new ShapeModels(app, diagram);
   }
 
@@ -82,7 +82,7 @@ export class ShapeModels {
     return models && shape && { models, shape };
   }
 
-  private constructor(app: App, diagram: OpenDiagram) {
+  private constructor(app: Uses<"documents">, diagram: OpenDiagram) {
     this.diagram = diagram;
     ShapeModels.all.set(diagram, this);
     const stops = [
@@ -94,7 +94,7 @@ export class ShapeModels {
         for (const id of this.models.keys()) this.mark(id);
       }),
       effect(() => {
-        if (app.diagrams.value.includes(diagram)) return;
+        if (app.documents.isOpen(diagram)) return;
         for (const stop of stops) stop();
         for (const model of this.models.values()) model.dispose();
         ShapeModels.all.delete(diagram);

@@ -1,7 +1,7 @@
 import { effect } from "@preact/signals";
 import { editor, MarkerSeverity } from "monaco-editor/editor";
-import type { App } from "../state/app.ts";
 import type { Repair } from "../state/documents/repair.ts";
+import type { Uses } from "../state/services.ts";
 import { EDITOR_LOOK } from "./editor-look.ts";
 
 /** A Monaco editor for a broken file's text, with each fault marked on its line. */
@@ -10,7 +10,7 @@ export class RepairEditor {
   private readonly model: editor.ITextModel;
   private readonly stops: (() => void)[];
 
-  constructor(app: App, repair: Repair, element: HTMLElement) {
+  constructor(app: Uses<"theme">, repair: Repair, element: HTMLElement) {
     let shown = repair.text.value;
     const model = editor.createModel(shown, "yaml");
     // A file that is indented with tabs must not make the Tab key type more of them.

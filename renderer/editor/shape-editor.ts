@@ -2,10 +2,10 @@ import { effect } from "@preact/signals";
 import { editor, type IKeyboardEvent, KeyCode, Range } from "monaco-editor/editor";
 import { languageOf } from "../../common/diagram/languages.ts";
 import type { Shape } from "../../common/diagram/model.ts";
-import { IS_MAC } from "../commands/command.ts";
-import { keyName } from "../controls/key-names.ts";
-import type { App, CodeTarget } from "../state/app.ts";
+import { IS_MAC, keyName } from "../controls/key-names.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { Uses } from "../state/services.ts";
+import type { CodeTarget } from "../state/view/navigation.ts";
 import { EDITOR_LOOK } from "./editor-look.ts";
 import { showBreakpoints } from "./gutter.ts";
 import { provideIntelligence } from "./language-features.ts";
@@ -23,7 +23,9 @@ const PLACEHOLDERS = new Map([
 
 /** A Monaco editor that shows one shape at a time. */
 export class ShapeEditor {
-  private readonly app: App;
+  private readonly app: Uses<
+    "connection" | "theme" | "overlays" | "documents" | "navigation" | "runner" | "debugging" | "packages"
+  >;
   private readonly editor: editor.IStandaloneCodeEditor;
   /** Suggestions and hovers go here, in the body, where no panel clips them. */
   private readonly overflow = Object.assign(document.createElement("div"), {
@@ -33,7 +35,10 @@ export class ShapeEditor {
   private readonly stopTheming: () => void;
   private readonly stopBreakpoints: () => void;
 
-  constructor(app: App, element: HTMLElement) {
+  constructor(
+    app: Uses<"connection" | "theme" | "overlays" | "documents" | "navigation" | "runner" | "debugging" | "packages">,
+    element: HTMLElement,
+  ) {
     this.app = app;
     provideIntelligence(app);
     document.body.append(this.overflow);
@@ -63,7 +68,7 @@ export class ShapeEditor {
       label: "Go to the canvas",
       keybindings: [KeyCode.Escape],
       keybindingContext: NOTHING_TO_DISMISS,
-      run: () => app.view?.focus(),
+      run: () => app.documents.activeView?.focus(),
     });
   }
 

@@ -2,15 +2,14 @@ import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { titleOf } from "../../common/base/text.ts";
 import { ancestorsOf, isContainer } from "../../common/diagram/model.ts";
-import { execute } from "../commands/command.ts";
 import { EDIT } from "../commands/menus/edit.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon, iconOfShape } from "../controls/Icon.tsx";
 import { type Row, RowList } from "../controls/RowList.tsx";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { Uses } from "../state/services.ts";
 
-function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+function Tree({ app, diagram }: { app: Uses<"navigation" | "commands">; diagram: OpenDiagram }): JSX.Element {
   const folded = useSignal<ReadonlySet<string>>(new Set());
   const lines = useComputed(() => {
     diagram.outlineVersion.value;
@@ -34,7 +33,7 @@ function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element
   const selected = new Set(diagram.selection.value.shapes);
   const last = diagram.selection.value.shapes.at(-1);
   const current = last === undefined ? -1 : lines.value.findIndex(({ shape }) => shape.id === last);
-  const moveTo = (index: number): void => app.reveal(diagram, lines.value[index]?.shape.id ?? "");
+  const moveTo = (index: number): void => app.navigation.reveal(diagram, lines.value[index]?.shape.id ?? "");
   const onChoose = (index: number, event: MouseEvent | KeyboardEvent): void => {
     const { shape, expanded } = lines.value[index] ?? {};
     if (!shape) return;
@@ -42,13 +41,13 @@ function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element
       setFolded([shape.id], expanded);
     else if (event.ctrlKey || event.metaKey || event.shiftKey)
       diagram.select(selected.delete(shape.id) ? [...selected] : [...selected, shape.id]);
-    else app.reveal(diagram, shape.id, event.detail === 1 ? undefined : {});
+    else app.navigation.reveal(diagram, shape.id, event.detail === 1 ? undefined : {});
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const { shape, expanded } = lines.value[current] ?? {};
     if (!shape) return;
-    if (event.key === "Delete") execute(app, EDIT.delete);
-    else if (event.key === "ArrowLeft" && !expanded && shape.in !== undefined) app.reveal(diagram, shape.in);
+    if (event.key === "Delete") app.commands.run(EDIT.delete);
+    else if (event.key === "ArrowLeft" && !expanded && shape.in !== undefined) app.navigation.reveal(diagram, shape.in);
     else if (event.key === "ArrowLeft" || event.key === "ArrowRight") setFolded([shape.id], event.key === "ArrowLeft");
   };
   const problems = diagram.diagnosticsByShape.value;
@@ -82,8 +81,8 @@ function Tree({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element
   );
 }
 
-export function Outline({ app }: { app: App }): JSX.Element {
-  const diagram = app.active.value;
+export function Outline({ app }: { app: Uses<"documents" | "navigation" | "commands"> }): JSX.Element {
+  const diagram = app.documents.active.value;
   return diagram ? (
     <Tree key={diagram.id} app={app} diagram={diagram} />
   ) : (

@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { CommandButton } from "../commands/CommandButton.tsx";
-import { IS_MAC } from "../commands/command.ts";
 import { RUN } from "../commands/menus/run.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
-import { RUN_ICONS } from "../shell/StatusBar.tsx";
-import type { App } from "../state/app.ts";
+import { IS_MAC } from "../controls/key-names.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import { RUN_ICONS } from "../state/run/runner.ts";
+import type { Uses } from "../state/services.ts";
 import { TerminalView } from "../terminal/TerminalView.tsx";
 
-function Heading({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+function Heading({ app, diagram }: { app: Uses<"runner">; diagram: OpenDiagram }): JSX.Element {
   const { phase } = app.runner.status.value;
   return (
     <>
@@ -25,7 +25,7 @@ function Heading({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Elem
   );
 }
 
-export function Output({ app }: { app: App }): JSX.Element {
+export function Output({ app }: { app: Uses<"overlays" | "runner" | "commands"> }): JSX.Element {
   const [screen, diagram] = [app.runner.terminal.screen.value, app.runner.terminal.diagram.value];
   return (
     <div class="output-panel">
@@ -38,7 +38,7 @@ export function Output({ app }: { app: App }): JSX.Element {
           showMenu={(menu) => {
             app.overlays.menu.value = menu;
           }}
-          attempt={(action) => app.attempt(action)}
+          attempt={(action) => app.overlays.attempt(action)}
         />
       ) : (
         <Empty icon="terminal">

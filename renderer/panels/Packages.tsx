@@ -4,10 +4,10 @@ import { useRef } from "preact/hooks";
 import { compareText } from "../../common/diagram/model.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { IconButton } from "../controls/Icon.tsx";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import type { Uses } from "../state/services.ts";
 
-function PackageList({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+function PackageList({ app, diagram }: { app: Uses<"host" | "packages">; diagram: OpenDiagram }): JSX.Element {
   const { progress, failure } = app.packages;
   const input = useRef<HTMLInputElement>(null);
   const dependencies = useComputed(() => {
@@ -89,8 +89,8 @@ function PackageList({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.
   );
 }
 
-export function Packages({ app }: { app: App }): JSX.Element {
-  const diagram = app.active.value;
+export function Packages({ app }: { app: Uses<"host" | "documents" | "packages"> }): JSX.Element {
+  const diagram = app.documents.active.value;
   return diagram ? (
     <PackageList key={diagram.id} app={app} diagram={diagram} />
   ) : (

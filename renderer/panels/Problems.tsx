@@ -3,12 +3,12 @@ import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import { type Fix, fixesOf } from "../../common/base/diagnostic.ts";
 import { titleOf } from "../../common/base/text.ts";
 import { compareText } from "../../common/diagram/model.ts";
-import { runFix } from "../actions/problems.ts";
+import { revealProblem, runFix } from "../actions/problems.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
-import type { App } from "../state/app.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { partsOf } from "../state/documents/problem-text.ts";
+import type { FileAccess, Uses } from "../state/services.ts";
 
 const MOST_SHOWN = 200;
 const SEVERITIES = ["error", "warning", "hint"];
@@ -56,7 +56,7 @@ function Problem({
   problem,
   fixes,
 }: {
-  app: App;
+  app: Uses<FileAccess | "navigation" | "packages">;
   diagram: OpenDiagram;
   problem: Diagnostic;
   fixes: readonly Fix[];
@@ -65,7 +65,11 @@ function Problem({
   const shape = problem.shape === undefined ? undefined : diagram.store.shapes.get(problem.shape);
   return (
     <li>
-      <button type="button" class="problem" onClick={() => app.attempt(() => app.revealProblem(diagram, problem))}>
+      <button
+        type="button"
+        class="problem"
+        onClick={() => app.overlays.attempt(() => revealProblem(app, diagram, problem))}
+      >
         <Icon name={severity === "hint" ? "lightbulb" : severity} class={severity} />
         <span>
           <span class="visually-hidden">{severity} </span>
@@ -80,7 +84,7 @@ function Problem({
           key={fix.title}
           type="button"
           class="button small"
-          onClick={() => app.attempt(() => runFix(app, diagram, fix))}
+          onClick={() => app.overlays.attempt(() => runFix(app, diagram, fix))}
         >
           <Icon name="lightbulb" />
           {fix.title}
@@ -90,8 +94,8 @@ function Problem({
   );
 }
 
-export function Problems({ app }: { app: App }): JSX.Element {
-  const diagram = app.active.value;
+export function Problems({ app }: { app: Uses<FileAccess | "navigation" | "packages"> }): JSX.Element {
+  const diagram = app.documents.active.value;
   if (!diagram) return <Empty icon="checklist">A diagram's problems are listed here as you work.</Empty>;
   const problems = diagram.diagnostics.value.toSorted(
     (a, b) =>
@@ -117,4 +121,8 @@ export function Problems({ app }: { app: App }): JSX.Element {
       {problems.length > MOST_SHOWN && <li class="muted">and {problems.length - MOST_SHOWN} more</li>}
     </ul>
   );
+}
+
+export function countProblems(app: Uses<"documents">): number {
+  return app.documents.active.value?.diagnostics.value.filter(({ severity }) => severity !== "hint").length ?? 0;
 }

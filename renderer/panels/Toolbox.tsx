@@ -5,13 +5,14 @@ import { place } from "../canvas/gestures/place.ts";
 import { track } from "../canvas/gestures/track.ts";
 import { inputOf } from "../canvas/pointer.ts";
 import type { CanvasView } from "../canvas/view.ts";
-import { execute, isEnabled, keyLabel } from "../commands/command.ts";
+import { canvasOf } from "../canvas/view.ts";
 import { TOOLS, type Tool } from "../commands/menus/insert.ts";
 import { Icon } from "../controls/Icon.tsx";
-import type { App } from "../state/app.ts";
+import { keyLabel } from "../controls/key-names.ts";
+import type { Uses } from "../state/services.ts";
 
 /** Carries a new shape to whichever canvas it is dropped on. */
-function carry(app: App, press: PointerEvent, preset: Preset, onDrag: () => void): void {
+function carry(app: Uses<"documents">, press: PointerEvent, preset: Preset, onDrag: () => void): void {
   let over: CanvasView | undefined;
   const leave = (): void => {
     if (over) over.hints.value = {};
@@ -25,7 +26,9 @@ function carry(app: App, press: PointerEvent, preset: Preset, onDrag: () => void
       onDrag();
       document.body.classList.add("carrying");
       const under = document.elementFromPoint(event.clientX, event.clientY);
-      const view = [...app.views.values()].find(({ element }) => element.parentElement?.contains(under));
+      const view = canvasOf(
+        [...app.documents.views.values()].find(({ element }) => element.parentElement?.contains(under)),
+      );
       if (view !== over) leave();
       over = view;
       if (view) place(view, preset).move(inputOf(view, event));
@@ -38,11 +41,11 @@ function carry(app: App, press: PointerEvent, preset: Preset, onDrag: () => void
   });
 }
 
-function ToolButton({ app, tool }: { app: App; tool: Tool }): JSX.Element {
+function ToolButton({ app, tool }: { app: Uses<"documents" | "commands">; tool: Tool }): JSX.Element {
   const wasDragged = useRef(false);
   const onPointerDown = (event: PointerEvent): void => {
     wasDragged.current = false;
-    if (event.button === 0 && tool.preset && app.active.value)
+    if (event.button === 0 && tool.preset && app.documents.active.value)
       carry(app, event, tool.preset, () => Object.assign(wasDragged, { current: true }));
   };
   const key = keyLabel(tool);
@@ -51,10 +54,10 @@ function ToolButton({ app, tool }: { app: App; tool: Tool }): JSX.Element {
       type="button"
       class={`tool tool-${tool.name.toLowerCase()}`}
       title={`${tool.hint}${key ? ` (${key})` : ""}`}
-      disabled={!isEnabled(app, tool)}
-      aria-pressed={tool.checked?.(app)}
+      disabled={!app.commands.isEnabled(tool)}
+      aria-pressed={app.commands.isChecked(tool)}
       onPointerDown={onPointerDown}
-      onClick={(event) => (event.detail === 0 || !wasDragged.current) && execute(app, tool)}
+      onClick={(event) => (event.detail === 0 || !wasDragged.current) && app.commands.run(tool)}
     >
       <Icon name={tool.icon ?? "blank"} />
       {tool.name}
@@ -62,7 +65,7 @@ function ToolButton({ app, tool }: { app: App; tool: Tool }): JSX.Element {
   );
 }
 
-export function Toolbox({ app }: { app: App }): JSX.Element {
+export function Toolbox({ app }: { app: Uses<"documents" | "commands"> }): JSX.Element {
   return (
     <div class="toolbox" role="toolbar" aria-label="Shapes">
       {TOOLS.map(({ title, tools }) => (

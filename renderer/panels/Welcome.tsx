@@ -5,10 +5,10 @@ import { CommandButton } from "../commands/CommandButton.tsx";
 import { FILE } from "../commands/menus/file.ts";
 import { HELP } from "../commands/menus/help.ts";
 import { Icon } from "../controls/Icon.tsx";
-import type { App } from "../state/app.ts";
 import { baseName } from "../state/paths.ts";
+import type { FileAccess, Uses } from "../state/services.ts";
 
-export function Welcome({ app }: { app: App }): JSX.Element {
+export function Welcome({ app }: { app: Uses<FileAccess | "runner" | "commands"> }): JSX.Element {
   const recent = app.preferences.value.recent.slice(0, 5);
   const run = async (sample: Sample): Promise<void> => {
     const diagram = await openSample(app, sample);
@@ -41,7 +41,7 @@ export function Welcome({ app }: { app: App }): JSX.Element {
         <ul class="samples">
           {app.startup.samples.map((sample) => (
             <li key={sample.name}>
-              <button type="button" class="sample" onClick={() => app.attempt(() => openSample(app, sample))}>
+              <button type="button" class="sample" onClick={() => app.overlays.attempt(() => openSample(app, sample))}>
                 <strong>{sample.name}</strong>
                 <span>{sample.description}</span>
               </button>
@@ -49,7 +49,7 @@ export function Welcome({ app }: { app: App }): JSX.Element {
                 type="button"
                 class="button"
                 aria-label={`Run ${sample.name}`}
-                onClick={() => app.attempt(() => run(sample))}
+                onClick={() => app.overlays.attempt(() => run(sample))}
               >
                 <Icon name="play" class="succeeded" /> Run
               </button>

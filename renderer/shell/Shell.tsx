@@ -3,12 +3,13 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { download } from "../actions/files/saving.ts";
 import { Icon, IconButton } from "../controls/Icon.tsx";
 import { Menu } from "../controls/overlays/Menu.tsx";
-import type { App } from "../state/app.ts";
+import type { Services, Uses } from "../state/services.ts";
+import { dockParts } from "./dock-parts.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 import { TaskNotice } from "./TaskNotice.tsx";
 import { TopBar } from "./TopBar.tsx";
 
-function Floating({ app: { overlays, tasks } }: { app: App }): JSX.Element {
+function OverlayLayer({ app: { overlays, tasks } }: { app: Uses<"overlays" | "tasks"> }): JSX.Element {
   return (
     <>
       <section class="notices" aria-label="Notices" aria-live="polite">
@@ -45,9 +46,9 @@ function Floating({ app: { overlays, tasks } }: { app: App }): JSX.Element {
   );
 }
 
-function LostHost({ app }: { app: App }): JSX.Element | null {
+function LostHost({ app }: { app: Uses<"connection" | "documents"> }): JSX.Element | null {
   if (app.connection.connected.value) return null;
-  const unsaved = app.diagrams.value.filter((diagram) => diagram.unsaved.value);
+  const unsaved = app.documents.diagrams.value.filter((diagram) => diagram.unsaved.value);
   return (
     <div class="banner" role="alert">
       <Icon name="debug-disconnect" />
@@ -64,10 +65,10 @@ function LostHost({ app }: { app: App }): JSX.Element | null {
   );
 }
 
-export function Shell({ app }: { app: App }): JSX.Element {
+export function Shell({ app }: { app: Services }): JSX.Element {
   const dock = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
-    if (dock.current) app.dock.mount(dock.current);
+    if (dock.current) app.dock.mount(dock.current, dockParts(app));
   }, [app]);
   return (
     <>
@@ -75,7 +76,7 @@ export function Shell({ app }: { app: App }): JSX.Element {
       <LostHost app={app} />
       <main ref={dock} class="dock" />
       <StatusBar app={app} />
-      <Floating app={app} />
+      <OverlayLayer app={app} />
     </>
   );
 }

@@ -1,12 +1,11 @@
 import type { JSX } from "preact";
 import { plural } from "../../common/base/text.ts";
 import { Icon } from "../controls/Icon.tsx";
-import type { App } from "../state/app.ts";
+import { RUN_ICONS } from "../state/run/runner.ts";
+import type { Uses } from "../state/services.ts";
 
-export const RUN_ICONS = { idle: "debug-stop", building: "sync", running: "play", succeeded: "pass", failed: "error" };
-
-export function StatusBar({ app }: { app: App }): JSX.Element {
-  const diagram = app.active.value;
+export function StatusBar({ app }: { app: Uses<"documents" | "dock" | "navigation" | "runner"> }): JSX.Element {
+  const diagram = app.documents.active.value;
   const { phase, text } = app.runner.status.value;
   const relatives = diagram?.relatives.value;
   const count = (wanted: string): number =>
@@ -29,7 +28,9 @@ export function StatusBar({ app }: { app: App }): JSX.Element {
       {relatives && relatives.usedBy.length > 0 && (
         <span class="legend used-by">Used by {plural(relatives.usedBy.length, "shape")}</span>
       )}
-      <span class="status-hint">{app.connecting.value ? "Drag from one shape to another. Escape ends." : ""}</span>
+      <span class="status-hint">
+        {app.navigation.connecting.value ? "Drag from one shape to another. Escape ends." : ""}
+      </span>
       <span class="status-path">{diagram && (diagram.path.value ?? "Not saved to a file yet")}</span>
     </footer>
   );

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { CommandButton } from "../commands/CommandButton.tsx";
-import { execute, keyLabel, menuItem } from "../commands/command.ts";
 import { DEBUG } from "../commands/menus/debug.ts";
 import { EDIT } from "../commands/menus/edit.ts";
 import { FILE } from "../commands/menus/file.ts";
@@ -9,16 +8,17 @@ import { RUN } from "../commands/menus/run.ts";
 import { VIEW } from "../commands/menus/view.ts";
 import { MENUS, SHOW_COMMANDS } from "../commands/registry.ts";
 import { Icon } from "../controls/Icon.tsx";
-import type { App } from "../state/app.ts";
+import { keyLabel } from "../controls/key-names.ts";
+import type { Uses } from "../state/services.ts";
 
-function MenuBar({ app }: { app: App }): JSX.Element {
+function MenuBar({ app }: { app: Uses<"overlays" | "commands"> }): JSX.Element {
   const bar = useRef<HTMLDivElement>(null);
   const { menu } = app.overlays;
   const open = (index: number): void => {
     const [chosen, button] = [MENUS[index], bar.current?.children[index]];
     if (!chosen || !button) return;
     const { left, bottom } = button.getBoundingClientRect();
-    const groups = chosen.groups.map((group) => group.map((command) => menuItem(app, command)));
+    const groups = chosen.groups.map((group) => group.map((command) => app.commands.menuItem(command)));
     menu.value = {
       title: chosen.title,
       at: { x: left, y: bottom + 2 },
@@ -51,7 +51,7 @@ function MenuBar({ app }: { app: App }): JSX.Element {
   );
 }
 
-export function TopBar({ app }: { app: App }): JSX.Element {
+export function TopBar({ app }: { app: Uses<"overlays" | "commands"> }): JSX.Element {
   return (
     <header class="top-bar">
       <img src="icon.svg" alt="" width={20} height={20} />
@@ -62,7 +62,7 @@ export function TopBar({ app }: { app: App }): JSX.Element {
           <CommandButton key={command.id} app={app} command={command} />
         ))}
       </div>
-      <button type="button" class="palette-button" onClick={() => execute(app, SHOW_COMMANDS)}>
+      <button type="button" class="palette-button" onClick={() => app.commands.run(SHOW_COMMANDS)}>
         <Icon name="search" />
         <span>Commands</span>
         <kbd>{keyLabel(SHOW_COMMANDS)}</kbd>

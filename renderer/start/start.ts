@@ -1,16 +1,16 @@
 import { effect } from "@preact/signals";
-import { followDisk } from "../actions/files/disk-changes.ts";
+import { followDisk, followDiskOnReconnect } from "../actions/files/disk-changes.ts";
 import { openFile } from "../actions/files/opening.ts";
-import { guardClosing, offerRecoveries, rememberWorkspace, restoreWorkspace } from "../actions/files/session.ts";
+import { guardClosing, offerRecoveries, rememberSession, restoreSession } from "../actions/files/session.ts";
 import { listenForClipboard } from "../commands/clipboard.ts";
-import { execute } from "../commands/command.ts";
 import { listenForKeys } from "../commands/keys.ts";
 import { COMMANDS, MENUS } from "../commands/registry.ts";
-import { App } from "../state/app.ts";
 import { Connection } from "../state/connection.ts";
-import { exposeInspector } from "./test-hooks.ts";
+import type { Services, Uses } from "../state/services.ts";
+import { createServices } from "./create-services.ts";
+import { exposeTestHooks } from "./test-hooks.ts";
 
-function applyTheme(app: App): void {
+function applyTheme(app: Uses<"theme">): void {
   const { name, colours, ...tokens } = app.theme.value;
   const { style, dataset } = document.documentElement;
   for (const [token, colour] of Object.entries(tokens)) style.setProperty(`--${token}`, colour);
@@ -20,10 +20,10 @@ function applyTheme(app: App): void {
 }
 
 /** Connects to the host, shows the window with `mount`, and brings back what was open. */
-export async function startApp(mount: (app: App) => void): Promise<void> {
+export async function startApp(mount: (app: Services) => void): Promise<void> {
   const connection = new Connection();
   await connection.firstOpened;
-  const app = new App(connection, await connection.host.start());
+  const app = createServices(connection, await connection.host.start());
   const openFiles = async (paths: readonly string[]): Promise<void> => {
     for (const path of paths) await openFile(app, path);
   };
@@ -34,25 +34,22 @@ export async function startApp(mount: (app: App) => void): Promise<void> {
     paused: (run, pause) => app.runner.pause(run, pause),
     approval: (run, approval) => app.runner.ask(run, approval),
     progress: (text) => app.packages.report(text),
-    fileChanged: (id) => app.attempt(() => followDisk(app, app.documentById(id))),
+    fileChanged: (id) => app.overlays.attempt(() => followDisk(app, app.documents.byId(id))),
     warn: (message) => app.overlays.notify({ tone: "warning", message }),
-    openFiles: (paths) => app.attempt(() => openFiles(paths)),
-    runCommand: (id) =>
-      execute(
-        app,
-        COMMANDS.find((command) => command.id === id),
-      ),
+    openFiles: (paths) => app.overlays.attempt(() => openFiles(paths)),
+    runCommand: (id) => app.commands.run(COMMANDS.find((command) => command.id === id)),
   });
   effect(() => applyTheme(app));
   effect(() => {
-    const active = app.active.value;
+    const active = app.documents.active.value;
     document.title = active ? `${active.unsaved.value ? "● " : ""}${active.name.value} – Shapewright` : "Shapewright";
   });
   mount(app);
   listenForKeys(app);
   listenForClipboard(app);
   guardClosing(app);
-  exposeInspector(app);
+  followDiskOnReconnect(app);
+  exposeTestHooks(app);
   const menus = MENUS.map(({ title, groups }) => ({
     title,
     groups: groups.map((group) => group.map(({ id, title }) => ({ id, title }))),
@@ -63,8 +60,8 @@ export async function startApp(mount: (app: App) => void): Promise<void> {
 
   // A second window starts empty, and leaves the first one's layout to be remembered.
   const isSecond = new URLSearchParams(location.search).has("second");
-  await restoreWorkspace(app, isSecond);
-  if (!isSecond) rememberWorkspace(app);
+  await restoreSession(app, isSecond);
+  if (!isSecond) rememberSession(app);
   await openFiles(app.startup.files);
-  app.attempt(() => offerRecoveries(app));
+  app.overlays.attempt(() => offerRecoveries(app));
 }

@@ -2,7 +2,8 @@ import { labelOf } from "../../common/diagram/model.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import type { Box, Point } from "../../common/geometry/box.ts";
 import type { Relatives } from "../../common/protocol/language.ts";
-import type { App } from "../state/app.ts";
+import { canvasOf } from "../canvas/view.ts";
+import type { Uses } from "../state/services.ts";
 
 export interface Inspection {
   readonly text: string;
@@ -17,9 +18,9 @@ export interface Inspection {
 }
 
 /** A canvas has no elements to find, so this tells tests and benchmarks where things are in the window. It changes nothing. */
-export function exposeInspector(app: App): void {
+export function exposeTestHooks(app: Uses<"documents" | "debugging">): void {
   const inspectDiagram = (): Inspection | undefined => {
-    const view = app.view;
+    const view = canvasOf(app.documents.activeView);
     if (!view) return undefined;
     const { scene, store, selection } = view.diagram;
     const { steps, connectors } = app.debugging.progress.value;
@@ -47,7 +48,7 @@ export function exposeInspector(app: App): void {
   };
   // For a diagram too large to inspect whole.
   const locateShape = (id: string): (Box & { zoom: number }) | undefined => {
-    const { view } = app;
+    const view = app.documents.activeView;
     const box = view?.diagram.camera.value && view.diagram.scene.shapes.get(id)?.box;
     return (
       view &&

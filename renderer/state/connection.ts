@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { type BirpcReturn, createBirpc } from "birpc";
 import { type HostApi, WIRE, type WindowEvents } from "../../common/protocol/api.ts";
+import type { Answer, Asked, Question } from "../../common/protocol/language.ts";
 
 export type Host = BirpcReturn<HostApi, Partial<WindowEvents>>;
 
@@ -44,6 +45,12 @@ export class Connection {
 
   listen(listeners: WindowEvents): void {
     Object.assign(this.listeners, listeners);
+  }
+
+  /** Puts a question about a diagram's code to the language service. */
+  ask<Name extends Question>(document: string, question: Name, asked: Asked<Name>): Promise<Answer<Name> | null> {
+    // The wire knows only that each question has one of the answers.
+    return this.host.ask(document, question, asked) as Promise<Answer<Name> | null>;
   }
 
   private rejectCalls(): void {

@@ -2,16 +2,24 @@ import { signal } from "@preact/signals";
 import { type Dependencies, splitPackage } from "../../common/base/packages.ts";
 import { messageOf } from "../../common/base/text.ts";
 import { setDependencies } from "../../common/edit/changes.ts";
-import type { App } from "./app.ts";
+import type { Host } from "./connection.ts";
+import type { Documents } from "./documents/documents.ts";
 import type { OpenDiagram } from "./documents/open-diagram.ts";
+import type { Dock } from "./view/dock.ts";
+
+interface Needs {
+  readonly host: Host;
+  readonly documents: Documents;
+  readonly dock: Dock;
+}
 
 /** The window's one install at a time, and how it went. */
-export class PackageWork {
+export class PackageInstaller {
   readonly progress = signal<string | undefined>(undefined);
   readonly failure = signal<string | undefined>(undefined);
-  private readonly app: App;
+  private readonly app: Needs;
 
-  constructor(app: App) {
+  constructor(app: Needs) {
     this.app = app;
   }
 
@@ -36,7 +44,7 @@ export class PackageWork {
       this.failure.value = messageOf(error);
     } finally {
       this.progress.value = undefined;
-      this.app.recheckAll();
+      this.app.documents.recheckAll();
     }
   }
 }

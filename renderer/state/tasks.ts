@@ -1,10 +1,8 @@
 import { type Signal, signal } from "@preact/signals";
+import { Cancelled } from "../controls/cancelled.ts";
 
 /** Work that ends sooner than this is never shown. */
 const PATIENCE_MS = 300;
-
-/** Thrown by work that the user has cancelled, which is no failure to report. */
-export class Cancelled extends Error {}
 
 export interface Task {
   readonly title: string;

@@ -1,3 +1,4 @@
+import { IS_MAC } from "../controls/key-names.ts";
 import "@xterm/xterm/css/xterm.css";
 import { batch, effect, type ReadonlySignal, signal } from "@preact/signals";
 import { FitAddon } from "@xterm/addon-fit";
@@ -6,7 +7,6 @@ import { Unicode11Addon } from "@xterm/addon-unicode11";
 import { Terminal } from "@xterm/xterm";
 import type { Theme } from "../../common/picture/theme.ts";
 import type { TerminalSize } from "../../common/protocol/run.ts";
-import { IS_MAC } from "../commands/command.ts";
 import { keyName } from "../controls/key-names.ts";
 import { matchColours, terminalColours } from "./colours.ts";
 import { actionOfKey } from "./keys.ts";

@@ -1,11 +1,13 @@
 import { languageOf } from "../../../common/diagram/languages.ts";
 import { decodeText, guessText } from "../../../common/format/read-bytes.ts";
 import type { Point } from "../../../common/geometry/box.ts";
-import type { CanvasView } from "../../canvas/view.ts";
+import type { Viewport } from "../../state/documents/viewport.ts";
 import { withoutExtension } from "../../state/paths.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 import { addFlowSharp, addFromText, isFlowSharp, show } from "../files/opening.ts";
+import { fragmentOfShape } from "./fragments.ts";
 import { offerRepairs } from "./paste-fixes.ts";
-import { fragmentOfShape, placeFragment } from "./pasting.ts";
+import { placeFragment } from "./pasting.ts";
 
 const LARGEST_FILE = 16 * 1024 * 1024;
 
@@ -24,8 +26,8 @@ async function textOf(file: File): Promise<string> {
   throw new Error(`${file.name} is neither an image nor text in UTF-8 or UTF-16.`);
 }
 
-async function dropFile(view: CanvasView, file: File, point: Point): Promise<void> {
-  const { app, diagram } = view;
+async function dropFile(app: Uses<FileAccess>, view: Viewport, file: File, point: Point): Promise<void> {
+  const { diagram } = view;
   const { name } = file;
   if (file.size > LARGEST_FILE) throw new Error(`${name} is larger than the limit of 16 MiB for a dropped file.`);
   if (/\.shapes$/i.test(name)) {
@@ -51,6 +53,11 @@ async function dropFile(view: CanvasView, file: File, point: Point): Promise<voi
 }
 
 /** A source file becomes a code shape, a picture an image, other text a file shape, and a diagram opens as a copy. */
-export async function dropFiles(view: CanvasView, files: readonly File[], point: Point): Promise<void> {
-  for (const file of files) await dropFile(view, file, point);
+export async function dropFiles(
+  app: Uses<FileAccess>,
+  view: Viewport,
+  files: readonly File[],
+  point: Point,
+): Promise<void> {
+  for (const file of files) await dropFile(app, view, file, point);
 }

@@ -6,13 +6,13 @@ import { applyFix, spotOutsideWorkflows } from "../../../common/edit/presets.ts"
 import { updateShape } from "../../../common/edit/shapes.ts";
 import type { PasteReview } from "../../../common/protocol/api.ts";
 import type { Action, Notice } from "../../controls/overlays/overlays.ts";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import { arrangeInBackground } from "../layout-engine.ts";
-import { readFragment } from "./pasting.ts";
+import { readFragment } from "./fragments.ts";
 
 async function bring(
-  app: App,
+  app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
   diagram: OpenDiagram,
   { text, neededBy }: NonNullable<PasteReview["providers"]>,
 ): Promise<void> {
@@ -25,11 +25,11 @@ async function bring(
   });
   if (!pasted) return;
   diagram.select(pasted.shapes);
-  app.views.get(diagram)?.bringIntoView(...pasted.shapes);
+  app.documents.views.get(diagram)?.bringIntoView(...pasted.shapes);
   await offerRepairs(app, diagram, pasted.all, text);
 }
 
-async function rename(app: App, diagram: OpenDiagram, pasted: readonly string[]): Promise<void> {
+async function rename(app: Uses<"host">, diagram: OpenDiagram, pasted: readonly string[]): Promise<void> {
   const version = diagram.version.value;
   const patches = await app.host.renameClashes(diagram.id, pasted);
   if (version !== diagram.version.value) return rename(app, diagram, pasted);
@@ -38,21 +38,21 @@ async function rename(app: App, diagram: OpenDiagram, pasted: readonly string[])
 
 /** Says which names pasted code lacks or clashes with, and offers to bring or rename them. */
 export async function offerRepairs(
-  app: App,
+  app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
   diagram: OpenDiagram,
   pasted: readonly string[],
   text: string,
 ): Promise<void> {
   if (!app.connection.connected.value) return;
   const { missing, arrows, providers, clashes } = await app.host.reviewPaste(diagram.id, text, pasted);
-  const action = (title: string, run: () => unknown): Action => ({ title, run: () => app.attempt(run) });
+  const action = (title: string, run: () => unknown): Action => ({ title, run: () => app.overlays.attempt(run) });
   const offer = (message: string, actions: Action[]): void => {
     const notice: Notice = { tone: "warning", message, actions: actions.length > 0 ? actions : undefined };
     app.overlays.notify(notice);
     // Undoing the paste takes its offers away.
     const stop = effect(() => {
       diagram.outlineVersion.value;
-      if (pasted.some((id) => diagram.store.shapes.has(id)) && app.diagrams.value.includes(diagram)) return;
+      if (pasted.some((id) => diagram.store.shapes.has(id)) && app.documents.isOpen(diagram)) return;
       queueMicrotask(() => [stop(), app.overlays.dismiss(notice)]);
     });
   };

@@ -12,27 +12,24 @@ import {
 } from "../../../common/edit/clipboard.ts";
 import { unusedLabel } from "../../../common/edit/ids.ts";
 import { PRESETS } from "../../../common/edit/presets.ts";
-import { addShape, type ShapePatch } from "../../../common/edit/shapes.ts";
 import { freeSpot, outermost } from "../../../common/edit/tree.ts";
 import { readClipboard } from "../../../common/format/read-clipboard.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
-import { bottom, centre, centredAt, ORIGIN, type Point, shifted } from "../../../common/geometry/box.ts";
-import { CONTENT_ORIGIN, defaultSize, originOf, PADDING, toGrid } from "../../../common/geometry/placement.ts";
-import { containerAt } from "../../canvas/hits.ts";
-import type { CanvasView } from "../../canvas/view.ts";
-import type { App } from "../../state/app.ts";
+import { bottom, centre, centredAt, type Point, shifted } from "../../../common/geometry/box.ts";
+import { CONTENT_ORIGIN, originOf, PADDING, toGrid } from "../../../common/geometry/placement.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Viewport } from "../../state/documents/viewport.ts";
 import { baseName, withoutExtension } from "../../state/paths.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
+import { containerAt } from "../drop-target.ts";
 import { chooseFile } from "../files/FileDialog.tsx";
-import { describeFaults } from "../files/opening.ts";
-import { readInBackground } from "../files/reading.ts";
-import { laidOut } from "../layout-engine.ts";
+import { fragmentOfShape, readFragment } from "./fragments.ts";
 import { offerRepairs } from "./paste-fixes.ts";
 
 const DUPLICATE_OFFSET = { x: 24, y: 24 };
 
 /** Returns the text for the clipboard, if anything is selected. */
-export function copySelection(app: App, diagram: OpenDiagram, how: "copy" | "cut"): string | undefined {
+export function copySelection(app: Uses<"host">, diagram: OpenDiagram, how: "copy" | "cut"): string | undefined {
   const selection = diagram.selection.value;
   const fragment = fragmentOf(diagram.store, selection);
   if (fragment.shapes.size + fragment.connectors.size === 0) return undefined;
@@ -45,7 +42,7 @@ export function copySelection(app: App, diagram: OpenDiagram, how: "copy" | "cut
 }
 
 /** Where a paste from the keyboard lands: under the pointer, else in the selected container, else in the middle of the view. */
-export function pastePoint(view: CanvasView): Point {
+export function pastePoint(view: Viewport): Point {
   const { shape, scene } = view.diagram;
   const box = shape && isContainer(shape) ? scene.shapes.get(shape.id)?.box : undefined;
   return view.pointer ?? centre(box ?? view.visible);
@@ -53,7 +50,7 @@ export function pastePoint(view: CanvasView): Point {
 
 /** Adds a fragment around a point, in the container there and clear of its members. */
 export function placeFragment(
-  view: CanvasView,
+  view: Viewport,
   store: DiagramStore,
   fragment: DiagramStore,
   point: Point,
@@ -67,11 +64,16 @@ export function placeFragment(
   return pasteFragment(store, fragment, freeSpot(store, container, { width, height }, wanted), container, keepIds);
 }
 
-function showPasted(app: App, diagram: OpenDiagram, pasted: Pasted | undefined, text: string): void {
+function showPasted(
+  app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
+  diagram: OpenDiagram,
+  pasted: Pasted | undefined,
+  text: string,
+): void {
   if (!pasted) return;
   diagram.select(pasted.shapes, pasted.connectors);
-  app.views.get(diagram)?.bringIntoView(...pasted.shapes);
-  app.attempt(() => offerRepairs(app, diagram, pasted.all, text));
+  app.documents.views.get(diagram)?.bringIntoView(...pasted.shapes);
+  app.overlays.attempt(() => offerRepairs(app, diagram, pasted.all, text));
 }
 
 /** A label for code that has none: its first export's name. A wrong guess costs a rename. */
@@ -83,21 +85,14 @@ function labelFor(store: DiagramStore, code: string): string {
   return declared?.[1] ?? unusedLabel(store, PRESETS.code.label);
 }
 
-export function fragmentOfShape(fields: ShapePatch & { kind: string }): DiagramStore {
-  const fragment = new DiagramStore();
-  addShape(fragment, fields, { ...ORIGIN, ...defaultSize(fields) });
-  return fragment;
-}
-
-export async function readFragment(app: App, text: string, what: string): Promise<DiagramStore> {
-  const { diagram, diagnostics } = await readInBackground(app, text, "the diagram");
-  if (!diagram) throw new Error(`${what} cannot be read. ${describeFaults(diagnostics)[0]}`);
-  return laidOut(app, diagram);
-}
-
 /** Pastes `.shapes` text as shapes, and any other text as the code of a new one. */
-export async function pasteText(view: CanvasView, raw: string, point: Point = pastePoint(view)): Promise<void> {
-  const { app, diagram } = view;
+export async function pasteText(
+  app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
+  view: Viewport,
+  raw: string,
+  point: Point = pastePoint(view),
+): Promise<void> {
+  const { diagram } = view;
   const { text, isDiagram } = readClipboard(raw);
   if (text.trim() === "") return;
   const fragment = isDiagram
@@ -122,7 +117,10 @@ export async function pasteText(view: CanvasView, raw: string, point: Point = pa
   showPasted(app, diagram, pasted, text);
 }
 
-export function duplicateSelection(app: App, diagram: OpenDiagram): void {
+export function duplicateSelection(
+  app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
+  diagram: OpenDiagram,
+): void {
   const fragment = new DiagramStore(fragmentOf(diagram.store, diagram.selection.value));
   const homes = new Set(outermost(diagram.store, diagram.selection.value.shapes).map((shape) => shape.in));
   const container = homes.size === 1 ? [...homes][0] : diagram.page.value;
@@ -135,8 +133,8 @@ export function duplicateSelection(app: App, diagram: OpenDiagram): void {
   showPasted(app, diagram, pasted, "");
 }
 
-export async function importAsGroup(view: CanvasView): Promise<void> {
-  const { app, diagram } = view;
+export async function importAsGroup(app: Uses<FileAccess>, view: Viewport): Promise<void> {
+  const { diagram } = view;
   const path = await chooseFile(app, { mode: "open", title: "Import diagram as a group", extensions: ["shapes"] });
   if (path === undefined) return;
   const fragment = await readFragment(app, (await app.host.readFile(path)).text, baseName(path));

@@ -6,8 +6,8 @@ import type { TestCase } from "../../../common/cases/case.ts";
 import { caseOf } from "../../../common/cases/from-trace.ts";
 import { DialogButtons } from "../../controls/overlays/DialogButtons.tsx";
 import { Modal } from "../../controls/overlays/Modal.tsx";
-import type { App } from "../../state/app.ts";
 import { baseName } from "../../state/paths.ts";
+import type { Uses } from "../../state/services.ts";
 import { save } from "../files/saving.ts";
 
 interface DialogProps {
@@ -77,7 +77,9 @@ function CaseDialog({ testCase, write, close }: DialogProps): JSX.Element {
 }
 
 /** Saves the outermost run around what is picked in the trace. */
-export async function saveAsCase(app: App): Promise<void> {
+export async function saveAsCase(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents" | "runner" | "debugging">,
+): Promise<void> {
   const [{ moments, index, log }, { diagram }] = [app.debugging, app.runner];
   const run = moments.value.findLast(({ depth }, at) => depth === 0 && at <= index.value)?.run;
   if (!run || !diagram) return;

@@ -7,7 +7,7 @@ import { restore } from "../../../common/trace/restore.ts";
 import { DialogButtons } from "../../controls/overlays/DialogButtons.tsx";
 import { Modal } from "../../controls/overlays/Modal.tsx";
 import { PacketField } from "../../controls/PacketField.tsx";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 
 interface DialogProps {
   readonly workflow: Shape;
@@ -44,6 +44,6 @@ function PacketDialog({ workflow, initial, close }: DialogProps): JSX.Element {
   );
 }
 
-export function askForPacket(app: App, workflow: Shape, initial: string): Promise<string | undefined> {
+export function askForPacket(app: Uses<"overlays">, workflow: Shape, initial: string): Promise<string | undefined> {
   return app.overlays.dialog<string>((close) => <PacketDialog workflow={workflow} initial={initial} close={close} />);
 }

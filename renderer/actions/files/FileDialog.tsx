@@ -7,8 +7,8 @@ import { DialogButtons } from "../../controls/overlays/DialogButtons.tsx";
 import { Modal } from "../../controls/overlays/Modal.tsx";
 import { ask } from "../../controls/overlays/Question.tsx";
 import { type Row, RowList } from "../../controls/RowList.tsx";
-import type { App } from "../../state/app.ts";
 import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
+import type { Uses } from "../../state/services.ts";
 
 /** For the browser, which has no dialog that gives a path. */
 function FileDialog({
@@ -16,7 +16,7 @@ function FileDialog({
   request,
   close,
 }: {
-  app: App;
+  app: Uses<"host" | "overlays">;
   request: FileRequest;
   close(path?: string): void;
 }): JSX.Element {
@@ -137,8 +137,11 @@ function FileDialog({
 }
 
 /** Asks for a path, starting beside the active diagram. Replacing a file has been confirmed when it returns. */
-export async function chooseFile(app: App, wanted: Omit<FileRequest, "folder">): Promise<string | undefined> {
-  const near = app.active.value?.path.value ?? app.preferences.value.recent[0];
+export async function chooseFile(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  wanted: Omit<FileRequest, "folder">,
+): Promise<string | undefined> {
+  const near = app.documents.active.value?.path.value ?? app.preferences.value.recent[0];
   const found = await app.host.inspectPath(app.startup.folder, near === undefined ? "." : folderOf(near));
   const request = { ...wanted, folder: found.kind === "folder" ? found.path : app.startup.folder };
   if (app.startup.nativeDialogs) return (await app.host.chooseFile(request)) ?? undefined;

@@ -3,14 +3,18 @@ import { titleOf } from "../../../common/base/text.ts";
 import { labelOf, type Shape } from "../../../common/diagram/model.ts";
 import { assemblyAlone, becomeStandIn } from "../../../common/edit/extract.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { baseName, folderOf } from "../../state/paths.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
 import { openFile } from "./opening.ts";
 import { save } from "./saving.ts";
 
-export async function openSource(app: App, diagram: OpenDiagram, standIn: Shape): Promise<void> {
+export async function openSource(
+  app: Uses<FileAccess | "navigation">,
+  diagram: OpenDiagram,
+  standIn: Shape,
+): Promise<void> {
   const here = diagram.path.value;
   if (here === undefined)
     throw new Error("Save this diagram first: the assembly's file is found from this one's folder.");
@@ -18,11 +22,15 @@ export async function openSource(app: App, diagram: OpenDiagram, standIn: Shape)
   const assembly =
     other &&
     [...other.store.shapes.values()].find((shape) => shape.kind === "assembly" && labelOf(shape) === labelOf(standIn));
-  if (assembly) app.reveal(other, assembly.id);
+  if (assembly) app.navigation.reveal(other, assembly.id);
 }
 
 /** Moves an assembly's shapes to a file of their own, and leaves a stand-in. */
-export async function extractToFile(app: App, diagram: OpenDiagram, assembly: Shape): Promise<void> {
+export async function extractToFile(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  diagram: OpenDiagram,
+  assembly: Shape,
+): Promise<void> {
   const { host } = app;
   // Each of the two files names the other by a relative path.
   if (diagram.path.value === undefined) await save(app, diagram);
@@ -36,7 +44,7 @@ export async function extractToFile(app: App, diagram: OpenDiagram, assembly: Sh
     extensions: ["shapes"],
   });
   if (there === undefined) return;
-  if (app.diagrams.value.some(({ path }) => path.value === there))
+  if (app.documents.diagrams.value.some(({ path }) => path.value === there))
     throw new Error(`${baseName(there)} is open. Choose another file.`);
 
   const sources = new Map<string | undefined, string>();

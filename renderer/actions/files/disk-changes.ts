@@ -1,14 +1,19 @@
+import { effect, untracked } from "@preact/signals";
 import { messageOf } from "../../../common/base/text.ts";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { folderOf } from "../../state/paths.ts";
+import type { Uses } from "../../state/services.ts";
 import { laidOut } from "../layout-engine.ts";
-import { describeFaults } from "./opening.ts";
-import { readInBackground } from "./reading.ts";
+import { describeFaults, readInBackground } from "./reading.ts";
 import { noteFileContent } from "./save-losses.ts";
 import { inTurn } from "./saving.ts";
 
-async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: boolean): Promise<void> {
+async function compare(
+  app: Uses<"host" | "tasks">,
+  diagram: OpenDiagram,
+  path: string,
+  dropEdits: boolean,
+): Promise<void> {
   if ((await app.host.inspectPath(folderOf(path), path)).kind !== "file") {
     diagram.disk.value = { kind: "missing" };
     return;
@@ -43,7 +48,11 @@ async function compare(app: App, diagram: OpenDiagram, path: string, dropEdits: 
 }
 
 /** Looks at a diagram's file again. It is reloaded if that loses nothing, or `dropEdits` allows it; else the user is asked. */
-export async function followDisk(app: App, diagram: OpenDiagram | undefined, dropEdits = false): Promise<void> {
+export async function followDisk(
+  app: Uses<"connection" | "host" | "tasks">,
+  diagram: OpenDiagram | undefined,
+  dropEdits = false,
+): Promise<void> {
   if (!diagram) return;
   await inTurn(diagram, async () => {
     try {
@@ -51,5 +60,16 @@ export async function followDisk(app: App, diagram: OpenDiagram | undefined, dro
     } catch (error) {
       if (app.connection.connected.value) diagram.disk.value = { kind: "broken", reason: messageOf(error) };
     }
+  });
+}
+
+/** Files may change while the host is away, so each is looked at again when it is back. */
+export function followDiskOnReconnect(app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">): void {
+  effect(() => {
+    if (!app.connection.connected.value) return;
+    untracked(() => {
+      for (const diagram of app.documents.diagrams.value)
+        if (diagram.checked.value) app.overlays.attempt(() => followDisk(app, diagram));
+    });
   });
 }

@@ -1,11 +1,12 @@
 import { sceneToSvg } from "../../../common/picture/svg.ts";
-import { studioFor } from "../../canvas/painting/paint-marks.ts";
-import type { CanvasView } from "../../canvas/view.ts";
-import type { App } from "../../state/app.ts";
+import { studioFor } from "../../controls/measure-text.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Viewport } from "../../state/documents/viewport.ts";
 import { withoutExtension } from "../../state/paths.ts";
+import type { Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
-import { describeFaults } from "./opening.ts";
+import { imageUrl } from "./images.ts";
+import { describeFaults } from "./reading.ts";
 
 /** Chromium refuses a canvas much larger than this. */
 const MOST_PIXELS = { side: 16_000, area: 100_000_000 };
@@ -20,8 +21,12 @@ async function pngOf({ svg, width, height }: ReturnType<typeof sceneToSvg>): Pro
   return canvas.toDataURL("image/png").split(",")[1] ?? "";
 }
 
-export async function exportPicture(view: CanvasView, format: "png" | "svg"): Promise<void> {
-  const { app, diagram } = view;
+export async function exportPicture(
+  app: Uses<"host" | "startup" | "preferences" | "theme" | "overlays" | "documents">,
+  view: Viewport,
+  format: "png" | "svg",
+): Promise<void> {
+  const { diagram } = view;
   const name = `${withoutExtension(diagram.name.value)}.${format}`;
   const path = await chooseFile(app, {
     mode: "save",
@@ -32,14 +37,17 @@ export async function exportPicture(view: CanvasView, format: "png" | "svg"): Pr
   if (path === undefined) return;
   const images = new Map<string, string | undefined>();
   for (const { shape } of diagram.scene.stacked)
-    if (shape.src) images.set(shape.src, await view.imageUrl(shape.src).catch(() => undefined));
+    if (shape.src) images.set(shape.src, await imageUrl(app, diagram, shape.src).catch(() => undefined));
   const picture = sceneToSvg(diagram.scene, studioFor(app.theme.value), (src) => images.get(src));
   if (format === "svg") await app.host.saveFile(path, picture.svg);
   else await app.host.saveBytes(path, await pngOf(picture));
   app.overlays.notify({ tone: "info", message: `Exported ${path}` });
 }
 
-export async function exportProject(app: App, diagram: OpenDiagram): Promise<void> {
+export async function exportProject(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  diagram: OpenDiagram,
+): Promise<void> {
   const name = `${withoutExtension(diagram.name.value)}-project`;
   const folder = await chooseFile(app, { mode: "save", title: "Name a folder for the project", name, extensions: [] });
   if (folder === undefined) return;

@@ -1,34 +1,20 @@
-import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { messageOf } from "../../../common/base/text.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
 import type { EncodingFault } from "../../../common/format/read-bytes.ts";
 import type { Sample } from "../../../common/protocol/api.ts";
+import { Cancelled } from "../../controls/cancelled.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
-import type { App } from "../../state/app.ts";
 import type { DiagramSource, OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
-import { Cancelled } from "../../state/tasks.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 import { laidOut } from "../layout-engine.ts";
 import { readInBackground } from "./reading.ts";
-import { dismissRepair, offerRepair } from "./repairing.ts";
+import { dismissRepair, offerRepair } from "./repair-tabs.ts";
 import { noteFileContent } from "./save-losses.ts";
-
-const MOST_RECENT = 12;
-
-export function describeFaults(diagnostics: readonly Diagnostic[]): string[] {
-  const errors = diagnostics.filter(({ severity }) => severity === "error").slice(0, 5);
-  return errors.map(({ line, message, help }) => `${line ? `Line ${line}: ` : ""}${message}${help ? ` ${help}` : ""}`);
-}
-
-export function noteRecent(app: App, path: string): void {
-  app.prefer({
-    recent: [path, ...app.preferences.value.recent.filter((other) => other !== path)].slice(0, MOST_RECENT),
-  });
-}
 
 /** Adds a diagram from its text, without showing it. Text that has errors, or is only a guess, is offered for repair instead. */
 export async function addFromText(
-  app: App,
+  app: Uses<"overlays" | "tasks" | "documents" | "dock">,
   text: string,
   source: DiagramSource,
   fault?: EncodingFault,
@@ -41,11 +27,11 @@ export async function addFromText(
   }
   const store = await laidOut(app, diagram);
   // The same file may have been opened again while this was being read.
-  const twin = app.diagrams.value.find(
+  const twin = app.documents.diagrams.value.find(
     ({ path }) => !source.unsaved && source.path !== undefined && path.value === source.path,
   );
   if (twin) return twin;
-  const added = app.add(store, { ...source, warnings: diagnostics });
+  const added = app.documents.add(store, { ...source, warnings: diagnostics });
   noteFileContent(added, losses);
   return added;
 }
@@ -56,7 +42,7 @@ export function isFlowSharp(name: string): boolean {
 
 /** It becomes a diagram that has not been saved, so the original is never changed. */
 export async function addFlowSharp(
-  app: App,
+  app: Uses<"host" | "overlays" | "tasks" | "documents" | "dock">,
   xml: string,
   name: string,
   folder?: string,
@@ -67,35 +53,37 @@ export async function addFlowSharp(
 }
 
 export async function addFile(
-  app: App,
+  app: Uses<"host" | "overlays" | "tasks" | "documents" | "dock">,
   wanted: string,
   id: string = crypto.randomUUID(),
 ): Promise<OpenDiagram | undefined> {
   const { path, text, revision, fault } = await app.host.readFile(wanted, !isFlowSharp(wanted));
   if (isFlowSharp(path)) return addFlowSharp(app, text, baseName(path), folderOf(path));
-  const open = app.diagrams.value.find((diagram) => diagram.path.value === path);
+  const open = app.documents.diagrams.value.find((diagram) => diagram.path.value === path);
   return open ?? addFromText(app, text, { id, name: baseName(path), path, revision, unsaved: false }, fault);
 }
 
 /** A sample opens as a copy with no file, so that saving never changes the original. */
 export async function addSample(
-  app: App,
+  app: Uses<"host" | "overlays" | "tasks" | "documents" | "dock">,
   { name, path }: Sample,
   id: string = crypto.randomUUID(),
 ): Promise<OpenDiagram | undefined> {
-  const open = app.diagrams.value.find((diagram) => diagram.sample === name && diagram.path.value === undefined);
+  const open = app.documents.diagrams.value.find(
+    (diagram) => diagram.sample === name && diagram.path.value === undefined,
+  );
   return open ?? addFromText(app, (await app.host.readFile(path)).text, { id, name, sample: name, unsaved: false });
 }
 
-export function show(app: App, diagram: OpenDiagram | undefined): OpenDiagram | undefined {
+export function show(app: Uses<"dock">, diagram: OpenDiagram | undefined): OpenDiagram | undefined {
   if (diagram) app.dock.showDiagram(diagram);
   return diagram;
 }
 
-export async function openFile(app: App, path: string): Promise<OpenDiagram | undefined> {
+export async function openFile(app: Uses<FileAccess>, path: string): Promise<OpenDiagram | undefined> {
   try {
     const diagram = show(app, await addFile(app, path));
-    if (diagram?.path.value) noteRecent(app, diagram.path.value);
+    if (diagram?.path.value) app.preferences.noteRecent(diagram.path.value);
     dismissRepair(app, diagram?.path.value);
     return diagram;
   } catch (error) {
@@ -104,13 +92,16 @@ export async function openFile(app: App, path: string): Promise<OpenDiagram | un
   }
 }
 
-export async function openSample(app: App, sample: Sample): Promise<OpenDiagram | undefined> {
+export async function openSample(
+  app: Uses<"host" | "overlays" | "tasks" | "documents" | "dock">,
+  sample: Sample,
+): Promise<OpenDiagram | undefined> {
   return show(app, await addSample(app, sample));
 }
 
-export function newDiagram(app: App): void {
-  const names = new Set(app.diagrams.value.map(({ name }) => name.value));
+export function newDiagram(app: Uses<"documents" | "dock">): void {
+  const names = new Set(app.documents.diagrams.value.map(({ name }) => name.value));
   let name = "Untitled";
   for (let number = 2; names.has(name); number++) name = `Untitled ${number}`;
-  show(app, app.add(new DiagramStore(), { id: crypto.randomUUID(), name, unsaved: false }));
+  show(app, app.documents.add(new DiagramStore(), { id: crypto.randomUUID(), name, unsaved: false }));
 }

@@ -1,16 +1,22 @@
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import type { ReadResult } from "../../../common/format/read.ts";
 import { readDiagram } from "../../../common/format/read.ts";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 import { inWorker } from "../../workers/in-worker.ts";
 
 /** Text shorter than this is read in less time than a worker takes to start. */
 const LONG_TEXT = 500_000;
 
 /** Reads a diagram's text. A long one is read off the window's thread, and the user can cancel it. */
-export async function readInBackground(app: App, text: string, name: string): Promise<ReadResult> {
+export async function readInBackground(app: Uses<"tasks">, text: string, name: string): Promise<ReadResult> {
   if (text.length < LONG_TEXT) return readDiagram(text);
   return app.tasks.run(`Reading ${name}`, ({ signal }) => {
     const worker = new Worker(new URL("../../workers/read.worker.ts", import.meta.url), { type: "module" });
     return inWorker(worker, text, signal, () => readDiagram(text));
   });
+}
+
+export function describeFaults(diagnostics: readonly Diagnostic[]): string[] {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").slice(0, 5);
+  return errors.map(({ line, message, help }) => `${line ? `Line ${line}: ` : ""}${message}${help ? ` ${help}` : ""}`);
 }

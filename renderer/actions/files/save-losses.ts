@@ -3,8 +3,8 @@ import { commentsOf, keepComments, lostComments } from "../../../common/diagram/
 import type { ReadResult } from "../../../common/format/read.ts";
 import { brief } from "../../../common/format/yaml-tree.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 
 /** What each diagram's file holds that a save could take from it. */
 const inFile = new WeakMap<OpenDiagram, { readonly comments: readonly string[]; readonly losses: readonly string[] }>();
@@ -15,7 +15,7 @@ export function noteFileContent(open: OpenDiagram, losses: ReadResult["losses"] 
 }
 
 /** Asks before a save takes comments or anchors from a hand-written file. False if the user would rather not save. */
-export async function agreesToLosses(app: App, diagram: OpenDiagram): Promise<boolean> {
+export async function agreesToLosses(app: Uses<"overlays">, diagram: OpenDiagram): Promise<boolean> {
   const { comments = [], losses = [] } = inFile.get(diagram) ?? {};
   const name = diagram.name.value;
   if (losses.length > 0) {

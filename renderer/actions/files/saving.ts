@@ -3,11 +3,10 @@ import { messageOf } from "../../../common/base/text.ts";
 import { excessRecords, excessSize } from "../../../common/format/read-limits.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { baseName, withoutExtension } from "../../state/paths.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
-import { noteRecent } from "./opening.ts";
 import { agreesToLosses, noteFileContent } from "./save-losses.ts";
 
 const turns = new WeakMap<object, Promise<unknown>>();
@@ -23,7 +22,12 @@ export function inTurn<Result>(tab: object, work: () => Promise<Result>): Promis
 }
 
 /** False if the file holds what someone else wrote. */
-function write(app: App, diagram: OpenDiagram, target: string, overwrite: boolean): Promise<boolean> {
+function write(
+  app: Uses<"host" | "preferences" | "documents">,
+  diagram: OpenDiagram,
+  target: string,
+  overwrite: boolean,
+): Promise<boolean> {
   return inTurn(diagram, async () => {
     const state = diagram.settle();
     const text = writeDiagram(diagram.store);
@@ -31,7 +35,7 @@ function write(app: App, diagram: OpenDiagram, target: string, overwrite: boolea
     if (excess) throw new Error(`The file could not be opened again. ${excess.message}`);
     const saved = await app.host.saveFile(target, text, overwrite ? undefined : diagram.revision);
     if (!saved) return false;
-    if (saved.path !== diagram.path.value) noteRecent(app, saved.path);
+    if (saved.path !== diagram.path.value) app.preferences.noteRecent(saved.path);
     diagram.revision = saved.revision;
     noteFileContent(diagram);
     batch(() => {
@@ -41,12 +45,17 @@ function write(app: App, diagram: OpenDiagram, target: string, overwrite: boolea
       diagram.markSaved(state);
     });
     app.host.updateDocument(diagram.id, diagram.info);
-    app.recheckAll();
+    app.documents.recheckAll();
     return true;
   });
 }
 
-async function saveTo(app: App, diagram: OpenDiagram, target: string, overwrite: boolean): Promise<boolean> {
+async function saveTo(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  diagram: OpenDiagram,
+  target: string,
+  overwrite: boolean,
+): Promise<boolean> {
   try {
     if (await write(app, diagram, target, overwrite)) return true;
   } catch (error) {
@@ -66,12 +75,16 @@ async function saveTo(app: App, diagram: OpenDiagram, target: string, overwrite:
 }
 
 /** Asks where to save. A file that is open in a tab is refused, unless it is the `own` one. */
-export async function chooseTarget(app: App, title: string, own: string | undefined): Promise<string | undefined> {
+export async function chooseTarget(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  title: string,
+  own: string | undefined,
+): Promise<string | undefined> {
   const name = `${withoutExtension(title)}.shapes`;
   const target = await chooseFile(app, { mode: "save", title: "Save diagram", name, extensions: ["shapes"] });
   const open = [
-    ...app.diagrams.value.map(({ path }) => path.value),
-    ...app.repairs.value.map(({ original }) => original.value.path),
+    ...app.documents.diagrams.value.map(({ path }) => path.value),
+    ...app.documents.repairs.value.map(({ original }) => original.value.path),
   ];
   if (target === undefined || target === own || !open.includes(target)) return target;
   await ask(app, {
@@ -83,20 +96,30 @@ export async function chooseTarget(app: App, title: string, own: string | undefi
 }
 
 /** True once the diagram is safely in a file. */
-export async function saveAs(app: App, diagram: OpenDiagram): Promise<boolean> {
+export async function saveAs(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  diagram: OpenDiagram,
+): Promise<boolean> {
   const target = await chooseTarget(app, diagram.name.value, diagram.path.value);
   if (target === undefined || (target === diagram.path.value && !(await agreesToLosses(app, diagram)))) return false;
   return saveTo(app, diagram, target, true);
 }
 
-export async function save(app: App, diagram: OpenDiagram): Promise<boolean> {
+export async function save(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  diagram: OpenDiagram,
+): Promise<boolean> {
   const path = diagram.path.value;
   if (path === undefined) return saveAs(app, diagram);
   return (await agreesToLosses(app, diagram)) && saveTo(app, diagram, path, false);
 }
 
 /** True if `saveNow` has saved the edits, or the user gives them up. */
-export async function askToSave(app: App, name: string, saveNow: () => Promise<boolean>): Promise<boolean> {
+export async function askToSave(
+  app: Uses<"overlays">,
+  name: string,
+  saveNow: () => Promise<boolean>,
+): Promise<boolean> {
   const answer = await ask(app, {
     title: `Save your changes to ${name}?`,
     paragraphs: ["They are lost if you do not save them."],
@@ -106,14 +129,21 @@ export async function askToSave(app: App, name: string, saveNow: () => Promise<b
 }
 
 /** True if the diagram has no unsaved edits, has now been saved, or the user gives them up. */
-export async function mayClose(app: App, diagram: OpenDiagram): Promise<boolean> {
+export async function mayClose(app: Uses<FileAccess>, diagram: OpenDiagram): Promise<boolean> {
   if (!diagram.unsaved.value) return true;
   app.dock.showDiagram(diagram);
   return askToSave(app, diagram.name.value, () => save(app, diagram));
 }
 
-export async function closeDiagram(app: App, diagram: OpenDiagram): Promise<void> {
-  if (await mayClose(app, diagram)) await app.remove(diagram);
+/** Closes a diagram without asking. */
+export async function removeDiagram(app: Uses<"documents" | "dock">, diagram: OpenDiagram): Promise<void> {
+  const forgotten = app.documents.remove(diagram);
+  app.dock.removeDiagram(diagram);
+  await forgotten;
+}
+
+export async function closeDiagram(app: Uses<FileAccess>, diagram: OpenDiagram): Promise<void> {
+  if (await mayClose(app, diagram)) await removeDiagram(app, diagram);
 }
 
 /** Hands a diagram to the browser as a download, which needs no host. */

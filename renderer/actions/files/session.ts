@@ -3,15 +3,15 @@ import { isContainer } from "../../../common/diagram/model.ts";
 import type { Recovery } from "../../../common/protocol/api.ts";
 import type { SavedTab } from "../../../common/protocol/preferences.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
-import type { App } from "../../state/app.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 import { followDisk } from "./disk-changes.ts";
 import { addFile, addFromText, addSample, show } from "./opening.ts";
 import { mayCloseRepair } from "./repairing.ts";
-import { mayClose } from "./saving.ts";
+import { mayClose, removeDiagram } from "./saving.ts";
 
 const REMEMBER_MS = 300;
 
-async function reopen(app: App, tab: SavedTab): Promise<void> {
+async function reopen(app: Uses<FileAccess>, tab: SavedTab): Promise<void> {
   const sample = app.startup.samples.find(({ name }) => name === tab.sample);
   const diagram =
     tab.path !== undefined ? await addFile(app, tab.path, tab.id) : sample && (await addSample(app, sample, tab.id));
@@ -21,17 +21,17 @@ async function reopen(app: App, tab: SavedTab): Promise<void> {
   diagram.camera.value = tab.camera;
 }
 
-export async function restoreWorkspace(app: App, fresh: boolean): Promise<void> {
+export async function restoreSession(app: Uses<FileAccess>, fresh: boolean): Promise<void> {
   const { tabs, layout } = app.preferences.value;
   // A file that has gone is simply not reopened.
   for (const tab of fresh ? [] : tabs) await reopen(app, tab).catch(() => undefined);
   app.dock.restore(fresh ? undefined : layout);
 }
 
-export function rememberWorkspace(app: App): void {
+export function rememberSession(app: Uses<"preferences" | "documents" | "dock">): void {
   let timer: number | undefined;
   const remember = (): void => {
-    const tabs = app.diagrams.value
+    const tabs = app.documents.diagrams.value
       .map(({ id, path, sample, camera, page }) => ({
         id,
         path: path.value,
@@ -40,10 +40,10 @@ export function rememberWorkspace(app: App): void {
         page: page.value,
       }))
       .filter(({ path, sample }) => path ?? sample);
-    app.prefer({ tabs, layout: app.dock.layout });
+    app.preferences.change({ tabs, layout: app.dock.layout });
   };
   effect(() => {
-    for (const { path, camera } of app.diagrams.value) [path.value, camera.value];
+    for (const { path, camera } of app.documents.diagrams.value) [path.value, camera.value];
     app.dock.version.value;
     clearTimeout(timer);
     timer = window.setTimeout(remember, REMEMBER_MS);
@@ -51,9 +51,11 @@ export function rememberWorkspace(app: App): void {
   addEventListener("beforeunload", remember);
 }
 
-async function recover(app: App, recovery: Recovery): Promise<void> {
+async function recover(app: Uses<FileAccess>, recovery: Recovery): Promise<void> {
   const { id, name, path, revision, text } = recovery;
-  const twin = app.diagrams.value.find((open) => open.id === id || (path !== undefined && open.path.value === path));
+  const twin = app.documents.diagrams.value.find(
+    (open) => open.id === id || (path !== undefined && open.path.value === path),
+  );
   // A twin with edits of its own came from another recovery; both are kept, this one without its file.
   const keepsFile = !twin?.unsaved.value;
   const diagram = await addFromText(app, text, {
@@ -67,11 +69,11 @@ async function recover(app: App, recovery: Recovery): Promise<void> {
   show(app, diagram);
   // The old copy goes only when the new one is on disk.
   await app.host.discardRecovery(id, diagram.id);
-  if (twin && keepsFile) await app.remove(twin);
+  if (twin && keepsFile) await removeDiagram(app, twin);
   await followDisk(app, diagram);
 }
 
-export async function offerRecoveries(app: App): Promise<void> {
+export async function offerRecoveries(app: Uses<FileAccess>): Promise<void> {
   const { recoveries } = app.startup;
   if (recoveries.length === 0) return;
   const list = recoveries.map(({ name, path, time }) => `${path ?? name}, edited ${new Date(time).toLocaleString()}`);
@@ -89,19 +91,24 @@ export async function offerRecoveries(app: App): Promise<void> {
 }
 
 /** A browser asks in its own words. Electron would only stay open, so there the app asks, and then closes again. */
-export function guardClosing(app: App): void {
+export function guardClosing(app: Uses<FileAccess>): void {
   let agreed = false;
   const askAndClose = async (): Promise<void> => {
-    for (const repair of app.repairs.value) if (!(await mayCloseRepair(app, repair))) return;
-    for (const diagram of app.diagrams.value) if (!(await mayClose(app, diagram))) return;
-    for (const { id, unsaved } of app.diagrams.value)
+    for (const repair of app.documents.repairs.value) if (!(await mayCloseRepair(app, repair))) return;
+    for (const diagram of app.documents.diagrams.value) if (!(await mayClose(app, diagram))) return;
+    for (const { id, unsaved } of app.documents.diagrams.value)
       if (unsaved.value) await app.host.closeDocument(id).catch(() => undefined);
     agreed = true;
     window.close();
   };
   addEventListener("beforeunload", (event) => {
-    if (agreed || ![...app.diagrams.value, ...app.repairs.value].some(({ unsaved }) => unsaved.value)) return;
+    if (
+      agreed ||
+      ![...app.documents.diagrams.value, ...app.documents.repairs.value].some(({ unsaved }) => unsaved.value)
+    )
+      return;
     event.preventDefault();
-    if (app.startup.desktop && app.overlays.dialogs.value.length === 0) setTimeout(() => app.attempt(askAndClose));
+    if (app.startup.desktop && app.overlays.dialogs.value.length === 0)
+      setTimeout(() => app.overlays.attempt(askAndClose));
   });
 }

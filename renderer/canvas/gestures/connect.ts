@@ -50,12 +50,15 @@ export function drawConnector(view: CanvasView, from: End, start: Point): Gestur
       };
     },
     finish(): void {
-      view.app.connecting.value = false;
+      view.app.navigation.connecting.value = false;
       // A short drag, or one that comes back without having gone far, is a change of mind.
       if (furthest < (to === from ? 48 : typeof to === "string" ? 0 : 20)) return;
       if (ghost && source) {
         const box = ghost;
-        view.startWith(diagram.edit((store) => addNextStep(store, source.id, box)));
+        view.app.navigation.startNaming(
+          diagram,
+          diagram.edit((store) => addNextStep(store, source.id, box)),
+        );
         return;
       }
       const id = diagram.edit((store) => connect(store, from, to));

@@ -1,6 +1,6 @@
 import { outermost } from "../../../common/edit/tree.ts";
 import { encloses, holds, type Point, spanning } from "../../../common/geometry/box.ts";
-import { isOpenContainer } from "../hits.ts";
+import { isOpenContainer } from "../../actions/drop-target.ts";
 import type { CanvasView } from "../view.ts";
 import type { Gesture } from "./gesture.ts";
 

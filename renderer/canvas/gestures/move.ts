@@ -5,7 +5,8 @@ import { setContainer } from "../../../common/edit/shapes.ts";
 import { cargoOf, outermost } from "../../../common/edit/tree.ts";
 import { difference, ORIGIN, type Point, shifted, union } from "../../../common/geometry/box.ts";
 import { absoluteBox } from "../../../common/geometry/placement.ts";
-import { chainAt, containerAt } from "../hits.ts";
+import { containerAt } from "../../actions/drop-target.ts";
+import { chainAt } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
 

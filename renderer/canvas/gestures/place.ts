@@ -4,7 +4,8 @@ import { addPreset, dropContainer, dropIntoChain, type Preset } from "../../../c
 import { newCargo } from "../../../common/edit/tree.ts";
 import { centredAt, shifted } from "../../../common/geometry/box.ts";
 import { defaultSize } from "../../../common/geometry/placement.ts";
-import { chainAt, containerAt } from "../hits.ts";
+import { containerAt } from "../../actions/drop-target.ts";
+import { chainAt } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
 
@@ -36,7 +37,7 @@ export function place(view: CanvasView, preset: Preset): Gesture {
         if (splits !== undefined) dropIntoChain(store, splits, added);
         return added;
       });
-      view.startWith(id);
+      view.app.navigation.startNaming(diagram, id);
     },
   };
 }

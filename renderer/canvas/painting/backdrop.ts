@@ -1,5 +1,5 @@
 import type { Box, Size } from "../../../common/geometry/box.ts";
-import type { Camera } from "../../state/view/camera.ts";
+import type { Camera } from "../../state/documents/camera.ts";
 
 /** Paints what meets an area of the canvas. The context is in canvas units, and clipped to that area. */
 type Paint = (context: CanvasRenderingContext2D, area: Box) => void;

@@ -5,8 +5,8 @@ import { connectorMarks } from "../../../common/picture/connector-marks.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
 import { ellipse } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
+import { studioFor } from "../../controls/measure-text.ts";
 import type { CanvasView } from "../view.ts";
-import { studioFor } from "./paint-marks.ts";
 
 /** How far the run in the trace has come. */
 export function progressMarks({ app, diagram, zoom, visible }: CanvasView): Mark[] {

@@ -1,6 +1,5 @@
-import { type Box, bottom, centredAt, grown, overlaps, type Point, right } from "../../../common/geometry/box.ts";
+import { bottom, centredAt, grown, overlaps, type Point, right } from "../../../common/geometry/box.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
-import type { Guide } from "../../../common/geometry/snapping.ts";
 import { linePath } from "../../../common/picture/connector-marks.ts";
 import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
@@ -8,20 +7,6 @@ import { badgeCentre, portsOf, REACH } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { changeMarks } from "./change-marks.ts";
 import { breakpointMarks, progressMarks } from "./debug-marks.ts";
-
-/** What a gesture shows while it lasts. */
-export interface Hints {
-  /** The container that a drop would join, or the shape that a connector would end on. */
-  readonly target?: string;
-  /** The connector that a drop would split. */
-  readonly splits?: string;
-  readonly lifted?: ReadonlySet<string>;
-  readonly ghost?: Box;
-  readonly line?: readonly Point[];
-  readonly marquee?: Box;
-  readonly guides?: readonly Guide[];
-  readonly busy?: boolean;
-}
 
 function dot(point: Point, radius: number): string {
   return ellipse(centredAt(point, { width: 2 * radius, height: 2 * radius }));

@@ -6,7 +6,7 @@ import type { PlacedConnector, PlacedShape } from "../../../common/geometry/scen
 import { coloursOf, SMALL_FONT } from "../../../common/picture/shape-marks.ts";
 import { truncate } from "../../../common/picture/text-layout.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
-import { cssFont, studioFor } from "./paint-marks.ts";
+import { cssFont, studioFor } from "../../controls/measure-text.ts";
 
 /** A container narrower than this on screen has no room for a name. */
 const NAMED_WIDTH = 64;

@@ -1,22 +1,6 @@
-import type { Font, Mark, PathMark, Studio } from "../../../common/picture/marks.ts";
+import type { Font, Mark, PathMark } from "../../../common/picture/marks.ts";
 import { SMALL_FONT } from "../../../common/picture/shape-marks.ts";
-import { FONTS, type Theme } from "../../../common/picture/theme.ts";
-
-export function cssFont({ size, family, bold }: Font): string {
-  return `${bold ? 600 : 400} ${size}px ${FONTS[family]}`;
-}
-
-const ruler = new OffscreenCanvas(1, 1).getContext("2d");
-let rulerFont: Font | undefined;
-
-export function studioFor(theme: Theme): Studio {
-  const measure = (text: string, font: Font): number => {
-    if (!ruler) return 0;
-    if (font !== rulerFont) [ruler.font, rulerFont] = [cssFont(font), font];
-    return ruler.measureText(text).width;
-  };
-  return { theme, measure };
-}
+import { cssFont } from "../../controls/measure-text.ts";
 
 const paths = new WeakMap<PathMark, Path2D>();
 

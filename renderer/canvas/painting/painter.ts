@@ -19,11 +19,12 @@ import { contextOf } from "../../../common/picture/context.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
 import { shapeMarks } from "../../../common/picture/shape-marks.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
+import { studioFor } from "../../controls/measure-text.ts";
 import type { CanvasView } from "../view.ts";
 import { Backdrop } from "./backdrop.ts";
 import { paintGrid } from "./grid.ts";
 import { paintFar, paintFarNames } from "./overview-painter.ts";
-import { paintMarks, studioFor } from "./paint-marks.ts";
+import { paintMarks } from "./paint-marks.ts";
 
 /** The least zoom at which labels, and code, are worth drawing. */
 const ZOOM = { labels: 0.25, code: 0.55 };

@@ -18,8 +18,8 @@ import { extractToFile, openSource } from "../../actions/files/assembly-files.ts
 import { arrangeInBackground } from "../../actions/layout-engine.ts";
 import { shapeItems } from "../../actions/shape-picks.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import { type Command, hasShapes, onDiagram } from "../command.ts";
 
 /** The selected container, if its members are in this diagram. */
@@ -40,21 +40,22 @@ function group(diagram: OpenDiagram): void {
 
 /** Puts the selection in a new assembly or workflow, and asks for its label. */
 function enclosing({ kind, label }: Preset, title: string, key: string): Command {
-  const enclose = (diagram: OpenDiagram, app: App): void =>
-    app.view?.startWith(
+  const enclose = (diagram: OpenDiagram, app: Uses<"navigation">): void =>
+    app.navigation.startNaming(
+      diagram,
       diagram.edit((store) => groupShapes(store, diagram.selection.value.shapes, unusedLabel(store, label), kind)),
     );
   return onDiagram({ id: `arrange.enclose.${kind}`, title, keys: [key] }, enclose, hasShapes(1));
 }
 
-async function layOut(diagram: OpenDiagram, app: App, root: string | undefined): Promise<void> {
+async function layOut(diagram: OpenDiagram, app: Uses<"tasks" | "documents">, root: string | undefined): Promise<void> {
   // Worked out on a copy, because the diagram can be edited meanwhile.
   const arrangement = await arrangeInBackground(app, new DiagramStore(diagram.store), root, () => true);
   diagram.edit((store) => applyArrangement(store, arrangement, root));
-  if (root === diagram.page.value) app.views.get(diagram)?.fit();
+  if (root === diagram.page.value) app.documents.views.get(diagram)?.fit();
 }
 
-async function pickContainer(diagram: OpenDiagram, app: App): Promise<void> {
+async function pickContainer(diagram: OpenDiagram, app: Uses<"overlays">): Promise<void> {
   const { store } = diagram;
   const ids = diagram.selection.value.shapes;
   const cargo = cargoOf(store, outermost(store, ids));

@@ -8,8 +8,8 @@ import { saveAsCase } from "../../actions/debug/CaseDialog.tsx";
 import { askForPacket } from "../../actions/debug/PacketDialog.tsx";
 import { iconOfKind } from "../../controls/Icon.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import type { Command } from "../command.ts";
 import { onDiagram } from "../command.ts";
 
@@ -20,8 +20,8 @@ function resumption(how: Resumption, title: string, icon: string, key: string): 
     icon,
     keys: [key],
     reach: "window",
-    enabled: (app) => app.debugging.pause.value !== undefined,
-    run: (app) => app.debugging.resume(how),
+    enabled: ({ debugging }) => debugging.pause.value !== undefined,
+    run: ({ debugging }) => debugging.resume(how),
   };
 }
 
@@ -43,7 +43,7 @@ function workflowsIn({ store, outlineVersion }: OpenDiagram): Shape[] {
   return [...store.shapes.values()].filter(({ kind }) => kind === "workflow");
 }
 
-async function runWorkflow(diagram: OpenDiagram, app: App): Promise<void> {
+async function runWorkflow(diagram: OpenDiagram, app: Uses<"overlays" | "runner" | "debugging">): Promise<void> {
   const { shape, store } = diagram;
   const all = workflowsIn(diagram);
   const items = all.map((value) => ({ value, title: titleOf(value), icon: iconOfKind(value.kind) }));
@@ -64,7 +64,7 @@ async function runWorkflow(diagram: OpenDiagram, app: App): Promise<void> {
   await app.runner.start(diagram, { call: { workflow: workflow.id, packet: JSON.parse(text) } });
 }
 
-async function runAgain(app: App): Promise<void> {
+async function runAgain(app: Uses<"runner" | "debugging">): Promise<void> {
   const [{ moment }, { diagram }] = [app.debugging, app.runner];
   if (!moment || !diagram) return;
   const { run, step } = moment;
@@ -82,7 +82,7 @@ async function runAgain(app: App): Promise<void> {
 export const DEBUG = {
   start: onDiagram(
     { id: "debug.start", title: "Debug", icon: "debug-alt", keys: ["F6"], reach: "window" },
-    (diagram, app) => app.runner.start(diagram, {}),
+    (diagram, { runner }) => runner.start(diagram, {}),
   ),
   runWorkflow: onDiagram(
     { id: "debug.runWorkflow", title: "Run workflow…", icon: "run-all" },
@@ -93,22 +93,22 @@ export const DEBUG = {
     id: "debug.runAgain",
     title: "Run again from here",
     icon: "debug-restart",
-    enabled: (app) => app.debugging.moment !== undefined,
+    enabled: ({ debugging }) => debugging.moment !== undefined,
     run: runAgain,
   },
   saveCase: {
     id: "debug.saveCase",
     title: "Save as test case",
     icon: "beaker",
-    enabled: (app) => app.debugging.moment !== undefined,
+    enabled: ({ debugging }) => debugging.moment !== undefined,
     run: saveAsCase,
   },
   clearTrace: {
     id: "debug.clearTrace",
     title: "Clear trace",
     icon: "clear-all",
-    enabled: (app) => app.debugging.moment !== undefined,
-    run: (app) => app.debugging.clear(),
+    enabled: ({ debugging }) => debugging.moment !== undefined,
+    run: ({ debugging }) => debugging.clear(),
   },
   toggleBreakpoint: onDiagram(
     {
@@ -118,12 +118,12 @@ export const DEBUG = {
       keys: ["F9"],
       reach: "diagram",
     },
-    (diagram, app) => app.debugging.toggleBreakpoint(diagram, { shape: selectedStep(diagram)?.id ?? "" }),
+    (diagram, { debugging }) => debugging.toggleBreakpoint(diagram, { shape: selectedStep(diagram)?.id ?? "" }),
     selectedStep,
   ),
   removeBreakpoints: onDiagram(
     { id: "debug.removeBreakpoints", title: "Remove all breakpoints" },
-    (diagram, app) => app.debugging.setBreakpoints(diagram, []),
+    (diagram, { debugging }) => debugging.setBreakpoints(diagram, []),
     (diagram) => diagram.breakpoints.value.length > 0,
   ),
 } satisfies Record<string, Command>;

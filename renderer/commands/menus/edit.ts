@@ -4,27 +4,31 @@ import { removeSelection } from "../../../common/edit/remove.ts";
 import { GRID } from "../../../common/geometry/placement.ts";
 import { copySelection, duplicateSelection, pasteText } from "../../actions/clipboard/pasting.ts";
 import { hasCode } from "../../editor/content.ts";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import { type Command, hasSelection, onDiagram } from "../command.ts";
 
-async function copyThroughMenu(diagram: OpenDiagram, app: App, how: "copy" | "cut"): Promise<void> {
+async function copyThroughMenu(diagram: OpenDiagram, app: Uses<"host">, how: "copy" | "cut"): Promise<void> {
   // Written before anything is cut, in case the browser refuses.
   await navigator.clipboard.writeText(copySelection(app, diagram, "copy") ?? "");
   if (how === "cut") copySelection(app, diagram, "cut");
 }
 
-async function pasteThroughMenu(app: App, atMenu: boolean): Promise<void> {
+async function pasteThroughMenu(
+  app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
+  atMenu: boolean,
+): Promise<void> {
   const text = await navigator.clipboard.readText().catch(() => {
     throw new Error("The browser does not let a menu read the clipboard. Use the Paste key instead.");
   });
-  if (app.view) await pasteText(app.view, text, atMenu ? app.view.menuPoint : undefined);
+  if (app.documents.activeView)
+    await pasteText(app, app.documents.activeView, text, atMenu ? app.documents.activeView.menuPoint : undefined);
 }
 
-function rename({ shape, connector }: OpenDiagram, app: App): void {
-  if (!app.view) return;
-  if (shape) app.reveal(app.view.diagram, shape.id);
-  app.view.renaming.value = shape
+function rename({ shape, connector }: OpenDiagram, app: Uses<"documents" | "navigation">): void {
+  if (!app.documents.activeView) return;
+  if (shape) app.navigation.reveal(app.documents.activeView.diagram, shape.id);
+  app.documents.activeView.renaming.value = shape
     ? { type: "shape", id: shape.id }
     : connector && { type: "connector", id: connector.id };
 }
@@ -39,9 +43,9 @@ function selectAll(diagram: OpenDiagram): void {
   );
 }
 
-function stepBack(diagram: OpenDiagram, app: App): void {
+function stepBack(diagram: OpenDiagram, app: Uses<"navigation">): void {
   const container = diagram.shape?.in;
-  if (app.connecting.value) app.connecting.value = false;
+  if (app.navigation.connecting.value) app.navigation.connecting.value = false;
   else diagram.select(container === undefined || container === diagram.page.value ? [] : [container]);
 }
 
@@ -103,12 +107,12 @@ export const EDIT = {
   ),
   editCode: onDiagram(
     { id: "edit.code", title: "Edit code", icon: "code", keys: ["Enter"] },
-    (diagram, app) => app.reveal(diagram, diagram.shape?.id ?? "", {}),
+    (diagram, { navigation }) => navigation.reveal(diagram, diagram.shape?.id ?? "", {}),
     ({ shape }) => shape && hasCode(shape),
   ),
   pinCode: onDiagram(
     { id: "edit.pinCode", title: "Pin code in a tab", icon: "pin" },
-    (diagram, app) => app.dock.pinCode(diagram, diagram.shape?.id ?? ""),
+    (diagram, { dock }) => dock.pinCode(diagram, diagram.shape?.id ?? ""),
     ({ shape }) => shape && hasCode(shape),
   ),
   reverse: onDiagram(
@@ -127,7 +131,7 @@ export const EDIT = {
     icon: "search",
     keys: ["Mod+Shift+F"],
     reach: "window",
-    run: (app) => app.dock.focus("search"),
+    run: ({ dock }) => dock.focus("search"),
   },
 } satisfies Record<string, Command>;
 

@@ -5,17 +5,17 @@ import { newDiagram, openFile, openSample } from "../../actions/files/opening.ts
 import { closeRepair, saveRepair, saveRepairAs } from "../../actions/files/repairing.ts";
 import { closeDiagram, save, saveAs } from "../../actions/files/saving.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { App } from "../../state/app.ts";
 import type { Repair } from "../../state/documents/repair.ts";
 import { baseName, folderOf } from "../../state/paths.ts";
-import { type Command, isEnabled, onDiagram } from "../command.ts";
+import type { FileAccess, Services, Uses } from "../../state/services.ts";
+import { type Command, onDiagram } from "../command.ts";
 
-async function open(app: App): Promise<void> {
+async function open(app: Uses<FileAccess>): Promise<void> {
   const path = await chooseFile(app, { mode: "open", title: "Open diagram", extensions: ["shapes", "fsd"] });
   if (path !== undefined) await openFile(app, path);
 }
 
-async function openRecent(app: App): Promise<void> {
+async function openRecent(app: Uses<FileAccess>): Promise<void> {
   const items = app.preferences.value.recent.map((path) => ({
     value: path,
     title: baseName(path),
@@ -26,7 +26,7 @@ async function openRecent(app: App): Promise<void> {
   if (chosen) await openFile(app, chosen.value);
 }
 
-async function pickSample(app: App): Promise<void> {
+async function pickSample(app: Uses<FileAccess>): Promise<void> {
   const chosen = await pick(
     app,
     "Open a sample",
@@ -40,17 +40,18 @@ async function pickSample(app: App): Promise<void> {
   if (chosen) await openSample(app, chosen.value);
 }
 
-async function saveAll(app: App): Promise<void> {
-  for (const repair of app.repairs.value) if (repair.unsaved.value && !(await saveRepair(app, repair))) return;
-  for (const diagram of app.diagrams.value) if (diagram.unsaved.value && !(await save(app, diagram))) return;
+async function saveAll(app: Uses<FileAccess>): Promise<void> {
+  for (const repair of app.documents.repairs.value)
+    if (repair.unsaved.value && !(await saveRepair(app, repair))) return;
+  for (const diagram of app.documents.diagrams.value) if (diagram.unsaved.value && !(await save(app, diagram))) return;
 }
 
 /** Lets a command work on a file that is open as text, too. */
-function orOnRepair(command: Command, run: (app: App, repair: Repair) => unknown): Command {
+function orOnRepair(command: Command, run: (app: Services, repair: Repair) => unknown): Command {
   return {
     ...command,
-    enabled: (app) => app.dock.repair.value !== undefined || isEnabled(app, command),
-    run: (app) => (app.dock.repair.value ? run(app, app.dock.repair.value) : command.run(app)),
+    enabled: (app) => app.documents.activeRepair.value !== undefined || (command.enabled?.(app) ?? true),
+    run: (app) => (app.documents.activeRepair.value ? run(app, app.documents.activeRepair.value) : command.run(app)),
   };
 }
 
@@ -72,7 +73,7 @@ export const FILE = {
     icon: "history",
     keys: ["Mod+R"],
     reach,
-    enabled: (app) => app.preferences.value.recent.length > 0,
+    enabled: ({ preferences }) => preferences.value.recent.length > 0,
     run: openRecent,
   },
   openSample: { id: "file.openSample", title: "Open sample…", icon: "beaker", run: pickSample },
@@ -94,15 +95,15 @@ export const FILE = {
   ),
   importGroup: onDiagram(
     { id: "file.importGroup", title: "Import diagram as a group…" },
-    (_, app) => app.view && importAsGroup(app.view),
+    (_, app) => app.documents.activeView && importAsGroup(app, app.documents.activeView),
   ),
   exportPng: onDiagram(
     { id: "file.exportPng", title: "Export PNG…", icon: "file-media" },
-    (_, app) => app.view && exportPicture(app.view, "png"),
+    (_, app) => app.documents.activeView && exportPicture(app, app.documents.activeView, "png"),
   ),
   exportSvg: onDiagram(
     { id: "file.exportSvg", title: "Export SVG…" },
-    (_, app) => app.view && exportPicture(app.view, "svg"),
+    (_, app) => app.documents.activeView && exportPicture(app, app.documents.activeView, "svg"),
   ),
   exportProject: onDiagram(
     { id: "file.exportProject", title: "Export as a TypeScript project…", icon: "export" },

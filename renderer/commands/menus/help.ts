@@ -1,10 +1,10 @@
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 import type { Command } from "../command.ts";
 
 function manualPage(name: string, title: string, icon: string, page: string, anchor?: string): Command {
-  const run = (app: App): void => {
+  const run = (app: Uses<"dock" | "navigation">): void => {
     // Coming back to a page finds it where it was left.
-    if (anchor || app.manualPlace.value.page !== page) app.manualPlace.value = { page, anchor };
+    if (anchor || app.navigation.manualPlace.value.page !== page) app.navigation.manualPlace.value = { page, anchor };
     app.dock.show("manual");
   };
   return { id: `help.${name}`, title, icon, run };

@@ -8,15 +8,15 @@ import { centre, centredAt } from "../../../common/geometry/box.ts";
 import { defaultSize, isClosed, toGrid } from "../../../common/geometry/placement.ts";
 import { chooseFile } from "../../actions/files/FileDialog.tsx";
 import { shapeItems } from "../../actions/shape-picks.ts";
-import type { CanvasView } from "../../canvas/view.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Viewport } from "../../state/documents/viewport.ts";
 import { baseName } from "../../state/paths.ts";
+import type { Uses } from "../../state/services.ts";
 import { type Command, onDiagram } from "../command.ts";
 
 /** Adds a shape without the mouse: in the selected container, else beside the selected shape, else in the middle of the view. */
-function insert(view: CanvasView, preset: Preset): void {
+function insert(app: Uses<"navigation">, view: Viewport, preset: Preset): void {
   const { diagram } = view;
   const { shape, store, page } = diagram;
   const size = defaultSize(preset);
@@ -37,7 +37,10 @@ function insert(view: CanvasView, preset: Preset): void {
           size,
           container === page.value ? centredAt({ x: toGrid(middle.x), y: toGrid(middle.y) }, size) : undefined,
         );
-  view.startWith(diagram.edit(() => addPreset(store, preset, box, container)));
+  app.navigation.startNaming(
+    diagram,
+    diagram.edit(() => addPreset(store, preset, box, container)),
+  );
 }
 
 /** A toolbox entry: a command that can also be dragged to the canvas. */
@@ -54,10 +57,18 @@ function tool(name: string, icon: string, key: string | undefined, preset: Prese
     icon,
     keys: key ? [key] : [],
   };
-  return { ...onDiagram(description, (_, app) => app.view && insert(app.view, preset)), name, preset, hint };
+  return {
+    ...onDiagram(description, (_, app) => app.documents.activeView && insert(app, app.documents.activeView, preset)),
+    name,
+    preset,
+    hint,
+  };
 }
 
-async function insertImage(diagram: OpenDiagram, app: App): Promise<void> {
+async function insertImage(
+  diagram: OpenDiagram,
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents" | "navigation">,
+): Promise<void> {
   const path = await chooseFile(app, {
     mode: "open",
     title: "Add image",
@@ -65,12 +76,12 @@ async function insertImage(diagram: OpenDiagram, app: App): Promise<void> {
   });
   if (path === undefined) return;
   const src = await app.host.readImage(diagram.id, path);
-  if (app.view) insert(app.view, { kind: "image", label: baseName(path), src });
+  if (app.documents.activeView) insert(app, app.documents.activeView, { kind: "image", label: baseName(path), src });
 }
 
-function toggleConnecting(_: OpenDiagram, app: App): void {
-  app.connecting.value = !app.connecting.value;
-  app.view?.focus();
+function toggleConnecting(_: OpenDiagram, app: Uses<"documents" | "navigation">): void {
+  app.navigation.connecting.value = !app.navigation.connecting.value;
+  app.documents.activeView?.focus();
 }
 
 export const TOOLS: readonly { readonly title: string; readonly tools: readonly Tool[] }[] = [
@@ -87,7 +98,7 @@ export const TOOLS: readonly { readonly title: string; readonly tools: readonly 
             title: "Draw a connector",
             icon: "arrow-right",
             keys: ["X"],
-            checked: (app) => app.connecting.value,
+            checked: ({ navigation }) => navigation.connecting.value,
           },
           toggleConnecting,
         ),
@@ -122,7 +133,7 @@ export const TOOLS: readonly { readonly title: string; readonly tools: readonly 
   },
 ];
 
-async function connectTo(diagram: OpenDiagram, app: App): Promise<void> {
+async function connectTo(diagram: OpenDiagram, app: Uses<"overlays">): Promise<void> {
   const from = diagram.shape;
   const chosen =
     from &&
@@ -137,7 +148,11 @@ async function connectTo(diagram: OpenDiagram, app: App): Promise<void> {
 export const INSERT = {
   nextStep: onDiagram(
     { id: "insert.nextStep", title: "Add next step", icon: "add", keys: ["Shift+S"] },
-    (diagram, app) => app.view?.startWith(diagram.edit((store) => addNextStep(store, diagram.shape?.id ?? ""))),
+    (diagram, app) =>
+      app.navigation.startNaming(
+        diagram,
+        diagram.edit((store) => addNextStep(store, diagram.shape?.id ?? "")),
+      ),
     ({ shape, store }) => shape && canBeStep(shape) && shape.kind !== "end" && workflowOf(store, shape),
   ),
   connectTo: onDiagram(

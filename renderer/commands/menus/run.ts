@@ -3,7 +3,7 @@ import { type Command, onDiagram } from "../command.ts";
 export const RUN = {
   buildAndRun: onDiagram(
     { id: "run.start", title: "Build and run", icon: "play", keys: ["F5"], reach: "window" },
-    (diagram, app) => app.runner.start(diagram),
+    (diagram, { runner }) => runner.start(diagram),
   ),
   stop: {
     id: "run.stop",
@@ -11,13 +11,13 @@ export const RUN = {
     icon: "debug-stop",
     keys: ["Shift+F5"],
     reach: "window",
-    enabled: (app) => app.runner.isBusy,
-    run: (app) => app.runner.stop(),
+    enabled: ({ runner }) => runner.isBusy,
+    run: ({ runner }) => runner.stop(),
   },
   clearOutput: {
     id: "run.clearOutput",
     title: "Clear output",
     icon: "clear-all",
-    run: (app) => app.runner.terminal.clear(),
+    run: ({ runner }) => runner.terminal.clear(),
   },
 } satisfies Record<string, Command>;

@@ -2,23 +2,24 @@ import { titleOf } from "../../../common/base/text.ts";
 import { centre, difference, type Point, union } from "../../../common/geometry/box.ts";
 import { shapeItems } from "../../actions/shape-picks.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { PanelName } from "../../panels/contents.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
+import type { PanelName } from "../../state/view/panel-list.ts";
+import { PANEL_NAMES, PANELS } from "../../state/view/panel-list.ts";
 import { type Command, hasShapes, onDiagram } from "../command.ts";
 import { ownContainer } from "./arrange.ts";
 import { DIRECTIONS } from "./edit.ts";
 
 const ZOOM_STEP = 1.25;
 
-async function goToShape(diagram: OpenDiagram, app: App): Promise<void> {
+async function goToShape(diagram: OpenDiagram, app: Uses<"overlays" | "dock" | "navigation">): Promise<void> {
   const chosen = await pick(app, "Go to shape", shapeItems(diagram));
   if (!chosen) return;
   app.dock.showDiagram(diagram);
-  app.reveal(diagram, chosen.value);
+  app.navigation.reveal(diagram, chosen.value);
 }
 
-async function goToConnector(diagram: OpenDiagram, app: App): Promise<void> {
+async function goToConnector(diagram: OpenDiagram, app: Uses<"overlays">): Promise<void> {
   const { store, shape } = diagram;
   const name = (end: unknown): string => (typeof end === "string" ? titleOf(store.shape(end)) : "(free end)");
   const items = store.connectorsAt(shape?.id ?? "").map(({ id, from, to, label }) => ({
@@ -32,10 +33,10 @@ async function goToConnector(diagram: OpenDiagram, app: App): Promise<void> {
 }
 
 /** Selects the nearest shape in a direction, preferring those straight ahead. */
-function selectTowards(diagram: OpenDiagram, app: App, way: Point): void {
+function selectTowards(diagram: OpenDiagram, app: Uses<"documents" | "navigation">, way: Point): void {
   const { scene, shape } = diagram;
   const current = shape && scene.shapes.get(shape.id);
-  const from = centre(current?.box ?? app.view?.visible ?? scene.extent);
+  const from = centre(current?.box ?? app.documents.activeView?.visible ?? scene.extent);
   let [nearest, least]: [string | undefined, number] = [undefined, Infinity];
   for (const placed of scene.stacked) {
     const { x, y } = difference(centre(placed.box), from);
@@ -43,17 +44,17 @@ function selectTowards(diagram: OpenDiagram, app: App, way: Point): void {
     const cost = Math.abs(ahead) + 2 * aside;
     if ((ahead > 0 || !current) && cost < least) [nearest, least] = [placed.shape.id, cost];
   }
-  if (nearest !== undefined) app.reveal(diagram, nearest);
+  if (nearest !== undefined) app.navigation.reveal(diagram, nearest);
 }
 
-function leavePage(diagram: OpenDiagram, app: App): void {
+function leavePage(diagram: OpenDiagram, app: Uses<"navigation">): void {
   const page = diagram.store.shape(diagram.page.value ?? "");
   diagram.openPage(undefined);
-  app.reveal(diagram, page.id);
+  app.navigation.reveal(diagram, page.id);
 }
 
-function nextDiagram(diagram: OpenDiagram, app: App): void {
-  const all = app.diagrams.value;
+function nextDiagram(diagram: OpenDiagram, app: Uses<"documents" | "dock">): void {
+  const all = app.documents.diagrams.value;
   app.dock.showDiagram(all[(all.indexOf(diagram) + 1) % all.length] ?? diagram);
 }
 
@@ -61,13 +62,16 @@ function preference(name: "grid" | "snap" | "minimap", title: string): Command {
   return {
     id: `view.${name}`,
     title,
-    checked: (app) => app.preferences.value[name],
-    run: (app) => app.prefer({ [name]: !app.preferences.value[name] }),
+    checked: ({ preferences }) => preferences.value[name],
+    run: ({ preferences }) => preferences.change({ [name]: !preferences.value[name] }),
   };
 }
 
-function panel(name: PanelName, title: string, key?: string): Command {
-  return { id: `view.${name}`, title, keys: key ? [key] : [], reach: "window", run: (app) => app.dock.focus(name) };
+function showPanel(name: PanelName): Command[] {
+  const { command: title, key } = PANELS[name];
+  // The editor takes the focus by itself, once it has loaded.
+  const run: Command["run"] = ({ dock, navigation }) => (name === "code" ? navigation.showCode({}) : dock.focus(name));
+  return title ? [{ id: `view.${name}`, title, keys: key ? [key] : [], reach: "window", run }] : [];
 }
 
 export const SELECT_TOWARDS = Object.entries(DIRECTIONS).map(([name, way]) =>
@@ -81,16 +85,7 @@ export const SHOW_PANEL = [
   onDiagram({ id: "view.canvas", title: "Show canvas", keys: ["Mod+1"], reach: "window" }, (diagram, app) =>
     app.dock.showDiagram(diagram),
   ),
-  { ...panel("code", "Show code", "Mod+2"), run: (app: App): void => app.showCode({}) },
-  panel("properties", "Show properties", "Mod+3"),
-  panel("outline", "Show outline", "Mod+4"),
-  panel("problems", "Show problems", "Mod+5"),
-  panel("output", "Show output", "Mod+6"),
-  panel("trace", "Show trace"),
-  panel("debug", "Show debugger"),
-  panel("packages", "Show packages"),
-  panel("toolbox", "Show toolbox"),
-  panel("welcome", "Show welcome page"),
+  ...PANEL_NAMES.flatMap(showPanel),
 ];
 
 export const PREFERENCES = [
@@ -102,21 +97,23 @@ export const PREFERENCES = [
 export const VIEW = {
   zoomIn: onDiagram(
     { id: "view.zoomIn", title: "Zoom in", icon: "zoom-in", keys: ["Mod+=", "Mod+Shift+=", "="] },
-    (_, { view }) => view?.zoomTo(view.zoom * ZOOM_STEP),
+    (_, { documents: { activeView: view } }) => view?.zoomTo(view.zoom * ZOOM_STEP),
   ),
-  zoomOut: onDiagram({ id: "view.zoomOut", title: "Zoom out", icon: "zoom-out", keys: ["Mod+-", "-"] }, (_, { view }) =>
-    view?.zoomTo(view.zoom / ZOOM_STEP),
+  zoomOut: onDiagram(
+    { id: "view.zoomOut", title: "Zoom out", icon: "zoom-out", keys: ["Mod+-", "-"] },
+    (_, { documents: { activeView: view } }) => view?.zoomTo(view.zoom / ZOOM_STEP),
   ),
-  actualSize: onDiagram({ id: "view.actualSize", title: "Zoom to 100%", keys: ["Mod+0"] }, (_, { view }) =>
-    view?.zoomTo(1),
+  actualSize: onDiagram(
+    { id: "view.actualSize", title: "Zoom to 100%", keys: ["Mod+0"] },
+    (_, { documents: { activeView: view } }) => view?.zoomTo(1),
   ),
   zoomToFit: onDiagram(
     { id: "view.zoomToFit", title: "Zoom to fit", icon: "screen-full", keys: ["Shift+1"], reach: "diagram" },
-    (_, { view }) => view?.fit(),
+    (_, { documents: { activeView: view } }) => view?.fit(),
   ),
   zoomToSelection: onDiagram(
     { id: "view.zoomToSelection", title: "Zoom to selection", keys: ["Shift+2"], reach: "diagram" },
-    ({ selection, scene }, { view }) =>
+    ({ selection, scene }, { documents: { activeView: view } }) =>
       view?.fit(union(selection.value.shapes.flatMap((id) => scene.shapes.get(id)?.box ?? []))),
     hasShapes(1),
   ),
@@ -142,12 +139,12 @@ export const VIEW = {
   nextDiagram: onDiagram(
     { id: "view.nextDiagram", title: "Next diagram", keys: ["Mod+Tab", "Mod+Alt+PageDown"], reach: "window" },
     nextDiagram,
-    (_, app) => app.diagrams.value.length > 1,
+    (_, { documents }) => documents.diagrams.value.length > 1,
   ),
   split: onDiagram(
     { id: "view.split", title: "Split to the right", icon: "split-horizontal", keys: ["Mod+\\"], reach: "window" },
-    (diagram, app) => app.dock.split(diagram),
-    (diagram, app) => app.dock.canSplit(diagram),
+    (diagram, { dock }) => dock.split(diagram),
+    (diagram, { dock }) => dock.canSplit(diagram),
   ),
   maximise: {
     id: "view.maximise",
@@ -155,19 +152,20 @@ export const VIEW = {
     icon: "screen-full",
     keys: ["Mod+Shift+Enter"],
     reach: "diagram",
-    run: (app) => app.dock.toggleMaximised(),
+    run: ({ dock }) => dock.toggleMaximised(),
   },
   resetLayout: { id: "view.resetLayout", title: "Reset layout", icon: "layout", run: (app) => app.dock.reset() },
   toggleTheme: {
     id: "view.toggleTheme",
     title: "Switch between light and dark",
     icon: "color-mode",
-    run: (app) => app.prefer({ theme: app.theme.value.name === "dark" ? "light" : "dark" }),
+    run: ({ preferences, theme }) => preferences.change({ theme: theme.value.name === "dark" ? "light" : "dark" }),
   },
   systemTheme: {
     id: "view.systemTheme",
     title: "Follow the system's theme",
-    checked: (app) => app.preferences.value.theme === "system",
-    run: (app) => app.prefer({ theme: app.preferences.value.theme === "system" ? app.theme.value.name : "system" }),
+    checked: ({ preferences }) => preferences.value.theme === "system",
+    run: (app) =>
+      app.preferences.change({ theme: app.preferences.value.theme === "system" ? app.theme.value.name : "system" }),
   },
 } satisfies Record<string, Command>;

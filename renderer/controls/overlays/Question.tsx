@@ -1,8 +1,8 @@
-import type { App } from "../../state/app.ts";
 import { DialogButtons } from "./DialogButtons.tsx";
 import { Modal } from "./Modal.tsx";
+import type { Overlays } from "./overlays.ts";
 
-export interface Wording<Answer extends string> {
+export interface QuestionText<Answer extends string> {
   readonly title: string;
   readonly paragraphs: readonly string[];
   /** The first is the one that Enter gives. With none, the dialog only informs. */
@@ -11,10 +11,10 @@ export interface Wording<Answer extends string> {
 }
 
 export function ask<const Answer extends string>(
-  app: App,
-  { title, paragraphs, answers, cancel }: Wording<Answer>,
+  { overlays }: { readonly overlays: Overlays },
+  { title, paragraphs, answers, cancel }: QuestionText<Answer>,
 ): Promise<Answer | undefined> {
-  return app.overlays.dialog<Answer>((close) => (
+  return overlays.dialog<Answer>((close) => (
     <Modal label={title} class="dialog" onCancel={close}>
       <h2>{title}</h2>
       {paragraphs.map((text) => (

@@ -1,10 +1,10 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { App } from "../../state/app.ts";
 import { Icon } from "../Icon.tsx";
 import { type Row, RowList, rowAfterKey } from "../RowList.tsx";
 import { Modal } from "./Modal.tsx";
+import type { Overlays } from "./overlays.ts";
 
 export interface PickItem<Value> {
   readonly value: Value;
@@ -100,9 +100,9 @@ function QuickPick<Value>({
 
 /** Lets the user pick one item by typing. The item is returned whole, so that `undefined` can be a value. */
 export function pick<Value>(
-  app: App,
+  { overlays }: { readonly overlays: Overlays },
   label: string,
   items: readonly PickItem<Value>[],
 ): Promise<PickItem<Value> | undefined> {
-  return app.overlays.dialog<PickItem<Value>>((close) => <QuickPick label={label} items={items} close={close} />);
+  return overlays.dialog<PickItem<Value>>((close) => <QuickPick label={label} items={items} close={close} />);
 }

@@ -1,6 +1,8 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { messageOf } from "../../../common/base/text.ts";
 import type { Point } from "../../../common/geometry/box.ts";
+import { Cancelled } from "../cancelled.ts";
 
 export interface Action {
   readonly title: string;
@@ -55,6 +57,13 @@ export class Overlays {
   notify(notice: Notice): void {
     this.notices.value = [...this.notices.value.filter(({ message }) => message !== notice.message).slice(-3), notice];
     if (notice.tone !== "error" && !notice.actions) setTimeout(() => this.dismiss(notice), NOTICE_MS);
+  }
+
+  /** Runs an action, and tells the user if it fails. */
+  attempt(action: () => unknown): void {
+    (async () => action())().catch((error: unknown) => {
+      if (!(error instanceof Cancelled)) this.notify({ tone: "error", message: messageOf(error) });
+    });
   }
 
   dismiss(notice: Notice): void {

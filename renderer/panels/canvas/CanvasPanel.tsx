@@ -4,23 +4,24 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { titleOf } from "../../../common/base/text.ts";
 import { ancestorsOf } from "../../../common/diagram/model.ts";
 import { dropFiles } from "../../actions/clipboard/dropping.ts";
-import { activate } from "../../canvas/double-click.ts";
+import { doubleClick } from "../../canvas/double-click.ts";
 import { pixelOf } from "../../canvas/gestures/track.ts";
 import { thingAt } from "../../canvas/hits.ts";
 import { LabelEditor } from "../../canvas/LabelEditor.tsx";
 import { Minimap } from "../../canvas/Minimap.tsx";
 import { hover, press, selectUnlessSelected, startPan, wheel } from "../../canvas/pointer.ts";
+import { showOnStage } from "../../canvas/stage.ts";
 import { CanvasView } from "../../canvas/view.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { VIEW } from "../../commands/menus/view.ts";
 import { canvasMenu } from "../../commands/registry.ts";
 import { Icon } from "../../controls/Icon.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 import { DiskBanner } from "./DiskBanner.tsx";
 
-function listen(view: CanvasView, signal: AbortSignal): void {
-  const { app, element, diagram } = view;
+function listen(app: Uses<FileAccess | "commands">, view: CanvasView, signal: AbortSignal): void {
+  const { element, diagram } = view;
   const on = <Type extends keyof HTMLElementEventMap>(
     type: Type,
     listener: (event: HTMLElementEventMap[Type]) => void,
@@ -49,7 +50,7 @@ function listen(view: CanvasView, signal: AbortSignal): void {
     view.hovered.value = undefined;
   });
   on("wheel", (event) => wheel(view, event));
-  on("dblclick", (event) => app.attempt(() => activate(view, view.pointOf(event))));
+  on("dblclick", (event) => app.overlays.attempt(() => doubleClick(view, view.pointOf(event))));
   on("contextmenu", (event) => {
     event.preventDefault();
     if (event.button === 2) selectUnlessSelected(view, thingAt(view, view.pointOf(event)));
@@ -59,7 +60,7 @@ function listen(view: CanvasView, signal: AbortSignal): void {
   on("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
   on("drop", (event) => {
     event.preventDefault();
-    app.attempt(() => dropFiles(view, [...(event.dataTransfer?.files ?? [])], view.pointOf(event)));
+    app.overlays.attempt(() => dropFiles(app, view, [...(event.dataTransfer?.files ?? [])], view.pointOf(event)));
   });
 }
 
@@ -113,8 +114,8 @@ function Announcer({ diagram }: { diagram: OpenDiagram }): JSX.Element {
   );
 }
 
-function Furniture({ view }: { view: CanvasView }): JSX.Element {
-  const { app, diagram } = view;
+function CanvasControls({ app, view }: { app: Uses<"preferences" | "commands">; view: CanvasView }): JSX.Element {
+  const { diagram } = view;
   const renaming = view.renaming.value;
   return (
     <>
@@ -133,20 +134,27 @@ function Furniture({ view }: { view: CanvasView }): JSX.Element {
   );
 }
 
-export function CanvasPanel({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+export function CanvasPanel({
+  app,
+  diagram,
+}: {
+  app: Uses<FileAccess | "theme" | "navigation" | "runner" | "debugging" | "commands">;
+  diagram: OpenDiagram;
+}): JSX.Element {
   const surface = useRef<HTMLDivElement>(null);
   const view = useSignal<CanvasView | undefined>(undefined);
   useLayoutEffect(() => {
     if (!surface.current) return;
     const created = new CanvasView(app, diagram, surface.current);
+    const stopPainting = showOnStage(created);
     const done = new AbortController();
-    listen(created, done.signal);
-    app.views.set(diagram, created);
+    listen(app, created, done.signal);
+    app.documents.views.set(diagram, created);
     view.value = created;
     return () => {
       done.abort();
-      if (app.views.get(diagram) === created) app.views.delete(diagram);
-      created.dispose();
+      if (app.documents.views.get(diagram) === created) app.documents.views.delete(diagram);
+      stopPainting();
     };
   }, [app, diagram]);
   return (
@@ -161,7 +169,7 @@ export function CanvasPanel({ app, diagram }: { app: App; diagram: OpenDiagram }
           // biome-ignore lint/a11y/noNoninteractiveTabindex: an application region takes its own keys
           tabIndex={0}
         />
-        {view.value && <Furniture view={view.value} />}
+        {view.value && <CanvasControls app={app} view={view.value} />}
       </div>
     </div>
   );

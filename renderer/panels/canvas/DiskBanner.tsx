@@ -3,11 +3,11 @@ import { followDisk } from "../../actions/files/disk-changes.ts";
 import { openAfresh } from "../../actions/files/repairing.ts";
 import { save } from "../../actions/files/saving.ts";
 import { Icon } from "../../controls/Icon.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 
 /** Asks what to do when the file on disk no longer matches the diagram. */
-export function DiskBanner({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element | null {
+export function DiskBanner({ app, diagram }: { app: Uses<FileAccess>; diagram: OpenDiagram }): JSX.Element | null {
   const disk = diagram.disk.value;
   if (!disk) return null;
   const path = diagram.path.value;
@@ -26,17 +26,17 @@ export function DiskBanner({ app, diagram }: { app: App; diagram: OpenDiagram })
       <Icon name="warning" />
       <span>{message}</span>
       {disk.kind === "changed" && (
-        <button type="button" class="button" onClick={() => app.attempt(() => followDisk(app, diagram, true))}>
+        <button type="button" class="button" onClick={() => app.overlays.attempt(() => followDisk(app, diagram, true))}>
           Reload from disk
         </button>
       )}
       {disk.kind === "broken" && path !== undefined && (
-        <button type="button" class="button" onClick={() => app.attempt(() => openAfresh(app, path))}>
+        <button type="button" class="button" onClick={() => app.overlays.attempt(() => openAfresh(app, path))}>
           Repair as text
         </button>
       )}
       {disk.kind === "missing" && (
-        <button type="button" class="button" onClick={() => app.attempt(() => save(app, diagram))}>
+        <button type="button" class="button" onClick={() => app.overlays.attempt(() => save(app, diagram))}>
           Save it again
         </button>
       )}

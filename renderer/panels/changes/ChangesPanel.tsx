@@ -1,24 +1,29 @@
 import type { JSX } from "preact";
 import { plural } from "../../../common/base/text.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { CHANGE_LOOKS, statusOf } from "../../canvas/painting/change-marks.ts";
+import { CHANGE_LOOKS, statusOf } from "../../canvas/change-map.ts";
+import { canvasOf } from "../../canvas/view.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { COMPARE } from "../../commands/menus/compare.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { Icon } from "../../controls/Icon.tsx";
 import { type Row, RowList } from "../../controls/RowList.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 
 const ICONS = { added: "diff-added", removed: "diff-removed", changed: "diff-modified" } as const;
 
-function goTo(app: App, diagram: OpenDiagram, { shape, connector, type }: DiagramChange): void {
-  const view = app.views.get(diagram);
+function goTo(
+  app: Uses<"documents" | "navigation">,
+  diagram: OpenDiagram,
+  { shape, connector, type }: DiagramChange,
+): void {
+  const view = canvasOf(app.documents.views.get(diagram));
   const line = connector === undefined || type === "removed" ? undefined : diagram.store.connectors.get(connector);
   if (shape !== undefined && diagram.store.shapes.has(shape)) {
-    app.reveal(diagram, shape);
+    app.navigation.reveal(diagram, shape);
   } else if (line) {
-    app.reveal(diagram, String(line.from));
+    app.navigation.reveal(diagram, String(line.from));
     diagram.select([], [line.id]);
   } else {
     diagram.select([]);
@@ -29,8 +34,8 @@ function goTo(app: App, diagram: OpenDiagram, { shape, connector, type }: Diagra
 }
 
 /** The changes since the version with which the diagram is being compared. */
-export function ChangesPanel({ app }: { app: App }): JSX.Element {
-  const diagram = app.active.value;
+export function ChangesPanel({ app }: { app: Uses<"documents" | "dock" | "navigation" | "commands"> }): JSX.Element {
+  const diagram = app.documents.active.value;
   const comparison = diagram?.comparison.value;
   if (!diagram || !comparison)
     return <Empty icon="git-compare">Choose Compare with git HEAD, or Compare with file, in the File menu.</Empty>;

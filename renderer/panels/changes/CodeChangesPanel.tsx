@@ -5,11 +5,11 @@ import { titleOf } from "../../../common/base/text.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { Icon, iconOfKind } from "../../controls/Icon.tsx";
 import type { CodeDiffEditor, CodeVersions } from "../../editor/diff-editor.ts";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 
 /** The selected shape in both versions, or else the removed shape that was picked from the list. */
-function versionsShown(app: App): CodeVersions | undefined {
-  const diagram = app.active.value;
+function versionsShown(app: Uses<"documents">): CodeVersions | undefined {
+  const diagram = app.documents.active.value;
   const comparison = diagram?.comparison.value;
   if (!diagram || !comparison) return undefined;
   const after = diagram.shape;
@@ -21,13 +21,13 @@ function versionsShown(app: App): CodeVersions | undefined {
   return { shape, diagram: diagram.store, before: before?.code ?? "", after: after?.code ?? "" };
 }
 
-export function CodeChangesPanel({ app }: { app: App }): JSX.Element {
+export function CodeChangesPanel({ app }: { app: Uses<"theme" | "overlays" | "documents"> }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<CodeDiffEditor | undefined>(undefined);
   const shown = useComputed(() => versionsShown(app));
   useEffect(() => {
     let isMounted = true;
-    app.attempt(async () => {
+    app.overlays.attempt(async () => {
       const monaco = await import("../../editor/monaco.ts");
       if (isMounted && host.current) editor.value = new monaco.CodeDiffEditor(app, host.current);
     });
@@ -40,7 +40,7 @@ export function CodeChangesPanel({ app }: { app: App }): JSX.Element {
     if (shown.value) editor.value?.show(shown.value);
   });
 
-  const title = app.active.value?.comparison.value?.title;
+  const title = app.documents.active.value?.comparison.value?.title;
   const versions = shown.value;
   return (
     <div class="code-panel">

@@ -9,8 +9,8 @@ import { Empty } from "../../controls/Empty.tsx";
 import { Icon, IconButton, iconOfShape } from "../../controls/Icon.tsx";
 import { hasCode } from "../../editor/content.ts";
 import type { ShapeEditor } from "../../editor/shape-editor.ts";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 
 /** Long enough for the canvas to have been drawn. */
 const PRELOAD_MS = 400;
@@ -28,13 +28,15 @@ export function CodePanel({
   app,
   pinned,
 }: {
-  app: App;
+  app: Uses<
+    "connection" | "theme" | "overlays" | "documents" | "navigation" | "runner" | "debugging" | "packages" | "commands"
+  >;
   pinned?: { diagram: OpenDiagram; shape: string };
 }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<ShapeEditor | undefined>(undefined);
   const cursor = useSignal("");
-  const diagram = useComputed(() => pinned?.diagram ?? app.active.value);
+  const diagram = useComputed(() => pinned?.diagram ?? app.documents.active.value);
   const selected = useComputed(() => {
     pinned?.diagram.version.value;
     return pinned ? pinned.diagram.store.shapes.get(pinned.shape) : diagram.value?.shape;
@@ -50,7 +52,7 @@ export function CodePanel({
   useEffect(() => {
     let isMounted = wanted.value;
     if (isMounted) {
-      app.attempt(async () => {
+      app.overlays.attempt(async () => {
         const monaco = await import("../../editor/monaco.ts");
         if (!isMounted || !host.current) return;
         const created = new monaco.ShapeEditor(app, host.current);
@@ -65,9 +67,9 @@ export function CodePanel({
   }, [wanted.value]);
   useSignalEffect(() => {
     editor.value?.show(diagram.value, shown.value);
-    const target = pinned ? undefined : app.codeTarget.value;
+    const target = pinned ? undefined : app.navigation.codeTarget.value;
     if (!target || !editor.value) return;
-    app.codeTarget.value = undefined;
+    app.navigation.codeTarget.value = undefined;
     if (shown.value) editor.value.goTo(target);
   });
 
@@ -94,7 +96,7 @@ export function CodePanel({
               <IconButton
                 icon="target"
                 title="Show on the canvas"
-                onClick={() => app.reveal(pinned.diagram, pinned.shape)}
+                onClick={() => app.navigation.reveal(pinned.diagram, pinned.shape)}
               />
             ) : (
               <CommandButton app={app} command={EDIT.pinCode} />

@@ -5,8 +5,8 @@ import { readInBackground } from "../../actions/files/reading.ts";
 import { saveRepair } from "../../actions/files/repairing.ts";
 import { Icon } from "../../controls/Icon.tsx";
 import type { RepairEditor } from "../../editor/repair-editor.ts";
-import type { App } from "../../state/app.ts";
 import type { Repair } from "../../state/documents/repair.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
 
 const CHECK_DELAY_MS = 200;
 
@@ -23,16 +23,16 @@ function adviceOn({ original, faults }: Repair): string {
 }
 
 /** A file that is no diagram yet: its text, and what is wrong with it. */
-export function RepairPanel({ app, repair }: { app: App; repair: Repair }): JSX.Element {
+export function RepairPanel({ app, repair }: { app: Uses<FileAccess | "theme">; repair: Repair }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<RepairEditor | undefined>(undefined);
   useEffect(() => {
-    app.attempt(async () => {
+    app.overlays.attempt(async () => {
       const monaco = await import("../../editor/monaco.ts");
       if (!host.current) return;
       editor.value = new monaco.RepairEditor(app, repair, host.current);
       const first = repair.faults.value[0];
-      const isFree = app.dock.repair.value === repair && app.overlays.dialogs.value.length === 0;
+      const isFree = app.documents.activeRepair.value === repair && app.overlays.dialogs.value.length === 0;
       if (isFree) editor.value.goTo(first?.line ?? repair.original.value.fault?.line, first?.column);
     });
     return () => editor.peek()?.dispose();
@@ -46,7 +46,7 @@ export function RepairPanel({ app, repair }: { app: App; repair: Repair }): JSX.
       checked.current = text;
       repair.showFaults(diagnostics);
     };
-    const timer = text === checked.current ? undefined : setTimeout(() => app.attempt(check), CHECK_DELAY_MS);
+    const timer = text === checked.current ? undefined : setTimeout(() => app.overlays.attempt(check), CHECK_DELAY_MS);
     return () => clearTimeout(timer);
   });
 
@@ -60,7 +60,7 @@ export function RepairPanel({ app, repair }: { app: App; repair: Repair }): JSX.
         <button
           type="button"
           class={faults.length > 0 ? "button" : "button primary"}
-          onClick={() => app.attempt(() => saveRepair(app, repair))}
+          onClick={() => app.overlays.attempt(() => saveRepair(app, repair))}
         >
           {faults.length > 0 ? "Save" : "Save and open"}
         </button>

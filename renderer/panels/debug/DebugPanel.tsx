@@ -5,10 +5,10 @@ import { CommandButton } from "../../commands/CommandButton.tsx";
 import { RESUME } from "../../commands/menus/debug.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { PacketField } from "../../controls/PacketField.tsx";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 import { ValueLines } from "./ValueLines.tsx";
 
-function PacketEditor({ app: { debugging } }: { app: App }): JSX.Element {
+function PacketEditor({ app: { debugging } }: { app: Uses<"debugging"> }): JSX.Element {
   const apply = (): void => void debugging.applyPacket();
   return (
     <section>
@@ -29,7 +29,7 @@ function PacketEditor({ app: { debugging } }: { app: App }): JSX.Element {
   );
 }
 
-export function DebugPanel({ app }: { app: App }): JSX.Element {
+export function DebugPanel({ app }: { app: Uses<"runner" | "debugging" | "commands"> }): JSX.Element {
   const pause = app.debugging.pause.value;
   const placeOf = ({ shape: id, line }: Breakpoint): string => {
     const shape = app.runner.diagram?.store.shapes.get(id);

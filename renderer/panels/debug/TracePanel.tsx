@@ -11,8 +11,8 @@ import { Empty } from "../../controls/Empty.tsx";
 import { Icon, IconButton } from "../../controls/Icon.tsx";
 import type { Row } from "../../controls/RowList.tsx";
 import { RowList } from "../../controls/RowList.tsx";
-import type { App } from "../../state/app.ts";
 import { findLinks } from "../../state/run/output-links.ts";
+import type { Uses } from "../../state/services.ts";
 import { ModelDetails, tokensOf } from "./ModelDetails.tsx";
 import { ValueLines } from "./ValueLines.tsx";
 
@@ -44,7 +44,7 @@ function rowOf({ run, step, depth }: Moment): Row {
   return { level: depth + 1, content };
 }
 
-function Thrown({ app, error }: { app: App; error: Snapshot }): JSX.Element {
+function Thrown({ app, error }: { app: Uses<"runner" | "debugging">; error: Snapshot }): JSX.Element {
   const { diagram } = app.runner;
   if (tagOf(error)?.$type !== "Error") return <ValueLines name="threw" value={error} />;
   const ids = new Map([...(diagram ? traceNames(diagram.store) : [])].map(([id, name]) => [name, id]));
@@ -63,7 +63,7 @@ function Thrown({ app, error }: { app: App; error: Snapshot }): JSX.Element {
   );
 }
 
-function Details({ app, moment: { run, step } }: { app: App; moment: Moment }): JSX.Element {
+function Details({ app, moment: { run, step } }: { app: Uses<"runner" | "debugging">; moment: Moment }): JSX.Element {
   const { input, output = input, error } = step ?? run;
   return (
     <section class="trace-details" aria-label="Recorded packet">
@@ -80,7 +80,7 @@ function Details({ app, moment: { run, step } }: { app: App; moment: Moment }): 
   );
 }
 
-export function TracePanel({ app }: { app: App }): JSX.Element {
+export function TracePanel({ app }: { app: Uses<"documents" | "runner" | "debugging" | "commands"> }): JSX.Element {
   const { debugging } = app;
   const [moments, index, { moment, log }] = [debugging.moments.value, debugging.index.value, debugging];
   const choose = (at: number): void => {
@@ -105,7 +105,7 @@ export function TracePanel({ app }: { app: App }): JSX.Element {
             onInput={({ currentTarget }) => debugging.pick(currentTarget.valueAsNumber)}
           />
         )}
-        {moment && app.runner.diagram !== app.active.value && (
+        {moment && app.runner.diagram !== app.documents.active.value && (
           <span class="muted row-title">From {app.runner.diagram?.name.value}</span>
         )}
         {log.droppedRuns > 0 && <span class="muted">{plural(log.droppedRuns, "run")} dropped</span>}

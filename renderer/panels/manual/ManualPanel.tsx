@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Icon } from "../../controls/Icon.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 import { Prose } from "./Prose.tsx";
 import { PAGES } from "./pages.ts";
 
@@ -11,10 +11,10 @@ function pageTitle(name: string): string {
   return /^# (.*)/.exec(PAGES.get(name) ?? "")?.[1] ?? name;
 }
 
-export function ManualPanel({ app }: { app: App }): JSX.Element {
+export function ManualPanel({ app }: { app: Uses<"overlays" | "navigation"> }): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const top = useRef(0);
-  const place = app.manualPlace.value;
+  const place = app.navigation.manualPlace.value;
   const { page, anchor } = place;
   useLayoutEffect(() => {
     const element = scroller.current;
@@ -32,7 +32,7 @@ export function ManualPanel({ app }: { app: App }): JSX.Element {
   };
   const follow = (target: string): void => {
     const [file, heading] = target.split("#");
-    app.manualPlace.value = { page: file || page, anchor: heading };
+    app.navigation.manualPlace.value = { page: file || page, anchor: heading };
   };
   const choosePage = async (): Promise<void> => {
     const items = [...PAGES.keys()].map((value) => ({ value, title: pageTitle(value), icon: "book" }));

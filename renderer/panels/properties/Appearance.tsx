@@ -6,8 +6,8 @@ import { lookOf } from "../../../common/geometry/scene.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { COLOUR_NAMES, resolveColour } from "../../../common/picture/theme.ts";
 import { ChoiceField } from "../../controls/fields.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 
 const LOOK_CHOICES = LOOKS.map((look) => ({
   value: look === "box" ? undefined : look,
@@ -20,7 +20,7 @@ const LOOK_CHOICES = LOOKS.map((look) => ({
 }));
 
 interface ColourFieldProps {
-  readonly app: App;
+  readonly app: Uses<"theme">;
   readonly label: string;
   readonly use: "fill" | "ink";
   readonly value: string | undefined;
@@ -64,7 +64,7 @@ export function Appearance({
   diagram,
   shapes,
 }: {
-  app: App;
+  app: Uses<"theme">;
   diagram: OpenDiagram;
   shapes: readonly Shape[];
 }): JSX.Element {

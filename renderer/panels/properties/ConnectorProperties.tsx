@@ -6,8 +6,8 @@ import { type ConnectorPatch, updateConnector } from "../../../common/edit/conne
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { EDIT } from "../../commands/menus/edit.ts";
 import { ChoiceField, TextField } from "../../controls/fields.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import { ColourField } from "./Appearance.tsx";
 import { RouteProperties } from "./RouteProperties.tsx";
 
@@ -27,7 +27,7 @@ export function ConnectorProperties({
   diagram,
   connector,
 }: {
-  app: App;
+  app: Uses<"theme" | "commands">;
   diagram: OpenDiagram;
   connector: Connector;
 }): JSX.Element {

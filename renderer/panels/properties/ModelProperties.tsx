@@ -5,7 +5,7 @@ import { PROVIDERS, type Provider, providerOf, splitModel } from "../../../commo
 import { PickField, TextField } from "../../controls/fields.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 
 function toolsFrom(names: string, servers: string, old: Shape["tools"] = []): Shape["tools"] {
   const known = old.filter((tool) => typeof tool !== "string");
@@ -26,7 +26,7 @@ export function ModelProperties({
   shape,
   set,
 }: {
-  app: App;
+  app: Uses<"overlays">;
   shape: Shape;
   set(patch: ShapePatch): undefined;
 }): JSX.Element {

@@ -7,8 +7,8 @@ import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ALIGN, ARRANGE } from "../../commands/menus/arrange.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { ChoiceField, TextField } from "../../controls/fields.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import { Appearance } from "./Appearance.tsx";
 import { ConnectorProperties } from "./ConnectorProperties.tsx";
 import { ShapeProperties } from "./ShapeProperties.tsx";
@@ -18,7 +18,13 @@ const LANGUAGE_CHOICES = [
   { value: "csharp", title: LANGUAGES.csharp.title },
 ] as const;
 
-function Contents({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Element {
+function Contents({
+  app,
+  diagram,
+}: {
+  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands">;
+  diagram: OpenDiagram;
+}): JSX.Element {
   const { shape, connector, store, selection, programArguments } = diagram;
   if (shape) return <ShapeProperties key={shape.id} app={app} diagram={diagram} shape={shape} />;
   if (connector) return <ConnectorProperties key={connector.id} app={app} diagram={diagram} connector={connector} />;
@@ -83,8 +89,12 @@ function Contents({ app, diagram }: { app: App; diagram: OpenDiagram }): JSX.Ele
   );
 }
 
-export function Properties({ app }: { app: App }): JSX.Element {
-  const diagram = app.active.value;
+export function Properties({
+  app,
+}: {
+  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands">;
+}): JSX.Element {
+  const diagram = app.documents.active.value;
   if (!diagram) return <Empty icon="settings">The selected shape's settings appear here.</Empty>;
   return (
     <div class="properties">

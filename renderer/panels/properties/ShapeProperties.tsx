@@ -7,12 +7,11 @@ import { containerOf, labelOf, type Shape, workflowOf } from "../../../common/di
 import { type ShapePatch, updateShape } from "../../../common/edit/shapes.ts";
 import { setLabel } from "../../actions/labelling.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
-import { execute, isEnabled } from "../../commands/command.ts";
 import { ARRANGE } from "../../commands/menus/arrange.ts";
 import { VIEW } from "../../commands/menus/view.ts";
 import { PickField, TextField } from "../../controls/fields.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import { Appearance } from "./Appearance.tsx";
 import { StepProperties } from "./StepProperties.tsx";
 
@@ -21,7 +20,7 @@ export function ShapeProperties({
   diagram,
   shape,
 }: {
-  app: App;
+  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands">;
   diagram: OpenDiagram;
   shape: Shape;
 }): JSX.Element {
@@ -45,7 +44,7 @@ export function ShapeProperties({
     ARRANGE.layOutContainer,
     ARRANGE.extract,
     ARRANGE.openSource,
-  ].filter((command) => isEnabled(app, command));
+  ].filter((command) => app.commands.isEnabled(command));
   return (
     <>
       <TextField
@@ -63,7 +62,7 @@ export function ShapeProperties({
       <PickField
         label="Inside"
         value={container ? titleOf(container) : "The root program"}
-        onClick={() => execute(app, ARRANGE.moveInto)}
+        onClick={() => app.commands.run(ARRANGE.moveInto)}
       />
       {kind === "workflow" && (
         <TextField

@@ -7,12 +7,12 @@ import { shapeItems } from "../../actions/shape-picks.ts";
 import { ChoiceField, PickField, SwitchField, TextField } from "../../controls/fields.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { App } from "../../state/app.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Uses } from "../../state/services.ts";
 import { ModelProperties } from "./ModelProperties.tsx";
 
 interface StepProps {
-  readonly app: App;
+  readonly app: Uses<"overlays">;
   readonly diagram: OpenDiagram;
   readonly shape: Shape;
 }

@@ -5,7 +5,7 @@ import { type Match, type Query, replaceInCode } from "../../../common/edit/sear
 import { Empty } from "../../controls/Empty.tsx";
 import { IconButton } from "../../controls/Icon.tsx";
 import { type Row, RowList } from "../../controls/RowList.tsx";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 import { MOST_MATCHES, useMatches } from "./use-matches.ts";
 
 const OPTIONS = [
@@ -14,12 +14,12 @@ const OPTIONS = [
   ["regex", "regex", "Regular expression"],
 ] as const;
 
-export function Search({ app }: { app: App }): JSX.Element {
+export function Search({ app }: { app: Uses<"tasks" | "documents" | "navigation"> }): JSX.Element {
   const query = useSignal<Query>({ text: "", matchCase: false, wholeWord: false, regex: false });
   const replacement = useSignal("");
   const current = useSignal(-1);
   const { matches, fault, isStale } = useMatches(app, query);
-  const diagram = app.active.value;
+  const diagram = app.documents.active.value;
 
   const change = (patch: Partial<Query>): void => {
     query.value = { ...query.value, ...patch };
@@ -33,7 +33,7 @@ export function Search({ app }: { app: App }): JSX.Element {
     const code = diagram.store.shapes.get(match.shape)?.code ?? "";
     const { line: endLine, column: endColumn } = positionAt(code, match.end);
     current.value = index;
-    app.reveal(
+    app.navigation.reveal(
       diagram,
       match.shape,
       focusEditor ? { ...positionAt(code, match.start), endLine, endColumn } : undefined,

@@ -2,7 +2,7 @@ import { type ReadonlySignal, useSignal, useSignalEffect } from "@preact/signals
 import type { DiagramStore } from "../../../common/diagram/store.ts";
 import type { Match, Query } from "../../../common/edit/search.ts";
 import { findInCode } from "../../../common/edit/search.ts";
-import type { App } from "../../state/app.ts";
+import type { Uses } from "../../state/services.ts";
 import { inWorker } from "../../workers/in-worker.ts";
 
 export const MOST_MATCHES = 5000;
@@ -18,7 +18,7 @@ export interface Found {
 }
 
 /** In a worker, because a regular expression can take any time, and only a worker can be stopped. */
-function search(app: App, store: DiagramStore, query: Query, outdated: AbortSignal): Promise<Match[]> {
+function search(app: Uses<"tasks">, store: DiagramStore, query: Query, outdated: AbortSignal): Promise<Match[]> {
   return app.tasks.run("Searching", ({ signal, cancel }) => {
     outdated.addEventListener("abort", cancel);
     const worker = new Worker(new URL("../../workers/search.worker.ts", import.meta.url), { type: "module" });
@@ -28,10 +28,10 @@ function search(app: App, store: DiagramStore, query: Query, outdated: AbortSign
 }
 
 /** The matches of a query in the active diagram, which follow both. */
-export function useMatches(app: App, query: ReadonlySignal<Query>): Found {
+export function useMatches(app: Uses<"tasks" | "documents">, query: ReadonlySignal<Query>): Found {
   const found = useSignal<Found>({ matches: [] });
   useSignalEffect(() => {
-    const diagram = app.active.value;
+    const diagram = app.documents.active.value;
     if (!diagram || query.value.text === "") {
       found.value = { matches: [] };
       return undefined;

@@ -3,8 +3,7 @@ import { messageOf } from "../../../common/base/text.ts";
 import { STYLE_FIELDS } from "../../../common/diagram/meaning.ts";
 import type { Diff } from "../../../common/diagram/store.ts";
 import { patchOfDiagram, patchOfDiff } from "../../../common/protocol/documents.ts";
-import { followDisk } from "../../actions/files/disk-changes.ts";
-import type { App } from "../app.ts";
+import type { Connection } from "../connection.ts";
 import type { OpenDiagram } from "./open-diagram.ts";
 
 const CHECK_DELAY_MS = 250;
@@ -21,8 +20,8 @@ function mayChangeMeaning(diff: Diff): boolean {
 }
 
 /** Keeps the host's copy of a diagram up to date, and its problems fresh. */
-export class HostLink {
-  private readonly app: App;
+export class HostSync {
+  private readonly connection: Connection;
   private readonly diagram: OpenDiagram;
   private readonly stops: (() => void)[];
   private timer: number | undefined;
@@ -30,17 +29,16 @@ export class HostLink {
   private stale = false;
   private related: string | undefined;
 
-  constructor(app: App, diagram: OpenDiagram) {
-    this.app = app;
+  constructor(connection: Connection, diagram: OpenDiagram) {
+    this.connection = connection;
     this.diagram = diagram;
-    const { host, connection } = app;
+    const { host } = connection;
     this.stops = [
       effect(() => {
         if (!connection.connected.value) return;
         untracked(() => {
           host.openDocument(diagram.id, diagram.info, patchOfDiagram(diagram.store));
           this.checkSoon();
-          if (diagram.checked.value) app.attempt(() => followDisk(app, diagram));
         });
       }),
       effect(() => void host.updateDocument(diagram.id, diagram.info)),
@@ -65,14 +63,15 @@ export class HostLink {
   }
 
   private findRelatives(): () => void {
-    const { app, diagram } = this;
+    const { connection, diagram } = this;
     const { shapes } = diagram.selection.value;
     const shape = diagram.checked.value && shapes.length === 1 ? shapes[0] : undefined;
     if (shape !== this.related) diagram.relatives.value = undefined;
     this.related = shape;
     let isCurrent = true;
     const timer = setTimeout(async () => {
-      const found = shape === undefined ? null : await app.ask(diagram, "relatives", { shape }).catch(() => null);
+      const found =
+        shape === undefined ? null : await connection.ask(diagram.id, "relatives", { shape }).catch(() => null);
       if (isCurrent && found) diagram.relatives.value = found;
     }, RELATIVES_DELAY_MS);
     return () => {
@@ -85,12 +84,12 @@ export class HostLink {
     if (this.checking) return;
     [this.checking, this.stale] = [true, false];
     try {
-      const checked = await this.app.host.check(this.diagram.id);
+      const checked = await this.connection.host.check(this.diagram.id);
       // An answer about older text would put its marks in the wrong places.
       if (!this.stale) this.diagram.checked.value = checked;
     } catch (error) {
       const message = `The diagram could not be checked: ${messageOf(error)}`;
-      if (this.app.connection.connected.value)
+      if (this.connection.connected.value)
         this.diagram.checked.value = { generated: {}, diagnostics: [{ code: "internal", severity: "error", message }] };
     } finally {
       this.checking = false;

@@ -22,8 +22,8 @@ import type { Checked } from "../../../common/protocol/api.ts";
 import type { Breakpoint } from "../../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../../common/protocol/documents.ts";
 import type { Relatives } from "../../../common/protocol/language.ts";
-import type { Comparison } from "../../actions/files/comparing.ts";
-import type { Camera } from "../view/camera.ts";
+import type { Camera } from "./camera.ts";
+import type { Comparison } from "./comparison.ts";
 import { OutlineLines } from "./outline.ts";
 
 const NOTHING: Selection = { shapes: [], connectors: [] };

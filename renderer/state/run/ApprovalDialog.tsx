@@ -1,10 +1,15 @@
 import type { PendingApproval } from "../../../common/protocol/run.ts";
 import { DialogButtons } from "../../controls/overlays/DialogButtons.tsx";
 import { Modal } from "../../controls/overlays/Modal.tsx";
-import type { App } from "../app.ts";
+import type { Overlays } from "../../controls/overlays/overlays.ts";
+import type { Host } from "../connection.ts";
 
 /** Shows an approval step's question until it is answered. Gives a way to withdraw it. */
-export function askForApproval(app: App, { id, step, message }: PendingApproval): () => void {
+export function askForApproval(
+  app: { readonly host: Host; readonly overlays: Overlays },
+  { id, step, message }: PendingApproval,
+  stop: () => unknown,
+): () => void {
   let withdraw = (): void => undefined;
   void app.overlays.dialog<never>((close) => {
     withdraw = close;
@@ -25,7 +30,7 @@ export function askForApproval(app: App, { id, step, message }: PendingApproval)
             { title: "Reject", onClick: () => answer(false) },
           ]}
           cancel="Stop the program"
-          onCancel={() => app.attempt(() => app.runner.stop())}
+          onCancel={() => app.overlays.attempt(stop)}
         />
       </Modal>
     );

@@ -5,10 +5,20 @@ import { TraceLog } from "../../../common/trace/log.ts";
 import type { Moment } from "../../../common/trace/progress.ts";
 import { momentsOf, progressAt } from "../../../common/trace/progress.ts";
 import type { Span, TraceEvent } from "../../../common/trace/records.ts";
-import type { App } from "../app.ts";
+import type { Host } from "../connection.ts";
+import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
+import type { Dock } from "../view/dock.ts";
+import type { Navigation } from "../view/navigation.ts";
 
 const TRACE_CHARACTERS = 16 * 1024 * 1024;
+
+interface Needs {
+  readonly host: Host;
+  readonly documents: Documents;
+  readonly dock: Dock;
+  readonly navigation: Navigation;
+}
 
 /** What the last Debug run has reported, and where it is paused. */
 export class Debugging {
@@ -32,14 +42,22 @@ export class Debugging {
   log = new TraceLog(TRACE_CHARACTERS);
   /** The packet that each workflow was last given by hand. */
   readonly lastPackets = new Map<string, string>();
-  private readonly app: App;
+  private diagram: OpenDiagram | undefined;
+  private readonly app: Needs;
 
-  constructor(app: App) {
+  constructor(app: Needs) {
     this.app = app;
   }
 
   get moment(): Moment | undefined {
     return this.moments.value[this.index.value];
+  }
+
+  /** Forgets the last run, as one of `diagram` starts. */
+  begin(diagram: OpenDiagram): void {
+    this.diagram = diagram;
+    this.clear();
+    this.setPause(undefined);
   }
 
   clear(): void {
@@ -63,7 +81,7 @@ export class Debugging {
   }
 
   setPause(pause: Pause | undefined): void {
-    const { dock, runner } = this.app;
+    const { dock } = this.app;
     this.pause.value = pause;
     this.packetText.value = this.packetJson.value;
     this.packetFault.value = undefined;
@@ -71,7 +89,7 @@ export class Debugging {
     this.picked.value = undefined;
     dock.show("debug", false);
     dock.show("code", false);
-    if (runner.diagram) this.reveal(pause.shape);
+    this.reveal(pause.shape);
   }
 
   /** Says whether the program now has the packet that is shown. */
@@ -93,9 +111,9 @@ export class Debugging {
   }
 
   reveal(shape: string, line?: number): void {
-    const { diagram } = this.app.runner;
-    if (diagram && this.app.diagrams.value.includes(diagram))
-      this.app.reveal(diagram, shape, line === undefined ? undefined : { line });
+    const { diagram } = this;
+    if (diagram && this.app.documents.isOpen(diagram))
+      this.app.navigation.reveal(diagram, shape, line === undefined ? undefined : { line });
   }
 
   setBreakpoints(diagram: OpenDiagram, breakpoints: readonly Breakpoint[]): void {

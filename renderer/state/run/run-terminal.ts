@@ -1,10 +1,14 @@
-import { computed, signal } from "@preact/signals";
+import type { ReadonlySignal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import { traceNames } from "../../../common/base/text.ts";
+import type { Theme } from "../../../common/picture/theme.ts";
 import type { OutputChunk } from "../../../common/protocol/run.ts";
 import type { Span } from "../../terminal/links.ts";
 import type { Screen } from "../../terminal/screen.ts";
-import type { App } from "../app.ts";
+import type { Host } from "../connection.ts";
+import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
+import type { Navigation } from "../view/navigation.ts";
 import { findLinks } from "./output-links.ts";
 
 /** Of output that waits while the window is hidden. It is more than the scrollback holds. */
@@ -15,20 +19,29 @@ function styled({ stream, text }: OutputChunk): string {
   return stream === "stderr" ? `\x1b[31m${text}\x1b[39m` : text;
 }
 
+export interface TerminalNeeds {
+  readonly host: Host;
+  readonly theme: ReadonlySignal<Theme>;
+  readonly documents: Documents;
+  readonly navigation: Navigation;
+}
+
 /** The terminal that a window's programs run in. */
 export class RunTerminal {
   /** Loaded at the first run, so that the window need not wait for it. */
   readonly screen = signal<Screen | undefined>(undefined);
   /** The diagram whose run it shows; none before the first, or once that has been cleared away. */
   readonly diagram = signal<OpenDiagram | undefined>(undefined);
-  private readonly app: App;
+  private readonly app: TerminalNeeds;
+  private readonly isBusy: ReadonlySignal<boolean>;
   private lastTurn: Promise<unknown> = Promise.resolve();
   private waiting = "";
   private nextWrite: Promise<void> | undefined;
   private shapeIds: Map<string, string> | undefined;
 
-  constructor(app: App) {
+  constructor(app: TerminalNeeds, isBusy: ReadonlySignal<boolean>) {
     this.app = app;
+    this.isBusy = isBusy;
   }
 
   /** Settles once the host knows the terminal's size, which a program may ask for in its first line. */
@@ -62,7 +75,7 @@ export class RunTerminal {
   }
 
   clear(): Promise<void> {
-    if (this.app.runner.isBusy) return this.inTurn((screen) => screen.clear());
+    if (this.isBusy.value) return this.inTurn((screen) => screen.clear());
     this.diagram.value = undefined;
     return this.inTurn((screen) => screen.reset());
   }
@@ -75,12 +88,12 @@ export class RunTerminal {
   }
 
   private async load(): Promise<Screen> {
-    const { host, theme, runner } = this.app;
+    const { host, theme } = this.app;
     const { Screen } = await import("../../terminal/screen.ts");
     const screen = new Screen({
       inputLabel: "Program input",
       theme,
-      takesInput: computed(() => runner.isBusy),
+      takesInput: this.isBusy,
       findLinks: (line) => this.spansOf(line),
       onInput: (keys) => host.sendInput(keys),
       onResize: (size) => host.resizeTerminal(size),
@@ -102,7 +115,7 @@ export class RunTerminal {
       const { text } = piece;
       if (piece.type !== "shape") return piece.type === "url" ? { text, url: text } : { text };
       const open = (): void => {
-        if (diagram && app.diagrams.value.includes(diagram)) app.reveal(diagram, piece.id, piece);
+        if (diagram && app.documents.isOpen(diagram)) app.navigation.reveal(diagram, piece.id, piece);
       };
       return { text, open };
     });

@@ -1,16 +1,29 @@
-import { effect, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import { messageOf, plural, splitArguments } from "../../../common/base/text.ts";
 import type { Pause, WorkflowCall } from "../../../common/protocol/debug.ts";
 import type { Exit, OutputChunk, PendingApproval } from "../../../common/protocol/run.ts";
 import type { TraceEvent } from "../../../common/trace/records.ts";
-import type { App } from "../app.ts";
+import type { Overlays } from "../../controls/overlays/overlays.ts";
+import type { Connection } from "../connection.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
+import type { Dock } from "../view/dock.ts";
 import { askForApproval } from "./ApprovalDialog.tsx";
+import type { Debugging } from "./debugging.ts";
+import type { TerminalNeeds } from "./run-terminal.ts";
 import { RunTerminal } from "./run-terminal.ts";
 
 export interface RunStatus {
   readonly phase: "idle" | "building" | "running" | "succeeded" | "failed";
   readonly text: string;
+}
+
+export const RUN_ICONS = { idle: "debug-stop", building: "sync", running: "play", succeeded: "pass", failed: "error" };
+
+interface Needs extends TerminalNeeds {
+  readonly connection: Connection;
+  readonly overlays: Overlays;
+  readonly dock: Dock;
+  readonly debugging: Debugging;
 }
 
 /** The window's program: building it, its output, and how it ended. */
@@ -19,13 +32,16 @@ export class Runner {
   readonly terminal: RunTerminal;
   /** The diagram that the output came from. */
   diagram: OpenDiagram | undefined;
-  private readonly app: App;
+  private readonly app: Needs;
   private run = 0;
   private asking: { readonly id: number; withdraw(): void } | undefined;
 
-  constructor(app: App) {
+  constructor(app: Needs) {
     this.app = app;
-    this.terminal = new RunTerminal(app);
+    this.terminal = new RunTerminal(
+      app,
+      computed(() => this.isBusy),
+    );
   }
 
   get isBusy(): boolean {
@@ -39,8 +55,7 @@ export class Runner {
     const version = diagram.version.value;
     this.diagram = diagram;
     this.ask(run, null);
-    this.app.debugging.clear();
-    this.app.debugging.setPause(undefined);
+    this.app.debugging.begin(diagram);
     this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
     dock.show("output", false);
     try {
@@ -95,7 +110,9 @@ export class Runner {
     if (run !== this.run || approval?.id === this.asking?.id) return;
     this.asking?.withdraw();
     this.asking =
-      approval && this.isBusy ? { id: approval.id, withdraw: askForApproval(this.app, approval) } : undefined;
+      approval && this.isBusy
+        ? { id: approval.id, withdraw: askForApproval(this.app, approval, () => this.stop()) }
+        : undefined;
   }
 
   finish(run: number, { code, signal: cause, stopped }: Exit): void {

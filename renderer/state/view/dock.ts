@@ -1,4 +1,4 @@
-import { batch, signal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import {
   type AddPanelPositionOptions,
   createDockview,
@@ -9,14 +9,11 @@ import {
   type SerializedDockview,
 } from "dockview";
 import { type ComponentChildren, render } from "preact";
-import { CanvasPanel } from "../../panels/canvas/CanvasPanel.tsx";
-import { CodePanel } from "../../panels/code/CodePanel.tsx";
-import { RepairPanel } from "../../panels/code/RepairPanel.tsx";
-import { isPanelName, PANELS, type PanelName, type Region } from "../../panels/contents.tsx";
-import { Tab } from "../../shell/Tab.tsx";
-import type { App } from "../app.ts";
+import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
 import type { Repair } from "../documents/repair.ts";
+import type { PanelName, Region } from "./panel-list.ts";
+import { isPanelName, PANEL_NAMES, PANELS, REGIONS } from "./panel-list.ts";
 
 /** For a region with no panel left: the region that it goes beside, if any, and on which side. */
 const NEIGHBOURS: Record<Region, { of?: Region; direction: "left" | "right" | "below" | "above" }> = {
@@ -27,6 +24,25 @@ const NEIGHBOURS: Record<Region, { of?: Region; direction: "left" | "right" | "b
   lowerRight: { of: "right", direction: "below" },
   bottom: { of: "centre", direction: "below" },
 };
+
+/** What a panel is about: one of `PANELS` by its id, a diagram, a shape's pinned code, or a file open as text. */
+export interface PanelSubject {
+  readonly id: string;
+  readonly diagram?: OpenDiagram;
+  readonly shape?: string;
+  readonly repair?: Repair;
+}
+
+export interface TabHandle {
+  /** The dock reads this name out for the tab. */
+  setName(name: string): void;
+  close(): void;
+}
+
+export interface DockParts {
+  content(subject: PanelSubject): ComponentChildren;
+  tab(subject: PanelSubject, handle: TabHandle): ComponentChildren;
+}
 
 function preactPart(
   className: string,
@@ -44,14 +60,12 @@ function regionOf({ id, params }: IDockviewPanel): Region {
 export class Dock {
   /** Counts changes to the layout. */
   readonly version = signal(0);
-  /** The file open as text that commands work on. While there is one, no diagram is active. */
-  readonly repair = signal<Repair | undefined>(undefined);
   private isRestored = false;
-  private readonly app: App;
+  private readonly documents: Documents;
   private mounted: DockviewApi | undefined;
 
-  constructor(app: App) {
-    this.app = app;
+  constructor(documents: Documents) {
+    this.documents = documents;
   }
 
   private get api(): DockviewApi {
@@ -63,44 +77,23 @@ export class Dock {
     return this.api.toJSON();
   }
 
-  mount(element: HTMLElement): void {
-    const { app } = this;
+  mount(element: HTMLElement, parts: DockParts): void {
     this.mounted = createDockview(element, {
       theme: { name: "shapewright", className: "dockview-theme-light shapewright-dock", dndTabIndicator: "line" },
       defaultTabComponent: "tab",
       disableFloatingGroups: true,
-      createComponent: ({ id }) =>
-        preactPart("panel", ({ params }) => {
-          const diagram = app.documentById(params.diagram);
-          if (isPanelName(id)) return PANELS[id].Content({ app });
-          const repair = this.repairById(id);
-          if (repair) return <RepairPanel app={app} repair={repair} />;
-          if (!diagram) return null;
-          return params.shape === undefined ? (
-            <CanvasPanel app={app} diagram={diagram} />
-          ) : (
-            <CodePanel app={app} pinned={{ diagram, shape: params.shape }} />
-          );
-        }),
+      createComponent: ({ id }) => preactPart("panel", ({ params }) => parts.content(this.subjectOf(id, params))),
       createTabComponent: ({ id }) =>
-        preactPart("tab-host", ({ params, api }) => (
-          <Tab
-            app={app}
-            id={id}
-            diagram={app.documentById(params.diagram)}
-            repair={this.repairById(id)}
-            shape={params.shape}
-            setName={(name) => api.setTitle(name)}
-            close={() => api.close()}
-          />
-        )),
+        preactPart("tab-host", ({ params, api }) =>
+          parts.tab(this.subjectOf(id, params), { setName: (name) => api.setTitle(name), close: () => api.close() }),
+        ),
     });
     this.api.layout(element.clientWidth, element.clientHeight);
     this.api.onDidLayoutChange(() => this.version.value++);
     this.api.onDidActivePanelChange(() => {
-      const diagram = app.documentById(this.api.activePanel?.id ?? "");
+      const diagram = this.documents.byId(this.api.activePanel?.id ?? "");
       const repair = this.repairById(this.api.activePanel?.id);
-      if (diagram || repair) this.activate(diagram, repair);
+      if (diagram || repair) this.documents.activate(diagram, repair);
     });
   }
 
@@ -110,7 +103,7 @@ export class Dock {
     // A window that starts as one panel would look broken.
     this.api.exitMaximizedGroup();
     this.isRestored = true;
-    for (const repair of this.app.repairs.value) this.showRepair(repair);
+    for (const repair of this.documents.repairs.value) this.showRepair(repair);
   }
 
   private arrange(layout: unknown): void {
@@ -123,32 +116,23 @@ export class Dock {
       return;
     }
     const orphans = this.api.panels.filter(
-      ({ id, params }) => !isPanelName(id) && !this.app.documentById(params?.diagram),
+      ({ id, params }) => !isPanelName(id) && !this.documents.byId(params?.diagram),
     );
-    if (this.app.diagrams.value.length === 0) this.show("welcome");
-    for (const diagram of this.app.diagrams.value) if (!this.api.getPanel(diagram.id)) this.showDiagram(diagram);
+    if (this.documents.diagrams.value.length === 0) this.show("welcome");
+    for (const diagram of this.documents.diagrams.value) if (!this.api.getPanel(diagram.id)) this.showDiagram(diagram);
     for (const panel of orphans) panel.api.close();
-    this.app.active.value ??=
-      this.app.diagrams.value.find(({ id }) => this.api.getPanel(id)?.api.isVisible) ?? this.app.diagrams.value[0];
+    this.documents.active.value ??=
+      this.documents.diagrams.value.find(({ id }) => this.api.getPanel(id)?.api.isVisible) ??
+      this.documents.diagrams.value[0];
   }
 
   reset(): void {
-    const [active, activeRepair] = [this.app.active.value, this.repair.value];
+    const [active, activeRepair] = [this.documents.active.value, this.documents.activeRepair.value];
     const { width, height } = this.api;
     this.api.clear();
-    for (const name of [
-      "welcome",
-      "toolbox",
-      "code",
-      "problems",
-      "output",
-      "trace",
-      "search",
-      "packages",
-      "outline",
-      "properties",
-    ] as const)
-      this.show(name);
+    for (const region of REGIONS)
+      for (const name of PANEL_NAMES)
+        if (PANELS[name].inDefaultLayout && PANELS[name].region === region) this.show(name);
     const size = (name: PanelName, wanted: { width?: number; height?: number }): void =>
       this.api.getPanel(name)?.group.api.setSize(wanted);
     size("code", { width: Math.round(Math.min(620, width * 0.32)) });
@@ -157,10 +141,10 @@ export class Dock {
     size("problems", { height: Math.round(Math.max(184, height * 0.22)) });
     size("properties", { height: Math.round(Math.min(330, height * 0.38)) });
     this.show("problems", false);
-    for (const repair of this.app.repairs.value) this.showRepair(repair);
-    for (const diagram of [...this.app.diagrams.value, ...(active ? [active] : [])]) this.showDiagram(diagram);
+    for (const repair of this.documents.repairs.value) this.showRepair(repair);
+    for (const diagram of [...this.documents.diagrams.value, ...(active ? [active] : [])]) this.showDiagram(diagram);
     if (activeRepair) this.showRepair(activeRepair);
-    if (this.app.diagrams.value.length > 0) this.api.getPanel("welcome")?.api.close();
+    if (this.documents.diagrams.value.length > 0) this.api.getPanel("welcome")?.api.close();
   }
 
   /** Brings a panel to the front, opening it if need be. Without `activate`, the focus stays where it is. */
@@ -204,25 +188,25 @@ export class Dock {
 
   showDiagram(diagram: OpenDiagram): void {
     this.showInCentre(diagram.id, diagram.name.value);
-    this.activate(diagram, undefined);
-    this.app.views.get(diagram)?.focus();
+    this.documents.activate(diagram, undefined);
+    this.documents.views.get(diagram)?.focus();
   }
 
   showRepair(repair: Repair): void {
     // A file that is reopened at the start waits for the layout.
     if (!this.isRestored) return;
     this.showInCentre(repair.id, repair.name);
-    this.activate(undefined, repair);
+    this.documents.activate(undefined, repair);
   }
 
   removeRepair(repair: Repair): void {
-    const { diagrams, repairs } = this.app;
+    const { diagrams, repairs } = this.documents;
     if (diagrams.value.length + repairs.value.length === 0) this.show("welcome");
     this.api.getPanel(repair.id)?.api.close();
-    if (this.repair.value !== repair) return;
+    if (this.documents.activeRepair.value !== repair) return;
     const isInView = ({ id }: { id: string }): boolean | undefined => this.api.getPanel(id)?.api.isVisible;
     const diagram = diagrams.value.find(isInView);
-    this.activate(diagram, diagram ? undefined : repairs.value.find(isInView));
+    this.documents.activate(diagram, diagram ? undefined : repairs.value.find(isInView));
   }
 
   /** Moves a diagram out of its tabs, to their right. */
@@ -235,7 +219,8 @@ export class Dock {
     panel.api.moveTo({ group, position: "right" });
     for (const [other, before] of others) if (before !== width) other.api.setSize({ width: before });
     group.api.setSize({ width: Math.round(width / 2) });
-    for (const view of this.app.views.values()) requestAnimationFrame(() => requestAnimationFrame(() => view.fit()));
+    for (const view of this.documents.views.values())
+      requestAnimationFrame(() => requestAnimationFrame(() => view.fit()));
   }
 
   canSplit(diagram: OpenDiagram): boolean {
@@ -262,8 +247,8 @@ export class Dock {
     const panel = this.api.activePanel;
     const isExtra =
       panel !== undefined &&
-      (panel.id === "welcome" || panel.id === "manual"
-        ? this.app.diagrams.value.length > 0
+      (isPanelName(panel.id) && PANELS[panel.id].region === "centre"
+        ? this.documents.diagrams.value.length > 0
         : panel.params?.shape !== undefined);
     if (isExtra) panel.api.close();
     return isExtra;
@@ -271,19 +256,16 @@ export class Dock {
 
   removeDiagram(diagram: OpenDiagram): void {
     // The centre must never empty, or the panels around it would close over it.
-    if (this.app.diagrams.value.length === 0) this.show("welcome");
+    if (this.documents.diagrams.value.length === 0) this.show("welcome");
     for (const panel of this.api.panels) if (panel.params?.diagram === diagram.id) panel.api.close();
   }
 
-  private repairById(wanted: string | undefined): Repair | undefined {
-    return this.app.repairs.peek().find(({ id }) => id === wanted);
+  private subjectOf(id: string, { diagram = "", shape }: { diagram?: string; shape?: string }): PanelSubject {
+    return { id, diagram: this.documents.byId(diagram), repair: this.repairById(id), shape };
   }
 
-  private activate(diagram: OpenDiagram | undefined, repair: Repair | undefined): void {
-    batch(() => {
-      this.app.active.value = diagram;
-      this.repair.value = repair;
-    });
+  private repairById(wanted: string | undefined): Repair | undefined {
+    return this.documents.repairs.peek().find(({ id }) => id === wanted);
   }
 
   private showInCentre(id: string, title: string): void {
@@ -300,7 +282,7 @@ export class Dock {
   }
 
   private positionIn(region: Region): AddPanelPositionOptions | undefined {
-    const current = this.api.getPanel((this.app.active.value ?? this.repair.value)?.id ?? "");
+    const current = this.api.getPanel((this.documents.active.value ?? this.documents.activeRepair.value)?.id ?? "");
     const memberOf = (wanted?: Region): IDockviewPanel | undefined =>
       (wanted === "centre" && current) || this.api.panels.find((panel) => regionOf(panel) === wanted);
     const [member, { of, direction }] = [memberOf(region), NEIGHBOURS[region]];

@@ -1,0 +1,72 @@
+import { computed, effect } from "@preact/signals";
+import Konva from "konva/lib/Core";
+import { Shape as KonvaShape } from "konva/lib/Shape";
+import { imageUrl } from "../actions/files/images.ts";
+import { overlayMarks } from "./painting/overlay.ts";
+import { paintMarks } from "./painting/paint-marks.ts";
+import { Painter } from "./painting/painter.ts";
+import type { CanvasView } from "./view.ts";
+
+/** Paints a view on a Konva stage in its element, until the result is called. It only displays. */
+export function showOnStage(view: CanvasView): () => void {
+  const { app, diagram, element } = view;
+  const stage = new Konva.Stage({ container: element, width: 1, height: 1, listening: false });
+  const addLayer = (paint: (context: CanvasRenderingContext2D) => void): InstanceType<typeof Konva.Layer> => {
+    const layer = new Konva.Layer({ listening: false });
+    const sceneFunc = (): void => {
+      const context = layer.getNativeCanvasElement().getContext("2d");
+      if (!context) return;
+      context.scale(view.zoom, view.zoom);
+      context.translate(-view.camera.x, -view.camera.y);
+      paint(context);
+    };
+    stage.add(layer.add(new KonvaShape({ sceneFunc })));
+    return layer;
+  };
+  const painter = new Painter(
+    (src) => imageUrl(app, diagram, src),
+    () => content.batchDraw(),
+  );
+  const lifted = computed(() => view.hints.value.lifted);
+  const showsGrid = computed(() => app.preferences.value.grid);
+  const content = addLayer((context) => painter.paint(context, view, showsGrid.value, lifted.value));
+  const overlay = addLayer((context) => paintMarks(context, overlayMarks(view)));
+
+  const observer = new ResizeObserver(() => {
+    // A hidden tab has no size; keeping the last one keeps its camera meaningful.
+    if (element.clientWidth === 0 || element.clientHeight === 0) return;
+    view.size.value = { width: element.clientWidth, height: element.clientHeight };
+    stage.size(view.size.value);
+  });
+  observer.observe(element);
+  const stops = [
+    effect(() => {
+      if (!diagram.camera.value && view.size.value.width > 0) view.fit();
+    }),
+    effect(() => {
+      [diagram.version.value, diagram.page.value, diagram.camera.value, app.theme.value, showsGrid.value, lifted.value];
+      content.batchDraw();
+      overlay.batchDraw();
+    }),
+    effect(() => {
+      [
+        diagram.selection.value,
+        view.hints.value,
+        view.hovered.value,
+        diagram.diagnostics.value,
+        diagram.relatives.value,
+        view.changes.value,
+        diagram.breakpoints.value,
+        app.debugging.progress.value,
+        app.debugging.pause.value,
+      ];
+      overlay.batchDraw();
+    }),
+    () => observer.disconnect(),
+    () => painter.dispose(),
+    () => stage.destroy(),
+  ];
+  return () => {
+    for (const stop of stops) stop();
+  };
+}

@@ -1,0 +1,18 @@
+import type { Font, Studio } from "../../common/picture/marks.ts";
+import type { Theme } from "../../common/picture/theme.ts";
+import { FONTS } from "../../common/picture/theme.ts";
+export function cssFont({ size, family, bold }: Font): string {
+  return `${bold ? 600 : 400} ${size}px ${FONTS[family]}`;
+}
+
+const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+let rulerFont: Font | undefined;
+
+export function studioFor(theme: Theme): Studio {
+  const measure = (text: string, font: Font): number => {
+    if (!ruler) return 0;
+    if (font !== rulerFont) [ruler.font, rulerFont] = [cssFont(font), font];
+    return ruler.measureText(text).width;
+  };
+  return { theme, measure };
+}

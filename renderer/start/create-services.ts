@@ -1,0 +1,42 @@
+import type { Startup } from "../../common/protocol/api.ts";
+import { Overlays } from "../controls/overlays/overlays.ts";
+import { CommandRunner } from "../state/command-runner.ts";
+import type { Connection } from "../state/connection.ts";
+import { Documents } from "../state/documents/documents.ts";
+import { PackageInstaller } from "../state/package-installer.ts";
+import { PreferenceStore } from "../state/preferences.ts";
+import { Debugging } from "../state/run/debugging.ts";
+import { Runner } from "../state/run/runner.ts";
+import type { Services } from "../state/services.ts";
+import { Tasks } from "../state/tasks.ts";
+import { Dock } from "../state/view/dock.ts";
+import { Navigation } from "../state/view/navigation.ts";
+
+/** Each service is made from those before it. */
+export function createServices(connection: Connection, startup: Startup): Services {
+  const { host } = connection;
+  const preferences = new PreferenceStore(host, startup.preferences);
+  const { theme } = preferences;
+  const overlays = new Overlays();
+  const documents = new Documents(connection, overlays);
+  const dock = new Dock(documents);
+  const navigation = new Navigation(documents, dock);
+  const debugging = new Debugging({ host, documents, dock, navigation });
+  const services: Services = {
+    connection,
+    host,
+    startup,
+    preferences,
+    theme,
+    overlays,
+    tasks: new Tasks(),
+    documents,
+    dock,
+    navigation,
+    debugging,
+    runner: new Runner({ connection, host, theme, overlays, documents, dock, navigation, debugging }),
+    packages: new PackageInstaller({ host, documents, dock }),
+    commands: new CommandRunner(() => services),
+  };
+  return services;
+}

@@ -1,0 +1,69 @@
+import { batch, signal } from "@preact/signals";
+import type { DiagramStore } from "../../../common/diagram/store.ts";
+import type { Overlays } from "../../controls/overlays/overlays.ts";
+import type { Connection } from "../connection.ts";
+import { HostSync } from "./host-sync.ts";
+import { type DiagramSource, OpenDiagram } from "./open-diagram.ts";
+import type { Repair } from "./repair.ts";
+import type { Viewport } from "./viewport.ts";
+
+/** What is open in the window, and which of it commands work on. */
+export class Documents {
+  readonly diagrams = signal<readonly OpenDiagram[]>([]);
+  readonly repairs = signal<readonly Repair[]>([]);
+  readonly active = signal<OpenDiagram | undefined>(undefined);
+  /** While a file that is open as text is active, no diagram is. */
+  readonly activeRepair = signal<Repair | undefined>(undefined);
+  /** A diagram has one while its tab exists. */
+  readonly views = new Map<OpenDiagram, Viewport>();
+  private readonly syncs = new Map<OpenDiagram, HostSync>();
+  private readonly connection: Connection;
+  private readonly overlays: Overlays;
+
+  constructor(connection: Connection, overlays: Overlays) {
+    this.connection = connection;
+    this.overlays = overlays;
+  }
+
+  get activeView(): Viewport | undefined {
+    return this.active.value && this.views.get(this.active.value);
+  }
+
+  byId(id: string): OpenDiagram | undefined {
+    return this.diagrams.value.find((diagram) => diagram.id === id);
+  }
+
+  isOpen(diagram: OpenDiagram): boolean {
+    return this.diagrams.value.includes(diagram);
+  }
+
+  add(store: DiagramStore, source: DiagramSource): OpenDiagram {
+    const diagram = new OpenDiagram(store, source, (message) => this.overlays.notify({ tone: "warning", message }));
+    this.syncs.set(diagram, new HostSync(this.connection, diagram));
+    this.diagrams.value = [...this.diagrams.value, diagram];
+    return diagram;
+  }
+
+  /** Settles once the host has forgotten it too. Its tabs are the dock's to close. */
+  async remove(diagram: OpenDiagram): Promise<void> {
+    this.syncs.get(diagram)?.dispose();
+    this.syncs.delete(diagram);
+    batch(() => {
+      this.diagrams.value = this.diagrams.value.filter((other) => other !== diagram);
+      if (this.active.value === diagram) this.active.value = this.diagrams.value.at(-1);
+    });
+    await this.connection.host.closeDocument(diagram.id).catch(() => undefined);
+  }
+
+  activate(diagram: OpenDiagram | undefined, repair: Repair | undefined): void {
+    batch(() => {
+      this.active.value = diagram;
+      this.activeRepair.value = repair;
+    });
+  }
+
+  /** For when files that diagrams may use have changed. */
+  recheckAll(): void {
+    for (const sync of this.syncs.values()) sync.checkSoon();
+  }
+}

@@ -1,0 +1,47 @@
+import { signal } from "@preact/signals";
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import type { Documents } from "../documents/documents.ts";
+import type { OpenDiagram } from "../documents/open-diagram.ts";
+import type { Dock } from "./dock.ts";
+
+/** A place in a shape's code that the editor is asked to go to. */
+export type CodeTarget = Pick<Diagnostic, "line" | "column" | "endLine" | "endColumn">;
+
+/** Takes the user to a shape, a line of code or a page of the manual. */
+export class Navigation {
+  /** While it is on, a drag on the canvas draws a connector. */
+  readonly connecting = signal(false);
+  readonly codeTarget = signal<CodeTarget | undefined>(undefined);
+  readonly manualPlace = signal<{ readonly page: string; readonly anchor?: string }>({ page: "tutorial.md" });
+  private readonly documents: Documents;
+  private readonly dock: Dock;
+
+  constructor(documents: Documents, dock: Dock) {
+    this.documents = documents;
+    this.dock = dock;
+  }
+
+  /** Selects a shape and brings it into view; with a target, the editor takes the focus there. */
+  reveal(diagram: OpenDiagram, id: string, target?: CodeTarget): void {
+    const shape = diagram.store.shapes.get(id);
+    if (!shape) return;
+    if (this.documents.active.value !== diagram) this.dock.showDiagram(diagram);
+    diagram.turnTo(shape);
+    diagram.select([id]);
+    this.documents.views.get(diagram)?.bringIntoView(id);
+    if (target) this.showCode(target);
+  }
+
+  /** Selects a shape that has just been added, ready for its label to be typed. */
+  startNaming(diagram: OpenDiagram, id: string | undefined): void {
+    const view = this.documents.views.get(diagram);
+    if (id === undefined || !view) return;
+    this.reveal(diagram, id);
+    view.renaming.value = { type: "shape", id };
+  }
+
+  showCode(target: CodeTarget): void {
+    this.dock.show("code");
+    this.codeTarget.value = target;
+  }
+}
