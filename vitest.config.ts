@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["{common,main,renderer,runtime,samples}/**/*.test.ts", "e2e/packages/*.test.ts"],
+    include: ["{common,main,renderer,runtime,samples,scripts}/**/*.test.ts", "e2e/packages/*.test.ts"],
     // The default leaves one core to Vitest, which on two cores halves the speed.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     // Generous, because many tests run the compiler and real processes; nothing is asserted about time.
