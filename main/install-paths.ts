@@ -20,3 +20,6 @@ export const docsFolder = join(installRoot, "docs");
 export const windowIcon = join(installRoot, "icons", "icon.png");
 /** Only the installers hold this, for a machine that has no Node. */
 export const shippedNpm = join(installRoot, "npm", "bin", "npm-cli.js");
+/** Copied into the builds whose code finds files or modules as it runs. */
+export const loaderScript = join(installRoot, "dist", "main", "loader.cjs");
+export const compileScript = join(installRoot, "dist", "main", "compile-later.js");

@@ -24,12 +24,23 @@ async function buildMain() {
   await Promise.all([
     build({
       ...shared,
-      entryPoints: { cli: "main/cli/index.ts", desktop: "main/desktop/index.ts" },
+      entryPoints: {
+        cli: "main/cli/index.ts",
+        desktop: "main/desktop/index.ts",
+        "compile-later": "main/compiler/typescript/outside/compile-later.ts",
+      },
       format: "esm",
       splitting: true,
       banner: { js: REQUIRE },
     }),
-    build({ ...shared, entryPoints: { preload: "main/runner/preload/index.ts" }, outExtension: { ".js": ".cjs" } }),
+    build({
+      ...shared,
+      entryPoints: {
+        preload: "main/runner/preload/index.ts",
+        loader: "main/compiler/typescript/outside/loader/index.ts",
+      },
+      outExtension: { ".js": ".cjs" },
+    }),
     build({
       ...shared,
       entryPoints: { driver: "main/runner/driver/index.ts" },

@@ -43,7 +43,7 @@ export async function listCases(diagramPath: string): Promise<string[]> {
 
 /** Throws a `CaseError` if a replay would start at another step than the run did. */
 export function checkStart({ steps: [first] }: TestCase, diagram: Diagram): void {
-  const start = first && planDiagram(diagram, () => "").plan.stepOwners.get(first.step)?.start;
+  const start = first && planDiagram(diagram).plan.stepOwners.get(first.step)?.start;
   if (start && start.shape.id !== first.step)
     throw new CaseError(
       `The run began at step "${first.label ?? first.step}", and a case must begin at the first step.`,

@@ -37,6 +37,7 @@ export function createProgram(): Command {
     .action(lazily(() => import("./run.ts")));
   onDiagram("build", "build a diagram into a folder that plain node runs", "app.shapes --out dist")
     .requiredOption("--out <dir>", "the output folder", outputPath)
+    .option("--bundle", "bundle the packages' code instead of taking them along whole")
     .option("--json", "print { ok, built, cached, diagnostics }")
     .option("--keep-temp", "keep the generated sources, and say where they are")
     .action(lazily(() => import("./build.ts")));

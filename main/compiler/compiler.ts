@@ -13,7 +13,7 @@ import type { Answer, Asked, CodePoint, Completion, Question } from "../../commo
 import { readEnvFile } from "../workspace/env-file.ts";
 import { PackageError, type Work } from "../workspace/packages/npm.ts";
 import type { PackageStore } from "../workspace/packages/package-store.ts";
-import { readAssets } from "./asset-files.ts";
+import { type Assets, readAssets, withShippedBytes } from "./asset-files.ts";
 import { CSharpToolchain } from "./csharp/toolchain.ts";
 import { type Keys, keysOf } from "./keys.ts";
 import { PathClaims } from "./plan/assets.ts";
@@ -22,10 +22,12 @@ import type { Plan, Variant } from "./plan/types.ts";
 import { error } from "./problems.ts";
 import { checkSettings } from "./settings-checks.ts";
 import { gatherSources, relocate } from "./sources.ts";
-import { createTempFolder, removeTempFolder, SyncedFolder } from "./temp-folder.ts";
+import { Stage } from "./stage.ts";
+import { createTempFolder, removeTempFolder } from "./temp-folder.ts";
 import type { CheckResult, Launch, Modules, OutputFiles, Toolchain } from "./toolchain.ts";
 import { completeInTemplate } from "./typescript/language/template-probe.ts";
 import type { Linked } from "./typescript/link.ts";
+import type { Outside } from "./typescript/outside/reach.ts";
 import { TypeScriptToolchain } from "./typescript/toolchain.ts";
 
 /** Where a workflow is found in a build. */
@@ -46,7 +48,7 @@ export interface BuildResult extends CheckResult {
 
 interface Prepared {
   readonly plan: Plan;
-  readonly assets: OutputFiles;
+  readonly assets: Assets;
   /** The settings of each file that takes part. */
   readonly needs: ReadonlyMap<string, Settings>;
   readonly diagnostics: readonly Diagnostic[];
@@ -96,7 +98,7 @@ export class Compiler {
   readonly tempFolder: string;
   private readonly path: string;
   private readonly toolchains: Readonly<Record<LanguageName, Toolchain>>;
-  private readonly output: SyncedFolder;
+  private readonly output: Stage;
   private lastPlanned: ReturnType<typeof planDiagram> | undefined;
   private sources: readonly string[] = [];
   private queue: Promise<unknown> = Promise.resolve();
@@ -109,7 +111,7 @@ export class Compiler {
       typescript: new TypeScriptToolchain(join(this.tempFolder, "src")),
       csharp: new CSharpToolchain(join(this.tempFolder, "csharp")),
     };
-    this.output = new SyncedFolder(join(this.tempFolder, "out"));
+    this.output = new Stage(join(this.tempFolder, "out"), dirname(path));
   }
 
   check(diagram: Diagram): Promise<CheckResult> {
@@ -120,14 +122,19 @@ export class Compiler {
   analyse(
     diagram: Diagram,
     variant?: Variant,
-  ): Promise<{ diagnostics: readonly Diagnostic[]; linked?: Linked; assets: OutputFiles }> {
+  ): Promise<{ diagnostics: readonly Diagnostic[]; linked?: Linked; outside?: Outside; assets: OutputFiles }> {
     return this.inTurn(async () => {
       const { plan, assets, report } = await this.prepare(diagram, variant);
       const found = await this.toolchainOf(diagram).analyse?.(plan);
       const diagnostics = report(
         found?.diagnostics ?? [error("unsupported", "Only a TypeScript diagram can be exported.")],
       );
-      return { diagnostics, assets, linked: hasErrors(diagnostics) ? undefined : found?.linked };
+      return {
+        diagnostics,
+        assets: await withShippedBytes(assets),
+        outside: found?.outside,
+        linked: hasErrors(diagnostics) ? undefined : found?.linked,
+      };
     });
   }
 
@@ -176,14 +183,19 @@ export class Compiler {
           workflows.some(({ steps }) => steps.some(({ shape }) => shape.kind === "approval")),
         ),
         workflows: workflowsOf(prepared.plan),
-        modules: { ...modules, launch, files: new Map([...modules.files, ...prepared.assets]) },
+        modules: {
+          ...modules,
+          launch,
+          files: new Map([...modules.files, ...prepared.assets.files]),
+          carried: new Map([...(modules.carried ?? []), ...prepared.assets.shipped]),
+        },
       };
     });
   }
 
   /** Writes a build into the temp folder, to be run from there. */
   stage(modules: Modules): Launch {
-    this.output.sync(modules.files);
+    this.output.show(modules);
     return modules.launch(this.output.path);
   }
 
@@ -251,7 +263,7 @@ export class Compiler {
         ? last
         : planDiagram(
             whole.diagram,
-            (assembly) => dirname((assembly && whole.origins.get(assembly.id)?.path) ?? this.path),
+            (assembly) => (assembly && whole.origins.get(assembly.id)) ?? { path: this.path, diagram },
             variant,
           );
     this.lastPlanned = planned;

@@ -55,6 +55,12 @@ export class SyncedFolder {
     this.path = path;
   }
 
+  /** Removes a folder within it, with whatever else has been put there. */
+  clear(folder: string): void {
+    removeTree(join(this.path, folder));
+    for (const name of this.written.keys()) if (name.startsWith(`${folder}/`)) this.written.delete(name);
+  }
+
   sync(files: OutputFiles): FolderChanges {
     const changes: FolderChanges = { created: [], changed: [], deleted: [] };
     for (const name of this.written.keys()) {

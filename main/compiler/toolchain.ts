@@ -3,6 +3,7 @@ import type { Answer, Asked, Question } from "../../common/protocol/language.ts"
 import type { Work } from "../workspace/packages/npm.ts";
 import type { Plan } from "./plan/types.ts";
 import type { Linked } from "./typescript/link.ts";
+import type { Outside } from "./typescript/outside/reach.ts";
 
 export type OutputFiles = ReadonlyMap<string, string | Uint8Array>;
 
@@ -23,6 +24,8 @@ export interface Launch {
 export interface Modules {
   /** By path within the output folder. */
   readonly files: OutputFiles;
+  /** Files and folders that the program needs as they are, by their paths from the output folder. A run links them. */
+  readonly carried?: ReadonlyMap<string, string>;
   /** The file that starts the program. */
   readonly entry: string;
   /** The labels of the units that were built, and of those whose last build still held, in build order. */
@@ -44,7 +47,7 @@ export interface Toolchain {
   /** The user's files outside the diagram that the last build read. */
   filesRead?(): string[];
   /** The plan with its names resolved, where the toolchain is TypeScript's. */
-  analyse?(plan: Plan): Promise<CheckResult & { readonly linked: Linked }>;
+  analyse?(plan: Plan): Promise<CheckResult & { readonly linked: Linked; readonly outside: Outside }>;
   /** For the editor. A toolchain without a language service leaves it out. */
   ask?<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>>;
   /** Also forgets what it has read of files outside the diagram. The next call starts afresh. */

@@ -65,7 +65,7 @@ function damaged(text: string): fc.Arbitrary<string> {
 function use(diagram: Diagram): void {
   const saved = writeDiagram(diagram);
   expect(writeDiagram(readStore(saved))).toBe(saved);
-  planDiagram(diagram, () => ".");
+  planDiagram(diagram);
   new Scene(new DiagramStore(diagram));
   for (const format of ["text", "json", "mermaid"] as const) describeDiagram(diagram, format);
 }

@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
+import { realpathSync, statSync } from "node:fs";
+import { dirname, isAbsolute, parse, relative, sep } from "node:path";
 
 export function isFile(path: string): boolean {
   try {
@@ -17,4 +17,35 @@ export function isWithin(folder: string, path: string): boolean {
 /** The way from a folder to a path, with forward slashes. */
 export function slashed(folder: string, path: string): string {
   return relative(folder, path).split(sep).join("/");
+}
+
+/** A folder and those above it, nearest first. */
+export function foldersUpFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
+}
+
+export function isInPackages(path: string): boolean {
+  return /[\\/]node_modules([\\/]|$)/.test(path);
+}
+
+/** An absolute path as a relative one, with forward slashes, for a tree that repeats the disk's. */
+export function mirrorOf(path: string): string {
+  return path.slice(parse(path).root.length).split(sep).join("/");
+}
+
+/** With links resolved, if it exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }

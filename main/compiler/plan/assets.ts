@@ -1,4 +1,4 @@
-import { posix } from "node:path";
+import { posix, resolve } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { isWindowsDevice } from "../../../common/base/file-names.ts";
 import { titleOf } from "../../../common/base/text.ts";
@@ -50,7 +50,9 @@ export function planAssets(
       const help = "The label is the file's path beside the program, such as index.html or static/logo.png.";
       diagnostics.push(error("bad-path", `The ${shape.kind} "${titleOf(shape)}" ${fault}.`, { shape: shape.id, help }));
     } else {
-      assets.push({ shape, path, folder: folderOf(shape) });
+      const folder = folderOf(shape);
+      const source = shape.kind === "file" && shape.src && !shape.code ? resolve(folder, shape.src) : undefined;
+      assets.push({ shape, path, folder, source });
     }
   }
   return assets;

@@ -1,3 +1,4 @@
+import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
 import { components, groupBy } from "../../../common/base/graph.ts";
@@ -42,10 +43,13 @@ function orderUnits(units: readonly Unit[], diagnostics: Diagnostic[]): Unit[] {
   });
 }
 
+/** The file that holds an assembly, or without one the root program. */
+type HomeOf = (assembly?: Shape) => { readonly path: string; readonly diagram: Diagram };
+
 /** Membership, references, build order and workflow graphs. It knows no programming language. */
 export function planDiagram(
   diagram: Diagram,
-  folderOf: (assembly?: Shape) => string,
+  homeOf: HomeOf = () => ({ path: "", diagram }),
   variant: Variant = {},
 ): { plan: Plan; diagnostics: Diagnostic[] } {
   const diagnostics = conflictsIn(diagram);
@@ -53,7 +57,25 @@ export function planDiagram(
   const nameFile = uniqueNamer();
   const newUnit = (label: string, assembly?: Shape): Unit => {
     const fileName = nameFile(safeFileName(label, "assembly"));
-    return { assembly, label, fileName, folder: folderOf(assembly), shapes: [], workflows: [], references: new Map() };
+    const {
+      path,
+      diagram: { settings },
+    } = homeOf(assembly);
+    const folder = dirname(path);
+    const tsconfig = settings.tsconfig === undefined ? undefined : resolve(folder, settings.tsconfig);
+    const dependencies = Object.keys(settings.dependencies ?? {});
+    return {
+      assembly,
+      label,
+      fileName,
+      path,
+      folder,
+      tsconfig,
+      dependencies,
+      shapes: [],
+      workflows: [],
+      references: new Map(),
+    };
   };
   const root = newUnit("main");
   const assemblies = new Map<Shape | undefined, Unit>();

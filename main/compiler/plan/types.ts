@@ -10,6 +10,11 @@ export interface Unit {
   readonly fileName: string;
   /** The folder against which its relative imports resolve. */
   readonly folder: string;
+  /** The file of the diagram that holds it. */
+  readonly path: string;
+  /** That diagram's tsconfig, as an absolute path, and the names of its packages. */
+  readonly tsconfig?: string;
+  readonly dependencies: readonly string[];
   /** Its code shapes, by id. */
   readonly shapes: Shape[];
   readonly workflows: Workflow[];
@@ -59,10 +64,17 @@ export interface Asset {
   /** Relative to the output folder, with forward slashes. */
   readonly path: string;
   readonly folder: string;
+  /** The file or folder that a file shape ships, as an absolute path. */
+  readonly source?: string;
 }
+
+/** A `run` finds packages and files where they are. A `folder` takes them along whole, and a `bundle` takes only code. */
+export type Output = "run" | "folder" | "bundle";
 
 /** How a build differs from the ordinary one. */
 export interface Variant {
+  /** Absent for a run. */
+  readonly output?: Output;
   /** Workflows report their runs and steps, as `runtime/trace.ts` describes. */
   readonly traced?: boolean;
   /** Nothing is traced, even if the program observes its workflows. */

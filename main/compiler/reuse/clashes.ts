@@ -16,7 +16,7 @@ interface Exported {
 }
 
 function allExports(diagram: Diagram): Exported[] {
-  const { plan } = planDiagram(diagram, () => "");
+  const { plan } = planDiagram(diagram);
   return plan.units.flatMap((unit) => [
     ...unit.workflows.map(({ shape }) => ({ name: workflowName(shape), shape, unit })),
     ...unit.shapes.flatMap((shape) =>

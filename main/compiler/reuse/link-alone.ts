@@ -5,7 +5,7 @@ import { type Linked, link } from "../typescript/link.ts";
 
 /** Resolves a diagram's names from its text alone: no type checker, and no other file. */
 export function linkAlone(diagram: Diagram): Linked {
-  const { plan } = planDiagram(diagram, () => "");
+  const { plan } = planDiagram(diagram);
   return link(plan, new Analyzer(), {
     signatureOf: () => ({ arity: 1, returnsPromise: false, results: [] }),
     toolSignatureOf: () => ({ input: {} }),

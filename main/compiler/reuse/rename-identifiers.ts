@@ -1,5 +1,6 @@
 import { type Node, visitorKeys } from "oxc-parser";
 import { parseModule } from "../typescript/analyze.ts";
+import { componentName } from "../typescript/syntax.ts";
 
 /** Children that name a member, a label or another module's export, not a variable or a type. */
 function namesNoBinding(node: Node, key: string): boolean {
@@ -18,7 +19,8 @@ export function renameIdentifiers(code: string, names: ReadonlyMap<string, strin
   const visit = (node: Node | null | undefined): void => {
     if (!node) return;
     const spell = (identifier: Node, spelling: (fresh: string, old: string) => string): void => {
-      const fresh = identifier.type === "Identifier" && names.get(identifier.name);
+      const fresh =
+        (identifier.type === "Identifier" || identifier.type === "JSXIdentifier") && names.get(identifier.name);
       if (!fresh || edits.has(identifier.start)) return;
       edits.set(identifier.start, {
         end: identifier.start + identifier.name.length,
@@ -33,7 +35,9 @@ export function renameIdentifiers(code: string, names: ReadonlyMap<string, strin
         spell(exported, (fresh, old) => (local.start === exported.start ? `${old} as ${fresh}` : fresh));
       return;
     }
-    spell(node, (fresh) => fresh);
+    const isTag = node.type === "JSXOpeningElement" || node.type === "JSXClosingElement";
+    const variable = isTag ? componentName(node) : node.type === "Identifier" ? node : undefined;
+    if (variable) spell(variable, (fresh) => fresh);
     const fields = node as unknown as Record<string, Node | (Node | null)[] | null>;
     for (const key of visitorKeys[node.type] ?? [])
       if (!namesNoBinding(node, key)) for (const child of [fields[key]].flat()) visit(child);

@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type ParseResult, parseSync } from "oxc-parser";
+import { type ParseResult, type Program, parseSync } from "oxc-parser";
 import type { Work } from "../../workspace/packages/npm.ts";
 import { type Declaration, topLevelDeclarations } from "./declarations.ts";
 import { freeNames, type NameUse } from "./free-names.ts";
+import { walk } from "./syntax.ts";
 
 export interface Export extends Declaration {
   readonly name: string;
@@ -24,11 +25,30 @@ export interface CodeFacts {
   readonly starExports: readonly Span[];
   /** It does something as it is evaluated, beyond declaring names. */
   readonly acts: boolean;
+  readonly isDecorated?: boolean;
+  /** It can be read only as TSX. */
+  readonly hasJsx?: boolean;
   readonly syntaxError?: Span & { readonly message: string };
 }
 
+/** No text means one thing as TypeScript and another as TSX, so whichever reads it is right. */
+function parseEither(code: string): { parsed: ParseResult; hasJsx?: true } {
+  const parse = (name: string): ParseResult => parseSync(name, code, { sourceType: "module", preserveParens: false });
+  const plain = parse("shape.ts");
+  const withJsx = plain.errors.length > 0 && /<\/|\/>/.test(code) ? parse("shape.tsx") : undefined;
+  return withJsx?.errors.length === 0 ? { parsed: withJsx, hasJsx: true } : { parsed: plain };
+}
+
 export function parseModule(code: string): ParseResult {
-  return parseSync("shape.ts", code, { sourceType: "module", preserveParens: false });
+  return parseEither(code).parsed;
+}
+
+function hasDecorator(program: Program): boolean {
+  let found = false;
+  walk(program, ({ type }) => {
+    found ||= type === "Decorator";
+  });
+  return found;
 }
 
 /**
@@ -56,7 +76,8 @@ function guessFromWords(code: string): Pick<CodeFacts, "exports" | "uses"> {
 }
 
 export function analyze(code: string): CodeFacts {
-  const { program, module, errors } = parseModule(code);
+  const { parsed, hasJsx } = parseEither(code);
+  const { program, module, errors } = parsed;
   const [fault] = errors;
   const syntaxError = fault && {
     message: fault.message,
@@ -86,6 +107,8 @@ export function analyze(code: string): CodeFacts {
     acts: program.body.some(({ type }) => type.endsWith("Statement") && type !== "EmptyStatement"),
     specifiers: [...new Map([...requests, ...dynamic].map((request) => [request.start, request])).values()],
     starExports: entries.filter(({ importName }) => importName.kind === "AllButDefault"),
+    isDecorated: code.includes("@") && code.includes("class") && hasDecorator(program),
+    hasJsx,
     syntaxError,
   };
 }

@@ -1,4 +1,4 @@
-import type { BuildOptions } from "esbuild";
+import type { BuildFailure, BuildOptions } from "esbuild";
 
 export const BUNDLE_OPTIONS = {
   bundle: true,
@@ -11,3 +11,7 @@ export const BUNDLE_OPTIONS = {
   ignoreAnnotations: true,
   logLevel: "silent",
 } as const satisfies BuildOptions;
+
+export function isBuildFailure(cause: unknown): cause is BuildFailure {
+  return cause instanceof Error && "errors" in cause;
+}

@@ -1,25 +1,28 @@
 import { basename, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type BuildFailure, build, type Plugin } from "esbuild";
-import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { type BuildFailure, build, type OnLoadResult, type Plugin } from "esbuild";
+import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../common/base/graph.ts";
 import { traceNames } from "../../../common/base/text.ts";
-import { installRoot } from "../../install-paths.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import { error } from "../problems.ts";
 import type { Modules } from "../toolchain.ts";
-import { BUNDLE_OPTIONS } from "./bundle-options.ts";
+import { BUNDLE_OPTIONS, isBuildFailure } from "./bundle-options.ts";
 import type { SourceFile } from "./generate.ts";
-import {
-  bindOutsideImports,
-  bundleOutsideImports,
-  isOutside,
-  type OutsideImport,
-  outputPathOf,
-  runtimeOutputPath,
-} from "./outside-imports.ts";
+import { assemble } from "./outside/assemble.ts";
+import { OF_RUNTIME } from "./outside/binder.ts";
+import { SourceCompiler } from "./outside/compile-source.ts";
+import { emitWithMetadata, needsMetadata } from "./outside/metadata.ts";
+import { OwnFiles } from "./outside/neighbours.ts";
+import { compileOptions } from "./outside/options.ts";
+import { OUTSIDE } from "./outside/program-graph.ts";
+import type { Source, SourceReader } from "./outside/reader.ts";
+import { isOutside } from "./outside/resolver.ts";
+import { CONTEXT, rewrite } from "./outside/rewrite.ts";
+import { findSites } from "./outside/sites.ts";
+import type { Tsconfig } from "./outside/tsconfig.ts";
 import { indexName, mirroredPath } from "./project.ts";
-import { runtimeSpecifiers } from "./runtime-files.ts";
+import { RUNTIME_FOLDER, runtimeSpecifiers } from "./runtime-files.ts";
 
 export const ENTRY = "main.mjs";
 
@@ -28,24 +31,37 @@ interface Bundle {
   readonly inputs: readonly string[];
   readonly code: string;
   readonly map: string;
-  readonly outside: ReadonlyMap<string, OutsideImport>;
 }
 
 /** A unit that is to be bundled. */
 interface Job extends Pick<Bundle, "inputs"> {
   readonly unit: Unit;
+  readonly tsconfig?: Tsconfig;
   readonly files: readonly SourceFile[];
-  /** What a stack trace calls each file. */
+  /** Those of its shapes that reach for packages or files. */
+  readonly shapes: readonly Source[];
+  /** By file name: what a stack trace calls each file, and the text to bundle where it is not the one on the disk. */
   readonly titles: ReadonlyMap<string, string>;
-  readonly outside: Map<string, OutsideImport>;
+  readonly rewritten: ReadonlyMap<string, OnLoadResult>;
+}
+
+export interface Bundled {
+  /** Absent if there is an error. */
+  readonly modules?: Omit<Modules, "launch">;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const GENERATED = new RegExp(`\\.(shape|assembly)\\.tsx?$|(^|/)${RUNTIME_FOLDER}/`);
+
+export function ownFilesOf({ assets, units }: Plan): OwnFiles {
+  return new OwnFiles(
+    assets.map(({ path }) => path),
+    units.map(({ fileName }) => `${fileName}.mjs`),
+  );
 }
 
 /** A class that esbuild renamed to avoid a clash, which would change its `name`. */
 const RENAMED_CLASS = /\bclass (_|[\w$]+\d\b)|\d = class\b/;
-
-function isBuildFailure(cause: unknown): cause is BuildFailure {
-  return cause instanceof Error && "errors" in cause;
-}
 
 function failureDiagnostics({ errors }: BuildFailure, files: readonly SourceFile[]): Diagnostic[] {
   return errors.map(({ text, location }) => {
@@ -60,15 +76,12 @@ function failureDiagnostics({ errors }: BuildFailure, files: readonly SourceFile
   });
 }
 
-/** Leaves other assemblies, packages and source files out of a unit's bundle. */
+/** Leaves other assemblies out of a unit's bundle, and only marks packages and source files. */
 function externals(plan: Plan, jobs: readonly Job[], ofRuntime: readonly string[]): Plugin {
   const indexes = new Map(plan.units.map((unit) => [indexName(unit), unit]));
   const owners = new Map(jobs.flatMap((job) => job.files.map(({ path }) => [basename(path), job])));
-  const specifiers = new Set(
-    jobs
-      .flatMap(({ files }) => files.flatMap(({ module }) => module?.facts.specifiers.map(({ value }) => value) ?? []))
-      .filter(isOutside),
-  );
+  const reachesOut = ({ shapes, files }: Job): boolean =>
+    shapes.length > 0 || files.some(({ path }) => path.endsWith("x"));
   return {
     name: "externals",
     setup(builder): void {
@@ -76,21 +89,18 @@ function externals(plan: Plan, jobs: readonly Job[], ofRuntime: readonly string[
         const [target, job] = [indexes.get(basename(path)), owners.get(basename(importer))];
         return target && job && target !== job.unit ? { path: `./${target.fileName}.mjs`, external: true } : undefined;
       });
-      if (specifiers.size + ofRuntime.length === 0) return;
-      builder.onResolve({ filter: /./ }, ({ path: specifier, kind, importer }) => {
-        const job = owners.get(basename(importer));
-        if (!job && ofRuntime.includes(specifier)) return { path: `./${runtimeOutputPath(specifier)}`, external: true };
-        if (!job || !specifiers.has(specifier)) return undefined;
-        const {
-          unit: { folder },
-          outside,
-        } = job;
-        const path = outputPathOf(specifier, folder, plan.root.folder);
-        const item = outside.get(path) ?? { specifier, folder, names: new Set() };
-        if (kind === "dynamic-import") item.names.add("*");
-        outside.set(path, item);
-        return { path: `./${path}`, external: true };
+      // Each call of a plug-in is a message between processes.
+      if (ofRuntime.length === 0 && !jobs.some(reachesOut)) return;
+      builder.onResolve({ filter: /./ }, ({ path, importer }) => {
+        if (path === CONTEXT) return { path, external: true };
+        if (!owners.has(basename(importer)))
+          return ofRuntime.includes(path) ? { path: OF_RUNTIME + path, external: true } : undefined;
+        return GENERATED.test(path) || !isOutside(path) ? undefined : { path: OUTSIDE + path, external: true };
       });
+      if (jobs.some(({ rewritten }) => rewritten.size > 0))
+        builder.onLoad({ filter: /\.shape\.tsx?$/ }, ({ path }) =>
+          owners.get(basename(path))?.rewritten.get(basename(path)),
+        );
     },
   };
 }
@@ -98,79 +108,101 @@ function externals(plan: Plan, jobs: readonly Job[], ofRuntime: readonly string[
 /** Bundles each unit to its own module, and keeps the bundles whose sources have not changed. */
 export class Bundler {
   private readonly folder: string;
+  private readonly compiler = new SourceCompiler();
   private bundles = new Map<string, Bundle>();
 
   constructor(folder: string) {
     this.folder = folder;
   }
 
-  async bundle(plan: Plan, files: readonly SourceFile[]): Promise<Omit<Modules, "launch"> | Diagnostic[]> {
+  async bundle(plan: Plan, files: readonly SourceFile[], reader: SourceReader): Promise<Bundled> {
     try {
-      return await this.bundleAll(plan, files);
+      return await this.bundleAll(plan, files, reader);
     } catch (cause) {
-      if (isBuildFailure(cause)) return failureDiagnostics(cause, files);
+      if (isBuildFailure(cause)) return { diagnostics: failureDiagnostics(cause, files) };
       throw cause;
     }
   }
 
-  private async bundleAll(plan: Plan, files: readonly SourceFile[]): Promise<Omit<Modules, "launch">> {
+  private async jobsOf(plan: Plan, files: readonly SourceFile[], reader: SourceReader, own: OwnFiles): Promise<Job[]> {
     const names = traceNames(plan.diagram);
     const byUnit = groupBy(
       files.filter(({ isRuntime }) => !isRuntime),
       ({ unit }) => unit,
     );
-    const jobs = plan.units.map((unit): Job => {
-      const own = byUnit.get(unit) ?? [];
+    const shapesOf = new Map(
+      [...byUnit].map(([unit, all]) => [unit, all.flatMap((file) => reader.ofShape(file) ?? [])]),
+    );
+    const decorated = [...shapesOf.values()]
+      .flat()
+      .filter(needsMetadata)
+      .map(({ path }) => join(this.folder, path));
+    const emitted = await emitWithMetadata(decorated, { extends: join(this.folder, "tsconfig.json") });
+    const rewrittenOf = ({ path, code, sites }: Source): [string, OnLoadResult][] => {
+      const script = emitted.get(join(this.folder, path));
+      const contents = rewrite(script ?? code, script ? findSites(script, "emitted.mjs") : sites, (anchor) =>
+        own.holds(anchor),
+      ).code;
+      const loader = script ? "jsx" : path.endsWith("x") ? "tsx" : "ts";
+      return contents === code ? [] : [[basename(path), { contents, loader }]];
+    };
+    return plan.units.map((unit): Job => {
+      const [all, shapes] = [byUnit.get(unit) ?? [], shapesOf.get(unit) ?? []];
       const titles = new Map(
-        own.map(({ path, module }) => [basename(path), names.get(module?.shape.id ?? "") ?? `${unit.fileName}.mjs`]),
+        all.map(({ path, module }) => [basename(path), names.get(module?.shape.id ?? "") ?? `${unit.fileName}.mjs`]),
       );
-      return {
-        unit,
-        files: own,
-        titles,
-        outside: new Map(),
-        inputs: [...own.flatMap(({ path, text }) => [path, text]), ...titles.values()],
-      };
+      const rewritten = new Map(shapes.flatMap(rewrittenOf));
+      const { tsconfig } = reader.importerOf(unit);
+      const settings = JSON.stringify([tsconfig?.options, [...rewritten]]);
+      const inputs = [...all.flatMap(({ path, text }) => [path, text]), ...titles.values(), settings];
+      return { unit, tsconfig, files: all, shapes, titles, rewritten, inputs };
     });
+  }
+
+  private async bundleAll(plan: Plan, files: readonly SourceFile[], reader: SourceReader): Promise<Bundled> {
+    const own = ownFilesOf(plan);
+    const jobs = await this.jobsOf(plan, files, reader, own);
     const stale = jobs.filter(
       ({ unit, inputs }) => !isDeepStrictEqual(this.bundles.get(unit.fileName)?.inputs, inputs),
     );
     const ofRuntime = runtimeSpecifiers(files);
-    const plain = await this.run(plan, stale, ofRuntime, false);
+    const runAll = async (some: readonly Job[], keepNames: boolean): Promise<Map<Unit, Bundle>> => {
+      const groups = [...groupBy(some, ({ tsconfig }) => tsconfig).values()];
+      return new Map((await Promise.all(groups.map((group) => this.run(plan, group, ofRuntime, keepNames)))).flat());
+    };
+    const plain = await runAll(stale, false);
     // Keeping names wraps every function in a call, so it is done only where a class would lose its name.
-    const named = await this.run(
-      plan,
+    const named = await runAll(
       stale.filter(({ unit }) => RENAMED_CLASS.test(plain.get(unit)?.code ?? "")),
-      ofRuntime,
       true,
     );
-    const results = plan.units.flatMap((unit) => {
+    const results = jobs.flatMap(({ unit, shapes }) => {
       const bundle = named.get(unit) ?? plain.get(unit) ?? this.bundles.get(unit.fileName);
-      return bundle ? { unit, bundle, cached: !plain.has(unit) } : [];
+      return bundle ? { unit, shapes, bundle, code: bundle.code, cached: !plain.has(unit) } : [];
     });
-    const output = new Map<string, string>();
-    const outside = new Map<string, OutsideImport>();
-    for (const { unit, bundle } of results) {
-      output.set(`${unit.fileName}.mjs`, bundle.code).set(`${unit.fileName}.mjs.map`, bundle.map);
-      for (const [path, item] of bundle.outside) {
-        outside.set(path, { ...item, names: new Set([...item.names, ...(outside.get(path)?.names ?? [])]) });
-      }
-    }
-    for (const [path, code] of await bundleOutsideImports(outside, plan.root.folder)) output.set(path, code);
     this.bundles = new Map(results.map(({ unit, bundle }) => [unit.fileName, bundle]));
+    const {
+      files: output,
+      carried,
+      diagnostics,
+    } = await assemble(plan, results, { reader, compiler: this.compiler, own });
+    if (hasErrors(diagnostics)) return { diagnostics };
+    for (const { unit, bundle } of results) output.set(`${unit.fileName}.mjs.map`, bundle.map);
     const labels = (cached: boolean): string[] =>
       results.filter((result) => result.cached === cached).map(({ unit }) => unit.label);
-    return { files: output, entry: ENTRY, built: labels(false), cached: labels(true) };
+    return {
+      diagnostics,
+      modules: { files: output, carried, entry: ENTRY, built: labels(false), cached: labels(true) },
+    };
   }
 
-  /** One call for all the units, so that esbuild lists the folder once. */
+  /** One call for all the units of a tsconfig, so that esbuild lists the folder once. */
   private async run(
     plan: Plan,
     jobs: readonly Job[],
     ofRuntime: readonly string[],
     keepNames: boolean,
-  ): Promise<Map<Unit, Bundle>> {
-    if (jobs.length === 0) return new Map();
+  ): Promise<[Unit, Bundle][]> {
     const home = join(this.folder, mirroredPath(plan.root.folder, "."));
     const { outputFiles } = await build({
       ...BUNDLE_OPTIONS,
@@ -181,30 +213,25 @@ export class Bundler {
       })),
       outdir: home,
       outExtension: { ".js": ".mjs" },
-      tsconfigRaw: { compilerOptions: { target: "es2023" } },
+      tsconfigRaw: compileOptions(jobs[0]?.tsconfig, "react-jsx"),
       sourcemap: "linked",
       sourcesContent: false,
       keepNames,
       plugins: [externals(plan, jobs, ofRuntime)],
     });
     const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
-    return new Map(
-      jobs.map(({ unit, titles, inputs, outside }) => {
-        const map: { sources: string[] } = JSON.parse(texts.get(`${unit.fileName}.mjs.map`) ?? "");
-        const sources = map.sources.map(
-          (source) =>
-            titles.get(basename(source)) ??
-            titles.get(decodeURIComponent(basename(source))) ??
-            `shapewright:${basename(source)}`,
-        );
-        const bundled = texts.get(`${unit.fileName}.mjs`) ?? "";
-        for (const specifier of ofRuntime) {
-          const path = runtimeOutputPath(specifier);
-          if (bundled.includes(`"./${path}"`)) outside.set(path, { specifier, folder: installRoot, names: new Set() });
-        }
-        const code = bindOutsideImports(bundled, outside);
-        return [unit, { inputs, outside, code, map: JSON.stringify({ ...map, sources }) }];
-      }),
-    );
+    return jobs.map(({ unit, titles, inputs }) => {
+      const map: { sources: string[] } = JSON.parse(texts.get(`${unit.fileName}.mjs.map`) ?? "");
+      const sources = map.sources.map(
+        (source) =>
+          titles.get(basename(source)) ??
+          titles.get(decodeURIComponent(basename(source))) ??
+          `shapewright:${basename(source)}`,
+      );
+      return [
+        unit,
+        { inputs, code: texts.get(`${unit.fileName}.mjs`) ?? "", map: JSON.stringify({ ...map, sources }) },
+      ];
+    });
   }
 }

@@ -2,7 +2,7 @@ import { basename, join } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { listOf, oneLine, positionAt, titleOf } from "../../../common/base/text.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
-import { error } from "../problems.ts";
+import { error, warning } from "../problems.ts";
 import { explainImport } from "./explain-import.ts";
 import type { SourceFile } from "./generate.ts";
 import type { Linked } from "./link.ts";
@@ -18,7 +18,14 @@ export const NAME_NOT_FOUND = new Set([
 /** These follow from a package's missing types, and go when it is installed. */
 const IMPLICIT_ANY = new Set(["TS7006", "TS7031", "TS18046"]);
 
-function fullText({ text, messageChain = [] }: TypeScriptDiagnostic, depth = 1): string {
+/** What a tsconfig's options for tidiness report. Code that has these faults does what it says. */
+const ONLY_UNTIDY = new Set([
+  1294, 4111, 4114, 4115, 4116, 6133, 6138, 6192, 6196, 6198, 6199, 6205, 7027, 7028, 7029, 7030,
+]);
+/** Asks for `import type` where metadata is emitted file by file, which is not how a build emits it. */
+export const TYPE_IN_METADATA = 1272;
+
+export function fullText({ text, messageChain = [] }: TypeScriptDiagnostic, depth = 1): string {
   return [text, ...messageChain.map((inner) => "  ".repeat(depth) + fullText(inner, depth + 1))].join("\n");
 }
 
@@ -88,9 +95,21 @@ function explainOwnName(name: string, { shape }: Module): Diagnostic | undefined
   });
 }
 
+function explainJsx({ shape }: Module): Diagnostic {
+  return error("needs-tsx", `"${titleOf(shape)}" holds JSX, which only a shape with \`language: tsx\` may.`, {
+    shape: shape.id,
+    fix: { title: "Allow JSX in this shape", action: "set", changes: [{ shape: shape.id, set: { language: "tsx" } }] },
+  });
+}
+
 function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): Diagnostic | undefined {
   const { module } = file;
-  const plain = error(`TS${found.code}`, fullText(found));
+  const isUntidy = ONLY_UNTIDY.has(found.code);
+  // The user's tsconfig is no judge of the code that Shapewright adds.
+  const isOurs = file.isRuntime ? linked.plan.root.tsconfig !== undefined : isUntidy && (!module || module.origins);
+  if (isOurs || found.code === TYPE_IN_METADATA) return undefined;
+  if (module?.facts.hasJsx && !file.path.endsWith(".tsx")) return explainJsx(module);
+  const plain = (isUntidy ? warning : error)(`TS${found.code}`, fullText(found));
   if (file.isRuntime) return { ...plain, message: `In the runtime's ${basename(file.path)}: ${plain.message}` };
   if (!module) {
     // An index only repeats what linking has reported, except about how `main` is called.
@@ -141,11 +160,8 @@ export function explain(
   // Without its packet's type, what else TypeScript says of a workflow's code is noise.
   const untyped = new Set<SourceFile | undefined>();
   for (const item of found) {
-    const path = join(item.fileName ?? "");
-    const file = byPath.get(path);
-    const place = `${path}:${(item.startPosition?.line ?? 0) + 1}:${(item.startPosition?.character ?? 0) + 1}`;
-    const outside = path.startsWith(folder) ? undefined : error(`TS${item.code}`, `${place}: ${fullText(item)}`);
-    const diagnostic = file ? inFile(item, file, linked) : outside;
+    const file = byPath.get(join(item.fileName ?? ""));
+    const diagnostic = file && inFile(item, file, linked);
     if (diagnostic && !untyped.has(file)) diagnostics.set(JSON.stringify(diagnostic), diagnostic);
     if (diagnostic?.code === "missing-packet") untyped.add(file);
   }

@@ -1,4 +1,5 @@
 import { type Node, type Program, visitorKeys } from "oxc-parser";
+import { componentName } from "./syntax.ts";
 
 export interface NameUse {
   readonly name: string;
@@ -74,6 +75,14 @@ class Walker {
       case "Identifier":
         this.use(node, scope, VALUE, true);
         break;
+      case "JSXOpeningElement":
+      case "JSXClosingElement": {
+        const root = componentName(node);
+        if (root)
+          this.uses.push({ name: root.name, start: root.start, value: true, eager: scope.eager, scope, space: VALUE });
+        this.children(node, scope, "name");
+        break;
+      }
       case "ImportDeclaration":
         for (const { local } of node.specifiers) declare(scope, local.name, EITHER);
         break;

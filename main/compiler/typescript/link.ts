@@ -67,13 +67,17 @@ export function link(
   plan: Plan,
   analyzer: Analyzer,
   types: Pick<WorkflowContext, "signatureOf" | "toolSignatureOf">,
+  emitsMetadata: (unit: Unit) => boolean = () => false,
 ): Linked {
   const diagnostics: Diagnostic[] = [];
   const scopes = new Scopes(plan, analyzer, diagnostics);
   const ofShape = (shape: Shape, unit: Unit): Module => {
     const body = shape.code ?? "";
     const facts = analyzer.factsOf(body);
-    const imports = resolveUses(shape, unit, facts, scopes, diagnostics);
+    // Decorator metadata holds the classes that a declaration names only as types.
+    const uses =
+      facts.isDecorated && emitsMetadata(unit) ? facts.uses.map((use) => ({ ...use, value: true })) : facts.uses;
+    const imports = resolveUses(shape, unit, { ...facts, uses }, scopes, diagnostics);
     const observes =
       facts.uses.some(({ name }) => name === OBSERVE.name) && !imports.some(({ local }) => local === OBSERVE.name);
     return { shape, unit, body, facts, imports, helpers: observes ? [OBSERVE] : [] };

@@ -1,37 +1,20 @@
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join, parse, sep } from "node:path";
+import { dirname, join, parse } from "node:path";
 import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import { mirrorOf } from "../../workspace/paths.ts";
 import type { Plan, Unit } from "../plan/types.ts";
 import type { Layout } from "./generate.ts";
+import { type ProjectSettings, pathsOf, settingsOf } from "./outside/options.ts";
+import type { Imported } from "./outside/reach.ts";
+import type { Tsconfig } from "./outside/tsconfig.ts";
 import { runtimeText } from "./runtime-files.ts";
 
 // The temp folder repeats the path of the diagram's folder, and TypeScript is told that the two trees are
 // one (`rootDirs`). So `../util.ts` and `node_modules` resolve as if the shapes were files beside the diagram.
 
-export const COMPILER_OPTIONS = {
-  target: "es2023",
-  lib: ["es2023", "esnext.disposable"],
-  module: "preserve",
-  moduleResolution: "bundler",
-  customConditions: ["node"],
-  moduleDetection: "force",
-  strict: true,
-  isolatedModules: true,
-  allowImportingTsExtensions: true,
-  allowJs: true,
-  noEmit: true,
-  skipLibCheck: true,
-  types: ["node"],
-} as const;
-
 export const AMBIENT_TYPES = runtimeText("workflow.d");
-
-function mirrorOf(folder: string): string {
-  return folder.slice(parse(folder).root.length).split(sep).join("/");
-}
 
 export function mirroredPath(folder: string, name: string): string {
   const mirror = mirrorOf(folder);
@@ -62,7 +45,10 @@ export function tempLayout(plan: Plan): Layout {
     const folder = mirroredPath(unit.folder, "");
     files.set(unit, folder + indexName(unit));
     for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)]) {
-      files.set(shape, folder + sourceName(nameFile(safeNameOf(shape)), "shape"));
+      files.set(
+        shape,
+        folder + sourceName(nameFile(safeNameOf(shape)), "shape") + (shape.language === "tsx" ? "x" : ""),
+      );
     }
   }
   return {
@@ -71,14 +57,31 @@ export function tempLayout(plan: Plan): Layout {
   };
 }
 
-/** The files that make the generated sources a TypeScript project. */
-export function projectFiles(plan: Plan, tempRoot: string, roots: readonly string[]): [string, string][] {
-  const nodeTypes = dirname(createRequire(import.meta.url).resolve("@types/node/package.json"));
+/** What the tsconfig of the generated sources says, but for the list of them. */
+export function projectSettings(
+  plan: Plan,
+  tempRoot: string,
+  tsconfig?: Tsconfig,
+  imported?: Imported,
+): ProjectSettings {
   const drives = new Set(plan.units.map(({ folder }) => parse(folder).root));
-  const compilerOptions = { ...COMPILER_OPTIONS, rootDirs: [tempRoot, ...drives], types: [nodeTypes] };
+  const settings = settingsOf(tsconfig);
+  // An imported file may use the aliases of another tsconfig than the diagram's.
+  const foreign = (imported?.requests ?? []).flatMap(({ from, request, target }) =>
+    target?.isAlias && from.tsconfig !== tsconfig ? [[request.value, [target.path]]] : [],
+  );
+  const paths = { ...(tsconfig && pathsOf(tsconfig)), ...Object.fromEntries(foreign) };
+  return { ...settings, compilerOptions: { ...settings.compilerOptions, paths, rootDirs: [tempRoot, ...drives] } };
+}
+
+/** The files that make the generated sources a TypeScript project. */
+export function projectFiles(settings: ProjectSettings, roots: readonly string[]): [string, string][] {
   return [
     ["shapewright.d.ts", AMBIENT_TYPES],
-    ["tsconfig.json", JSON.stringify({ compilerOptions, files: ["shapewright.d.ts", ...roots] }, null, 2)],
+    [
+      "tsconfig.json",
+      JSON.stringify({ ...settings, files: ["shapewright.d.ts", ...settings.files, ...roots] }, null, 2),
+    ],
   ];
 }
 

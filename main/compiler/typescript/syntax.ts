@@ -1,4 +1,11 @@
-import { type Node, type Program, visitorKeys } from "oxc-parser";
+import {
+  type JSXClosingElement,
+  type JSXIdentifier,
+  type JSXOpeningElement,
+  type Node,
+  type Program,
+  visitorKeys,
+} from "oxc-parser";
 
 export interface Edit {
   readonly start: number;
@@ -73,4 +80,11 @@ export function takeName(wanted: string, taken: Set<string>): string {
   for (let n = 2; taken.has(name); n++) name = wanted + n;
   taken.add(name);
   return name;
+}
+
+/** The variable that a JSX tag names: `Row` of `<Row>`, `ui` of `<ui.row>`, and none of `<div>`. */
+export function componentName(tag: JSXOpeningElement | JSXClosingElement): JSXIdentifier | undefined {
+  let { name } = tag;
+  while (name.type === "JSXMemberExpression") name = name.object;
+  return name.type === "JSXIdentifier" && (name !== tag.name || !/^[a-z]|-/.test(name.name)) ? name : undefined;
 }

@@ -1,22 +1,40 @@
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import { launchHeld, launchModule } from "../../runner/node-launch.ts";
 import type { Work } from "../../workspace/packages/npm.ts";
+import { realPath } from "../../workspace/paths.ts";
 import type { Plan } from "../plan/types.ts";
 import { SyncedFolder } from "../temp-folder.ts";
 import type { CheckResult, Launch, Modules, Toolchain } from "../toolchain.ts";
 import { Analyzer, MANY_SHAPES } from "./analyze.ts";
-import { Bundler, ENTRY } from "./bundler.ts";
+import { Bundler, ENTRY, ownFilesOf } from "./bundler.ts";
 import { explain } from "./explain.ts";
 import { generateSources } from "./generate.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
 import { link } from "./link.ts";
-import { linkPackageFolders, projectFiles, tempLayout } from "./project.ts";
+import { emitsMetadata } from "./outside/metadata.ts";
+import type { ProjectSettings } from "./outside/options.ts";
+import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
+import { type Source, SourceReader } from "./outside/reader.ts";
+import { OutsideErrors } from "./outside/type-errors.ts";
+import { linkPackageFolders, projectFiles, projectSettings, tempLayout } from "./project.ts";
 import { linkRuntimePackages } from "./runtime-files.ts";
 import { PROBE_FILE, StepTypes } from "./step-types.ts";
 import { TOOL_PROBE_FILE, ToolTypes } from "./tool-types.ts";
 import { TypeChecker, type TypeScriptDiagnostic } from "./type-checker.ts";
+
+/** The generated sources, before they are made a project. */
+interface Generated extends Sources {
+  readonly roots: readonly string[];
+  /** For each unit, whether it was linked for decorator metadata. */
+  readonly metadata: string;
+}
+
+function asWarning(diagnostic: Diagnostic): Diagnostic {
+  return /^TS\d+$/.test(diagnostic.code) ? { ...diagnostic, severity: "warning" } : diagnostic;
+}
 
 export class TypeScriptToolchain implements Toolchain {
   private readonly folder: SyncedFolder;
@@ -26,7 +44,11 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
   private readonly toolTypes = new ToolTypes();
-  private written: Sources | undefined;
+  private readonly outsideErrors = new OutsideErrors();
+  private written: Generated | undefined;
+  private settings: ProjectSettings | undefined;
+  private reader = new SourceReader();
+  private imported: readonly string[] = [];
 
   constructor(folder: string) {
     this.folder = new SyncedFolder(folder);
@@ -40,37 +62,42 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   async check(plan: Plan): Promise<CheckResult> {
-    const { diagnostics, generated } = await this.analyse(plan);
+    const { diagnostics, generated } = await this.recovering(async () => this.checkWritten(await this.write(plan)));
     return { diagnostics, generated };
   }
 
   async build(plan: Plan, work: Work): Promise<CheckResult & { modules?: Modules }> {
     // Bundling needs no types, so it runs beside the check.
-    const [{ diagnostics, generated }, bundled] = await this.recovering(async () => {
+    const [{ diagnostics: checked, generated }, bundled] = await this.recovering(async () => {
       const sources = await this.write(plan, work);
       if (sources.files.length > MANY_SHAPES) work.onProgress?.("Checking types and bundling…");
-      const bundling = hasErrors(sources.linked.diagnostics) ? undefined : this.bundler.bundle(plan, sources.files);
+      const bundling = hasErrors(sources.linked.diagnostics)
+        ? undefined
+        : this.bundler.bundle(plan, sources.files, this.reader);
       return Promise.all([this.checkWritten(sources, bundling), bundling]);
     });
-    if (!bundled || hasErrors(diagnostics)) return { diagnostics, generated };
-    if (Array.isArray(bundled)) return { diagnostics: [...diagnostics, ...bundled], generated };
+    const modules = bundled?.modules;
+    const found = plan.variant.unchecked && modules ? checked.map(asWarning) : checked;
+    if (hasErrors(found)) return { diagnostics: found, generated };
     return {
-      diagnostics,
+      diagnostics: [...found, ...(bundled?.diagnostics ?? [])],
       generated,
-      modules: { ...bundled, launch: (folder) => launchModule(join(folder, bundled.entry)) },
+      modules: modules && { ...modules, launch: (folder) => launchModule(join(folder, modules.entry)) },
     };
   }
 
   filesRead(): string[] {
-    return this.checker.filesRead();
+    return [...new Set([...this.checker.filesRead(), ...this.imported, ...this.reader.tsconfigs.filesRead])];
   }
 
   heldLaunch(folder: string): Launch {
     return launchHeld(join(folder, ENTRY));
   }
 
-  analyse(plan: Plan): Promise<CheckResult & Sources> {
-    return this.recovering(async () => this.checkWritten(await this.write(plan)));
+  async analyse(plan: Plan): Promise<CheckResult & Sources & { outside: Outside }> {
+    const checked = await this.recovering(async () => this.checkWritten(await this.write(plan)));
+    const reached = reachOutside(this.reader, this.shapesOf(checked), ownFilesOf(plan), realPath(plan.root.folder));
+    return { ...checked, outside: { ...reached, tsconfig: this.reader.importerOf(plan.root).tsconfig } };
   }
 
   async ask<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
@@ -96,14 +123,34 @@ export class TypeScriptToolchain implements Toolchain {
   /** The files stay as they are until `reading` is over. */
   private async checkWritten(sources: Sources, reading?: Promise<unknown>): Promise<CheckResult & Sources> {
     const { linked, files, texts } = sources;
-    const [raw] = await Promise.all([this.checker.diagnostics(files), reading]);
+    const [raw] = await Promise.all([this.typeErrors(sources), reading]);
     const found = this.needsSecondOpinion(sources, raw)
       ? await this.ordinaryTypeErrors(linked.plan)
       : explain(raw, files, this.folder.path, linked);
+    const outside = await this.outsideErrors.among(
+      raw,
+      this.folder.path,
+      this.reader,
+      this.reader.importerOf(linked.plan.root).tsconfig,
+    );
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );
-    return { linked, files, texts, generated, diagnostics: [...linked.diagnostics, ...found] };
+    return {
+      linked,
+      files,
+      texts,
+      generated,
+      diagnostics: [...linked.diagnostics, ...this.reader.diagnostics, ...found, ...outside],
+    };
+  }
+
+  private typeErrors({ linked, files }: Sources): Promise<readonly TypeScriptDiagnostic[]> {
+    return this.checker.diagnostics(files, linked.plan.root.tsconfig !== undefined);
+  }
+
+  private shapesOf({ files }: Sources): Source[] {
+    return files.flatMap((file) => this.reader.ofShape(file) ?? []);
   }
 
   /**
@@ -122,20 +169,25 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   private async ordinaryTypeErrors(plan: Plan): Promise<Diagnostic[]> {
-    const { linked, files } = await this.write({ ...plan, variant: { neverTraced: true } });
-    const found = explain(await this.checker.diagnostics(files), files, this.folder.path, linked);
+    const sources = await this.write({ ...plan, variant: { neverTraced: true } });
+    const found = explain(await this.typeErrors(sources), sources.files, this.folder.path, sources.linked);
     await this.write(plan);
     return found;
   }
 
   /** Generates the sources and writes them, until the steps' types agree with how they are called. */
   private async write(plan: Plan, work: Work = {}): Promise<Sources> {
+    const reader = new SourceReader(this.reader);
+    this.reader = reader;
+    const { tsconfig } = reader.importerOf(plan.root);
+    const metadata = plan.units.map((unit) => emitsMetadata(reader.importerOf(unit).tsconfig)).join();
     if (!this.checker.started) {
-      this.folder.sync(new Map(projectFiles(plan, this.folder.path, [])));
+      this.settings = projectSettings(plan, this.folder.path, tsconfig);
+      this.folder.sync(new Map(projectFiles(this.settings, [])));
       await this.checker.start();
       this.written = undefined;
     }
-    let sources = this.written?.linked.plan === plan ? this.written : undefined;
+    let sources = this.written?.linked.plan === plan && this.written.metadata === metadata ? this.written : undefined;
     this.written = undefined;
     if (!sources)
       await this.analyzer.read(
@@ -144,38 +196,44 @@ export class TypeScriptToolchain implements Toolchain {
       );
     // A workflow that turns async can turn its callers async, one workflow a round at the worst.
     for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 1); ; rounds--) {
-      sources ??= this.generate(plan);
+      sources ??= { ...this.generate(plan), metadata };
+      const imported = followImports(reader, this.shapesOf(sources));
+      const settings = projectSettings(plan, this.folder.path, tsconfig, imported);
+      const isNewProject = !isDeepStrictEqual(settings, this.settings);
+      [this.settings, this.imported] = [settings, [...imported.sources.keys()]];
+      const texts = new Map([...sources.texts, ...projectFiles(settings, sources.roots)]);
       await this.checker.started;
-      const changes = this.folder.sync(sources.texts);
+      const changes = this.folder.sync(texts);
       const linked = [linkPackageFolders(plan, this.folder.path), linkRuntimePackages(sources.files, this.folder.path)];
-      if (await this.checker.update(changes, linked.includes(true))) this.language.stop();
+      if (await this.checker.update(changes, isNewProject || linked.includes(true))) this.language.stop();
       const settled = await Promise.all([
         this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),
         this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
       ]);
       if (settled.every(Boolean) || rounds === 0) {
         this.written = sources;
-        return sources;
+        return { ...sources, texts };
       }
       sources = undefined;
     }
   }
 
-  private generate(plan: Plan): Sources {
+  private generate(plan: Plan): Omit<Generated, "metadata"> {
     this.stepTypes.startRound();
     this.toolTypes.startRound();
     const layout = tempLayout(plan);
-    const linked = link(plan, this.analyzer, {
-      signatureOf: this.stepTypes.signatureOf,
-      toolSignatureOf: this.toolTypes.signatureOf,
-    });
+    const linked = link(
+      plan,
+      this.analyzer,
+      {
+        signatureOf: this.stepTypes.signatureOf,
+        toolSignatureOf: this.toolTypes.signatureOf,
+      },
+      (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),
+    );
     const files = generateSources(linked, layout);
     const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const, ...this.toolTypes.questions(layout)];
-    const texts = new Map([
-      ...files.map(({ path, text }) => [path, text] as const),
-      ...probes,
-      ...projectFiles(plan, this.folder.path, [...probes.map(([path]) => path), ...plan.units.map(layout.indexOf)]),
-    ]);
-    return { linked, files, texts };
+    const texts = new Map([...files.map(({ path, text }) => [path, text] as const), ...probes]);
+    return { linked, files, texts, roots: [...probes.map(([path]) => path), ...plan.units.map(layout.indexOf)] };
   }
 }

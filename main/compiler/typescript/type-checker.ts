@@ -6,7 +6,7 @@ import type { FolderChanges } from "../temp-folder.ts";
 import { changedFiles, withUsers } from "./affected.ts";
 import { typeScriptBinary } from "./binary.ts";
 import type { SourceFile } from "./generate.ts";
-import { isOutside } from "./outside-imports.ts";
+import { isOutside } from "./outside/resolver.ts";
 
 export type TypeScriptDiagnostic = Diagnostic;
 
@@ -83,7 +83,7 @@ export class TypeChecker {
   }
 
   /** Syntax errors alone for a file that has them, and type errors for the others. */
-  async diagnostics(files: readonly SourceFile[]): Promise<readonly TypeScriptDiagnostic[]> {
+  async diagnostics(files: readonly SourceFile[], hasAmbient: boolean): Promise<readonly TypeScriptDiagnostic[]> {
     const {
       project: { program },
       snapshot,
@@ -92,7 +92,8 @@ export class TypeChecker {
     if (last && last.snapshot === snapshot) return last.found;
     const stale = last && (await this.staleFiles(last, files));
     const importsOutside =
-      !stale && files.some(({ module }) => module?.facts.specifiers.some(({ value }) => isOutside(value)));
+      !stale &&
+      (hasAmbient || files.some(({ module }) => module?.facts.specifiers.some(({ value }) => isOutside(value))));
     const asked = stale?.map(({ path }) => join(this.folder, path));
     const [syntax, types, names] =
       asked?.length === 0

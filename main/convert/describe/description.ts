@@ -89,7 +89,7 @@ function describeWorkflow({ shape, steps, start }: Workflow, { assembly }: Unit)
 }
 
 export function descriptionOf(diagram: Diagram): Description {
-  const { plan, diagnostics } = planDiagram(diagram, () => ".");
+  const { plan, diagnostics } = planDiagram(diagram);
   const language = languageNameOf(diagram);
   const byId = (a: { id: string }, b: { id: string }): number => compareText(a.id, b.id);
   return {

@@ -30,7 +30,7 @@ export class CodeMap {
     const named = [...traceNames(diagram)].filter(([id]) => diagram.shapes.get(id)?.kind === "code");
     const ids = new Map(named.map(([id, name]) => [name, id]));
     for (const [path, text] of files) {
-      if (!path.endsWith(".mjs.map") || typeof text !== "string" || !files.has(path.slice(0, -4))) continue;
+      if (!/^[^/]*\.mjs\.map$/.test(path) || typeof text !== "string" || !files.has(path.slice(0, -4))) continue;
       const raw: EncodedSourceMap = JSON.parse(text);
       this.modules.set(pathToFileURL(realpathSync(join(folder, path.slice(0, -4)))).href, {
         map: new TraceMap({ ...raw, sources: raw.sources.map((_, index) => String(index)) }),

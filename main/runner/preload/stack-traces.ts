@@ -3,14 +3,20 @@ import { SourceMap } from "node:module";
 
 /** What tracing and the driver put on the stack. */
 const OWN_FRAME =
-  /shapewright:trace\.ts:|node:(internal\/)?async_(hooks|local_storage)|dist[\\/]main[\\/](preload\.cjs|driver\.mjs):/;
+  /shapewright:trace\.ts:|node:(internal\/)?async_(hooks|local_storage)|dist[\\/]main[\\/](preload\.cjs|driver\.mjs):|imports[\\/]loader\.cjs:/;
+
+/** The assemblies' modules, and the user's files as they were compiled. */
+const BUILT = /\.mjs$|[\\/]imports[\\/]sources[\\/].*\.cjs$/;
 
 const maps = new Map<string, SourceMap | undefined>();
 
 function mapOf(url: string): SourceMap | undefined {
   if (!maps.has(url)) {
     try {
-      maps.set(url, new SourceMap(JSON.parse(readFileSync(new URL(`${url}.map`), "utf8"))));
+      maps.set(
+        url,
+        new SourceMap(JSON.parse(readFileSync(url.startsWith("file:") ? new URL(`${url}.map`) : `${url}.map`, "utf8"))),
+      );
     } catch {
       maps.set(url, undefined);
     }
@@ -21,7 +27,7 @@ function mapOf(url: string): SourceMap | undefined {
 function describeFrame(frame: NodeJS.CallSite): string {
   const [url, line, column] = [frame.getFileName(), frame.getLineNumber(), frame.getColumnNumber()];
   const text = String(frame);
-  if (!url?.endsWith(".mjs") || !line || !column) return text;
+  if (!url || !BUILT.test(url) || !line || !column) return text;
   const entry = mapOf(url)?.findEntry(line - 1, column - 1);
   if (!entry || !("originalSource" in entry)) return text;
   return text.replace(

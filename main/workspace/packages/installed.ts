@@ -34,7 +34,7 @@ export function versionAt(packageFolder: string): string {
 
 /** The version of a package that code in a folder gets, looking where Node would. */
 export function installedVersion(start: string, name: string): string | undefined {
-  const { value: path } = copiesOf(start, name).next();
+  const path = packageFolder(start, name);
   return path && versionAt(path);
 }
 
@@ -64,4 +64,9 @@ export function hasTypes(packageFolder: string): boolean {
 
 export function typesPackageOf(name: string): string {
   return `@types/${name.replace(/^@/, "").replace("/", "__")}`;
+}
+
+/** The folder of the package that code in a folder gets. */
+export function packageFolder(start: string, name: string): string | undefined {
+  return copiesOf(start, name).next().value;
 }

@@ -90,7 +90,7 @@ test("exactly the allowed install scripts run, once, and a package that needs on
   allow("compiled", "inner-compiled");
   const refused = await call(["run", "app.shapes"], { npm_config_ignore_scripts: "true" });
   expect(refused.stderr).toContain(`npm's ignore-scripts setting keeps "compiled"`);
-  expect(await findings(call, "build", "app.shapes", "--out", "out")).toEqual([]);
+  expect(await findings(call, "build", "app.shapes", "--out", "out")).toMatchObject([{ code: "one-platform" }]);
   expect(runs()).toEqual(["x", "x", ""]);
 });
 

@@ -73,7 +73,8 @@ export class LanguageServer {
     const [uri, text] = [this.uriOf(path), files.get(path)];
     if (path !== this.opened) {
       // In this order, so that the project is never without an open file.
-      await notify("textDocument/didOpen", { textDocument: { uri, languageId: "typescript", version: 0, text } });
+      const languageId = path.endsWith(".tsx") ? "typescriptreact" : "typescript";
+      await notify("textDocument/didOpen", { textDocument: { uri, languageId, version: 0, text } });
       if (this.opened) await notify("textDocument/didClose", { textDocument: { uri: this.uriOf(this.opened) } });
     } else if (text !== known.get(path)) {
       await notify("textDocument/didChange", { textDocument: { uri, version: 0 }, contentChanges: [{ text }] });
