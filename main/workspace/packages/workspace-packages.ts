@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, realpathSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, posix, sep } from "node:path";
 import { load } from "js-yaml";
 import semver from "semver";
+import { globSync } from "tinyglobby";
 import { type Dependencies, isProjectRange } from "../../../common/base/packages.ts";
 import { oneLine } from "../../../common/base/text.ts";
 import { projectCopyOf, readJson, readOptional, versionAt } from "./installed.ts";
@@ -31,24 +32,13 @@ function workspaceAround(folder: string): Workspace | undefined {
   return dirname(folder) === folder ? undefined : workspaceAround(dirname(folder));
 }
 
-function foldersMatching(folder: string, [part, ...rest]: readonly string[]): string[] {
-  if (!existsSync(folder)) return [];
-  if (part === undefined) return [folder];
-  if (!part.includes("*")) return foldersMatching(join(folder, part), rest);
-  const [start = "", end = ""] = part.split(/\*+/);
-  const inner = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
-    .filter(({ name }) => name.startsWith(start) && name.endsWith(end))
-    .flatMap(({ name }) => foldersMatching(join(folder, name), part === "**" ? [part, ...rest] : rest));
-  return part === "**" ? [...foldersMatching(folder, rest), ...inner] : inner;
-}
-
 /** The folder of each package of a workspace, by its name. */
 function membersOf({ root, patterns }: Workspace): Map<string | undefined, string> {
-  const matching = (pattern: string): string[] => foldersMatching(root, pattern.split("/"));
-  const excluded = patterns.flatMap((pattern) => (pattern.startsWith("!") ? matching(pattern.slice(1)) : []));
-  const folders = patterns.flatMap(matching).filter((folder) => !excluded.includes(folder));
-  return new Map(folders.map((folder) => [readJson<{ name: string }>(join(folder, "package.json")).name, folder]));
+  const manifests = globSync(
+    patterns.map((pattern) => posix.join(pattern, "package.json")),
+    { cwd: root, absolute: true, ignore: "**/node_modules/**", expandDirectories: false },
+  );
+  return new Map(manifests.map((path) => [readJson<{ name: string }>(path).name, dirname(path)]));
 }
 
 export function fitsRange(packageFolder: string, range: string): boolean {

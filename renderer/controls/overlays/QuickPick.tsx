@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { bestMatches, withMatchesMarked } from "../fuzzy.ts";
 import { Icon } from "../Icon.tsx";
 import { type Row, RowList, rowAfterKey } from "../RowList.tsx";
 import { Modal } from "./Modal.tsx";
@@ -15,19 +16,6 @@ export interface PickItem<Value> {
   readonly disabled?: boolean;
 }
 
-/** Those that hold every word typed: an exact title first, then titles that start with the text. */
-function matching<Value>(items: readonly PickItem<Value>[], typed: string): PickItem<Value>[] {
-  const query = typed.trim().toLowerCase();
-  const words = query.split(/\s+/);
-  const rank = ({ title, disabled }: PickItem<Value>): number => {
-    const lower = title.toLowerCase();
-    return (disabled ? 4 : 0) + (lower === query ? 0 : lower.startsWith(query) ? 1 : lower.includes(query) ? 2 : 3);
-  };
-  return items
-    .filter(({ title, detail = "" }) => words.every((word) => `${title} ${detail}`.toLowerCase().includes(word)))
-    .sort((a, b) => rank(a) - rank(b));
-}
-
 function QuickPick<Value>({
   label,
   items,
@@ -39,7 +27,7 @@ function QuickPick<Value>({
 }): JSX.Element {
   const typed = useSignal("");
   const current = useSignal(0);
-  const shown = useMemo(() => matching(items, typed.value), [items, typed.value]);
+  const shown = useMemo(() => bestMatches(items, typed.value), [items, typed.value]);
   const moveTo = (index: number): void => {
     current.value = index;
   };
@@ -50,15 +38,19 @@ function QuickPick<Value>({
     const next = rowAfterKey(event.key, current.value, shown.length);
     if (event.isComposing || (next === undefined && event.key !== "Enter")) return;
     event.preventDefault();
-    if (next === undefined) choose(matching(items, typed.value)[current.value]);
+    if (next === undefined) choose(bestMatches(items, typed.value)[current.value]);
     else moveTo(next);
   };
   const row = (index: number): Row => {
-    const { title, detail, icon = "blank", key, disabled } = shown[index] ?? {};
+    const { title = "", detail, icon = "blank", key, disabled } = shown[index] ?? {};
     const content = (
       <>
         <Icon name={icon} />
-        <span class={disabled ? "row-title muted" : "row-title"}>{title}</span>
+        <span class={disabled ? "row-title muted" : "row-title"}>
+          {withMatchesMarked(title, typed.value, (text, index) => (
+            <b key={index}>{text}</b>
+          ))}
+        </span>
         <span class="row-detail">{detail}</span>
         {key && <kbd>{key}</kbd>}
       </>
