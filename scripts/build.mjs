@@ -5,7 +5,7 @@ import { ensureInstalled, markBuilt, root } from "./setup.mjs";
 
 // Node loads a package file by file, which for these is most of the time that a command takes to start.
 // TypeScript's client must match its binary, which is why package.json names one exact version.
-const INLINED = ["zod", "js-yaml", "commander", "typescript", "ws", "sirv", "birpc"];
+const INLINED = ["zod", "js-yaml", "commander", "typescript", "ws", "sirv", "birpc", "leven", "tinyglobby"];
 const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
@@ -13,6 +13,7 @@ async function buildMain() {
   const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const { build } = await import("esbuild");
   const outdir = join(root, "dist/main");
+  /** @satisfies {import("esbuild").BuildOptions} */
   const shared = {
     absWorkingDir: root,
     outdir,

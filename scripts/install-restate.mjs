@@ -1,5 +1,5 @@
 // Installs Restate's server and SDK into .restate/, for the tests of `export --target restate`.
-// They are not dependencies, because the server is 240 MiB and under the Business Source License.
+// The server is no dependency, because it is 240 MiB and under the Business Source License.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, runOrExit } from "./setup.mjs";

@@ -14,18 +14,19 @@ const svg = readFileSync(join(root, "renderer/public/icon.svg"), "base64");
 const browser = await chromium.launch({ executablePath: await findChromium() });
 const page = await browser.newPage();
 
+/** @param {number} size */
 async function png(size, margin = 0) {
   const url = await page.evaluate(
-    async ([svg, size, inset]) => {
+    async ({ svg, size, inset }) => {
       const image = Object.assign(new Image(), { src: `data:image/svg+xml;base64,${svg}` });
       await image.decode();
       const canvas = Object.assign(document.createElement("canvas"), { width: size, height: size });
-      canvas.getContext("2d").drawImage(image, inset, inset, size - 2 * inset, size - 2 * inset);
+      canvas.getContext("2d")?.drawImage(image, inset, inset, size - 2 * inset, size - 2 * inset);
       return canvas.toDataURL();
     },
-    [svg, size, Math.round(size * margin)],
+    { svg, size, inset: Math.round(size * margin) },
   );
-  return Buffer.from(url.split(",")[1], "base64");
+  return Buffer.from(url.split(",")[1] ?? "", "base64");
 }
 
 async function ico() {
@@ -36,7 +37,8 @@ async function ico() {
   for (const [index, { length }] of images.entries()) {
     const entry = directory.subarray(6 + 16 * index);
     // Width and height, where 0 stands for 256; no palette; one plane; 32 bits a pixel.
-    entry.set([ICO_SIZES[index] % 256, ICO_SIZES[index] % 256, 0, 0, 1, 0, 32, 0]);
+    const side = (ICO_SIZES[index] ?? 0) % 256;
+    entry.set([side, side, 0, 0, 1, 0, 32, 0]);
     entry.writeUInt32LE(length, 8);
     entry.writeUInt32LE(offset, 12);
     offset += length;
@@ -44,6 +46,10 @@ async function ico() {
   return Buffer.concat([directory, ...images]);
 }
 
+/**
+ * @param {string} type
+ * @param {Buffer} content
+ */
 function icnsBlock(type, content) {
   const block = Buffer.concat([Buffer.from(type), Buffer.alloc(4), content]);
   block.writeUInt32BE(block.length, 4);

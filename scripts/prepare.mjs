@@ -17,6 +17,6 @@ if (isGlobal && env._PACOTE_NO_PREPARE_) {
   process.exit(1);
 }
 
-if (isGlobal || !isInProject || ["pack", "publish", "link"].includes(env.npm_command)) ensureBuilt();
+if (isGlobal || !isInProject || ["pack", "publish", "link"].includes(env.npm_command ?? "")) ensureBuilt();
 // Vite is absent after `--omit=dev`.
 else if (existsSync(join(root, "node_modules/vite"))) markInstalled();

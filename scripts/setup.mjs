@@ -9,7 +9,12 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
 const installStamp = join(root, "node_modules/.shapewright-installed");
 const buildStamp = join(root, "dist/.built");
 
-/** Runs a command in the project's root, and exits with its status if it fails. */
+/**
+ * Runs a command in the project's root, and exits with its status if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} options
+ */
 export function runOrExit(command, args, options = {}) {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: "inherit", ...options });
   if (error) console.error(`Could not run ${command}: ${error.message}`);
@@ -27,7 +32,7 @@ export function markInstalled() {
 }
 
 export function ensureInstalled() {
-  const [major, minor] = process.versions.node.split(".").map(Number);
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
     console.error(`Shapewright needs Node 20.19 or later; this is ${process.versions.node}.`);
     process.exit(1);
@@ -53,7 +58,7 @@ export function ensureBuilt() {
   ensureInstalled();
   const builtAt = existsSync(buildStamp) ? statSync(buildStamp).mtimeMs : 0;
   const sources = ["common", "docs", "main", "renderer"].flatMap((folder) =>
-    readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
+    readdirSync(join(root, folder), { recursive: true, encoding: "utf8" }).map((name) => join(root, folder, name)),
   );
   if ([installStamp, ...sources].every((path) => statSync(path).mtimeMs < builtAt)) return;
   console.error("Building…");

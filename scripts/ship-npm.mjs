@@ -5,6 +5,7 @@ import { join, relative, resolve, sep } from "node:path";
 
 const LEFT_OUT = ["docs", "man", "npmrc", ".npmrc"];
 
+/** @param {import("electron-builder").AfterPackContext} context */
 export default function shipNpm({ appOutDir, packager }) {
   const from = resolve(process.env.npm_execpath ?? "", "../..");
   if (!existsSync(join(from, "node_modules/@npmcli/arborist")))
@@ -13,6 +14,7 @@ export default function shipNpm({ appOutDir, packager }) {
         "that of a Linux distribution may keep its parts elsewhere.",
     );
   // An npmrc there holds the settings of this machine, and .bin holds links to it.
+  /** @param {string} path */
   const filter = (path) => !LEFT_OUT.includes(relative(from, path)) && !path.endsWith(`${sep}.bin`);
   cpSync(from, join(packager.getResourcesDir(appOutDir), "app/npm"), { recursive: true, dereference: true, filter });
 }

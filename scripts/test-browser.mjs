@@ -10,6 +10,11 @@ const INSTALL_LIMIT_MS = 240_000;
 
 export const playwrightCli = join(root, "node_modules/@playwright/test/cli.js");
 
+/**
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} options
+ */
 function succeeds(command, args, options = {}) {
   return spawnSync(command, args, { cwd: root, stdio: "ignore", timeout: INSTALL_LIMIT_MS, ...options }).status === 0;
 }
@@ -37,6 +42,7 @@ async function fromPlaywright() {
 function fromDebian() {
   if (process.getuid?.() !== 0 || !succeeds("apt-get", ["--version"])) return undefined;
   console.error("Installing Debian's chromium package…");
+  /** @type {import("node:child_process").SpawnSyncOptions} */
   const options = {
     env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
     stdio: ["ignore", "ignore", "inherit"],
@@ -54,12 +60,15 @@ export async function findChromium() {
 
 /** Its name, its path, and the environment variable in which Playwright's configuration expects that path. */
 export async function findTestBrowser() {
+  /** @param {string} path */
   const electron = (path) => ({ name: "Electron", variable: "SHAPEWRIGHT_TEST_ELECTRON", path });
+  /** @param {string} path */
   const browser = (path) => ({ name: "Chromium", variable: "SHAPEWRIGHT_TEST_BROWSER", path });
   const { SHAPEWRIGHT_TEST_ELECTRON: chosenElectron, SHAPEWRIGHT_TEST_BROWSER: chosenBrowser } = process.env;
   if (chosenElectron) return electron(chosenElectron);
   if (chosenBrowser) return browser(chosenBrowser);
-  if (hasDisplay() && findElectron()) return electron(findElectron());
+  const installed = hasDisplay() && findElectron();
+  if (installed) return electron(installed);
   const path = await findChromium();
-  return path && browser(path);
+  return path ? browser(path) : undefined;
 }

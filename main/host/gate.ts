@@ -1,5 +1,13 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import type { IncomingMessage } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
+
+export const PAGE_HEADERS = {
+  // Monaco and dockview set inline styles.
+  "Content-Security-Policy":
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  "Referrer-Policy": "no-referrer",
+  "X-Content-Type-Options": "nosniff",
+};
 
 function newSecret(): string {
   return randomBytes(24).toString("base64url");
@@ -36,7 +44,16 @@ export class Gate {
     return this.ticket;
   }
 
-  redeem(request: IncomingMessage): boolean {
+  /** For a request that was not admitted: a ticket leads to the app, and all else is refused. */
+  answerStranger(request: IncomingMessage, response: ServerResponse): void {
+    if (this.redeem(request)) response.writeHead(302, { Location: `/${this.secret}/` }).end();
+    else
+      response
+        .writeHead(403, { "Content-Type": "text/plain" })
+        .end("Open the address that Shapewright printed when it started.\n");
+  }
+
+  private redeem(request: IncomingMessage): boolean {
     const valid = this.ticket !== undefined && isLocalRequest(request) && matches(request.url ?? "", this.ticket);
     if (valid) this.ticket = undefined;
     return valid;

@@ -10,7 +10,7 @@ import { rendererFolder } from "../install-paths.ts";
 import { homeFolder } from "../workspace/home.ts";
 import { PreferenceFile } from "../workspace/preferences.ts";
 import { RecoveryFolder } from "../workspace/recovery.ts";
-import { Gate } from "./gate.ts";
+import { Gate, PAGE_HEADERS } from "./gate.ts";
 import { type HostState, type Shell, WindowSession } from "./window-session.ts";
 
 export interface HostOptions {
@@ -30,14 +30,6 @@ export interface Host {
   runCommand(id: string): void;
   close(): Promise<void>;
 }
-
-const HEADERS = {
-  // Monaco and dockview set inline styles.
-  "Content-Security-Policy":
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
-  "Referrer-Policy": "no-referrer",
-  "X-Content-Type-Options": "nosniff",
-};
 
 /** Serves the renderer on 127.0.0.1, and answers its calls over a WebSocket. */
 export async function startHost({
@@ -60,15 +52,11 @@ export async function startHost({
   let lastUsed: WindowSession | undefined;
 
   const server = createServer((request, response) => {
-    for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
+    for (const [name, value] of Object.entries(PAGE_HEADERS)) response.setHeader(name, value);
     request.url ??= "";
     const path = gate.admit(request);
     if (path !== undefined) serveRenderer(Object.assign(request, { url: path }), response);
-    else if (gate.redeem(request)) response.writeHead(302, { Location: `/${gate.secret}/` }).end();
-    else
-      response
-        .writeHead(403, { "Content-Type": "text/plain" })
-        .end("Open the address that Shapewright printed when it started.\n");
+    else gate.answerStranger(request, response);
   });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: 4 * LIMITS.bytes });
   server.on("upgrade", (request, stream, head) => {
