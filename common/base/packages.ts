@@ -34,9 +34,3 @@ export interface ScriptedPackage {
   readonly isNeeded: boolean;
   readonly hasRun: boolean;
 }
-
-/** What is on disk of a diagram's packages. */
-export interface InstalledPackages {
-  readonly versions: Readonly<Record<string, string | undefined>>;
-  readonly scripted: readonly ScriptedPackage[];
-}

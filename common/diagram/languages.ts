@@ -1,6 +1,6 @@
 import { toIdentifier } from "../base/names.ts";
 import { packetTypeOf, workflowName } from "./meaning.ts";
-import type { Diagram, Shape } from "./model.ts";
+import type { Diagram, Settings, Shape } from "./model.ts";
 import { labelOf } from "./model.ts";
 import type { LanguageName } from "./schema.ts";
 
@@ -31,7 +31,7 @@ export const LANGUAGES: Readonly<Record<LanguageName, Language>> = {
       return step.look === "diamond" ? `${head}: boolean {\n  return true;\n}\n` : `${head} {\n  \n}\n`;
     },
     untouched: /^export function [^\s(]+\(packet: [^\n]*\)(: boolean)? \{\n {2}(return true;)?\n\}\n$/,
-    sourceFiles: /\.[cm]?[jt]s$/i,
+    sourceFiles: /\.[cm]?[jt]sx?$/i,
   },
   csharp: {
     title: "C#",
@@ -50,4 +50,9 @@ export function languageNameOf({ settings }: Diagram): LanguageName {
 
 export function languageOf(diagram: Diagram): Language {
   return LANGUAGES[languageNameOf(diagram)];
+}
+
+/** Whether a diagram could name a tsconfig, and does not. */
+export function lacksTsconfig({ language = "typescript", tsconfig }: Settings): boolean {
+  return language === "typescript" && tsconfig === undefined;
 }

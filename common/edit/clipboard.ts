@@ -6,6 +6,7 @@ import {
   type Diagram,
   type End,
   labelOf,
+  type Settings,
   type Shape,
   workflowOf,
 } from "../diagram/model.ts";
@@ -39,8 +40,21 @@ export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
   // A package goes along if any of the code names it; one too many does no harm.
   const isNamed = (name: string): boolean =>
     [...shapes.values()].some(({ code }) => code?.includes(name.replace("@types/", "")));
-  const used = Object.entries(store.settings.dependencies ?? {}).filter(([name]) => isNamed(name));
-  return { settings: used.length > 0 ? { dependencies: Object.fromEntries(used) } : {}, shapes, connectors };
+  return { settings: withPackages({}, store.settings, isNamed), shapes, connectors };
+}
+
+/** Settings with those of another diagram's packages that are wanted and new, and the scripts that they may run. */
+function withPackages(own: Settings, other: Settings, isWanted: (name: string) => boolean = () => true): Settings {
+  const has = ({ dependencies = {} }: Settings, name: string): boolean => Object.hasOwn(dependencies, name);
+  const isTaken = (name: string): boolean => isWanted(name) && !has(own, name);
+  const taken = Object.entries(other.dependencies ?? {}).filter(([name]) => isTaken(name));
+  if (taken.length === 0) return own;
+  // A name that is not listed itself may be what any of the packages brings along.
+  const scripts = (other.allowScripts ?? []).filter((name) => isTaken(name) || !(has(other, name) || has(own, name)));
+  return patched(own, {
+    dependencies: { ...Object.fromEntries(taken), ...own.dependencies },
+    allowScripts: scripts.length > 0 ? [...new Set([...(own.allowScripts ?? []), ...scripts])] : own.allowScripts,
+  });
 }
 
 /** The box around a fragment, where it was copied from. */
@@ -100,9 +114,7 @@ export function pasteFragment(
     store.setConnector(copy.id, copy);
     return copy;
   });
-  const { dependencies } = fragment.settings;
-  if (dependencies)
-    store.setSettings({ ...store.settings, dependencies: { ...dependencies, ...store.settings.dependencies } });
+  if (fragment.settings.dependencies) store.setSettings(withPackages(store.settings, fragment.settings));
 
   const shapes = fragment.membersOf(undefined).map(({ id }) => ids.get(id) ?? id);
   raiseOverSiblings(store, shapes);

@@ -234,7 +234,8 @@ export function shapeMarks(shape: Shape, context: ShapeContext, studio: Studio):
     const icon = own(ICONS, shape.kind);
     if (icon) marks.push({ type: "path", path: `M11 8${icon}`, stroke, width: 1.2 });
     const y = 9 + label.length * LINE_HEIGHT;
-    const code = shape.kind === "call" ? `${shape.workflow ?? "…"}.Execute(packet)` : (shape.code ?? "");
+    const text = shape.kind === "file" && shape.src !== undefined ? `from ${shape.src}` : (shape.code ?? "");
+    const code = shape.kind === "call" ? `${shape.workflow ?? "…"}.Execute(packet)` : text;
     const area = { x: 10, y, width: box.width - 18, height: box.height - y - 5 };
     if (context.showsCode)
       marks.push(...previewMarks(code, area, shape.kind !== "file" && !holdsTemplate(shape), { ...studio, theme }));

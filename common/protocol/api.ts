@@ -99,6 +99,8 @@ export interface HostApi {
   /** Resolves `path` against `folder`, and says what is there. */
   inspectPath(folder: string, path: string): Promise<{ path: string; kind: "file" | "folder" | "none" }>;
   relativePath(folder: string, path: string): string;
+  /** The tsconfig that a new diagram in a folder should name, if there is one. */
+  nearbyTsconfig(folder: string): string | undefined;
   listFolder(folder: string): Promise<Listing>;
   makeFolder(folder: string): Promise<void>;
   chooseFile(request: FileRequest): Promise<string | null>;

@@ -16,6 +16,8 @@ export interface WorkflowCall {
 export interface RunRequest {
   readonly run: number;
   readonly args: readonly string[];
+  /** Run despite type errors. */
+  readonly unchecked?: boolean;
   readonly debug?: { readonly breakpoints: readonly Breakpoint[]; readonly call?: WorkflowCall };
 }
 

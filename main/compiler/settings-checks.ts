@@ -4,6 +4,7 @@ import satisfies from "semver/functions/satisfies.js";
 import type { Diagnostic, Fix } from "../../common/base/diagnostic.ts";
 import { isPackageName } from "../../common/base/packages.ts";
 import { oneLine } from "../../common/base/text.ts";
+import { lacksTsconfig } from "../../common/diagram/languages.ts";
 import type { Settings } from "../../common/diagram/model.ts";
 import { readEnvFile } from "../workspace/env-file.ts";
 import { nearbyTsconfig } from "../workspace/nearby-tsconfig.ts";
@@ -59,8 +60,8 @@ function packageClashes(path: string, { dependencies = {} }: Settings): Diagnost
   });
 }
 
-function unnamedTsconfig(path: string, { tsconfig, language }: Settings): Diagnostic[] {
-  const nearby = tsconfig === undefined && language !== "csharp" ? nearbyTsconfig(dirname(path)) : undefined;
+function unnamedTsconfig(path: string, settings: Settings): Diagnostic[] {
+  const nearby = lacksTsconfig(settings) ? nearbyTsconfig(dirname(path)) : undefined;
   if (nearby === undefined) return [];
   return [
     {

@@ -28,6 +28,7 @@ export class DocumentSession {
   private compiling: Promise<Compiler> | undefined;
   /** Their temp folders stay until the diagram closes, because a program may be running from one. */
   private readonly retired: Promise<Compiler>[] = [];
+  private carrying: Promise<void> | undefined;
   private recoveryTimer: NodeJS.Timeout | undefined;
   private recoveryFailed = false;
   private readonly onFileChange = (): void => this.context.window.fileChanged(this.id);
@@ -51,13 +52,17 @@ export class DocumentSession {
 
   /** Loaded on first use, so that the canvas need not wait for it. */
   compiler(): Promise<Compiler> {
-    this.compiling ??= import("../compiler/compiler.ts").then(({ Compiler }) => new Compiler(this.path));
+    this.compiling ??= Promise.all([import("../compiler/compiler.ts"), this.carrying]).then(
+      ([{ Compiler }]) => new Compiler(this.path),
+    );
     return this.compiling;
   }
 
   update(info: DocumentInfo, patch?: Patch): void {
     if (patch) applyPatch(this.store, patch);
     const before = this.info;
+    const isMoving = info.path !== before.path && before.name !== "" && this.store.settings.dependencies !== undefined;
+    if (isMoving && info.path !== undefined) this.carryPackages(this.path, info.path);
     this.info = info;
     if (info.path !== before.path) {
       if (before.path !== undefined) unwatchFile(before.path, this.onFileChange);
@@ -84,7 +89,16 @@ export class DocumentSession {
     if (this.info.unsaved) this.keepRecovery(false);
     if (this.info.path !== undefined) unwatchFile(this.info.path, this.onFileChange);
     this.retireCompiler();
+    await this.carrying;
     await Promise.all(this.retired.splice(0).map(async (compiler) => (await compiler).dispose()));
+  }
+
+  private carryPackages(from: string, to: string): void {
+    // An install may still be under way.
+    const idle = this.compiling?.then((compiler) => compiler.release()) ?? this.carrying;
+    this.carrying = Promise.all([import("../workspace/packages/carry-packages.ts"), idle]).then(([{ carryPackages }]) =>
+      carryPackages(from, to),
+    );
   }
 
   private retireCompiler(): void {

@@ -5,6 +5,7 @@ import { writeDiagram } from "../../common/format/write.ts";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
 import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
 import { describeFileError, FileError } from "../workspace/file-error.ts";
+import { nearbyTsconfig } from "../workspace/nearby-tsconfig.ts";
 import { slashed } from "../workspace/paths.ts";
 import { makeFolder } from "../workspace/write-folder.ts";
 
@@ -54,4 +55,5 @@ export const fileCalls = {
     return { path, kind: await kindOf(path) };
   },
   relativePath: slashed,
+  nearbyTsconfig,
 } satisfies Partial<HostApi>;

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { oneLine } from "../../common/base/text.ts";
 import { copyOf } from "../../common/diagram/model.ts";
 import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
 import type { RunRequest, WorkflowCall } from "../../common/protocol/debug.ts";
@@ -14,8 +15,11 @@ import { entryOf } from "../runner/node-launch.ts";
 import { Program } from "../runner/program.ts";
 import { watched } from "../runner/reports.ts";
 import type { Report } from "../runner/watching.ts";
+import type { Work } from "../workspace/packages/npm.ts";
 import { DebugSession } from "./debug-session.ts";
 import type { DocumentSession } from "./document-session.ts";
+
+const ERASE_LINE_ABOVE = "\x1b[A\x1b[K";
 
 function debugLaunch(staged: Launch, { workflows }: BuildResult, call: WorkflowCall | undefined): Launch {
   if (!call) return watched(staged, "debug");
@@ -41,10 +45,11 @@ export class RunSession {
   async run(document: DocumentSession, request: RunRequest): ReturnType<HostApi["run"]> {
     const stopped = this.stop();
     const { signal } = this.turn;
-    const { run, args, debug } = request;
+    const { run, args, debug, unchecked } = request;
     this.document = document;
     const compiler = await document.compiler();
-    const variant = debug && { traced: true, withoutMain: debug.call !== undefined, startAt: debug.call?.startAt };
+    const traced = debug && { traced: true, withoutMain: debug.call !== undefined, startAt: debug.call?.startAt };
+    const variant = unchecked ? { ...traced, unchecked } : traced;
     // The diagram may be edited during the build, and the source maps name its shapes as they were.
     const diagram = copyOf(document.store);
     const start = (launch: Launch, onReport?: (report: Report) => void, asks = false): Program =>
@@ -62,8 +67,7 @@ export class RunSession {
     const heldLaunch = debug ? undefined : compiler.heldLaunch(diagram);
     const held = heldLaunch && start(heldLaunch);
     try {
-      const onProgress = (text: string): void => void this.window.output(run, [{ stream: "info", text: `${text}\n` }]);
-      const built = await compiler.build(diagram, { signal, onProgress }, variant);
+      const built = await compiler.build(diagram, { signal, ...this.progressLines(run) }, variant);
       const { modules, diagnostics, generated } = built;
       await stopped;
       const missing = missingKeys(built, debug?.call?.workflow);
@@ -92,6 +96,15 @@ export class RunSession {
     } finally {
       if (held !== this.program) held?.stop();
     }
+  }
+
+  private progressLines(run: number): Work {
+    const show = (start: string, text: string): void => {
+      // A line that wrapped could not be erased.
+      const line = oneLine(text).slice(0, this.size.columns - 1);
+      void this.window.output(run, [{ stream: "info", text: `${start}${line}\n` }]);
+    };
+    return { onProgress: (text) => show("", text), onUpdate: (text) => show(ERASE_LINE_ABOVE, text) };
   }
 
   /** With a document, only if it is the one that is running. */

@@ -1,8 +1,11 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { lacksTsconfig } from "../../common/diagram/languages.ts";
 import { emptyDiagram } from "../../common/diagram/model.ts";
 import { writeDiagram } from "../../common/format/write.ts";
+import { loadDiagram, wholeDiagram } from "./diagram-file.ts";
 import { describeFileError, FileError } from "./file-error.ts";
+import { nearbyTsconfig } from "./nearby-tsconfig.ts";
 import { listSamples } from "./samples.ts";
 
 export const EMPTY_TEMPLATE = "empty";
@@ -15,7 +18,9 @@ export async function templateNames(): Promise<string[]> {
 export async function createDiagram(path: string, template: string): Promise<void> {
   const sample = (await listSamples()).find(({ name }) => name === template);
   if (!sample && template !== EMPTY_TEMPLATE) throw new FileError(`There is no template "${template}".`);
-  const text = sample ? await readFile(sample.path) : writeDiagram(emptyDiagram());
+  const diagram = sample ? wholeDiagram(await loadDiagram(sample.path), `${template} cannot be read`) : emptyDiagram();
+  const tsconfig = lacksTsconfig(diagram.settings) ? nearbyTsconfig(dirname(path)) : undefined;
+  const text = writeDiagram({ ...diagram, settings: { ...diagram.settings, tsconfig } });
   try {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, text, { flag: "wx" });

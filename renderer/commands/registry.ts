@@ -90,7 +90,7 @@ export const MENUS: readonly MenuOfCommands[] = [
   {
     title: "Run",
     groups: [
-      [RUN.buildAndRun, DEBUG.start, DEBUG.runWorkflow, RUN.stop],
+      [RUN.buildAndRun, RUN.anyway, DEBUG.start, DEBUG.runWorkflow, RUN.stop],
       // Continue comes after Debug, so that their shared key continues a paused program.
       RESUME,
       [DEBUG.toggleBreakpoint, DEBUG.removeBreakpoints],

@@ -5,7 +5,7 @@ import { holdsTemplate } from "../../common/kinds/template.ts";
 export function hasCode(shape: Shape): boolean {
   return (
     shape.kind === "code" ||
-    shape.kind === "file" ||
+    (shape.kind === "file" && shape.src === undefined) ||
     holdsTemplate(shape) ||
     shape.kind === "workflow" ||
     (shape.kind !== "assembly" && shape.code !== undefined)

@@ -9,8 +9,9 @@ import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Uses } from "../state/services.ts";
 import { ShapeModels } from "./models.ts";
 import { TEMPLATE_LANGUAGE } from "./template-language.ts";
+import { TSX_LANGUAGE } from "./tsx-language.ts";
 
-const LANGUAGE = { language: "typescript", scheme: "shape" };
+const LANGUAGE = ["typescript", TSX_LANGUAGE].map((language) => ({ language, scheme: "shape" }));
 const FIX_COMMAND = "shapewright.fix";
 /** In the order in which the Language Server Protocol numbers them, from 1. */
 const KINDS =

@@ -10,11 +10,14 @@ import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { plainTextOf } from "../state/documents/problem-text.ts";
 import type { Uses } from "../state/services.ts";
 import { TEMPLATE_LANGUAGE } from "./template-language.ts";
+import { TSX_LANGUAGE } from "./tsx-language.ts";
 
 const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, hint: MarkerSeverity.Hint };
 
 export function modeOf(shape: Shape, diagram: Diagram): string {
-  if (shape.kind === "code" || shape.kind === "workflow") return languageNameOf(diagram);
+  const language = languageNameOf(diagram);
+  if (shape.kind === "code" && shape.language === "tsx" && language === "typescript") return TSX_LANGUAGE;
+  if (shape.kind === "code" || shape.kind === "workflow") return language;
   if (holdsTemplate(shape)) return TEMPLATE_LANGUAGE;
   const name = labelOf(shape).toLowerCase();
   // Monaco's JSON colouring comes only with a language service; JavaScript's reads the same.

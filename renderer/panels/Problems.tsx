@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Diagnostic } from "../../common/base/diagnostic.ts";
-import { type Fix, fixesOf } from "../../common/base/diagnostic.ts";
+import { type Fix, fixesOf, hasOnlyTypeErrors } from "../../common/base/diagnostic.ts";
 import { titleOf } from "../../common/base/text.ts";
 import { compareText } from "../../common/diagram/model.ts";
 import { revealProblem, runFix } from "../actions/problems.ts";
@@ -94,7 +94,7 @@ function Problem({
   );
 }
 
-export function Problems({ app }: { app: Uses<FileAccess | "navigation" | "packages"> }): JSX.Element {
+export function Problems({ app }: { app: Uses<FileAccess | "navigation" | "packages" | "runner"> }): JSX.Element {
   const diagram = app.documents.active.value;
   if (!diagram) return <Empty icon="checklist">A diagram's problems are listed here as you work.</Empty>;
   const problems = diagram.diagnostics.value.toSorted(
@@ -113,13 +113,30 @@ export function Problems({ app }: { app: Uses<FileAccess | "navigation" | "packa
   // A fix that cures several problems is offered at the first.
   const offered = new Set<string>();
   const isNew = (fix: Fix): boolean => offered.size < offered.add(JSON.stringify(fix)).size;
+  const wasRefused = app.runner.refused.value?.diagram === diagram && hasOnlyTypeErrors(problems);
   return (
-    <ul class="problems" aria-label="Problems">
-      {problems.slice(0, MOST_SHOWN).map((problem, index) => (
-        <Problem key={index} app={app} diagram={diagram} problem={problem} fixes={fixesOf(problem).filter(isNew)} />
-      ))}
-      {problems.length > MOST_SHOWN && <li class="muted">and {problems.length - MOST_SHOWN} more</li>}
-    </ul>
+    <>
+      {wasRefused && (
+        <div class="banner">
+          <Icon name="warning" />
+          <span>Only type errors kept the program from starting.</span>
+          <button
+            type="button"
+            class="button small"
+            onClick={() => app.overlays.attempt(() => app.runner.startAnyway(diagram))}
+          >
+            <Icon name="play" />
+            Run anyway
+          </button>
+        </div>
+      )}
+      <ul class="problems" aria-label="Problems">
+        {problems.slice(0, MOST_SHOWN).map((problem, index) => (
+          <Problem key={index} app={app} diagram={diagram} problem={problem} fixes={fixesOf(problem).filter(isNew)} />
+        ))}
+        {problems.length > MOST_SHOWN && <li class="muted">and {problems.length - MOST_SHOWN} more</li>}
+      </ul>
+    </>
   );
 }
 

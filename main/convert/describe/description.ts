@@ -16,10 +16,7 @@ import { analyze } from "../../compiler/typescript/analyze.ts";
 import { type Path, pathsFrom } from "./paths.ts";
 
 /** Fields that are described apart, that are only style, or that are bulky. Any other is an option. */
-const NOT_OPTIONS = new Set([
-  ...STYLE_FIELDS,
-  ..."id kind label in code src data conflicts comments unknown".split(" "),
-]);
+const NOT_OPTIONS = new Set([...STYLE_FIELDS, ..."id kind label in code data conflicts comments unknown".split(" ")]);
 
 export interface ShapeDescription extends Pick<Shape, "id" | "kind" | "in"> {
   readonly label: string;
@@ -44,7 +41,9 @@ export interface WorkflowDescription {
 
 export interface Description {
   readonly language: string;
+  readonly tsconfig?: string;
   readonly dependencies: Readonly<Record<string, string>>;
+  readonly allowScripts?: readonly string[];
   /** In build order. The last is the root program, which has no id. */
   readonly assemblies: readonly {
     readonly id?: string;
@@ -66,7 +65,10 @@ function describeShape(shape: Shape, isParsed: boolean): ShapeDescription {
     in: shape.in,
     exports: isParsed && shape.kind === "code" ? analyze(shape.code ?? "").exports.map(({ name }) => name) : undefined,
     options: Object.fromEntries(
-      Object.entries(shape).filter(([name, value]) => !NOT_OPTIONS.has(name) && value !== undefined),
+      Object.entries(shape).filter(
+        ([name, value]) =>
+          !NOT_OPTIONS.has(name) && value !== undefined && !(name === "src" && shape.src?.startsWith("data:")),
+      ),
     ),
   };
 }
@@ -94,7 +96,9 @@ export function descriptionOf(diagram: Diagram): Description {
   const byId = (a: { id: string }, b: { id: string }): number => compareText(a.id, b.id);
   return {
     language,
+    tsconfig: diagram.settings.tsconfig,
     dependencies: diagram.settings.dependencies ?? {},
+    allowScripts: diagram.settings.allowScripts,
     assemblies: plan.units.map(({ assembly, label, references }) => ({
       id: assembly?.id,
       label,

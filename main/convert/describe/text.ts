@@ -50,7 +50,9 @@ function workflowLines({ name, packet, steps, forks, paths, pathsCut }: Workflow
 
 export function descriptionText({
   language,
+  tsconfig,
   dependencies,
+  allowScripts,
   assemblies,
   shapes,
   connectors,
@@ -79,10 +81,12 @@ export function descriptionText({
   const sections = [
     [
       `Language: ${language}`,
+      ...(tsconfig === undefined ? [] : [`Compiler options: ${tsconfig}`]),
       ...listed(
         "Packages:",
         Object.entries(dependencies).map(([name, range]) => `${name}@${range}`),
       ),
+      ...listed("Install scripts allowed:", allowScripts),
       ...listed("The root program references", references.get(undefined)),
     ],
     section("Shapes", tree()),

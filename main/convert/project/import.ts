@@ -1,11 +1,13 @@
 import { basename, dirname, isAbsolute, resolve } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { listOf } from "../../../common/base/text.ts";
-import { type Connector, connectorId, type Diagram, type Shape } from "../../../common/diagram/model.ts";
+import { type Connector, connectorId, type Diagram, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
 import { applyArrangement } from "../../../common/edit/arrange.ts";
+import { patched } from "../../../common/edit/shapes.ts";
 import { arrange } from "../../../common/geometry/layout.ts";
 import { warning } from "../../compiler/problems.ts";
+import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { slashed } from "../../workspace/paths.ts";
 import { loadEngine } from "../layout-engine.ts";
 import { kebabName } from "./export-layout.ts";
@@ -59,6 +61,12 @@ function draw(folder: Folder, plan: Partition, codeOf: (module: SourceModule) =>
   return { shapes: new Map(shapes.map((shape) => [shape.id, shape])), connectors };
 }
 
+/** The one that the code was written for. An export's own holds only what a diagram has anyway. */
+function tsconfigOf({ home, exported }: Folder, diagramFolder: string): string | undefined {
+  const found = exported ? undefined : nearbyTsconfig(home);
+  return found && slashed(diagramFolder, resolve(home, found));
+}
+
 /** A folder of TypeScript as a laid-out diagram that is to be saved as `out`. It writes nothing. */
 export async function importProject(path: string, out: string): Promise<Imported> {
   const diagnostics: Diagnostic[] = [];
@@ -99,7 +107,13 @@ export async function importProject(path: string, out: string): Promise<Imported
 
   const { dependencies } = destination;
   const store = new DiagramStore({
-    settings: dependencies.size > 0 ? { dependencies: Object.fromEntries(dependencies) } : {},
+    settings: patched<Settings>(
+      {},
+      {
+        tsconfig: tsconfigOf(folder, destination.diagramFolder),
+        dependencies: dependencies.size > 0 ? Object.fromEntries(dependencies) : undefined,
+      },
+    ),
     ...draw(folder, plan, (module) => codes.get(module) ?? ""),
   });
   applyArrangement(store, await arrange(store, undefined, () => true, loadEngine));

@@ -41,10 +41,11 @@ async function dropFile(app: Uses<FileAccess>, view: Viewport, file: File, point
     show(app, await addFlowSharp(app, await textOf(file), name));
     return;
   }
+  const language = /\.[jt]sx$/i.test(name) ? ("tsx" as const) : undefined;
   const fields = file.type.startsWith("image/")
     ? { kind: "image", label: name, src: await dataUrlOf(file) }
     : languageOf(diagram.store).sourceFiles.test(name)
-      ? { kind: "code", label: withoutExtension(name), code: await textOf(file) }
+      ? { kind: "code", label: withoutExtension(name), language, code: await textOf(file) }
       : { kind: "file", label: name, code: await textOf(file) };
   const pasted = diagram.edit((store) => placeFragment(view, store, fragmentOfShape(fields), point));
   if (!pasted) return;

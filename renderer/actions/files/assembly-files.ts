@@ -1,6 +1,7 @@
 import { safeFileName } from "../../../common/base/file-names.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import { labelOf, type Shape } from "../../../common/diagram/model.ts";
+import { updateSettings } from "../../../common/edit/changes.ts";
 import { assemblyAlone, becomeStandIn } from "../../../common/edit/extract.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
@@ -48,17 +49,21 @@ export async function extractToFile(
     throw new Error(`${baseName(there)} is open. Choose another file.`);
 
   const sources = new Map<string | undefined, string>();
-  for (const source of new Set([undefined, ...[...diagram.store.shapes.values()].map((shape) => shape.source)])) {
+  const { tsconfig } = diagram.store.settings;
+  for (const source of new Set([
+    undefined,
+    tsconfig,
+    ...[...diagram.store.shapes.values()].map((shape) => shape.source),
+  ])) {
     sources.set(
       source,
       await host.relativePath(folderOf(there), (await host.inspectPath(folderOf(here), source ?? here)).path),
     );
   }
   const source = await host.relativePath(folderOf(here), there);
-  await host.saveFile(
-    there,
-    writeDiagram(assemblyAlone(diagram.store, assembly.id, (other) => sources.get(other.source) ?? "")),
-  );
+  const alone = assemblyAlone(diagram.store, assembly.id, (other) => sources.get(other.source) ?? "");
+  if (tsconfig !== undefined) updateSettings(alone, { tsconfig: sources.get(tsconfig) });
+  await host.saveFile(there, writeDiagram(alone));
   diagram.edit((store) => becomeStandIn(store, assembly.id, source));
   const moved =
     folderOf(here) === folderOf(there) ? "" : " Relative paths in its code now start from that file's folder.";

@@ -1,10 +1,12 @@
 import { batch } from "@preact/signals";
 import { messageOf } from "../../../common/base/text.ts";
+import { lacksTsconfig } from "../../../common/diagram/languages.ts";
+import { updateSettings } from "../../../common/edit/changes.ts";
 import { excessRecords, excessSize } from "../../../common/format/read-limits.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
-import { baseName, withoutExtension } from "../../state/paths.ts";
+import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
 import { agreesToLosses, noteFileContent } from "./save-losses.ts";
@@ -50,15 +52,26 @@ function write(
   });
 }
 
+/** A diagram's first save gives it the tsconfig of the project that it joins. True if there was one. */
+async function adoptTsconfig(app: Uses<"host">, diagram: OpenDiagram, target: string): Promise<boolean> {
+  if (diagram.path.value !== undefined || !lacksTsconfig(diagram.store.settings)) return false;
+  const tsconfig = await app.host.nearbyTsconfig(folderOf(target));
+  if (tsconfig) diagram.edit((store) => updateSettings(store, { tsconfig }));
+  return Boolean(tsconfig);
+}
+
 async function saveTo(
   app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
   diagram: OpenDiagram,
   target: string,
   overwrite: boolean,
 ): Promise<boolean> {
+  let hasAdopted = false;
   try {
+    hasAdopted = await adoptTsconfig(app, diagram, target);
     if (await write(app, diagram, target, overwrite)) return true;
   } catch (error) {
+    if (hasAdopted) diagram.edit((store) => updateSettings(store, { tsconfig: undefined }));
     const paragraphs = [messageOf(error), "The file on disk is as it was, and your edits are still here."];
     const answer = await ask(app, { title: `${diagram.name.value} was not saved`, paragraphs, answers: ["Save as…"] });
     return answer !== undefined && saveAs(app, diagram);

@@ -5,6 +5,9 @@ export const RUN = {
     { id: "run.start", title: "Build and run", icon: "play", keys: ["F5"], reach: "window" },
     (diagram, { runner }) => runner.start(diagram),
   ),
+  anyway: onDiagram({ id: "run.anyway", title: "Run anyway, despite type errors", reach: "window" }, (diagram, app) =>
+    app.runner.startAnyway(diagram),
+  ),
   stop: {
     id: "run.stop",
     title: "Stop",

@@ -20,6 +20,7 @@ function whyEmpty(shape: Shape | undefined): string {
     return "An assembly has no code of its own. Select a shape in it, or draw an arrow to it to use what its shapes export.";
   if (shape?.kind === "call")
     return "This step runs another workflow on the packet. Choose it under Calls, in Properties.";
+  if (shape?.kind === "file") return `A build copies it from ${shape.src}. To write its text here, clear From file.`;
   return shape ? "This kind of shape has no code." : "Select a shape to edit its code.";
 }
 

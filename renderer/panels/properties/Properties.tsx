@@ -42,16 +42,15 @@ function Contents({
       </>
     );
   }
-  const { language, references = [] } = store.settings;
-  const setReferences = (text: string): undefined => {
-    const listed = text
-      .split("\n")
-      .map((line) => line.trim())
-      .filter(Boolean);
-    diagram.edit(
-      (edited) => updateSettings(edited, { references: listed.length > 0 ? listed : undefined }),
-      "references",
-    );
+  const { language, tsconfig = "", allowScripts = [], references = [] } = store.settings;
+  const setList =
+    (field: "allowScripts" | "references", separator: RegExp) =>
+    (text: string): undefined => {
+      const listed = text.split(separator).flatMap((item) => item.trim() || []);
+      diagram.edit((edited) => updateSettings(edited, { [field]: listed.length > 0 ? listed : undefined }), field);
+    };
+  const setTsconfig = (text: string): undefined => {
+    diagram.edit((edited) => updateSettings(edited, { tsconfig: text.trim() || undefined }), "tsconfig");
   };
   const setArguments = (text: string): undefined => {
     programArguments.value = text;
@@ -72,8 +71,21 @@ function Contents({
           multiline
           placeholder="one path a line"
           value={references.join("\n")}
-          onInput={setReferences}
+          onInput={setList("references", /\n/)}
         />
+      )}
+      {language !== "csharp" && (
+        <>
+          <TextField label="tsconfig" code placeholder="built-in options" value={tsconfig} onInput={setTsconfig} />
+          <TextField
+            label="Install scripts"
+            code
+            multiline
+            placeholder="allowed packages"
+            value={allowScripts.join("\n")}
+            onInput={setList("allowScripts", /[\s,]/)}
+          />
+        </>
       )}
       <TextField
         label="Arguments"

@@ -9,7 +9,7 @@ import { setLabel } from "../../actions/labelling.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ARRANGE } from "../../commands/menus/arrange.ts";
 import { VIEW } from "../../commands/menus/view.ts";
-import { PickField, TextField } from "../../controls/fields.tsx";
+import { PickField, SwitchField, TextField } from "../../controls/fields.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Uses } from "../../state/services.ts";
 import { Appearance } from "./Appearance.tsx";
@@ -89,6 +89,22 @@ export function ShapeProperties({
           value={shape.source ?? ""}
           placeholder="other.shapes"
           onInput={text("source")}
+        />
+      )}
+      {kind === "file" && (
+        <TextField
+          label="From file"
+          code
+          value={shape.src ?? ""}
+          placeholder="a file or a folder"
+          onInput={text("src")}
+        />
+      )}
+      {kind === "code" && languageNameOf(diagram.store) === "typescript" && (
+        <SwitchField
+          label="JSX"
+          value={shape.language === "tsx"}
+          onChange={(isOn) => diagram.edit((store) => updateShape(store, id, { language: isOn ? "tsx" : undefined }))}
         />
       )}
       {kind === "image" && !shape.src?.startsWith("data:") && (

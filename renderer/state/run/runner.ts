@@ -1,4 +1,5 @@
 import { computed, effect, signal } from "@preact/signals";
+import { hasOnlyTypeErrors } from "../../../common/base/diagnostic.ts";
 import { messageOf, plural, splitArguments } from "../../../common/base/text.ts";
 import type { Pause, WorkflowCall } from "../../../common/protocol/debug.ts";
 import type { Exit, OutputChunk, PendingApproval } from "../../../common/protocol/run.ts";
@@ -26,10 +27,16 @@ interface Needs extends TerminalNeeds {
   readonly debugging: Debugging;
 }
 
+interface Debug {
+  readonly call?: WorkflowCall;
+}
+
 /** The window's program: building it, its output, and how it ended. */
 export class Runner {
   readonly status = signal<RunStatus>({ phase: "idle", text: "" });
   readonly terminal: RunTerminal;
+  /** The last run, if nothing but type errors kept it from starting. */
+  readonly refused = signal<{ readonly diagram: OpenDiagram; readonly debug?: Debug } | undefined>(undefined);
   /** The diagram that the output came from. */
   diagram: OpenDiagram | undefined;
   private readonly app: Needs;
@@ -49,11 +56,12 @@ export class Runner {
   }
 
   /** With `debug`, the run is traced and pauses at breakpoints. */
-  async start(diagram: OpenDiagram, debug?: { call?: WorkflowCall }): Promise<void> {
+  async start(diagram: OpenDiagram, debug?: Debug, unchecked = false): Promise<void> {
     const { host, dock, connection } = this.app;
     const run = ++this.run;
     const version = diagram.version.value;
     this.diagram = diagram;
+    this.refused.value = undefined;
     this.ask(run, null);
     this.app.debugging.begin(diagram);
     this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
@@ -63,15 +71,17 @@ export class Runner {
       if (run !== this.run || !this.isBusy) return;
       const { started, ...checked } = await host.run(diagram.id, {
         run,
+        unchecked,
         args: splitArguments(diagram.programArguments.value),
         debug: debug && { ...debug, breakpoints: diagram.breakpoints.value },
       });
-      // A traced build generates other code than the one that is shown.
-      if (version === diagram.version.value)
+      // An unchecked build calls errors warnings, and a traced one generates other code than the one that is shown.
+      if (version === diagram.version.value && !(unchecked && started))
         diagram.checked.value = debug ? { ...checked, generated: diagram.checked.value?.generated ?? {} } : checked;
       if (run !== this.run || !this.isBusy) return;
       const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
       if (errors > 0) dock.show("problems", false);
+      if (!unchecked && hasOnlyTypeErrors(checked.diagnostics)) this.refused.value = { diagram, debug };
       if (!started)
         return this.end(
           errors > 0 ? "failed" : "idle",
@@ -87,6 +97,12 @@ export class Runner {
       // A build that was stopped ends in an error too.
       if (run === this.run && this.isBusy) this.end("failed", `Build failed: ${messageOf(error)}`);
     }
+  }
+
+  /** Runs despite type errors, in the way that was refused if there is one. */
+  startAnyway(diagram: OpenDiagram): Promise<void> {
+    const refused = this.refused.value;
+    return this.start(diagram, refused?.diagram === diagram ? refused.debug : undefined, true);
   }
 
   async stop(): Promise<void> {

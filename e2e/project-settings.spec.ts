@@ -1,0 +1,36 @@
+import { startRegistry } from "../main/testing/registry.ts";
+import { expect, test } from "./support/test.ts";
+
+test("a first save takes the packages along and names the project's tsconfig; a script is allowed with a click", async ({
+  start,
+  read,
+}) => {
+  const registry = await startRegistry();
+  try {
+    const user = await start({ "tsconfig.json": "{}", "app/notes.txt": "" }, { env: registry.env });
+    await user.newDiagram();
+    await user.tab("Packages").click();
+    await user.page.getByLabel("Package to add").fill("inner-compiled");
+    await user.press("Enter");
+    const packages = user.page.getByRole("list", { name: "Packages" });
+    await expect(packages).toContainText("1.2.0 installed");
+
+    await user.press("Mod+S");
+    await user.chooseFile("app/app.shapes");
+    await expect(user.page.getByLabel("tsconfig")).toHaveValue("../tsconfig.json");
+    await expect(user.tab("app.shapes")).toBeVisible();
+    expect(read("app/app.shapes")).toContain('tsconfig: "../tsconfig.json"');
+    await user.page.locator(".tab").filter({ hasText: "Problems" }).click();
+    await user.button("Allow the script of inner-compiled").click();
+    await expect(user.page.getByLabel("Install scripts")).toHaveValue("inner-compiled");
+    await user.tab("Packages").click();
+    await expect(packages).toContainText("1.2.0 installed");
+
+    registry.close();
+    await user.run();
+    await expect(user.status).toContainText("Exited with status 0");
+    expect(read("app/node_modules/inner-compiled/runs")).toBe("x");
+  } finally {
+    registry.close();
+  }
+});
