@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { createProgram } from "./cli/program.ts";
-import { docsFolder, installRoot, samplesFolder } from "./install-paths.ts";
+import { docsFolder, installRoot, samplesFolder } from "./platform/install-paths.ts";
 import { codeBlocks, runExample } from "./testing/manual.ts";
 import { startNode } from "./testing/processes.ts";
 import { scratch } from "./testing/scratch.ts";

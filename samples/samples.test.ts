@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { containerOf, type Diagram, type Shape } from "../common/diagram/model.ts";
 import { writeDiagram } from "../common/format/write.ts";
-import { installRoot, samplesFolder } from "../main/install-paths.ts";
+import { installRoot, samplesFolder } from "../main/platform/install-paths.ts";
+import { writeFolder } from "../main/platform/write-folder.ts";
 import { startNode } from "../main/testing/processes.ts";
 import { scratch } from "../main/testing/scratch.ts";
 import { parse, Workbench } from "../main/testing/workbench.ts";
-import { writeFolder } from "../main/workspace/write-folder.ts";
 
 const bench = new Workbench();
 // So that the samples find their packages without a registry.

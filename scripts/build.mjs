@@ -28,7 +28,7 @@ async function buildMain() {
       entryPoints: {
         cli: "main/cli/index.ts",
         desktop: "main/desktop/index.ts",
-        "compile-later": "main/compiler/typescript/outside/compile-later.ts",
+        "compile-later": "main/compiler/typescript/bundle/compile-later.ts",
       },
       format: "esm",
       splitting: true,
@@ -38,7 +38,7 @@ async function buildMain() {
       ...shared,
       entryPoints: {
         preload: "main/runner/preload/index.ts",
-        loader: "main/compiler/typescript/outside/loader/index.ts",
+        loader: "main/compiler/typescript/bundle/loader/index.ts",
       },
       outExtension: { ".js": ".cjs" },
     }),

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { typeScriptBinary } from "../../main/compiler/typescript/binary.ts";
+import { typeScriptBinary } from "../../main/compiler/typescript/probes/binary.ts";
 import { CLI } from "../support/launch.ts";
 import { expect, test } from "../support/test.ts";
 import { chainDiagram, modulesDiagram, modulesProject } from "./diagrams.ts";

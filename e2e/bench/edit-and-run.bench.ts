@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { typeScriptBinary } from "../../main/compiler/typescript/binary.ts";
+import { typeScriptBinary } from "../../main/compiler/typescript/probes/binary.ts";
 import { expect, test } from "../support/test.ts";
 import type { User } from "../support/user.ts";
 import { modulesDiagram, modulesProject, projectFileOf } from "./diagrams.ts";

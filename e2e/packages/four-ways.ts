@@ -1,10 +1,10 @@
 import { cpSync, existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { installRoot } from "../../main/install-paths.ts";
+import { installRoot } from "../../main/platform/install-paths.ts";
+import { removeTree } from "../../main/platform/remove.ts";
 import { CLI } from "../../main/testing/processes.ts";
 import { scratch, writeFiles } from "../../main/testing/scratch.ts";
-import { removeTree } from "../../main/workspace/remove.ts";
 import type { Program } from "./programs.ts";
 import { run } from "./support.ts";
 

@@ -13,7 +13,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { WebSocket } from "ws";
 import { type HostApi, WIRE } from "../../common/protocol/api.ts";
 import { patchOfDiagram } from "../../common/protocol/documents.ts";
-import { installRoot } from "../../main/install-paths.ts";
+import { installRoot } from "../../main/platform/install-paths.ts";
 import { startModelServer } from "../../main/testing/model-server.ts";
 import { PATIENTLY, startNode } from "../../main/testing/processes.ts";
 import { startRegistry } from "../../main/testing/registry.ts";

@@ -5,7 +5,7 @@ import { basename, join, relative } from "node:path";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
 import { expect, onTestFinished } from "vitest";
-import { installRoot } from "../../main/install-paths.ts";
+import { installRoot } from "../../main/platform/install-paths.ts";
 import { scratch } from "../../main/testing/scratch.ts";
 
 /** What `npm test` tells its scripts about this project, which a user's own terminal would not know. */

@@ -4,11 +4,11 @@ import { type Diagnostic, hasErrors } from "../../common/base/diagnostic.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { Operation } from "../../common/edit/operation-schema.ts";
 import type { ReadResult } from "../../common/format/read.ts";
-import { Compiler } from "../compiler/compiler.ts";
+import { Compiler } from "../compiler/driver/compiler.ts";
+import { describeFileError, FileError } from "../platform/file-error.ts";
+import { isWithin } from "../platform/paths.ts";
 import { loadDiagram, wholeDiagram } from "../workspace/diagram-file.ts";
 import { type EditedFile, editFile } from "../workspace/edit-file.ts";
-import { describeFileError, FileError } from "../workspace/file-error.ts";
-import { isWithin } from "../workspace/paths.ts";
 
 /** Each holds a TypeScript process. */
 const MOST_COMPILERS = 3;

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { type Diagnostic, hasErrors } from "../../common/base/diagnostic.ts";
-import { Compiler } from "../compiler/compiler.ts";
-import { missingKeys } from "../compiler/keys.ts";
+import { missingKeys } from "../compiler/core/keys.ts";
+import { Compiler } from "../compiler/driver/compiler.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
 import { findWorkflow } from "../runner/find-workflow.ts";
 import { Program } from "../runner/program.ts";

@@ -8,7 +8,7 @@ import { version } from "../../package.json";
 import { diffDiagrams } from "../compiler/diff/diff.ts";
 import { describeDiagram } from "../convert/describe/describe.ts";
 import { renderSvg } from "../convert/render.ts";
-import { docsFolder } from "../install-paths.ts";
+import { docsFolder } from "../platform/install-paths.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { createDiagram, EMPTY_TEMPLATE } from "../workspace/templates.ts";
 import type { AgentFolder } from "./folder.ts";

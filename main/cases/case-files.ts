@@ -3,10 +3,10 @@ import { basename, dirname, extname, join } from "node:path";
 import { safeFileName } from "../../common/base/file-names.ts";
 import { CaseError, type TestCase } from "../../common/cases/case.ts";
 import { compareText, type Diagram } from "../../common/diagram/model.ts";
-import { planDiagram } from "../compiler/plan/plan.ts";
+import { planDiagram } from "../compiler/core/plan/plan.ts";
+import { describeFileError, errorCode, FileError } from "../platform/file-error.ts";
+import { makeFolder } from "../platform/write-folder.ts";
 import { writeWhole } from "../workspace/diagram-file.ts";
-import { describeFileError, errorCode, FileError } from "../workspace/file-error.ts";
-import { makeFolder } from "../workspace/write-folder.ts";
 import { writeCase } from "./case-text.ts";
 
 const EXTENSION = ".yaml";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { TRACE_VERSION, type Trace } from "../../common/trace/records.ts";
+import { FileError } from "../platform/file-error.ts";
 import { readText } from "../workspace/diagram-file.ts";
-import { FileError } from "../workspace/file-error.ts";
 
 const span = z.object({ shape: z.string(), status: z.string(), start: z.number(), input: z.unknown() });
 const step = span.extend({ label: z.string(), visit: z.number(), connectors: z.array(z.string()) });

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { TestBuild } from "../cases/replay.ts";
-import { missingKeys } from "../compiler/keys.ts";
-import { gatherSources } from "../compiler/sources.ts";
+import { missingKeys } from "../compiler/core/keys.ts";
+import { gatherSources } from "../compiler/core/sources.ts";
 import { type CompiledFile, compileFile } from "./compile-file.ts";
 import { printDiagnostics } from "./report.ts";
 

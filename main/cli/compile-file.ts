@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
-import { type BuildResult, Compiler } from "../compiler/compiler.ts";
-import type { Variant } from "../compiler/plan/types.ts";
+import type { Variant } from "../compiler/core/plan/types.ts";
+import { type BuildResult, Compiler } from "../compiler/driver/compiler.ts";
 import { loadDiagram } from "../workspace/diagram-file.ts";
 import { withProgress } from "./progress-line.ts";
 

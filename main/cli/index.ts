@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { constants } from "node:os";
 import { CommanderError } from "commander";
-import { FileError } from "../workspace/file-error.ts";
-import { WrongCall } from "../wrong-call.ts";
+import { FileError } from "../platform/file-error.ts";
+import { UsageError } from "../platform/usage-error.ts";
 import { createProgram } from "./program.ts";
 import { EXIT } from "./status.ts";
 
@@ -19,9 +19,9 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.wrongCall;
-  } else if (error instanceof FileError || error instanceof WrongCall) {
+  } else if (error instanceof FileError || error instanceof UsageError) {
     console.error(`error: ${error.message}`);
-    process.exitCode = error instanceof WrongCall ? EXIT.wrongCall : EXIT.fault;
+    process.exitCode = error instanceof UsageError ? EXIT.wrongCall : EXIT.fault;
   } else {
     throw error;
   }

@@ -21,7 +21,7 @@ export function createProgram(): Command {
     ])
     .option("--browser", "show the app in a browser window instead of Electron")
     .option("--no-window", "print the app's URL and serve it")
-    .action(lazily(() => import("./open.ts")));
+    .action(lazily(() => import("./commands/open.ts")));
   onDiagram(
     "run",
     "build a diagram and run it in the current folder",
@@ -34,17 +34,19 @@ export function createProgram(): Command {
     .option("--watch", "build and run again whenever the file changes")
     .option("--no-check", "run despite type errors, which become warnings")
     .argument("[args...]", "the program's arguments, after --")
-    .action(lazily(() => import("./run.ts")));
+    .action(lazily(() => import("./commands/run.ts")));
   onDiagram("build", "build a diagram into a folder that plain node runs", "app.shapes --out dist")
     .requiredOption("--out <dir>", "the output folder", outputPath)
     .option("--bundle", "bundle the packages' code instead of taking them along whole")
     .option("--json", "print { ok, built, cached, diagnostics }")
     .option("--keep-temp", "keep the generated sources, and say where they are")
-    .action(lazily(() => import("./build.ts")));
+    .action(lazily(() => import("./commands/build.ts")));
   onDiagram("check", "report a diagram's problems without running anything", "app.shapes --json")
     .option("--json", "print { ok, diagnostics }")
-    .action(lazily(() => import("./check.ts")));
-  onDiagram("fmt", "rewrite a diagram in canonical form", "app.shapes").action(lazily(() => import("./fmt.ts")));
+    .action(lazily(() => import("./commands/check.ts")));
+  onDiagram("fmt", "rewrite a diagram in canonical form", "app.shapes").action(
+    lazily(() => import("./commands/fmt.ts")),
+  );
   onDiagram(
     "export",
     "write a TypeScript project that needs no Shapewright",
@@ -53,7 +55,7 @@ export function createProgram(): Command {
   )
     .addOption(new Option("--target <target>", "what to write").choices(["project", "restate"]).default("project"))
     .requiredOption("--out <dir>", "a new folder, or that of an earlier export", outputPath)
-    .action(lazily(() => import("./export.ts")));
+    .action(lazily(() => import("./commands/export.ts")));
   command(
     "import",
     "make a diagram of a FlowSharp file, or of a folder of TypeScript",
@@ -62,7 +64,7 @@ export function createProgram(): Command {
   )
     .argument("<source>", "an .fsd file, or a folder", existingPath)
     .requiredOption("--out <file>", "the new .shapes file", outputPath)
-    .action(lazily(() => import("./import.ts")));
+    .action(lazily(() => import("./commands/import.ts")));
   declareReview(declarer);
   declareWorkflows(declarer);
   declareScripting(declarer);

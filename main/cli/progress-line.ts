@@ -1,10 +1,10 @@
-import type { Work } from "../workspace/packages/npm.ts";
+import type { TaskControl } from "../platform/task.ts";
 import { forTerminal } from "./report.ts";
 
 const ERASE_LINE = "\r\x1b[K";
 
 /** Shows the progress of some work on standard error: on a terminal in one line, which is gone at the end. */
-export async function withProgress<Result>(task: (work: Work) => Promise<Result>): Promise<Result> {
+export async function withProgress<Result>(task: (work: TaskControl) => Promise<Result>): Promise<Result> {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === "dumb")
     return task({ onProgress: (text) => console.error(forTerminal(text)) });

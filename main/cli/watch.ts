@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { unwatchFile, watchFile } from "node:fs";
 import { resolve } from "node:path";
-import { Compiler } from "../compiler/compiler.ts";
-import { FileError } from "../workspace/file-error.ts";
-import { WrongCall } from "../wrong-call.ts";
+import { Compiler } from "../compiler/driver/compiler.ts";
+import { FileError } from "../platform/file-error.ts";
+import { UsageError } from "../platform/usage-error.ts";
 import { EXIT } from "./status.ts";
 
 /** Polling survives an editor that saves by replacing the file. */
@@ -35,7 +35,7 @@ export async function watch(file: string, round: (watching: Round) => Promise<nu
   for (follow(); ; turn = new AbortController()) {
     const status = await round({ compiler, outdated: turn.signal, built: follow }).catch((error: unknown) => {
       // The next edit may cure it.
-      if (!(error instanceof WrongCall || error instanceof FileError)) throw error;
+      if (!(error instanceof UsageError || error instanceof FileError)) throw error;
       console.error(`error: ${error.message}`);
       return EXIT.fault;
     });

@@ -1,5 +1,5 @@
 import { messageOf } from "../../common/base/text.ts";
-import { WrongCall } from "../wrong-call.ts";
+import { UsageError } from "../platform/usage-error.ts";
 import { argumentText } from "./argument-text.ts";
 
 /** The packet that `--packet` gives: JSON, `@file`, or `-` for standard input. */
@@ -8,6 +8,6 @@ export async function readPacket(given: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new WrongCall(`The packet in ${place} is not JSON: ${messageOf(error)}`);
+    throw new UsageError(`The packet in ${place} is not JSON: ${messageOf(error)}`);
   }
 }

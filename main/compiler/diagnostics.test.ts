@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { readDiagram } from "../../common/format/read.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
-import { Compiler } from "./compiler.ts";
+import { Compiler } from "./driver/compiler.ts";
 
 const bench = new Workbench();
 const assembly = { kind: "assembly" };

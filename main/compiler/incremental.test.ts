@@ -2,7 +2,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
-import { Compiler } from "./compiler.ts";
+import { Compiler } from "./driver/compiler.ts";
 
 const bench = new Workbench();
 

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { fromJSONSchema } from "zod";
+import { writeFolder } from "../platform/write-folder.ts";
 import { startModelServer } from "../testing/model-server.ts";
 import { isRunning, PATIENTLY } from "../testing/processes.ts";
-import { writeFolder } from "../workspace/write-folder.ts";
 import { modelBench, once } from "./testing/model-bench.ts";
 
 const { bench, server, replies, requests, load, sent, activities } = await modelBench();

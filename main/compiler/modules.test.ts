@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { writeFolder } from "../platform/write-folder.ts";
 import { startNode } from "../testing/processes.ts";
 import { scratch, writeFiles } from "../testing/scratch.ts";
 import { diagramText, Workbench } from "../testing/workbench.ts";
-import { writeFolder } from "../workspace/write-folder.ts";
 
 const bench = new Workbench();
 const assembly = { kind: "assembly" };

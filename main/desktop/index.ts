@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { app, dialog, Menu } from "electron";
 import type { NativeMenu } from "../../common/protocol/api.ts";
 import { type Host, startHost } from "../host/host.ts";
-import { homeFolder } from "../workspace/home.ts";
+import { homeFolder } from "../platform/home.ts";
 import { loginPath } from "./login-path.ts";
 import { macMenus } from "./mac-menus.ts";
 import { filesIn } from "./policy.ts";

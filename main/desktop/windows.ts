@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { app, BrowserWindow, dialog, nativeTheme, session, shell } from "electron";
 import { THEMES } from "../../common/picture/theme.ts";
 import type { FileRequest } from "../../common/protocol/api.ts";
-import { windowIcon } from "../install-paths.ts";
+import { windowIcon } from "../platform/install-paths.ts";
 import { destinationOf, isPermitted } from "./policy.ts";
 
 let lastFocused: BrowserWindow | undefined;

@@ -4,7 +4,7 @@ import { holdsTemplate } from "../../common/kinds/template.ts";
 import type { HostApi, PasteReview, WindowEvents } from "../../common/protocol/api.ts";
 import { installedVersion } from "../workspace/packages/installed.ts";
 import type { DocumentSession } from "./document-session.ts";
-import type { HostState } from "./window-session.ts";
+import type { HostState } from "./host-state.ts";
 
 type CodeCalls = Pick<
   HostApi,

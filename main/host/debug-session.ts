@@ -1,9 +1,9 @@
 import type { WindowEvents } from "../../common/protocol/api.ts";
 import type { Breakpoint } from "../../common/protocol/debug.ts";
 import type { TraceEvent } from "../../common/trace/records.ts";
+import type { Report } from "../platform/watched-program.ts";
 import type { CodeMap } from "../runner/debugger/code-map.ts";
 import { Debugger } from "../runner/debugger/debugger.ts";
-import type { Report } from "../runner/watching.ts";
 
 const BATCH_MS = 80;
 

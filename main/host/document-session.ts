@@ -5,8 +5,8 @@ import { DiagramStore } from "../../common/diagram/store.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import type { WindowEvents } from "../../common/protocol/api.ts";
 import { applyPatch, type DocumentInfo, type Patch } from "../../common/protocol/documents.ts";
-import type { Compiler } from "../compiler/compiler.ts";
-import { describeFileError } from "../workspace/file-error.ts";
+import type { Compiler } from "../compiler/driver/compiler.ts";
+import { describeFileError } from "../platform/file-error.ts";
 import type { RecoveryFolder } from "../workspace/recovery.ts";
 
 const RECOVERY_MS = 200;
@@ -52,7 +52,7 @@ export class DocumentSession {
 
   /** Loaded on first use, so that the canvas need not wait for it. */
   compiler(): Promise<Compiler> {
-    this.compiling ??= Promise.all([import("../compiler/compiler.ts"), this.carrying]).then(
+    this.compiling ??= Promise.all([import("../compiler/driver/compiler.ts"), this.carrying]).then(
       ([{ Compiler }]) => new Compiler(this.path),
     );
     return this.compiling;

@@ -3,11 +3,11 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { writeDiagram } from "../../common/format/write.ts";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
+import { describeFileError, FileError } from "../platform/file-error.ts";
+import { slashed } from "../platform/paths.ts";
+import { makeFolder } from "../platform/write-folder.ts";
 import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
-import { describeFileError, FileError } from "../workspace/file-error.ts";
 import { nearbyTsconfig } from "../workspace/nearby-tsconfig.ts";
-import { slashed } from "../workspace/paths.ts";
-import { makeFolder } from "../workspace/write-folder.ts";
 
 async function kindOf(path: string): Promise<"file" | "folder" | "none"> {
   const found = await stat(path).catch(() => undefined);

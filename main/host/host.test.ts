@@ -9,7 +9,7 @@ import { type Host, startHost } from "./host.ts";
 
 // A renderer folder of our own, so that the tests need no build and have a file just outside it.
 const paths = vi.hoisted(() => ({ rendererFolder: "" }));
-vi.mock(import("../install-paths.ts"), async (original) => ({
+vi.mock(import("../platform/install-paths.ts"), async (original) => ({
   ...(await original()),
   get rendererFolder() {
     return paths.rendererFolder;

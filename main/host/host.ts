@@ -5,13 +5,14 @@ import { resolve } from "node:path";
 import sirv from "sirv";
 import { WebSocketServer } from "ws";
 import { LIMITS } from "../../common/diagram/schema.ts";
-import { sweepTempFolders } from "../compiler/temp-folder.ts";
-import { rendererFolder } from "../install-paths.ts";
-import { homeFolder } from "../workspace/home.ts";
+import { Gate, PAGE_HEADERS } from "../platform/gate.ts";
+import { homeFolder } from "../platform/home.ts";
+import { rendererFolder } from "../platform/install-paths.ts";
+import { sweepTempFolders } from "../platform/temp-folder.ts";
 import { PreferenceFile } from "../workspace/preferences.ts";
 import { RecoveryFolder } from "../workspace/recovery.ts";
-import { Gate, PAGE_HEADERS } from "./gate.ts";
-import { type HostState, type Shell, WindowSession } from "./window-session.ts";
+import type { HostState, Shell } from "./host-state.ts";
+import { WindowSession } from "./window-session.ts";
 
 export interface HostOptions {
   readonly files?: readonly string[];

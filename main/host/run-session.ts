@@ -5,17 +5,17 @@ import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
 import type { RunRequest, WorkflowCall } from "../../common/protocol/debug.ts";
 import type { TerminalSize } from "../../common/protocol/run.ts";
 import { restore } from "../../common/trace/restore.ts";
-import type { BuildResult } from "../compiler/compiler.ts";
-import { missingKeys } from "../compiler/keys.ts";
-import type { Launch } from "../compiler/toolchain.ts";
+import { missingKeys } from "../compiler/core/keys.ts";
+import type { BuildResult } from "../compiler/driver/compiler.ts";
+import type { Launch } from "../platform/launch.ts";
+import { entryOf } from "../platform/launch.ts";
+import type { TaskControl } from "../platform/task.ts";
+import type { Report } from "../platform/watched-program.ts";
 import { CodeMap } from "../runner/debugger/code-map.ts";
 import type { Debugger } from "../runner/debugger/debugger.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
-import { entryOf } from "../runner/node-launch.ts";
 import { Program } from "../runner/program.ts";
 import { watched } from "../runner/reports.ts";
-import type { Report } from "../runner/watching.ts";
-import type { Work } from "../workspace/packages/npm.ts";
 import { DebugSession } from "./debug-session.ts";
 import type { DocumentSession } from "./document-session.ts";
 
@@ -98,7 +98,7 @@ export class RunSession {
     }
   }
 
-  private progressLines(run: number): Work {
+  private progressLines(run: number): TaskControl {
     const show = (start: string, text: string): void => {
       // A line that wrapped could not be erased.
       const line = oneLine(text).slice(0, this.size.columns - 1);

@@ -1,43 +1,16 @@
 import { resolve, sep } from "node:path";
 import { createBirpc } from "birpc";
 import type { WebSocket } from "ws";
-import {
-  type FileRequest,
-  type HostApi,
-  type NativeMenu,
-  WINDOW_EVENTS,
-  WIRE,
-  type WindowEvents,
-} from "../../common/protocol/api.ts";
-import type { Copy } from "../compiler/reuse/paste-review.ts";
+import { type HostApi, WINDOW_EVENTS, WIRE, type WindowEvents } from "../../common/protocol/api.ts";
 import { imageAsDataUrl } from "../workspace/image-file.ts";
-import type { PreferenceFile } from "../workspace/preferences.ts";
-import type { RecoveryFolder } from "../workspace/recovery.ts";
 import { listSamples } from "../workspace/samples.ts";
 import { caseCalls } from "./case-calls.ts";
 import { codeCalls } from "./code-calls.ts";
 import { compareCalls } from "./compare-calls.ts";
 import { DocumentSession } from "./document-session.ts";
 import { fileCalls } from "./file-calls.ts";
+import type { HostState } from "./host-state.ts";
 import { RunSession } from "./run-session.ts";
-
-/** What only a desktop shell can do. */
-export interface Shell {
-  chooseFile?(request: FileRequest): Promise<string | null>;
-  setMenus(menus: readonly NativeMenu[]): void;
-}
-
-export interface HostState {
-  readonly home: string;
-  /** Where file dialogs start. */
-  readonly folder: string;
-  readonly preferences: PreferenceFile;
-  readonly recovery: RecoveryFolder;
-  /** Files that wait for a window. */
-  readonly files: string[];
-  readonly shell?: Shell;
-  lastCopy?: Copy;
-}
 
 /** Answers one window, for as long as its socket is open. */
 export class WindowSession {

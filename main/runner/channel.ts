@@ -5,8 +5,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { PendingApproval } from "../../common/protocol/run.ts";
-import { createTempFolder, removeTempFolder } from "../compiler/temp-folder.ts";
-import { APPROVALS_VARIABLE, CHANNEL_VARIABLE, type Message, REPLIES, type Report } from "./watching.ts";
+import { createTempFolder, removeTempFolder } from "../platform/temp-folder.ts";
+import {
+  APPROVALS_VARIABLE,
+  CHANNEL_VARIABLE,
+  type Message,
+  REPLIES,
+  type Report,
+} from "../platform/watched-program.ts";
 
 /** A socket's whole path must fit in 104 bytes. */
 const LONGEST_PARENT = 60;

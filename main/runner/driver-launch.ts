@@ -2,11 +2,11 @@ import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { serialize } from "node:v8";
 import { groupBy } from "../../common/base/graph.ts";
-import type { BuiltWorkflow } from "../compiler/compiler.ts";
-import type { Launch } from "../compiler/toolchain.ts";
-import { driverScript } from "../install-paths.ts";
+import type { BuiltWorkflow } from "../compiler/driver/compiler.ts";
+import { driverScript } from "../platform/install-paths.ts";
+import type { Launch } from "../platform/launch.ts";
+import { entryOf, launchModule } from "../platform/launch.ts";
 import type { DriverRequest, Script, ServeRequest, WorkflowPlace } from "./driver/request.ts";
-import { entryOf, launchModule } from "./node-launch.ts";
 
 function placeOf(staged: Launch, { module, name }: BuiltWorkflow): WorkflowPlace {
   const entry = entryOf(staged);

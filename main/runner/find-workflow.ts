@@ -1,7 +1,7 @@
 import { listOf } from "../../common/base/text.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
-import type { BuiltWorkflow } from "../compiler/compiler.ts";
-import { WrongCall } from "../wrong-call.ts";
+import type { BuiltWorkflow } from "../compiler/driver/compiler.ts";
+import { UsageError } from "../platform/usage-error.ts";
 
 /** By its name in code, else by its label, else by its id. */
 export function findWorkflow(wanted: string, workflows: readonly BuiltWorkflow[], diagram: Diagram): BuiltWorkflow {
@@ -14,8 +14,8 @@ export function findWorkflow(wanted: string, workflows: readonly BuiltWorkflow[]
   if (found && rivals.length === 0) return found;
   if (found) {
     const ids = listOf([found, ...rivals].map(({ id }) => id));
-    throw new WrongCall(`Several workflows are named "${wanted}". Give one of their ids: ${ids}.`);
+    throw new UsageError(`Several workflows are named "${wanted}". Give one of their ids: ${ids}.`);
   }
   const known = workflows.length > 0 ? `It has ${listOf(workflows.map(({ name }) => name))}.` : "It has none.";
-  throw new WrongCall(`The diagram has no workflow named "${wanted}". ${known}`);
+  throw new UsageError(`The diagram has no workflow named "${wanted}". ${known}`);
 }

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { launchHeld, launchModule } from "../platform/launch.ts";
 import { isRunning, PATIENTLY } from "../testing/processes.ts";
 import { scratch } from "../testing/scratch.ts";
-import { launchHeld, launchModule } from "./node-launch.ts";
 import { Program } from "./program.ts";
 
 function start(code: string, { on = "pty", launcher = launchModule, taken = undefined, ...options } = {}) {

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
 import type { OutputChunk } from "../../common/protocol/run.ts";
+import { launchModule } from "../platform/launch.ts";
 import { isRunning, PATIENTLY } from "../testing/processes.ts";
 import { scratch } from "../testing/scratch.ts";
-import { launchModule } from "./node-launch.ts";
 import { Program } from "./program.ts";
 
 function start(code: string) {

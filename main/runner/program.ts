@@ -1,13 +1,13 @@
 import type { Exit, TerminalSize } from "../../common/protocol/run.ts";
-import type { Launch } from "../compiler/toolchain.ts";
+import type { Launch } from "../platform/launch.ts";
+import { guardAgainstCrash, killGroup } from "../platform/process-tree.ts";
+import { HOLD_VARIABLE, WATCH_VARIABLE } from "../platform/watched-program.ts";
 import { Channel, type ChannelListeners } from "./channel.ts";
 import { NoticeFilter } from "./debugger/notices.ts";
 import { OutputBuffer, type OutputReader } from "./output-buffer.ts";
-import { guardAgainstCrash, killGroup } from "./process-tree.ts";
 import type { Child, ChildRequest } from "./stdio/child.ts";
 import { startOnTerminal } from "./stdio/on-terminal.ts";
 import { startOnPipes } from "./stdio/pipes.ts";
-import { HOLD_VARIABLE, WATCH_VARIABLE } from "./watching.ts";
 
 export interface ProgramOptions extends ChannelListeners {
   /** With a size, the program runs for a terminal: its input is keys, and its output is for that to draw. */

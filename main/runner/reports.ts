@@ -1,7 +1,7 @@
 import type { TraceLog } from "../../common/trace/log.ts";
-import type { Launch } from "../compiler/toolchain.ts";
-import type { Report, Watching } from "./watching.ts";
-import { WATCH_VARIABLE } from "./watching.ts";
+import type { Launch } from "../platform/launch.ts";
+import type { Report, Watching } from "../platform/watched-program.ts";
+import { WATCH_VARIABLE } from "../platform/watched-program.ts";
 
 export function watched(launch: Launch, watching: Watching): Launch {
   // Otherwise the inspector would tell its secret address to anyone who asks on its port.

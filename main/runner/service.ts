@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import type { Launch } from "../compiler/toolchain.ts";
+import type { Launch } from "../platform/launch.ts";
+import { guardAgainstCrash, killGroup, killTree } from "../platform/process-tree.ts";
 import { exitStatusOf } from "./exit-status.ts";
-import { guardAgainstCrash, killGroup, killTree } from "./process-tree.ts";
 
 /** How long a service may take to end by itself after it is asked to. */
 const GRACE_MS = 3000;

@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
-import type { Launch } from "../compiler/toolchain.ts";
+import type { Launch } from "../platform/launch.ts";
+import { killTree } from "../platform/process-tree.ts";
+import type { Report } from "../platform/watched-program.ts";
 import { Channel } from "./channel.ts";
 import { exitStatusOf } from "./exit-status.ts";
-import { killTree } from "./process-tree.ts";
-import type { Report } from "./watching.ts";
 
 /** How long a program may take to end by itself after it is asked to. */
 const GRACE_MS = 2000;

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { installRoot } from "../install-paths.ts";
+import { installRoot } from "../platform/install-paths.ts";
 
 /** The fenced blocks of a page, each with the paragraph before it. */
 export function codeBlocks(page: string) {

@@ -2,8 +2,8 @@ import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process"
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { installRoot } from "../install-paths.ts";
-import { isAlive } from "../workspace/is-alive.ts";
+import { installRoot } from "../platform/install-paths.ts";
+import { isAlive } from "../platform/is-alive.ts";
 
 export const CLI = join(installRoot, "dist", "main", "cli.js");
 /** For `vi.waitFor` and `expect.poll`: long enough for a busy machine. */

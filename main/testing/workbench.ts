@@ -6,8 +6,8 @@ import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { ShapeFields } from "../../common/diagram/schema.ts";
 import { readDiagram } from "../../common/format/read.ts";
-import { Compiler } from "../compiler/compiler.ts";
-import type { Modules } from "../compiler/toolchain.ts";
+import type { Modules } from "../compiler/core/toolchain.ts";
+import { Compiler } from "../compiler/driver/compiler.ts";
 import { type Finished, startNode } from "./processes.ts";
 
 /** Shapes by id; bare text is a code shape's code. */

@@ -11,11 +11,11 @@ import { decodeText } from "../../common/format/read-bytes.ts";
 import { readClipboard } from "../../common/format/read-clipboard.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import { Scene } from "../../common/geometry/scene.ts";
-import { planDiagram } from "../compiler/plan/plan.ts";
+import { planDiagram } from "../compiler/core/plan/plan.ts";
 import { describeDiagram } from "../convert/describe/describe.ts";
 import { importFlowSharp } from "../convert/flowsharp/import.ts";
-import { installRoot } from "../install-paths.ts";
-import { FileError } from "./file-error.ts";
+import { FileError } from "../platform/file-error.ts";
+import { installRoot } from "../platform/install-paths.ts";
 
 const textOf = (path: string) => readFileSync(join(installRoot, path), "utf8");
 const FROZEN = textOf("common/diagram/testing/version-1.shapes");

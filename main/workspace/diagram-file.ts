@@ -6,7 +6,7 @@ import type { Diagram } from "../../common/diagram/model.ts";
 import { LIMITS } from "../../common/diagram/schema.ts";
 import { type ReadResult, readDiagram } from "../../common/format/read.ts";
 import { decodeText, type EncodingFault, guessText, LARGEST_REPAIR } from "../../common/format/read-bytes.ts";
-import { describeFileError, errorCode, FileError } from "./file-error.ts";
+import { describeFileError, errorCode, FileError } from "../platform/file-error.ts";
 
 export interface FileText {
   readonly text: string;

@@ -5,8 +5,8 @@ import type { Operation } from "../../common/edit/operation-schema.ts";
 import { applyOperations } from "../../common/edit/operations.ts";
 import { readDiagram } from "../../common/format/read.ts";
 import { writeDiagram } from "../../common/format/write.ts";
+import { FileError } from "../platform/file-error.ts";
 import { readBytes, readText, revisionOf, wholeDiagram, writeWhole } from "./diagram-file.ts";
-import { FileError } from "./file-error.ts";
 
 export interface EditedFile {
   readonly changed: boolean;

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { Compiler } from "../compiler/compiler.ts";
+import { Compiler } from "../compiler/driver/compiler.ts";
 import { cli } from "../testing/processes.ts";
 import { scratch } from "../testing/scratch.ts";
 import { parse } from "../testing/workbench.ts";

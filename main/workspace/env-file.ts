@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { parseEnv } from "node:util";
 import { decodeText, guessText } from "../../common/format/read-bytes.ts";
 import { PROVIDERS, type Provider } from "../../common/kinds/llm/providers.ts";
-import { describeFileError } from "./file-error.ts";
-import { isFile } from "./paths.ts";
+import { describeFileError } from "../platform/file-error.ts";
+import { isFile } from "../platform/paths.ts";
 
 export interface EnvFile {
   /** Less what the environment has already. */

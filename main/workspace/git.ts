@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { basename, dirname } from "node:path";
 import { encodingOf, oneLine } from "../../common/base/text.ts";
 import { LIMITS } from "../../common/diagram/schema.ts";
-import { FileError } from "./file-error.ts";
+import { FileError } from "../platform/file-error.ts";
 
 /** `output` is absent if git failed. */
 function git(folder: string, ...args: string[]): Promise<{ output?: Buffer; complaint: string }> {

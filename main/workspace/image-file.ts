@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { extname } from "node:path";
+import { FileError } from "../platform/file-error.ts";
 import { readBytes } from "./diagram-file.ts";
-import { FileError } from "./file-error.ts";
 
 const IMAGE_TYPES: Readonly<Record<string, string>> = {
   ".png": "png",

@@ -7,7 +7,7 @@ import { LIMITS } from "../../common/diagram/schema.ts";
 import { readDiagram } from "../../common/format/read.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import { importFlowSharp } from "../convert/flowsharp/import.ts";
-import { installRoot } from "../install-paths.ts";
+import { installRoot } from "../platform/install-paths.ts";
 import { CLI, cli, startNode } from "../testing/processes.ts";
 import { scratch } from "../testing/scratch.ts";
 

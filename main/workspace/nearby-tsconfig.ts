@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { isFile, slashed } from "./paths.ts";
+import { isFile, slashed } from "../platform/paths.ts";
 
 /**
  * The nearest tsconfig.json in or above a folder, as a diagram there would name it. The search ends at the

@@ -5,8 +5,8 @@ import writeFileAtomic from "write-file-atomic";
 import * as z from "zod";
 import { safeFileName } from "../../common/base/file-names.ts";
 import type { Recovery } from "../../common/protocol/api.ts";
-import { isAlive } from "./is-alive.ts";
-import { removeFile } from "./remove.ts";
+import { isAlive } from "../platform/is-alive.ts";
+import { removeFile } from "../platform/remove.ts";
 
 const stored = z.object({
   id: z.string(),

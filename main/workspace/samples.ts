@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Sample } from "../../common/protocol/api.ts";
-import { samplesFolder } from "../install-paths.ts";
+import { samplesFolder } from "../platform/install-paths.ts";
 
 /** From the simplest on; any other sample follows these. */
 const ORDER = [

@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import { lacksTsconfig } from "../../common/diagram/languages.ts";
 import { emptyDiagram } from "../../common/diagram/model.ts";
 import { writeDiagram } from "../../common/format/write.ts";
+import { describeFileError, FileError } from "../platform/file-error.ts";
 import { loadDiagram, wholeDiagram } from "./diagram-file.ts";
-import { describeFileError, FileError } from "./file-error.ts";
 import { nearbyTsconfig } from "./nearby-tsconfig.ts";
 import { listSamples } from "./samples.ts";
 

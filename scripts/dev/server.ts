@@ -8,7 +8,7 @@ import { type Duplex, pipeline } from "node:stream";
 import { parseArgs } from "node:util";
 import open from "open";
 import { createServer as createVite } from "vite";
-import { Gate, PAGE_HEADERS } from "../../main/host/gate.ts";
+import { Gate, PAGE_HEADERS } from "../../main/platform/gate.ts";
 import { hasDisplay } from "../electron.mjs";
 import { root } from "../setup.mjs";
 import { RestartingHost } from "./restarting-host.ts";

@@ -16,7 +16,26 @@ export const TOP = [
  */
 export const LADDERS = {
   common: [],
-  main: [],
+  main: [
+    ["platform"],
+    ["workspace"],
+    ["compiler/core"],
+    ["compiler/typescript/syntax"],
+    ["compiler/typescript/names"],
+    ["compiler/typescript/probes"],
+    ["compiler/typescript/workflow"],
+    ["compiler/typescript/link"],
+    ["compiler/typescript/outside"],
+    ["compiler/typescript/check"],
+    ["compiler/typescript/bundle", "compiler/typescript/language"],
+    ["compiler/typescript", "compiler/csharp"],
+    ["compiler/driver", "compiler/diff", "compiler/reuse"],
+    ["runner"],
+    ["cases", "convert"],
+    ["host", "agent"],
+    ["desktop"],
+    ["cli"],
+  ],
   renderer: [
     ["styles", "workers", "controls"],
     ["terminal"],

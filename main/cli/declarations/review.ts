@@ -10,7 +10,7 @@ export function declareReview({ command, onDiagram }: Declarer): void {
   )
     .addOption(new Option("--format <format>", "how to print it").choices(["text", "json", "mermaid"]).default("text"))
     .addOption(new Option("--json", "short for --format json").implies({ format: "json" }))
-    .action(lazily(() => import("../describe.ts")));
+    .action(lazily(() => import("../commands/describe.ts")));
   onDiagram(
     "render",
     "draw a diagram as an SVG picture, without a browser",
@@ -19,7 +19,7 @@ export function declareReview({ command, onDiagram }: Declarer): void {
   )
     .requiredOption("--out <file>", "the .svg file to write")
     .addOption(new Option("--theme <theme>", "the colours").choices(["light", "dark"]).default("light"))
-    .action(lazily(() => import("../render.ts")));
+    .action(lazily(() => import("../commands/render.ts")));
   command(
     "diff",
     "compare two diagrams as graphs, and say how much the changes matter",
@@ -36,7 +36,7 @@ export function declareReview({ command, onDiagram }: Declarer): void {
         "breaking",
       ]),
     )
-    .action(lazily(() => import("../diff.ts")));
+    .action(lazily(() => import("../commands/diff.ts")));
   command(
     "merge",
     "merge two versions of a diagram into the first, as a git merge driver",
@@ -52,5 +52,5 @@ export function declareReview({ command, onDiagram }: Declarer): void {
   git config merge.shapewright.driver "shapewright merge %O %A %B --name %P"
   echo "*.shapes merge=shapewright" >> .gitattributes`,
     )
-    .action(lazily(() => import("../merge.ts")));
+    .action(lazily(() => import("../commands/merge.ts")));
 }

@@ -4,9 +4,9 @@ export function declareScripting({ command, onDiagram }: Declarer): void {
   command("init", "write a new diagram from a sample", "", "orders --template order-pipeline", "app --template empty")
     .argument("[file]", "the new file (default: the template's name)")
     .option("--template <name>", "a sample's name, or empty", "hello")
-    .action(lazily(() => import("../init.ts")));
+    .action(lazily(() => import("../commands/init.ts")));
   command("schema", "print the format's JSON Schema", "> shapes.schema.json").action(
-    lazily(() => import("../schema.ts")),
+    lazily(() => import("../commands/schema.ts")),
   );
   onDiagram(
     "edit",
@@ -19,8 +19,8 @@ export function declareScripting({ command, onDiagram }: Declarer): void {
       "JSON or YAML, @file, or - for standard input; `op` is add, set, replace, remove, connect, set-connector, disconnect, insert or settings",
     )
     .option("--json", "print { ok, changed, error? }")
-    .action(lazily(() => import("../edit.ts")));
+    .action(lazily(() => import("../commands/edit.ts")));
   command("mcp", "serve the diagrams in the current folder to an agent, over standard input and output", "").action(
-    lazily(() => import("../mcp.ts")),
+    lazily(() => import("../commands/mcp.ts")),
   );
 }

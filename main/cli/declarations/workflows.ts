@@ -39,7 +39,7 @@ export function declareWorkflows({ onDiagram }: Declarer): void {
     .option("--from-trace <file>", "with --record: take the run from a file that run --trace wrote", existingFile)
     .option("--run <number>", "with --from-trace: which of its runs", wholeNumber(1, 2 ** 32))
     .option("--force", "with --record: replace a case of that name")
-    .action(lazily(() => import("../test.ts")));
+    .action(lazily(() => import("../commands/test.ts")));
   onDiagram(
     "serve",
     "answer POST /workflows/NAME and GET /health on 127.0.0.1",
@@ -48,5 +48,5 @@ export function declareWorkflows({ onDiagram }: Declarer): void {
   )
     .option("--port <number>", "the port, or 0 for any free one", wholeNumber(0, 65_535), 8080)
     .option("--max-body <bytes>", "the largest request body", wholeNumber(1, 2 ** 28), 1024 * 1024)
-    .action(lazily(() => import("../serve.ts")));
+    .action(lazily(() => import("../commands/serve.ts")));
 }

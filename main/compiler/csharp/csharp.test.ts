@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { samplesFolder } from "../../install-paths.ts";
+import { samplesFolder } from "../../platform/install-paths.ts";
 import { testWithMono } from "../../testing/mono.ts";
 import { cli } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";

@@ -3,8 +3,8 @@ import { titleOf } from "../../../common/base/text.ts";
 import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import type { Plan, Unit } from "../plan/types.ts";
-import { error, warning } from "../problems.ts";
+import type { Plan, Unit } from "../core/plan/types.ts";
+import { error, warning } from "../core/problems.ts";
 import { missingLibrary } from "./libraries.ts";
 import type { CSharpUnit } from "./sources.ts";
 

@@ -2,8 +2,8 @@ import { readFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { oneLine } from "../../../common/base/text.ts";
-import type { Plan } from "../plan/types.ts";
-import { error } from "../problems.ts";
+import type { Plan } from "../core/plan/types.ts";
+import { error } from "../core/problems.ts";
 
 export interface Libraries {
   /** DLLs that are copied beside the program, by file name. */

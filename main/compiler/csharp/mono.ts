@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { delimiter, isAbsolute, join } from "node:path";
-import { error } from "../problems.ts";
+import { error } from "../core/problems.ts";
 
 /** Where Mono's installers put it, which an app's PATH may lack. */
 const USUAL_FOLDERS: Partial<Record<NodeJS.Platform, string[]>> = {

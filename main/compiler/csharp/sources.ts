@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import type { Plan, Unit } from "../plan/types.ts";
+import type { Plan, Unit } from "../core/plan/types.ts";
 import type { WorkflowClass } from "./workflow-source.ts";
 import { workflowClass } from "./workflow-source.ts";
 

@@ -4,12 +4,13 @@ import { join } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { hasErrors } from "../../../common/base/diagnostic.ts";
 import { oneLine } from "../../../common/base/text.ts";
+import type { Launch } from "../../platform/launch.ts";
+import type { TaskControl } from "../../platform/task.ts";
+import { SyncedFolder } from "../../platform/temp-folder.ts";
 import { revisionOf } from "../../workspace/diagram-file.ts";
-import type { Work } from "../../workspace/packages/npm.ts";
-import type { Plan, Unit } from "../plan/types.ts";
-import { error } from "../problems.ts";
-import { SyncedFolder } from "../temp-folder.ts";
-import type { CheckResult, Launch, Modules, Toolchain } from "../toolchain.ts";
+import type { Plan, Unit } from "../core/plan/types.ts";
+import { error } from "../core/problems.ts";
+import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { explainLog } from "./explain.ts";
 import { LIBRARY_FOLDER, readLibraries } from "./libraries.ts";
 import type { Mono } from "./mono.ts";
@@ -45,7 +46,7 @@ export class CSharpToolchain implements Toolchain {
     return { diagnostics, generated };
   }
 
-  async build(plan: Plan, { signal }: Work): Promise<CheckResult & { modules?: Modules }> {
+  async build(plan: Plan, { signal }: TaskControl): Promise<CheckResult & { modules?: Modules }> {
     const diagnostics: Diagnostic[] = [];
     if (plan.variant.traced || plan.variant.withoutMain)
       diagnostics.push(

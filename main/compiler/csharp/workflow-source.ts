@@ -5,9 +5,9 @@ import { titleOf } from "../../../common/base/text.ts";
 import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { faultOn, isPlain, successorsOf } from "../plan/routes.ts";
-import type { Step, Workflow } from "../plan/types.ts";
-import { error } from "../problems.ts";
+import { faultOn, isPlain, successorsOf } from "../core/plan/routes.ts";
+import type { Step, Workflow } from "../core/plan/types.ts";
+import { error } from "../core/problems.ts";
 
 const KEYWORDS = new Set(
   `abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else

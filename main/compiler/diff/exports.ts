@@ -2,13 +2,13 @@ import { oneLine, titleOf } from "../../../common/base/text.ts";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, type Shape } from "../../../common/diagram/model.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { exportsOf, type Promises } from "./signatures.ts";
+import { exportsOf, type Guarantees } from "./signatures.ts";
 
 interface Offer {
   readonly shape: Shape;
   readonly name: string;
   readonly assembly?: string;
-  readonly promises: Promises;
+  readonly promises: Guarantees;
 }
 
 const codeOf = (shape: Shape | undefined): string => (shape?.kind === "code" ? (shape.code ?? "") : "");

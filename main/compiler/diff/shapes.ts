@@ -4,8 +4,8 @@ import { packetTypeOf, STYLE_FIELDS, workflowName } from "../../../common/diagra
 import { assemblyOf, type Diagram, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
 import { valueText } from "../../../common/format/fields.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
-import { analyze } from "../typescript/analyze.ts";
-import { findStepFunction } from "../typescript/step-function.ts";
+import { analyze } from "../typescript/syntax/analyze.ts";
+import { findStepFunction } from "../typescript/syntax/step-function.ts";
 import { type ChangeImpact, fieldChanges } from "./fields.ts";
 
 /** An image with a label is written beside the program. */

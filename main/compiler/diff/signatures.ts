@@ -1,9 +1,9 @@
 import type { Function as FunctionNode, Node, Program } from "oxc-parser";
 import { reachable } from "../../../common/base/graph.ts";
-import { parseModule } from "../typescript/analyze.ts";
+import { parseModule } from "../typescript/syntax/analyze.ts";
 
-/** What users of an export can rely on, as separate promises: one more harms nobody, and one fewer may. */
-export type Promises = ReadonlySet<string>;
+/** What users of an export can rely on, as separate guarantees: one more harms nobody, and one fewer may. */
+export type Guarantees = ReadonlySet<string>;
 
 const SPELLING = new Set(["start", "end", "raw", "range", "loc"]);
 
@@ -123,13 +123,13 @@ function declarationsOf(statements: Program["body"]): Map<string, Node[]> {
 }
 
 /** The exports of a shape's code, by name; nothing if it does not parse. */
-export function exportsOf(code: string): Map<string, Promises> | undefined {
+export function exportsOf(code: string): Map<string, Guarantees> | undefined {
   const { program, module, errors } = parseModule(code);
   if (errors.length > 0) return undefined;
   const declarations = declarationsOf(program.body);
   const entries = module.staticExports.flatMap((statement) => statement.entries);
   const exported = new Set(entries.map(({ localName }) => localName.name));
-  const found = new Map<string, Promises>();
+  const found = new Map<string, Guarantees>();
   for (const { exportName, localName, moduleRequest } of entries) {
     const name = exportName.kind === "Default" ? "default" : (exportName.name ?? `* from ${moduleRequest?.value}`);
     const promises = new Set<string>();

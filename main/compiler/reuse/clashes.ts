@@ -2,9 +2,9 @@ import { groupBy } from "../../../common/base/graph.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import type { ShapePatch } from "../../../common/edit/shapes.ts";
-import { planDiagram } from "../plan/plan.ts";
-import type { Unit, Workflow } from "../plan/types.ts";
-import { analyze } from "../typescript/analyze.ts";
+import { planDiagram } from "../core/plan/plan.ts";
+import type { Unit, Workflow } from "../core/plan/types.ts";
+import { analyze } from "../typescript/syntax/analyze.ts";
 import { renameIdentifiers } from "./rename-identifiers.ts";
 
 interface Exported {

@@ -1,7 +1,7 @@
 import type { Diagram } from "../../../common/diagram/model.ts";
-import { planDiagram } from "../plan/plan.ts";
-import { Analyzer } from "../typescript/analyze.ts";
-import { type Linked, link } from "../typescript/link.ts";
+import { planDiagram } from "../core/plan/plan.ts";
+import { type Linked, link } from "../typescript/link/link.ts";
+import { Analyzer } from "../typescript/syntax/analyze.ts";
 
 /** Resolves a diagram's names from its text alone: no type checker, and no other file. */
 export function linkAlone(diagram: Diagram): Linked {

@@ -7,7 +7,7 @@ import { fragmentOf } from "../../../common/edit/clipboard.ts";
 import { readDiagram } from "../../../common/format/read.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import type { PasteReview } from "../../../common/protocol/api.ts";
-import { NAME_NOT_FOUND } from "../typescript/explain.ts";
+import { NAME_NOT_FOUND } from "../typescript/check/explain.ts";
 import { findClashes } from "./clashes.ts";
 import { linkAlone } from "./link-alone.ts";
 

@@ -1,6 +1,6 @@
 import { type Node, visitorKeys } from "oxc-parser";
-import { parseModule } from "../typescript/analyze.ts";
-import { componentName } from "../typescript/syntax.ts";
+import { parseModule } from "../typescript/syntax/analyze.ts";
+import { componentName } from "../typescript/syntax/tree.ts";
 
 /** Children that name a member, a label or another module's export, not a variable or a type. */
 function namesNoBinding(node: Node, key: string): boolean {

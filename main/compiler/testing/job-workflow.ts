@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import type { ShapeFields } from "../../../common/diagram/schema.ts";
 import { startNode } from "../../testing/processes.ts";
 import { diagramText, type Links, parse, type Shapes, type Workbench } from "../../testing/workbench.ts";
-import type { Variant } from "../plan/types.ts";
+import type { Variant } from "../core/plan/types.ts";
 
 const SHARED = `
 export interface Job { log: unknown[]; n: number; total?: number; list?: number[] }

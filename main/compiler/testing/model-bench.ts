@@ -2,10 +2,10 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeEach, vi } from "vitest";
-import { installRoot } from "../../install-paths.ts";
+import { installRoot } from "../../platform/install-paths.ts";
+import { writeFolder } from "../../platform/write-folder.ts";
 import { startModelServer } from "../../testing/model-server.ts";
 import { Workbench } from "../../testing/workbench.ts";
-import { writeFolder } from "../../workspace/write-folder.ts";
 
 const TYPES = `import { z } from "zod";
 export interface Job { text?: string; tags?: string[]; user?: { name: string }; answer?: unknown; chat?: ChatMessage[]; failed?: string }

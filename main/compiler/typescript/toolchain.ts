@@ -2,28 +2,29 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
-import { launchHeld, launchModule } from "../../runner/node-launch.ts";
-import type { Work } from "../../workspace/packages/npm.ts";
-import { realPath } from "../../workspace/paths.ts";
-import type { Plan } from "../plan/types.ts";
-import { SyncedFolder } from "../temp-folder.ts";
-import type { CheckResult, Launch, Modules, Toolchain } from "../toolchain.ts";
-import { Analyzer, MANY_SHAPES } from "./analyze.ts";
-import { Bundler, ENTRY, ownFilesOf } from "./bundler.ts";
-import { explain } from "./explain.ts";
-import { generateSources } from "./generate.ts";
+import type { Launch } from "../../platform/launch.ts";
+import { launchHeld, launchModule } from "../../platform/launch.ts";
+import { realPath } from "../../platform/paths.ts";
+import type { TaskControl } from "../../platform/task.ts";
+import { SyncedFolder } from "../../platform/temp-folder.ts";
+import type { Plan } from "../core/plan/types.ts";
+import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
+import { Bundler, ENTRY, ownFilesOf } from "./bundle/bundler.ts";
+import { explain } from "./check/explain.ts";
+import { OutsideErrors } from "./check/outside-errors.ts";
+import { linkPackageFolders, projectFiles, projectSettings, tempLayout } from "./check/project.ts";
+import { TypeChecker, type TypeScriptDiagnostic } from "./check/type-checker.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
-import { link } from "./link.ts";
+import { generateSources } from "./link/generate.ts";
+import { link } from "./link/link.ts";
+import { linkRuntimePackages } from "./names/runtime-files.ts";
 import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
 import { type Source, SourceReader } from "./outside/reader.ts";
-import { OutsideErrors } from "./outside/type-errors.ts";
-import { linkPackageFolders, projectFiles, projectSettings, tempLayout } from "./project.ts";
-import { linkRuntimePackages } from "./runtime-files.ts";
-import { PROBE_FILE, StepTypes } from "./step-types.ts";
-import { TOOL_PROBE_FILE, ToolTypes } from "./tool-types.ts";
-import { TypeChecker, type TypeScriptDiagnostic } from "./type-checker.ts";
+import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
+import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
+import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
 
 /** The generated sources, before they are made a project. */
 interface Generated extends Sources {
@@ -66,7 +67,7 @@ export class TypeScriptToolchain implements Toolchain {
     return { diagnostics, generated };
   }
 
-  async build(plan: Plan, work: Work): Promise<CheckResult & { modules?: Modules }> {
+  async build(plan: Plan, work: TaskControl): Promise<CheckResult & { modules?: Modules }> {
     // Bundling needs no types, so it runs beside the check.
     const [{ diagnostics: checked, generated }, bundled] = await this.recovering(async () => {
       const sources = await this.write(plan, work);
@@ -176,7 +177,7 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   /** Generates the sources and writes them, until the steps' types agree with how they are called. */
-  private async write(plan: Plan, work: Work = {}): Promise<Sources> {
+  private async write(plan: Plan, work: TaskControl = {}): Promise<Sources> {
     const reader = new SourceReader(this.reader);
     this.reader = reader;
     const { tsconfig } = reader.importerOf(plan.root);

@@ -9,10 +9,10 @@ import {
   workflowName,
 } from "../../../common/diagram/meaning.ts";
 import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
-import { planDiagram } from "../../compiler/plan/plan.ts";
-import { successorsOf } from "../../compiler/plan/routes.ts";
-import type { Unit, Workflow } from "../../compiler/plan/types.ts";
-import { analyze } from "../../compiler/typescript/analyze.ts";
+import { planDiagram } from "../../compiler/core/plan/plan.ts";
+import { successorsOf } from "../../compiler/core/plan/routes.ts";
+import type { Unit, Workflow } from "../../compiler/core/plan/types.ts";
+import { analyze } from "../../compiler/typescript/syntax/analyze.ts";
 import { type Path, pathsFrom } from "./paths.ts";
 
 /** Fields that are described apart, that are only style, or that are bulky. Any other is an option. */

@@ -1,6 +1,6 @@
 import type { Connector } from "../../../common/diagram/model.ts";
-import { canFinish } from "../../compiler/plan/routes.ts";
-import type { Route, Step } from "../../compiler/plan/types.ts";
+import { canFinish } from "../../compiler/core/plan/routes.ts";
+import type { Route, Step } from "../../compiler/core/plan/types.ts";
 
 /** Each decision doubles the paths, so they are bounded: by number, and in a very long workflow by their steps in all. */
 const MOST_PATHS = 100;

@@ -1,7 +1,7 @@
 import { oneLine } from "../../../common/base/text.ts";
 import { LIMITS } from "../../../common/diagram/schema.ts";
 import type { Box, Point } from "../../../common/geometry/box.ts";
-import { FileError } from "../../workspace/file-error.ts";
+import { FileError } from "../../platform/file-error.ts";
 import type { XmlNode } from "./xml.ts";
 import { parseXml } from "./xml.ts";
 

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { absoluteBox } from "../../../common/geometry/placement.ts";
+import { FileError } from "../../platform/file-error.ts";
 import { testWithMono } from "../../testing/mono.ts";
 import { cli } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";
-import { FileError } from "../../workspace/file-error.ts";
 import { importFlowSharp } from "./import.ts";
 
 const ORDER = readFileSync(join(import.meta.dirname, "testing/order.fsd"), "utf8");

@@ -3,7 +3,7 @@ import type { Shape } from "../../../common/diagram/model.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
 import { encloses, pointBox } from "../../../common/geometry/box.ts";
 import { BoxTree, bounds } from "../../../common/geometry/box-tree.ts";
-import { FileError } from "../../workspace/file-error.ts";
+import { FileError } from "../../platform/file-error.ts";
 import type { Element } from "./elements.ts";
 
 /** Each shape is tried against every container over its corner. */

@@ -1,5 +1,5 @@
 import { SaxesParser } from "saxes";
-import { FileError } from "../../workspace/file-error.ts";
+import { FileError } from "../../platform/file-error.ts";
 
 export interface XmlNode {
   readonly name: string;

@@ -1,8 +1,8 @@
 import { dirname, join, posix, resolve } from "node:path";
 import { parseSync } from "oxc-parser";
-import { specifiersIn } from "../../compiler/typescript/syntax.ts";
+import { specifiersIn } from "../../compiler/typescript/syntax/tree.ts";
+import { isFile, isWithin, slashed } from "../../platform/paths.ts";
 import { readBytes } from "../../workspace/diagram-file.ts";
-import { isFile, isWithin, slashed } from "../../workspace/paths.ts";
 import { CARRIED_FOLDER } from "./export-layout.ts";
 import { importedPackage, resolveFile } from "./resolve.ts";
 

@@ -2,12 +2,12 @@ import { readdir, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import * as z from "zod";
 import { listOf } from "../../../common/base/text.ts";
-import type { OutputFiles } from "../../compiler/toolchain.ts";
+import { describeFileError, errorCode, FileError } from "../../platform/file-error.ts";
+import { isFile, isWithin } from "../../platform/paths.ts";
+import { removeFile } from "../../platform/remove.ts";
+import type { OutputFiles } from "../../platform/write-folder.ts";
+import { writeFolder } from "../../platform/write-folder.ts";
 import { readBytes, revisionOf } from "../../workspace/diagram-file.ts";
-import { describeFileError, errorCode, FileError } from "../../workspace/file-error.ts";
-import { isFile, isWithin } from "../../workspace/paths.ts";
-import { removeFile } from "../../workspace/remove.ts";
-import { writeFolder } from "../../workspace/write-folder.ts";
 
 /** Holds the hash of each file that an export wrote. */
 export const RECORD_FILE = ".exported.json";

@@ -1,8 +1,8 @@
 import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import type { Plan, Unit } from "../../compiler/plan/types.ts";
-import type { Layout } from "../../compiler/typescript/generate.ts";
+import type { Plan, Unit } from "../../compiler/core/plan/types.ts";
+import type { Layout } from "../../compiler/typescript/names/source-file.ts";
 
 export const SOURCE_FOLDER = "src";
 export const ASSET_FOLDER = "assets";

@@ -1,6 +1,6 @@
 import { dependencies as own } from "../../../package.json";
+import { AMBIENT_TYPES } from "../../compiler/typescript/check/project.ts";
 import { COMPILER_OPTIONS } from "../../compiler/typescript/outside/options.ts";
-import { AMBIENT_TYPES } from "../../compiler/typescript/project.ts";
 import { ASSET_FOLDER, ENTRY, kebabName, SOURCE_FOLDER } from "./export-layout.ts";
 
 export const BUILD_FILE = "build.mjs";

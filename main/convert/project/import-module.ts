@@ -1,11 +1,11 @@
 import { isAbsolute } from "node:path";
 import type { ExportDefaultDeclaration, ModuleExportName, Node, Program } from "oxc-parser";
 import { isIdentifier, toIdentifier } from "../../../common/base/names.ts";
-import { parseModule } from "../../compiler/typescript/analyze.ts";
-import { topLevelDeclarations } from "../../compiler/typescript/declarations.ts";
-import { patternParts } from "../../compiler/typescript/free-names.ts";
-import { renamed } from "../../compiler/typescript/generate.ts";
-import { applyEdits, type Edit, identifiersIn, replacing, takeName } from "../../compiler/typescript/syntax.ts";
+import { renamed } from "../../compiler/typescript/names/source-file.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
+import { topLevelDeclarations } from "../../compiler/typescript/syntax/declarations.ts";
+import { patternParts } from "../../compiler/typescript/syntax/free-names.ts";
+import { applyEdits, type Edit, identifiersIn, replacing, takeName } from "../../compiler/typescript/syntax/tree.ts";
 import { stemOf } from "./import-paths.ts";
 
 /** An export of a converted file; without `name`, its namespace. */

@@ -1,6 +1,6 @@
 import { renameIdentifiers } from "../../compiler/reuse/rename-identifiers.ts";
-import { parseModule } from "../../compiler/typescript/analyze.ts";
-import { applyEdits, identifiersIn, takeName } from "../../compiler/typescript/syntax.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
+import { applyEdits, identifiersIn, takeName } from "../../compiler/typescript/syntax/tree.ts";
 import type { SourceModule } from "./import-module.ts";
 import type { Part, Partition } from "./import-units.ts";
 import type { Declared, Uses } from "./import-uses.ts";

@@ -3,8 +3,8 @@ import type { Node } from "oxc-parser";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { toIdentifier } from "../../../common/base/names.ts";
 import { positionAt } from "../../../common/base/text.ts";
-import { warning } from "../../compiler/problems.ts";
-import { parseModule } from "../../compiler/typescript/analyze.ts";
+import { warning } from "../../compiler/core/problems.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import {
   applyEdits,
   constantText,
@@ -14,8 +14,8 @@ import {
   specifiersIn,
   takeName,
   walk,
-} from "../../compiler/typescript/syntax.ts";
-import { slashed } from "../../workspace/paths.ts";
+} from "../../compiler/typescript/syntax/tree.ts";
+import { slashed } from "../../platform/paths.ts";
 import type { Folder } from "./import-files.ts";
 import { declaredRanges, importedPackage, isPath, relativeSpecifier, resolveFile } from "./resolve.ts";
 

@@ -1,9 +1,9 @@
 import { basename, dirname } from "node:path";
 import type { Node } from "oxc-parser";
 import { components, groupBy, reachable } from "../../../common/base/graph.ts";
-import { parseModule } from "../../compiler/typescript/analyze.ts";
-import { walk } from "../../compiler/typescript/syntax.ts";
-import { isWithin, slashed } from "../../workspace/paths.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
+import { walk } from "../../compiler/typescript/syntax/tree.ts";
+import { isWithin, slashed } from "../../platform/paths.ts";
 import type { Folder } from "./import-files.ts";
 import type { SourceModule } from "./import-module.ts";
 import type { Modules, Uses } from "./import-uses.ts";

@@ -1,9 +1,9 @@
 import { isAbsolute } from "node:path";
 import type { Node } from "oxc-parser";
 import { isIdentifier, toIdentifier } from "../../../common/base/names.ts";
-import { parseModule } from "../../compiler/typescript/analyze.ts";
-import { freeNames } from "../../compiler/typescript/free-names.ts";
-import { renamed } from "../../compiler/typescript/generate.ts";
+import { renamed } from "../../compiler/typescript/names/source-file.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
+import { freeNames } from "../../compiler/typescript/syntax/free-names.ts";
 import {
   applyEdits,
   constantText,
@@ -11,7 +11,7 @@ import {
   identifiersIn,
   takeName,
   walk,
-} from "../../compiler/typescript/syntax.ts";
+} from "../../compiler/typescript/syntax/tree.ts";
 import type { Link, SourceModule } from "./import-module.ts";
 
 /** A name that a converted file declares and exports. */

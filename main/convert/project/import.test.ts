@@ -4,7 +4,7 @@ import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import type { Diagram } from "../../../common/diagram/model.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
-import { installRoot, samplesFolder } from "../../install-paths.ts";
+import { installRoot, samplesFolder } from "../../platform/install-paths.ts";
 import { cli, type Started, startNode } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";
 import { parse, Workbench } from "../../testing/workbench.ts";

@@ -3,8 +3,8 @@ import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import * as z from "zod";
 import { packageOf } from "../../../common/base/packages.ts";
-import { describeFileError, FileError } from "../../workspace/file-error.ts";
-import { isFile, slashed } from "../../workspace/paths.ts";
+import { describeFileError, FileError } from "../../platform/file-error.ts";
+import { isFile, slashed } from "../../platform/paths.ts";
 
 const ENDINGS = [".ts", ".tsx", ".js", ".jsx", ".d.ts", ".json"];
 const ranges = z.record(z.string(), z.string()).optional();

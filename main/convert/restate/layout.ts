@@ -1,6 +1,6 @@
 import type { Shape } from "../../../common/diagram/model.ts";
-import type { Layout } from "../../compiler/typescript/generate.ts";
-import { RUNTIME_FOLDER, type RuntimeFile } from "../../compiler/typescript/runtime-files.ts";
+import { RUNTIME_FOLDER, type RuntimeFile } from "../../compiler/typescript/names/runtime-files.ts";
+import type { Layout } from "../../compiler/typescript/names/source-file.ts";
 import { SOURCE_FOLDER } from "../project/export-layout.ts";
 
 /** Mirrors the source folder. No name that is made from a label starts like it. */

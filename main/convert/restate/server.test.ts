@@ -7,7 +7,7 @@ import { diagramOf } from "../../compiler/testing/graph-diagram.ts";
 import { newPacket } from "../../compiler/testing/graph-model.ts";
 import { interpret } from "../../compiler/testing/interpreter.ts";
 import { Dice, randomGraph } from "../../compiler/testing/random-graph.ts";
-import { installRoot } from "../../install-paths.ts";
+import { installRoot } from "../../platform/install-paths.ts";
 import { CLI, PATIENTLY, startNode } from "../../testing/processes.ts";
 import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
 import { type Process, RESTATE_PACKAGES, Restate, whyNoServer } from "./testing/server.ts";

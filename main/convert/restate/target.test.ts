@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { samplesFolder } from "../../install-paths.ts";
+import { samplesFolder } from "../../platform/install-paths.ts";
 import { cli } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";
 import { diagramText, type Links, parse, type Shapes, Workbench } from "../../testing/workbench.ts";

@@ -1,9 +1,9 @@
 import { groupBy } from "../../../common/base/graph.ts";
-import type { Workflow } from "../../compiler/plan/types.ts";
-import { type Layout, renamed, specifierFor } from "../../compiler/typescript/generate.ts";
-import type { Linked } from "../../compiler/typescript/link.ts";
-import type { Module } from "../../compiler/typescript/module.ts";
-import { type RuntimeFile, runtimeText } from "../../compiler/typescript/runtime-files.ts";
+import type { Workflow } from "../../compiler/core/plan/types.ts";
+import type { Linked } from "../../compiler/typescript/link/link.ts";
+import type { Module } from "../../compiler/typescript/names/module.ts";
+import { type RuntimeFile, runtimeText } from "../../compiler/typescript/names/runtime-files.ts";
+import { type Layout, renamed, specifierFor } from "../../compiler/typescript/names/source-file.ts";
 import { generateWorkflow } from "../../compiler/typescript/workflow/source.ts";
 import type { Target } from "../project/export.ts";
 import { durablePath, runtimePath, WORKER } from "./layout.ts";

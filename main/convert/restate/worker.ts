@@ -2,11 +2,11 @@ import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { reachable } from "../../../common/base/graph.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import type { Plan } from "../../compiler/plan/types.ts";
-import { error } from "../../compiler/problems.ts";
-import { parseModule } from "../../compiler/typescript/analyze.ts";
-import { type Layout, renamed, specifierFor } from "../../compiler/typescript/generate.ts";
-import type { Linked } from "../../compiler/typescript/link.ts";
+import type { Plan } from "../../compiler/core/plan/types.ts";
+import { error } from "../../compiler/core/problems.ts";
+import type { Linked } from "../../compiler/typescript/link/link.ts";
+import { type Layout, renamed, specifierFor } from "../../compiler/typescript/names/source-file.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import { durablePath, runtimePath, WORKER } from "./layout.ts";
 
 /** The identifiers that Restate takes as the name of a service. */

@@ -9,7 +9,7 @@ import {
 } from "@jridgewell/trace-mapping";
 import { traceNames } from "../../../common/base/text.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
-import type { OutputFiles } from "../../compiler/toolchain.ts";
+import type { OutputFiles } from "../../platform/write-folder.ts";
 
 /** Counted from 0, as the inspector does. */
 export interface BuiltPlace {

@@ -1,8 +1,8 @@
 import type { Debugger as Protocol, Runtime } from "node:inspector";
 import type { Breakpoint, Frame, Pause, Resumption } from "../../../common/protocol/debug.ts";
 import type { Fields } from "../../../common/trace/snapshot.ts";
-import type { DebugControl } from "../watching.ts";
-import { CONTROL_KEY, STEP_SCRIPT } from "../watching.ts";
+import type { DebugControl } from "../../platform/watched-program.ts";
+import { CONTROL_KEY, STEP_SCRIPT } from "../../platform/watched-program.ts";
 import type { CodeMap } from "./code-map.ts";
 import { InspectorSocket } from "./inspector-socket.ts";
 

@@ -1,5 +1,5 @@
 /// <reference path="../../../runtime/workflow.d.ts" />
-import { REPLIES } from "../watching.ts";
+import { REPLIES } from "../../platform/watched-program.ts";
 import { ask } from "./channel.ts";
 
 /** Has the app answer approval steps. */

@@ -1,6 +1,6 @@
 import { openSync, readSync, writeSync } from "node:fs";
 import { connect } from "node:net";
-import { CHANNEL_VARIABLE, type Message, REPLIES } from "../watching.ts";
+import { CHANNEL_VARIABLE, type Message, REPLIES } from "../../platform/watched-program.ts";
 
 const address = process.env[CHANNEL_VARIABLE] ?? "";
 // The processes that the program starts have no part in it.

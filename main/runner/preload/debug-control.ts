@@ -4,8 +4,8 @@ import { editInPlace } from "../../../common/trace/restore.ts";
 import type { Fields } from "../../../common/trace/snapshot.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";
 import { hub } from "../../../runtime/trace.ts";
-import type { DebugControl } from "../watching.ts";
-import { CONTROL_KEY, STEP_SCRIPT } from "../watching.ts";
+import type { DebugControl } from "../../platform/watched-program.ts";
+import { CONTROL_KEY, STEP_SCRIPT } from "../../platform/watched-program.ts";
 import { sendReport } from "./reporter.ts";
 
 const VARIABLE_SIZE = 16 * 1024;

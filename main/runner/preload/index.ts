@@ -2,7 +2,7 @@
 
 import { inspect } from "node:util";
 import { isMainThread } from "node:worker_threads";
-import { APPROVALS_VARIABLE, HOLD_VARIABLE, WATCH_VARIABLE } from "../watching.ts";
+import { APPROVALS_VARIABLE, HOLD_VARIABLE, WATCH_VARIABLE } from "../../platform/watched-program.ts";
 import { askTheApp } from "./approver.ts";
 import { awaitRelease } from "./channel.ts";
 import { awaitDebugger } from "./debug-control.ts";

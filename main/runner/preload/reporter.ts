@@ -4,8 +4,8 @@ import type { ModelReport, TraceEvent } from "../../../common/trace/records.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";
 import { describeThrown } from "../../../common/trace/thrown.ts";
 import { hub } from "../../../runtime/trace.ts";
-import type { Report } from "../watching.ts";
-import { Authors } from "./authors.ts";
+import type { Report } from "../../platform/watched-program.ts";
+import { ChangeAttribution } from "./change-attribution.ts";
 import { sendNow } from "./channel.ts";
 import { withoutKeys } from "./without-keys.ts";
 
@@ -28,7 +28,7 @@ function modelReportOf(activity: ModelActivity): ModelReport {
   return activity.kind === "tool-result" ? { ...activity, output: takeSnapshot(activity.output) } : activity;
 }
 
-const authors = new Authors();
+const authors = new ChangeAttribution();
 
 function recordOf(event: WorkflowEvent, skippedSteps: number): TraceEvent {
   const { run, time } = event;

@@ -1,5 +1,5 @@
 import type { TerminalSize } from "../../../common/protocol/run.ts";
-import { interruptGroup } from "../process-tree.ts";
+import { interruptGroup } from "../../platform/process-tree.ts";
 import type { Child, ChildRequest } from "./child.ts";
 import { LineEditor } from "./line-editor.ts";
 import { startOnPipes } from "./pipes.ts";

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { killTree } from "../process-tree.ts";
+import { killTree } from "../../platform/process-tree.ts";
 import type { Child, ChildRequest } from "./child.ts";
 
 /** How long output may still arrive after the exit, when a process that escaped holds the pipes open. */

@@ -5,7 +5,7 @@ import { constants } from "node:os";
 import { StringDecoder } from "node:string_decoder";
 import type { IPty } from "@lydell/node-pty";
 import type { TerminalSize } from "../../../common/protocol/run.ts";
-import { killTree } from "../process-tree.ts";
+import { killTree } from "../../platform/process-tree.ts";
 import type { Child, ChildRequest } from "./child.ts";
 
 const END_OF_INPUT = "\x04";

@@ -1,7 +1,7 @@
 import { constants, existsSync } from "node:fs";
 import { copyFile, cp } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { removeTree } from "../remove.ts";
+import { removeTree } from "../../platform/remove.ts";
 import { storeFolderOf } from "./installed.ts";
 import { readLock } from "./lock-file.ts";
 import { linkStore } from "./store-links.ts";

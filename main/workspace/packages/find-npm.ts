@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
-import type { Launch } from "../../compiler/toolchain.ts";
-import { shippedNpm } from "../../install-paths.ts";
-import { launchNode } from "../../runner/node-launch.ts";
+import { shippedNpm } from "../../platform/install-paths.ts";
+import type { Launch } from "../../platform/launch.ts";
+import { launchNode } from "../../platform/launch.ts";
 
 function npmIn(folder: string, platform: NodeJS.Platform): Launch | undefined {
   const command = join(folder, platform === "win32" ? "npm.exe" : "npm");

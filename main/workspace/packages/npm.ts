@@ -1,20 +1,13 @@
 import { spawn } from "node:child_process";
-import { killTree } from "../../runner/process-tree.ts";
-import { errorCode } from "../file-error.ts";
+import { errorCode } from "../../platform/file-error.ts";
+import { killTree } from "../../platform/process-tree.ts";
+import type { TaskControl } from "../../platform/task.ts";
 import { findNpm } from "./find-npm.ts";
 
 export class PackageError extends Error {}
 
-export interface Work {
-  readonly signal?: AbortSignal;
-  /** Starts a line of progress. */
-  onProgress?(text: string): void;
-  /** Rewrites that line. Where a line cannot be rewritten, leave it out. */
-  onUpdate?(text: string): void;
-}
-
 /** Work that starts one line of progress, and from then on only rewrites it. */
-export function onOneLine(work: Work): Work {
+export function onOneLine(work: TaskControl): TaskControl {
   let isStarted = false;
   const onProgress = (text: string): void => {
     if (isStarted) work.onUpdate?.(text);

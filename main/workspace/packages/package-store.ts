@@ -4,10 +4,11 @@ import { dirname, join, resolve } from "node:path";
 import { type Dependencies, isPackageName } from "../../../common/base/packages.ts";
 import { listOf, oneLine, plural } from "../../../common/base/text.ts";
 import type { Settings } from "../../../common/diagram/model.ts";
+import { describeFileError } from "../../platform/file-error.ts";
+import { slashed } from "../../platform/paths.ts";
+import { removeFile } from "../../platform/remove.ts";
+import type { TaskControl } from "../../platform/task.ts";
 import { writeWhole } from "../diagram-file.ts";
-import { describeFileError } from "../file-error.ts";
-import { slashed } from "../paths.ts";
-import { removeFile } from "../remove.ts";
 import {
   hasTypes,
   installedVersion,
@@ -18,7 +19,7 @@ import {
   typesPackageOf,
 } from "./installed.ts";
 import { readLock } from "./lock-file.ts";
-import { npmInstall, onOneLine, PackageError, type Work } from "./npm.ts";
+import { npmInstall, onOneLine, PackageError } from "./npm.ts";
 import { runScripts } from "./run-scripts.ts";
 import { isComplete, linkStore } from "./store-links.ts";
 import { fitsRange, withoutWorkspacePackages } from "./workspace-packages.ts";
@@ -43,7 +44,7 @@ export class PackageStore {
   }
 
   /** Installs what is missing, runs the allowed scripts that have not run, and says whether anything changed. */
-  ensure({ dependencies = {}, allowScripts = [] }: Settings, work: Work): Promise<boolean> {
+  ensure({ dependencies = {}, allowScripts = [] }: Settings, work: TaskControl): Promise<boolean> {
     return this.explainingFailure(async () => {
       const line = onOneLine(work);
       const wanted = withoutWorkspacePackages(this.folder, dependencies);
@@ -56,7 +57,7 @@ export class PackageStore {
   }
 
   /** Makes the packages those given. In the result, the `latest` of the package `pinned` has become a range. */
-  install(dependencies: Dependencies, work: Work, pinned?: string): Promise<Dependencies> {
+  install(dependencies: Dependencies, work: TaskControl, pinned?: string): Promise<Dependencies> {
     return this.explainingFailure(async () => {
       const wanted = withoutWorkspacePackages(this.folder, dependencies);
       const result = { ...dependencies, ...(await this.installWithTypes(wanted, onOneLine(work), pinned)) };
@@ -99,7 +100,7 @@ export class PackageStore {
     );
   }
 
-  private async installWithTypes(wanted: Dependencies, work: Work, pinned?: string): Promise<Dependencies> {
+  private async installWithTypes(wanted: Dependencies, work: TaskControl, pinned?: string): Promise<Dependencies> {
     const names = Object.keys(wanted);
     const bad = names.find((name) => !isPackageName(name));
     if (bad !== undefined) throw new PackageError(`"${oneLine(bad)}" is not the name of an npm package.`);

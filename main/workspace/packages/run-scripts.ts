@@ -2,10 +2,11 @@ import { writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import type { Dependencies } from "../../../common/base/packages.ts";
 import { listOf, oneLine } from "../../../common/base/text.ts";
-import { isFile } from "../paths.ts";
+import { isFile } from "../../platform/paths.ts";
+import type { TaskControl } from "../../platform/task.ts";
 import { readJson, storeFolderOf } from "./installed.ts";
 import { nameAt, readLock } from "./lock-file.ts";
-import { PackageError, runNpm, type Work } from "./npm.ts";
+import { PackageError, runNpm } from "./npm.ts";
 import { NODE_BUILD, scriptedPackages } from "./scripted-packages.ts";
 
 /** Makes add-ons compile for the Node that will load them, which is the one that runs Shapewright. */
@@ -54,7 +55,7 @@ export async function runScripts(
   diagramPath: string,
   dependencies: Dependencies,
   allowed: readonly string[],
-  { signal, onProgress }: Work,
+  { signal, onProgress }: TaskControl,
 ): Promise<boolean> {
   if (allowed.length === 0) return false;
   const store = storeFolderOf(diagramPath);

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, symlinkSyn
 import { basename, dirname, join } from "node:path";
 import semver from "semver";
 import { isPackageName } from "../../../common/base/packages.ts";
-import { removeFile, removeTree } from "../remove.ts";
+import { removeFile, removeTree } from "../../platform/remove.ts";
 import { linkOwner, projectCopyOf, versionAt } from "./installed.ts";
 import { type Lock, rangesOf, resolveIn } from "./lock-file.ts";
 import { PackageError } from "./npm.ts";

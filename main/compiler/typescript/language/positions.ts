@@ -1,8 +1,8 @@
 import type { Position as LspPosition, Range as LspRange } from "vscode-languageserver-protocol";
 import { offsetAt, type Position } from "../../../../common/base/text.ts";
 import type { TextRange } from "../../../../common/protocol/language.ts";
-import type { Span } from "../analyze.ts";
-import type { SourceFile } from "../generate.ts";
+import type { SourceFile } from "../names/source-file.ts";
+import type { Span } from "../syntax/analyze.ts";
 
 export function toLsp({ line, column }: Position): LspPosition {
   return { line: line - 1, character: column - 1 };

@@ -3,8 +3,8 @@ import type { Diagram, Shape } from "../../../../common/diagram/model.ts";
 import type { ConnectorPatch } from "../../../../common/edit/connectors.ts";
 import type { ShapePatch } from "../../../../common/edit/shapes.ts";
 import type { Changes, TextEdit } from "../../../../common/protocol/language.ts";
-import type { Span } from "../analyze.ts";
-import type { SourceFile } from "../generate.ts";
+import type { SourceFile } from "../names/source-file.ts";
+import type { Span } from "../syntax/analyze.ts";
 import { isInBody, spanOf } from "./positions.ts";
 
 type Replacement = Span & { readonly text: string };

@@ -7,7 +7,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from "vscode-jsonrpc/node.js";
-import { typeScriptBinary } from "../binary.ts";
+import { typeScriptBinary } from "../probes/binary.ts";
 
 const PREFERENCES = { suggest: { autoImports: false }, preferences: { includeCompletionsForModuleExports: false } };
 const MARKDOWN = { documentationFormat: ["markdown"] };

@@ -17,12 +17,12 @@ import type {
   Signatures,
   TextEdit,
 } from "../../../../common/protocol/language.ts";
-import type { SourceFile } from "../generate.ts";
-import type { Linked } from "../link.ts";
-import type { Module } from "../module.ts";
-import { OBSERVE } from "../runtime-files.ts";
-import { PROBE_FILE } from "../step-types.ts";
-import { TOOL_PROBE_FILE } from "../tool-types.ts";
+import type { Linked } from "../link/link.ts";
+import type { Module } from "../names/module.ts";
+import { OBSERVE } from "../names/runtime-files.ts";
+import type { SourceFile } from "../names/source-file.ts";
+import { PROBE_FILE } from "../probes/step-types.ts";
+import { TOOL_PROBE_FILE } from "../probes/tool-types.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
 import { LanguageServer } from "./server.ts";

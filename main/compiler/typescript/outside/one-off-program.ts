@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { API, type Project } from "typescript/async";
-import { createTempFolder, removeTempFolder } from "../../temp-folder.ts";
-import { typeScriptBinary } from "../binary.ts";
+import { createTempFolder, removeTempFolder } from "../../../platform/temp-folder.ts";
+import { typeScriptBinary } from "../probes/binary.ts";
 
 /** Asks a TypeScript process of its own about the project that a tsconfig's content describes. */
 export async function withProgram<Result>(

@@ -4,8 +4,8 @@ import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import type { TsconfigRaw } from "esbuild";
 import { ResolverFactory } from "oxc-resolver";
+import { foldersUpFrom, isFolder } from "../../../platform/paths.ts";
 import { installedVersion } from "../../../workspace/packages/installed.ts";
-import { foldersUpFrom, isFolder } from "../../../workspace/paths.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 /** These hold under any tsconfig: a shape is always an ES module for Node 20, and nothing is written. */

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Node } from "oxc-parser";
-import { constantText } from "../syntax.ts";
+import { constantText } from "../syntax/tree.ts";
 
 /** In a path, stands for the name of the module's own file. */
 export const OWN_FILE = "\0";

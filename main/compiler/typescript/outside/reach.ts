@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { packageOf } from "../../../../common/base/packages.ts";
-import { listTree } from "../../../workspace/list-tree.ts";
-import { isFile } from "../../../workspace/paths.ts";
+import { listTree } from "../../../platform/list-tree.ts";
+import { isFile } from "../../../platform/paths.ts";
 import { neighboursOf, type OwnFiles } from "./neighbours.ts";
 import type { Source, SourceReader } from "./reader.ts";
 import { isOutside, type Target } from "./resolver.ts";

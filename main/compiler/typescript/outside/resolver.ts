@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 import { parseSync } from "oxc-parser";
 import { ResolverFactory } from "oxc-resolver";
 import { packageOf } from "../../../../common/base/packages.ts";
+import { isFile, isInPackages, isWithin, realPath } from "../../../platform/paths.ts";
 import { packageFolder } from "../../../workspace/packages/installed.ts";
-import { isFile, isInPackages, isWithin, realPath } from "../../../workspace/paths.ts";
 import { type Request, TYPESCRIPT_FILE } from "./sites.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 

@@ -1,7 +1,7 @@
 import { type Node, type ParseResult, parseSync } from "oxc-parser";
-import type { Span } from "../analyze.ts";
-import { freeNames } from "../free-names.ts";
-import { constantText, walk } from "../syntax.ts";
+import type { Span } from "../syntax/analyze.ts";
+import { freeNames } from "../syntax/free-names.ts";
+import { constantText, walk } from "../syntax/tree.ts";
 import { isImportMeta, type KnownText, knownText, lastName, OWN_FILE, PathReader, piecesOf } from "./path-values.ts";
 
 /** A module that is named by a literal. The span covers the quotes. */

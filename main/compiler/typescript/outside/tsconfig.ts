@@ -4,8 +4,8 @@ import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigJso
 import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import { messageOf, positionAt } from "../../../../common/base/text.ts";
 import { decodeText } from "../../../../common/format/read-bytes.ts";
-import { describeFileError, FileError } from "../../../workspace/file-error.ts";
-import { isFile } from "../../../workspace/paths.ts";
+import { describeFileError, FileError } from "../../../platform/file-error.ts";
+import { isFile } from "../../../platform/paths.ts";
 
 export type CompilerOptions = NonNullable<TsConfigJsonResolved["compilerOptions"]>;
 

@@ -1,33 +1,20 @@
-import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { groupBy, reachable } from "../../../../common/base/graph.ts";
 import { nearestName, toIdentifier } from "../../../../common/base/names.ts";
 import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import { holdsTemplate } from "../../../../common/kinds/template.ts";
-import type { Plan, Step, Unit, Workflow } from "../../plan/types.ts";
-import { error } from "../../problems.ts";
-import type { Analyzer } from "../analyze.ts";
-import type { Binding, Scopes } from "../scopes.ts";
-import { findStepFunction } from "../step-function.ts";
-import type { StepSignature } from "../step-types.ts";
-import type { ToolSignature } from "../tool-types.ts";
+import type { Step, Unit, Workflow } from "../../core/plan/types.ts";
+import { error } from "../../core/problems.ts";
+import type { Binding } from "../names/scopes.ts";
+import type { StepSignature } from "../probes/step-types.ts";
+import { findStepFunction } from "../syntax/step-function.ts";
+import type { WorkflowContext } from "./context.ts";
 import { durableTimer, journalledCall, journalledItems, keepsOwnJournal } from "./durable.ts";
 import { literal, packetField } from "./fields.ts";
 import { approvalCall, findTools, modelCall, type ToolUse } from "./model-call.ts";
 import type { FileScope } from "./scope.ts";
 import { type Code, code } from "./statements.ts";
-
-export interface WorkflowContext {
-  readonly plan: Plan;
-  readonly scopes: Scopes;
-  readonly analyzer: Analyzer;
-  readonly diagnostics: Diagnostic[];
-  readonly isTraced: boolean;
-  /** With `wantsResults`, the answer lists the literal values that the function can return. */
-  signatureOf(step: Binding, wantsResults: boolean): StepSignature;
-  toolSignatureOf(tool: Binding): ToolSignature;
-}
 
 /** What a step does, before its options. */
 export type Action =

@@ -1,6 +1,6 @@
 import { isIdentifier } from "../../../../common/base/names.ts";
-import { parseModule } from "../analyze.ts";
-import type { Quote } from "../module.ts";
+import type { Quote } from "../names/module.ts";
+import { parseModule } from "../syntax/analyze.ts";
 import type { Code } from "./statements.ts";
 
 function parsesAsOne(source: string): boolean {

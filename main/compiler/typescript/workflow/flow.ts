@@ -1,8 +1,8 @@
 import { titleOf } from "../../../../common/base/text.ts";
 import { holdsTemplate } from "../../../../common/kinds/template.ts";
-import { isBounded, isPlain } from "../../plan/routes.ts";
-import type { Fork, Step, Workflow } from "../../plan/types.ts";
-import { error } from "../../problems.ts";
+import { isBounded, isPlain } from "../../core/plan/routes.ts";
+import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
+import { error } from "../../core/problems.ts";
 import { type Actions, callOf, traceStep } from "./actions.ts";
 import { literal } from "./fields.ts";
 import { equals, RouteCode } from "./route-code.ts";

@@ -1,4 +1,4 @@
-import type { LineOrigin, Quote } from "../module.ts";
+import type { LineOrigin, Quote } from "../names/module.ts";
 import { type Code, code, type Label, type Statement } from "./statements.ts";
 
 export interface Printed {

@@ -1,9 +1,9 @@
 import { groupBy } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import { namesUsedBy } from "../../../../common/diagram/meaning.ts";
-import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
-import type { Route, Step, Workflow } from "../../plan/types.ts";
-import { error } from "../../problems.ts";
+import { faultOn, isBounded, valuesOf } from "../../core/plan/routes.ts";
+import type { Route, Step, Workflow } from "../../core/plan/types.ts";
+import { error } from "../../core/problems.ts";
 import { journalledCondition } from "./durable.ts";
 import { literal, regexLiteral } from "./fields.ts";
 import type { FileScope } from "./scope.ts";

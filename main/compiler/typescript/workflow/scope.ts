@@ -1,10 +1,10 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { isIdentifier, toIdentifier } from "../../../../common/base/names.ts";
 import { titleOf } from "../../../../common/base/text.ts";
-import { error } from "../../problems.ts";
-import type { Import, Quote } from "../module.ts";
-import type { HelperImport, RuntimeFile } from "../runtime-files.ts";
-import type { Binding } from "../scopes.ts";
+import { error } from "../../core/problems.ts";
+import type { Import, Quote } from "../names/module.ts";
+import type { HelperImport, RuntimeFile } from "../names/runtime-files.ts";
+import type { Binding } from "../names/scopes.ts";
 import { asExpression } from "./fields.ts";
 import type { Code } from "./statements.ts";
 

@@ -1,4 +1,4 @@
-import type { LineOrigin, Quote } from "../module.ts";
+import type { LineOrigin, Quote } from "../names/module.ts";
 
 /** Generated text, in which the parts that were copied from the diagram stay known. */
 export type Code = readonly (string | Omit<Quote, "start">)[];

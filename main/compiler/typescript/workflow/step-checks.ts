@@ -1,12 +1,12 @@
 import { type Node, Visitor } from "oxc-parser";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../../../common/base/text.ts";
-import { faultOn, isBounded, valuesOf } from "../../plan/routes.ts";
-import type { Fork, Step, Workflow } from "../../plan/types.ts";
-import { error, warning } from "../../problems.ts";
-import { parseModule } from "../analyze.ts";
-import type { Binding } from "../scopes.ts";
-import { OTHER_VALUES } from "../step-types.ts";
+import { faultOn, isBounded, valuesOf } from "../../core/plan/routes.ts";
+import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
+import { error, warning } from "../../core/problems.ts";
+import type { Binding } from "../names/scopes.ts";
+import { OTHER_VALUES } from "../probes/step-types.ts";
+import { parseModule } from "../syntax/analyze.ts";
 import type { Action, Actions } from "./actions.ts";
 
 /** The fields of its first parameter that an exported function assigns, as paths. */

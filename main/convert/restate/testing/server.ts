@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, vi } from "vitest";
-import { installRoot } from "../../../install-paths.ts";
+import { installRoot } from "../../../platform/install-paths.ts";
 import { PATIENTLY } from "../../../testing/processes.ts";
 
 export const RESTATE_PACKAGES = join(installRoot, ".restate/node_modules");

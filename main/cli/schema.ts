@@ -1,8 +1,0 @@
-import { formatJsonSchema } from "../../common/format/json-schema.ts";
-import { printJson } from "./report.ts";
-import { EXIT } from "./status.ts";
-
-export default async function schema(): Promise<number> {
-  printJson(formatJsonSchema());
-  return EXIT.ok;
-}

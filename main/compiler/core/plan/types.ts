@@ -1,0 +1,99 @@
+import type { Connector, Diagram, Shape } from "../../../../common/diagram/model.ts";
+
+/** What is built as one module: an assembly, or the root program. */
+export interface Unit {
+  /** Absent for the root. */
+  readonly assembly?: Shape;
+  /** The assembly's label, or `main`. */
+  readonly label: string;
+  /** The module's file name without its extension: safe, and unique in the plan. */
+  readonly fileName: string;
+  /** The folder against which its relative imports resolve. */
+  readonly folder: string;
+  /** The file of the diagram that holds it. */
+  readonly path: string;
+  /** That diagram's tsconfig, as an absolute path, and the names of its packages. */
+  readonly tsconfig?: string;
+  readonly dependencies: readonly string[];
+  /** Its code shapes, by id. */
+  readonly shapes: Shape[];
+  readonly workflows: Workflow[];
+  /** The units that it references, each with the connectors that say so. */
+  readonly references: Map<Unit, Connector[]>;
+}
+
+export interface Route {
+  readonly connector: Connector;
+  readonly to: Step;
+}
+
+export interface Step {
+  readonly shape: Shape;
+  /** Every connector that leaves it. */
+  readonly routes: Route[];
+  /** Those that are tried one after another, in that order. */
+  choices: Route[];
+  errorRoutes: Route[];
+  /** Those that run in parallel if no choice is taken. */
+  fork?: Fork;
+}
+
+export interface Fork {
+  readonly branches: readonly Branch[];
+  readonly join: Step;
+}
+
+export interface Branch {
+  /** Several, if they meet before the other branches: then `inner` runs first, and `start` is its join. */
+  readonly routes: readonly Route[];
+  readonly inner?: Fork;
+  readonly start: Step;
+  readonly steps: ReadonlySet<Step>;
+}
+
+export interface Workflow {
+  readonly shape: Shape;
+  readonly steps: Step[];
+  /** Absent if there are no steps, or the graph has an error. */
+  readonly start?: Step;
+}
+
+/** A file or an image that is written beside the program. */
+export interface Asset {
+  readonly shape: Shape;
+  /** Relative to the output folder, with forward slashes. */
+  readonly path: string;
+  readonly folder: string;
+  /** The file or folder that a file shape ships, as an absolute path. */
+  readonly source?: string;
+}
+
+/** A `run` finds packages and files where they are. A `folder` takes them along whole, and a `bundle` takes only code. */
+export type Output = "run" | "folder" | "bundle";
+
+/** How a build differs from the ordinary one. */
+export interface Variant {
+  /** Absent for a run. */
+  readonly output?: Output;
+  /** Workflows report their runs and steps, as `runtime/trace.ts` describes. */
+  readonly traced?: boolean;
+  /** Nothing is traced, even if the program observes its workflows. */
+  readonly neverTraced?: boolean;
+  /** The root's shapes are evaluated, but `main` is not called. */
+  readonly withoutMain?: boolean;
+  /** The id of a step at which its workflow starts instead. */
+  readonly startAt?: string;
+  /** TypeScript's type errors become warnings, and the build goes on. */
+  readonly unchecked?: boolean;
+}
+
+export interface Plan {
+  readonly variant: Variant;
+  readonly diagram: Diagram;
+  /** In build order, so the root is last. */
+  readonly units: readonly Unit[];
+  readonly root: Unit;
+  /** The workflow of each step, by the step's id. */
+  readonly stepOwners: ReadonlyMap<string, Workflow>;
+  readonly assets: readonly Asset[];
+}

@@ -1,0 +1,290 @@
+import { dirname, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
+import type { Dependencies } from "../../../common/base/packages.ts";
+import { titleOf } from "../../../common/base/text.ts";
+import { languageNameOf } from "../../../common/diagram/languages.ts";
+import { workflowName } from "../../../common/diagram/meaning.ts";
+import { compareText, copyOf, type Diagram, type Settings, type Shape } from "../../../common/diagram/model.ts";
+import type { LanguageName } from "../../../common/diagram/schema.ts";
+import { holdsTemplate } from "../../../common/kinds/template.ts";
+import { withoutMarkerNoise } from "../../../common/merge/conflicts.ts";
+import type { Answer, Asked, CodePoint, Completion, Question } from "../../../common/protocol/language.ts";
+import type { Launch } from "../../platform/launch.ts";
+import type { TaskControl } from "../../platform/task.ts";
+import { createTempFolder, removeTempFolder } from "../../platform/temp-folder.ts";
+import type { OutputFiles } from "../../platform/write-folder.ts";
+import { readEnvFile } from "../../workspace/env-file.ts";
+import { PackageError } from "../../workspace/packages/npm.ts";
+import type { PackageStore } from "../../workspace/packages/package-store.ts";
+import { type Assets, readAssets, withShippedBytes } from "../core/asset-files.ts";
+import { type Keys, keysOf } from "../core/keys.ts";
+import { PathClaims } from "../core/plan/assets.ts";
+import { planDiagram } from "../core/plan/plan.ts";
+import type { Plan, Variant } from "../core/plan/types.ts";
+import { error } from "../core/problems.ts";
+import { checkSettings } from "../core/settings-checks.ts";
+import { gatherSources, relocate } from "../core/sources.ts";
+import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
+import { CSharpToolchain } from "../csharp/toolchain.ts";
+import { completeInTemplate } from "../typescript/language/template-probe.ts";
+import type { Linked } from "../typescript/link/link.ts";
+import type { Outside } from "../typescript/outside/reach.ts";
+import { TypeScriptToolchain } from "../typescript/toolchain.ts";
+import { Stage } from "./stage.ts";
+
+/** Where a workflow is found in a build. */
+export interface BuiltWorkflow {
+  readonly id: string;
+  /** Its export's name in `module`, a path within the output folder. */
+  readonly name: string;
+  readonly module: string;
+}
+
+export interface BuildResult extends CheckResult {
+  /** The whole program, assets included; absent if there is an error. */
+  readonly modules?: Modules;
+  readonly workflows?: readonly BuiltWorkflow[];
+  readonly keys?: Keys;
+  readonly asksApproval?: boolean;
+}
+
+interface Prepared {
+  readonly plan: Plan;
+  readonly assets: Assets;
+  /** The settings of each file that takes part. */
+  readonly needs: ReadonlyMap<string, Settings>;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Joins the toolchain's diagnostics to the plan's, in the order in which they are shown. */
+  report(more: readonly Diagnostic[]): Diagnostic[];
+}
+
+async function packagesOf(path: string): Promise<PackageStore> {
+  return new (await import("../../workspace/packages/package-store.ts")).PackageStore(path);
+}
+
+function workflowsOf({ units }: Plan): BuiltWorkflow[] {
+  return units.flatMap(({ workflows, fileName }) =>
+    workflows.map(({ shape }) => ({ id: shape.id, name: workflowName(shape), module: `${fileName}.mjs` })),
+  );
+}
+
+function isPlanOf(plan: Plan, diagram: Diagram, variant: Variant = {}): boolean {
+  const isSame = <Item>(a: ReadonlyMap<string, Item>, b: ReadonlyMap<string, Item>): boolean =>
+    a.size === b.size && [...a].every(([id, item]) => b.get(id) === item);
+  const { settings, shapes, connectors } = plan.diagram;
+  return (
+    isDeepStrictEqual([plan.variant, settings], [variant, diagram.settings]) &&
+    isSame(shapes, diagram.shapes) &&
+    isSame(connectors, diagram.connectors)
+  );
+}
+
+function byPlace(a: Diagnostic, b: Diagnostic): number {
+  return (
+    compareText(a.shape ?? "", b.shape ?? "") || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
+  );
+}
+
+function assetClashes(plan: Plan, modulePaths: Iterable<string>): Diagnostic[] {
+  const claims = new PathClaims<string>();
+  for (const path of modulePaths) claims.claim(path, path);
+  return plan.assets.flatMap(({ path, shape }) => {
+    const rival = claims.claim(path, path);
+    const message = `The ${shape.kind} "${titleOf(shape)}" clashes with ${rival}, which the build writes.`;
+    return rival ? [error("bad-path", message, { shape: shape.id, help: "Give it another label." })] : [];
+  });
+}
+
+/** Checks and builds one diagram, again and again. Calls take their turn. */
+export class Compiler {
+  readonly tempFolder: string;
+  private readonly path: string;
+  private readonly toolchains: Readonly<Record<LanguageName, Toolchain>> & { readonly typescript: TypeScriptToolchain };
+  private readonly output: Stage;
+  private lastPlanned: ReturnType<typeof planDiagram> | undefined;
+  private sources: readonly string[] = [];
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** `path` is the diagram's absolute path; the file itself need not exist. */
+  constructor(path: string, options: { readonly keepTemp?: boolean } = {}) {
+    this.path = path;
+    this.tempFolder = createTempFolder(options.keepTemp);
+    this.toolchains = {
+      typescript: new TypeScriptToolchain(join(this.tempFolder, "src")),
+      csharp: new CSharpToolchain(join(this.tempFolder, "csharp")),
+    };
+    this.output = new Stage(join(this.tempFolder, "out"), dirname(path));
+  }
+
+  check(diagram: Diagram): Promise<CheckResult> {
+    return this.inTurn(async () => this.checkPrepared(await this.prepare(diagram)));
+  }
+
+  /** Checks, and gives what an export is made from unless there is an error. */
+  analyse(
+    diagram: Diagram,
+    variant?: Variant,
+  ): Promise<{ diagnostics: readonly Diagnostic[]; linked?: Linked; outside?: Outside; assets: OutputFiles }> {
+    return this.inTurn(async () => {
+      const { plan, assets, report } = await this.prepare(diagram, variant);
+      const found =
+        languageNameOf(diagram) === "typescript" ? await this.toolchains.typescript.analyse(plan) : undefined;
+      const diagnostics = report(
+        found?.diagnostics ?? [error("unsupported", "Only a TypeScript diagram can be exported.")],
+      );
+      return {
+        diagnostics,
+        assets: await withShippedBytes(assets),
+        outside: found?.outside,
+        linked: hasErrors(diagnostics) ? undefined : found?.linked,
+      };
+    });
+  }
+
+  /** `null` where the diagram's language has no answers. */
+  ask<Name extends Question>(diagram: Diagram, question: Name, asked: Asked<Name>): Promise<Answer<Name> | null> {
+    return this.inTurn(
+      async () => (await this.toolchainOf(diagram).ask?.((await this.prepare(diagram)).plan, question, asked)) ?? null,
+    );
+  }
+
+  /** Completions in a prompt or in an approval's message. */
+  completeInTemplate(diagram: Diagram, shape: Shape, at: CodePoint): Promise<Completion[]> {
+    return completeInTemplate(diagram, shape, at, (probe, place) => this.ask(probe, "complete", place));
+  }
+
+  /** Makes the installed packages those given, and gives them back with the range of `added` settled. */
+  install(dependencies: Dependencies, work: TaskControl, added?: string): Promise<Dependencies> {
+    return this.inTurn(async () =>
+      (await packagesOf(this.path)).install(dependencies, work, added).finally(() => this.forgetFiles()),
+    );
+  }
+
+  /** Installs the packages that are missing, which no other call does unasked. */
+  build(diagram: Diagram, work: TaskControl = {}, variant?: Variant): Promise<BuildResult> {
+    return this.inTurn(async () => {
+      const prepared = await this.prepare(diagram, variant);
+      const failure = await this.ensurePackages(prepared.needs, work);
+      if (failure) return { diagnostics: prepared.report([failure]), generated: {} };
+      if (hasErrors(prepared.diagnostics)) return this.checkPrepared(prepared);
+      const { modules, generated, diagnostics } = await this.toolchainOf(diagram).build(prepared.plan, work);
+      const all = prepared.report([
+        ...diagnostics,
+        ...(modules ? assetClashes(prepared.plan, modules.files.keys()) : []),
+      ]);
+      if (!modules || hasErrors(all)) return { diagnostics: all, generated };
+      const keys = keysOf(prepared.plan);
+      const launch = (folder: string): Launch => {
+        const own = modules.launch(folder);
+        return { ...own, env: { ...keys.env, ...own.env } };
+      };
+      return {
+        diagnostics: all,
+        generated,
+        keys,
+        asksApproval: prepared.plan.units.some(({ workflows }) =>
+          workflows.some(({ steps }) => steps.some(({ shape }) => shape.kind === "approval")),
+        ),
+        workflows: workflowsOf(prepared.plan),
+        modules: {
+          ...modules,
+          launch,
+          files: new Map([...modules.files, ...prepared.assets.files]),
+          carried: new Map([...(modules.carried ?? []), ...prepared.assets.shipped]),
+        },
+      };
+    });
+  }
+
+  /** Writes a build into the temp folder, to be run from there. */
+  stage(modules: Modules): Launch {
+    this.output.show(modules);
+    return modules.launch(this.output.path);
+  }
+
+  /** The files, beside the diagram's own, that the last build read. */
+  inputs(): string[] {
+    return [...this.sources, ...Object.values(this.toolchains).flatMap((toolchain) => toolchain.filesRead?.() ?? [])];
+  }
+
+  /** See `Toolchain.heldLaunch`. Keys and approvals must be arranged as the process starts, so those diagrams have none. */
+  heldLaunch(diagram: Diagram): Launch | undefined {
+    for (const shape of diagram.shapes.values())
+      if (holdsTemplate(shape) || shape.source !== undefined) return undefined;
+    const held = this.toolchainOf(diagram).heldLaunch?.(this.output.path);
+    return held && { ...held, env: { ...readEnvFile(dirname(this.path)).env, ...held.env } };
+  }
+
+  /** Ends the toolchain's processes, and keeps what has been staged. */
+  release(): Promise<void> {
+    return this.inTurn(() => this.forgetFiles());
+  }
+
+  async dispose(): Promise<void> {
+    await this.release();
+    removeTempFolder(this.tempFolder);
+  }
+
+  private toolchainOf(diagram: Diagram): Toolchain {
+    return this.toolchains[languageNameOf(diagram)];
+  }
+
+  private async forgetFiles(): Promise<void> {
+    await Promise.all(Object.values(this.toolchains).map((toolchain) => toolchain.dispose()));
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private async ensurePackages(needs: Prepared["needs"], work: TaskControl): Promise<Diagnostic | undefined> {
+    try {
+      for (const [path, settings] of needs)
+        if (settings.dependencies && (await (await packagesOf(path)).ensure(settings, work))) await this.forgetFiles();
+      return undefined;
+    } catch (cause) {
+      if (cause instanceof PackageError) return error("install-failed", cause.message);
+      throw cause;
+    }
+  }
+
+  private async checkPrepared({ plan, report }: Prepared): Promise<CheckResult> {
+    const result = await this.toolchainOf(plan.diagram).check(plan);
+    return { ...result, diagnostics: report(result.diagnostics) };
+  }
+
+  private async prepare(live: Diagram, variant?: Variant): Promise<Prepared> {
+    // The caller's diagram may be edited while this waits for files.
+    const diagram = copyOf(live);
+    const whole = await gatherSources(diagram, this.path);
+    const { lastPlanned: last } = this;
+    // The editor asks many questions between two edits.
+    const planned =
+      last && isPlanOf(last.plan, whole.diagram, variant)
+        ? last
+        : planDiagram(
+            whole.diagram,
+            (assembly) => (assembly && whole.origins.get(assembly.id)) ?? { path: this.path, diagram },
+            variant,
+          );
+    this.lastPlanned = planned;
+    const diagnostics = [
+      ...whole.diagnostics,
+      ...planned.diagnostics,
+      ...assetClashes(planned.plan, this.toolchainOf(diagram).modulePaths(planned.plan)),
+    ];
+    const assets = await readAssets(planned.plan.assets, diagnostics);
+    const report = (more: readonly Diagnostic[]): Diagnostic[] =>
+      withoutMarkerNoise([...diagnostics, ...more, ...checkSettings(this.path, needs)])
+        .map((diagnostic) => relocate(diagnostic, whole.origins))
+        .sort(byPlace);
+    const needs = new Map(
+      [...whole.origins.values(), { path: this.path, diagram }].map((file) => [file.path, file.diagram.settings]),
+    );
+    this.sources = [...needs.keys(), join(dirname(this.path), ".env")];
+    return { plan: planned.plan, needs, assets, diagnostics, report };
+  }
+}

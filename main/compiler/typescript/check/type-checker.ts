@@ -1,0 +1,156 @@
+import { statSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { API, type Diagnostic, type Project, type Snapshot } from "typescript/async";
+import type { FolderChanges } from "../../../platform/temp-folder.ts";
+import type { SourceFile } from "../names/source-file.ts";
+import { isOutside } from "../outside/resolver.ts";
+import { typeScriptBinary } from "../probes/binary.ts";
+import { changedFiles, withUsers } from "./affected.ts";
+
+export type TypeScriptDiagnostic = Diagnostic;
+
+/** "Cannot find module" and its kin: a file or a package that appears later would cure them. */
+const UNRESOLVED = new Set([2307, 2882, 7016]);
+
+/** With more changed files than this, comparing their types costs more than checking everything. */
+const MOST_COMPARED = 40;
+
+interface Checked {
+  readonly snapshot: Snapshot;
+  readonly files: readonly SourceFile[];
+  readonly found: readonly TypeScriptDiagnostic[];
+}
+
+function modifiedAt(path: string): number | undefined {
+  return statSync(path, { throwIfNoEntry: false })?.ctimeMs;
+}
+
+/** A live TypeScript process over the temp folder, which re-reads only what has changed. */
+export class TypeChecker {
+  started: Promise<void> | undefined;
+  private readonly folder: string;
+  private readonly config: string;
+  private api: API | undefined;
+  private snapshot: Snapshot | undefined;
+  /** The files beside the diagram and in packages that the program read, each with its time. */
+  private outside = new Map<string, number | undefined>();
+  /** The last check, from which the next takes all that an edit cannot have changed. */
+  private last: Checked | undefined;
+
+  constructor(folder: string) {
+    this.folder = folder;
+    this.config = join(folder, "tsconfig.json");
+  }
+
+  /** Has a new process read TypeScript's own libraries, and returns without waiting, so the caller can parse meanwhile. */
+  async start(): Promise<void> {
+    const api = new API({ cwd: this.folder, tsserverPath: typeScriptBinary() });
+    this.api = api;
+    await (await api.createSnapshot()).dispose();
+    this.started = api.createSnapshot({ openProjects: [this.config] }).then((snapshot) => {
+      this.snapshot = snapshot;
+    });
+    // The request leaves on a later turn of the event loop.
+    await Promise.race([this.started, sleep(1)]);
+  }
+
+  get project(): Project {
+    const project = this.snapshot?.getConfiguredProject(this.config);
+    if (!project) throw new Error("TypeScript has not loaded the project.");
+    return project;
+  }
+
+  /** The user's own files outside the diagram that the last check read. */
+  filesRead(): string[] {
+    return [...this.outside.keys()].filter((name) => !name.includes("/node_modules/") && isAbsolute(name));
+  }
+
+  /** Says whether files outside the folder have changed. */
+  async update(changes: FolderChanges, forgetAll: boolean): Promise<boolean> {
+    const previous = this.snapshot;
+    if (!previous) throw new Error("TypeScript has not started.");
+    const changedOutside = forgetAll || [...this.outside].some(([path, time]) => modifiedAt(path) !== time);
+    const invalidateAll = changedOutside || this.last?.found.some(({ code }) => UNRESOLVED.has(code));
+    if (invalidateAll) await this.remember(undefined);
+    if (!invalidateAll && Object.values(changes).every(({ length }) => length === 0)) return false;
+    this.snapshot = await previous.update({
+      fileNotifications: invalidateAll ? { invalidateAll } : changes,
+      ensurePrograms: true,
+    });
+    if (previous !== this.last?.snapshot) await previous.dispose();
+    return changedOutside;
+  }
+
+  /** Syntax errors alone for a file that has them, and type errors for the others. */
+  async diagnostics(files: readonly SourceFile[], hasAmbient: boolean): Promise<readonly TypeScriptDiagnostic[]> {
+    const {
+      project: { program },
+      snapshot,
+      last,
+    } = this;
+    if (last && last.snapshot === snapshot) return last.found;
+    const stale = last && (await this.staleFiles(last, files));
+    const importsOutside =
+      !stale &&
+      (hasAmbient || files.some(({ module }) => module?.facts.specifiers.some(({ value }) => isOutside(value))));
+    const asked = stale?.map(({ path }) => join(this.folder, path));
+    const [syntax, types, names] =
+      asked?.length === 0
+        ? [[], [], []]
+        : await Promise.all([
+            program.getSyntacticDiagnostics(asked),
+            program.getSemanticDiagnostics(asked),
+            importsOutside ? program.getSourceFileNames() : [],
+          ]);
+    if (!stale)
+      this.outside = new Map(
+        names.filter((name) => !join(name).startsWith(this.folder)).map((name) => [name, modifiedAt(name)]),
+      );
+    const broken = new Set(syntax.map(({ fileName }) => fileName));
+    const renewed = new Set(asked);
+    const kept = stale ? last.found.filter(({ fileName = "" }) => !renewed.has(join(fileName))) : [];
+    const found = [...kept, ...syntax, ...types.filter(({ fileName }) => !broken.has(fileName))];
+    await this.remember(snapshot && { snapshot, files, found });
+    return found;
+  }
+
+  /** The files that have changed, and the users of those whose types have; `undefined` for all. */
+  private async staleFiles(last: Checked, files: readonly SourceFile[]): Promise<SourceFile[] | undefined> {
+    const changed = changedFiles(last.files, files);
+    if (!changed || changed.length > MOST_COMPARED) return undefined;
+    const known = new Set(last.files.map(({ path }) => path));
+    const keepsTypes = await Promise.all(
+      changed.map(async ({ path }) => {
+        const [before, after] = known.has(path)
+          ? await Promise.all([this.typesOf(path, last.snapshot), this.typesOf(path, this.snapshot)])
+          : [];
+        return before !== undefined && before === after;
+      }),
+    );
+    const retyped = changed.filter((_, index) => !keepsTypes[index]);
+    return [...new Set([...changed, ...withUsers(files, retyped)])];
+  }
+
+  /** A file's declarations, which are all that other files see of it; `undefined` where they cannot be written down. */
+  private async typesOf(path: string, snapshot: Snapshot | undefined): Promise<string | undefined> {
+    const emitted = await snapshot
+      ?.getConfiguredProject(this.config)
+      ?.program.getDeclarationEmit([join(this.folder, path)]);
+    return emitted?.diagnostics.length === 0 ? [...emitted.outputFiles.values()][0]?.text : undefined;
+  }
+
+  private async remember(checked: Checked | undefined): Promise<void> {
+    const old = this.last?.snapshot;
+    this.last = checked;
+    if (old !== this.snapshot) await old?.dispose();
+  }
+
+  /** Ends the process; `start` makes another. */
+  async close(): Promise<void> {
+    const { api } = this;
+    [this.api, this.started, this.snapshot, this.last] = [undefined, undefined, undefined, undefined];
+    this.outside.clear();
+    await api?.close().catch(() => undefined);
+  }
+}

@@ -1,0 +1,116 @@
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { groupBy } from "../../../../common/base/graph.ts";
+import { listOf, oneLine } from "../../../../common/base/text.ts";
+import { compareText, type Shape } from "../../../../common/diagram/model.ts";
+import type { Plan, Unit, Workflow } from "../../core/plan/types.ts";
+import { error } from "../../core/problems.ts";
+import type { Import, Module } from "../names/module.ts";
+import { OBSERVE } from "../names/runtime-files.ts";
+import { placeIn, Scopes } from "../names/scopes.ts";
+import type { Analyzer, CodeFacts } from "../syntax/analyze.ts";
+import { Actions } from "../workflow/actions.ts";
+import type { WorkflowContext } from "../workflow/context.ts";
+import { generateWorkflow } from "../workflow/source.ts";
+import { defaultMains } from "./default-main.ts";
+import { evaluationOrder } from "./evaluation-order.ts";
+import { unusedReferences } from "./unused-references.ts";
+
+/** A plan with every name resolved. */
+export interface Linked {
+  readonly plan: Plan;
+  readonly scopes: Scopes;
+  readonly actions: Actions;
+  /** Each unit's modules, in the order in which they are evaluated. */
+  readonly modules: ReadonlyMap<Unit, readonly Module[]>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes, diagnostics: Diagnostic[]): Import[] {
+  const imports: Import[] = [];
+  for (const [name, uses] of groupBy(facts.uses, (use) => use.name)) {
+    const candidates = scopes.resolve(name, shape, unit);
+    const [binding] = candidates;
+    if (!binding) continue;
+    const value = uses.some((use) => use.value);
+    // A type of the diagram's does not hide a global value of the same name, such as `Request`.
+    if (binding.kind === "type" && uses.every((use) => use.value) && name in globalThis) continue;
+    if (candidates.length > 1 && !facts.syntaxError) {
+      const owners = listOf(candidates.map((candidate) => oneLine(candidate.unit.label)));
+      const help = "Rename one of them, or remove one of the references.";
+      const place = placeIn(shape, uses[0]?.start ?? 0, name.length);
+      diagnostics.push(
+        error("ambiguous-name", `"${name}" is exported by each of the referenced assemblies ${owners}.`, {
+          help,
+          ...place,
+        }),
+      );
+    }
+    imports.push({
+      binding,
+      local: name,
+      value: value && binding.kind !== "type",
+      eager: uses.some((use) => use.eager),
+    });
+  }
+  for (const { start, end } of facts.starExports) {
+    const help = 'Name what it exports: export { a, b } from "…".';
+    diagnostics.push(
+      error("export-star", "A shape cannot use `export * from`, because its exports must be known by name.", {
+        help,
+        ...placeIn(shape, start, end - start),
+      }),
+    );
+  }
+  return imports;
+}
+
+export function link(
+  plan: Plan,
+  analyzer: Analyzer,
+  types: Pick<WorkflowContext, "signatureOf" | "toolSignatureOf">,
+  emitsMetadata: (unit: Unit) => boolean = () => false,
+): Linked {
+  const diagnostics: Diagnostic[] = [];
+  const scopes = new Scopes(plan, analyzer, diagnostics);
+  const ofShape = (shape: Shape, unit: Unit): Module => {
+    const body = shape.code ?? "";
+    const facts = analyzer.factsOf(body);
+    // Decorator metadata holds the classes that a declaration names only as types.
+    const uses =
+      facts.isDecorated && emitsMetadata(unit) ? facts.uses.map((use) => ({ ...use, value: true })) : facts.uses;
+    const imports = resolveUses(shape, unit, { ...facts, uses }, scopes, diagnostics);
+    const observes =
+      facts.uses.some(({ name }) => name === OBSERVE.name) && !imports.some(({ local }) => local === OBSERVE.name);
+    return { shape, unit, body, facts, imports, helpers: observes ? [OBSERVE] : [] };
+  };
+  const modules = new Map(plan.units.map((unit) => [unit, unit.shapes.map((shape) => ofShape(shape, unit))]));
+  const isTraced =
+    !plan.variant.neverTraced &&
+    (plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.length > 0)));
+  const actions = new Actions({ plan, scopes, analyzer, diagnostics, isTraced, ...types });
+  const ofWorkflow = (workflow: Workflow, unit: Unit): Module => {
+    const source = generateWorkflow(workflow, unit, actions);
+    const facts = analyzer.factsOf(source.body);
+    const given = new Set([...source.imports, ...source.helpers].map(({ local }) => local));
+    const open = { ...facts, uses: facts.uses.filter(({ name }) => !given.has(name)) };
+    return {
+      ...source,
+      shape: workflow.shape,
+      unit,
+      facts,
+      imports: [...resolveUses(workflow.shape, unit, open, scopes, diagnostics), ...source.imports],
+    };
+  };
+  for (const [unit, own] of modules) {
+    const all = [...own, ...unit.workflows.map((workflow) => ofWorkflow(workflow, unit))];
+    modules.set(
+      unit,
+      evaluationOrder(
+        all.sort((a, b) => compareText(a.shape.id, b.shape.id)),
+        diagnostics,
+      ),
+    );
+  }
+  diagnostics.push(...defaultMains(modules.get(plan.root) ?? [], { plan, scopes }));
+  return { plan, scopes, actions, modules, diagnostics: [...diagnostics, ...unusedReferences(modules)] };
+}

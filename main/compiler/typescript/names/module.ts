@@ -1,0 +1,51 @@
+import type { Shape } from "../../../../common/diagram/model.ts";
+import type { Unit } from "../../core/plan/types.ts";
+import type { CodeFacts } from "../syntax/analyze.ts";
+import type { HelperImport } from "./runtime-files.ts";
+import type { Binding } from "./scopes.ts";
+
+/** A name that the compiler imports into a module. */
+export interface Import {
+  readonly binding: Binding;
+  readonly local: string;
+  readonly value: boolean;
+  readonly eager: boolean;
+  /** A workflow's import of one of its steps. */
+  readonly isStep?: boolean;
+}
+
+/** What a line of generated code stands for. */
+export interface LineOrigin {
+  readonly shape: string;
+  readonly connector?: string;
+  /** Says what a type error on that line means for the diagram. */
+  readonly context?: string;
+}
+
+/** A field of a shape or a connector that was copied into generated code. */
+export interface Quote {
+  readonly start: number;
+  readonly text: string;
+  readonly field: string;
+  /** Where it stands in the field's text, if it is only a part of that. */
+  readonly within?: { readonly whole: string; readonly offset: number };
+  /** Its position, if the field is a list. */
+  readonly index?: number;
+  readonly shape: string;
+  readonly connector?: string;
+  /** Says what a type error in it means for the diagram. */
+  readonly context?: string;
+}
+
+/** One source file, before its imports: a code shape, or the code generated for a workflow. */
+export interface Module {
+  readonly shape: Shape;
+  readonly unit: Unit;
+  readonly body: string;
+  readonly facts: CodeFacts;
+  readonly imports: readonly Import[];
+  readonly helpers: readonly HelperImport[];
+  readonly quotes?: readonly Quote[];
+  /** For a workflow, one entry a line of `body`. */
+  readonly origins?: readonly (LineOrigin | undefined)[];
+}

@@ -1,0 +1,90 @@
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, posix } from "node:path";
+import { reachable } from "../../../../common/base/graph.ts";
+import { packageOf } from "../../../../common/base/packages.ts";
+import { runtimeFolder } from "../../../platform/install-paths.ts";
+import { parseModule } from "../syntax/analyze.ts";
+
+export type RuntimeFile =
+  | "steps"
+  | "trace"
+  | "journal"
+  | "packet-log"
+  | "thrown"
+  | "restate"
+  | "templates"
+  | "approval"
+  | `models/${"ask" | "structured" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;
+
+/** A function of the runtime that a module imports. */
+export interface HelperImport {
+  readonly file: RuntimeFile;
+  readonly name: string;
+  readonly local: string;
+}
+
+/** Beside the root's index. No name that is made from a label starts like it. */
+export const RUNTIME_FOLDER = "_runtime";
+/** The one function of the runtime that shapes can use. */
+export const OBSERVE: HelperImport = { file: "trace", name: "observeWorkflows", local: "observeWorkflows" };
+
+interface WrittenFile {
+  readonly path: string;
+  readonly isRuntime?: boolean;
+}
+
+const texts = new Map<string, string>();
+
+export function runtimeText(file: string): string {
+  const text = texts.get(file) ?? readFileSync(join(runtimeFolder, `${file}.ts`), "utf8");
+  texts.set(file, text);
+  return text;
+}
+
+const imported = new Map<string, string[]>();
+
+function importsOf(file: string): string[] {
+  const found =
+    imported.get(file) ??
+    parseModule(runtimeText(file)).module.staticImports.map(({ moduleRequest }) => moduleRequest.value);
+  imported.set(file, found);
+  return found;
+}
+
+/** Some files of the runtime, and those that they import. */
+export function withImportedFiles(files: Iterable<string>): string[] {
+  const besides = (file: string): string[] =>
+    importsOf(file).flatMap((specifier) =>
+      specifier.startsWith(".") ? posix.join(posix.dirname(file), specifier.replace(/\.ts$/, "")) : [],
+    );
+  return [...reachable(files, besides)];
+}
+
+/** What the runtime's files among some sources import from packages. These come from Shapewright's own install. */
+export function runtimeSpecifiers(files: readonly WrittenFile[]): string[] {
+  const names = files.flatMap(({ isRuntime, path }) =>
+    isRuntime ? path.slice(path.lastIndexOf(`${RUNTIME_FOLDER}/`) + RUNTIME_FOLDER.length + 1, -".ts".length) : [],
+  );
+  return [...new Set(names.flatMap(importsOf))].filter((specifier) => packageOf(specifier) !== undefined);
+}
+
+/** Links those packages beside the runtime's files, where they cannot hide a shape's own. Says whether any link is new. */
+export function linkRuntimePackages(files: readonly WrittenFile[], tempRoot: string): boolean {
+  const path = files.find(({ isRuntime }) => isRuntime)?.path ?? "";
+  const folder = join(tempRoot, path.slice(0, path.lastIndexOf(`${RUNTIME_FOLDER}/`)), RUNTIME_FOLDER, "node_modules");
+  const missing = new Set(
+    runtimeSpecifiers(files)
+      .flatMap((specifier) => packageOf(specifier) ?? [])
+      .filter((name) => !existsSync(join(folder, name))),
+  );
+  for (const name of missing) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    symlinkSync(
+      dirname(createRequire(import.meta.url).resolve(`${name}/package.json`)),
+      join(folder, name),
+      "junction",
+    );
+  }
+  return missing.size > 0;
+}

@@ -1,0 +1,117 @@
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { positionAt, titleOf } from "../../../../common/base/text.ts";
+import { workflowName } from "../../../../common/diagram/meaning.ts";
+import { type Shape, workflowOf } from "../../../../common/diagram/model.ts";
+import { holdsTemplate } from "../../../../common/kinds/template.ts";
+import type { Plan, Unit } from "../../core/plan/types.ts";
+import { error } from "../../core/problems.ts";
+import type { Analyzer, Export } from "../syntax/analyze.ts";
+
+/** An exported name, and where it comes from. */
+export interface Binding extends Export {
+  readonly shape: Shape;
+  readonly unit: Unit;
+}
+
+type Table = Map<string, Binding>;
+
+export function placeIn(
+  shape: Shape,
+  start: number,
+  length: number,
+): Pick<Diagnostic, "shape" | "line" | "column" | "endLine" | "endColumn"> {
+  if (shape.kind !== "code" && !holdsTemplate(shape)) return { shape: shape.id };
+  const { line: endLine, column: endColumn } = positionAt(shape.code ?? "", start + length);
+  return { shape: shape.id, ...positionAt(shape.code ?? "", start), endLine, endColumn };
+}
+
+/** Which exported names each shape can see. */
+export class Scopes {
+  private readonly plan: Plan;
+  /** An assembly's exports by its unit, and the exports of a workflow's steps by the workflow's shape. */
+  private readonly tables = new Map<Unit | Shape, Table>();
+
+  constructor(plan: Plan, analyzer: Analyzer, diagnostics: Diagnostic[]) {
+    this.plan = plan;
+    for (const unit of plan.units) {
+      const ofShapes = unit.shapes.flatMap((shape) =>
+        analyzer
+          .factsOf(shape.code ?? "")
+          .exports.filter(({ name }) => name !== "default")
+          // Field by field, because spreading objects of many layouts is several times slower.
+          .map(({ name, kind, start, signature, resultHidden }) => ({
+            name,
+            kind,
+            start,
+            signature,
+            resultHidden,
+            shape,
+            unit,
+          })),
+      );
+      const ofWorkflows = unit.workflows.map(
+        ({ shape }): Binding => ({ name: workflowName(shape), kind: "data", start: 0, shape, unit }),
+      );
+      const isStep = ({ shape }: Binding): boolean => plan.stepOwners.has(shape.id);
+      for (const binding of [...ofWorkflows, ...ofShapes.filter((item) => !isStep(item))])
+        this.add(unit, binding, diagnostics);
+      for (const binding of ofShapes.filter(isStep))
+        this.add(plan.stepOwners.get(binding.shape.id)?.shape ?? unit, binding, diagnostics);
+    }
+  }
+
+  private add(owner: Unit | Shape, binding: Binding, diagnostics: Diagnostic[]): void {
+    const table = this.tables.get(owner) ?? new Map();
+    this.tables.set(owner, table);
+    const { name, shape, unit } = binding;
+    const rival = table.get(name) ?? this.exportsOf(unit).get(name);
+    if (!table.has(name)) table.set(name, binding);
+    if (!rival) return;
+    const where = unit.assembly ? `assembly "${titleOf(unit.assembly)}"` : "the root program";
+    const message = `"${name}" is exported twice in ${where}: by "${titleOf(rival.shape)}" and by "${titleOf(shape)}".`;
+    const help = "Rename one of them, or remove `export` to keep it private to its shape.";
+    diagnostics.push(error("duplicate-export", message, { help, ...placeIn(shape, binding.start, name.length) }));
+  }
+
+  exportsOf(owner: Unit | Shape): ReadonlyMap<string, Binding> {
+    return this.tables.get(owner) ?? new Map();
+  }
+
+  /** The tables that win over referenced assemblies, nearest first: the workflows around the shape, then its assembly. */
+  private nearTables(shape: Shape, unit: Unit): (Table | undefined)[] {
+    const tables: (Table | undefined)[] = [];
+    const { diagram } = this.plan;
+    for (
+      let flow = shape.kind === "workflow" ? shape : workflowOf(diagram, shape);
+      flow;
+      flow = workflowOf(diagram, flow)
+    ) {
+      tables.push(this.tables.get(flow));
+    }
+    return [...tables, this.tables.get(unit)];
+  }
+
+  /** What a name means in a shape: nothing, one binding, or several if it is ambiguous. */
+  resolve(name: string, shape: Shape, unit: Unit): Binding[] {
+    for (const table of this.nearTables(shape, unit)) {
+      const binding = table?.get(name);
+      if (binding && binding.shape !== shape) return [binding];
+    }
+    return [...unit.references.keys()].flatMap((target) => this.tables.get(target)?.get(name) ?? []);
+  }
+
+  /** Every export that a shape can use without an import. */
+  visibleFrom(shape: Shape, unit: Unit): Binding[] {
+    const tables = [
+      ...this.nearTables(shape, unit),
+      ...[...unit.references.keys()].map((target) => this.tables.get(target)),
+    ];
+    const names = new Set(tables.flatMap((table) => [...(table?.keys() ?? [])]));
+    return [...names].flatMap((name) => this.resolve(name, shape, unit).slice(0, 1));
+  }
+
+  /** Every export of a name in the diagram, visible or not. */
+  everywhere(name: string): Binding[] {
+    return [...this.tables.values()].flatMap((table) => table.get(name) ?? []);
+  }
+}

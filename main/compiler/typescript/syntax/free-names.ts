@@ -1,0 +1,212 @@
+import { type Node, type Program, visitorKeys } from "oxc-parser";
+import { componentName } from "./tree.ts";
+
+export interface NameUse {
+  readonly name: string;
+  readonly start: number;
+  /** Needed at run time, not just as a type. */
+  readonly value: boolean;
+  /** Reached while the module is being evaluated, not only when some function is called. */
+  readonly eager: boolean;
+}
+
+const VALUE = 1;
+const TYPE = 2;
+const EITHER = VALUE | TYPE;
+
+interface Scope {
+  readonly parent?: Scope;
+  /** Values and types have separate namespaces, so each name carries a mask. */
+  readonly names: Map<string, number>;
+  readonly holdsVars: boolean;
+  readonly eager: boolean;
+}
+
+function nested(parent: Scope, holdsVars = false, eager = parent.eager): Scope {
+  return { parent, names: new Map(), holdsVars, eager };
+}
+
+function declare(scope: Scope, name: string, space: number): void {
+  scope.names.set(name, (scope.names.get(name) ?? 0) | space);
+}
+
+/** Children that name something without referring to a binding. */
+const NOT_REFERENCES = new Set(["id", "label", "meta", "qualifier", "parameterName"]);
+const NAMED_UNLESS_COMPUTED = new Set(["key", "property"]);
+const BLOCKS = new Set(["BlockStatement", "ForStatement", "ForInStatement", "ForOfStatement"]);
+
+class Walker {
+  readonly uses: (NameUse & { readonly scope: Scope; readonly space: number })[] = [];
+  private readonly calledInPlace = new Set<Node>();
+
+  /** Records the first name of `a`, `a.b` or `a.b.c`. */
+  private use(node: Node, scope: Scope, space: number, value: boolean): void {
+    if (node.type === "TSQualifiedName") this.use(node.left, scope, EITHER, value);
+    else if (node.type === "MemberExpression") this.use(node.object, scope, EITHER, value);
+    else if (node.type !== "Identifier") this.walk(node, scope);
+    else this.uses.push({ name: node.name, start: node.start, value, eager: value && scope.eager, scope, space });
+  }
+
+  private children(node: Node, scope: Scope, except?: string): void {
+    const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
+    for (const key of visitorKeys[node.type] ?? []) {
+      if (key === except || NOT_REFERENCES.has(key) || (NAMED_UNLESS_COMPUTED.has(key) && !fields.computed)) continue;
+      const child = fields[key];
+      if (Array.isArray(child)) for (const item of child) this.walk(item, scope);
+      else this.walk(child, scope);
+    }
+  }
+
+  /** Declares a pattern's names in `target`; its defaults and types belong to `scope`. */
+  private bind(node: Node | null, target: Scope, scope: Scope): void {
+    if (!node) return;
+    let part: string | undefined;
+    if (node.type === "Identifier") declare(target, node.name, VALUE);
+    for (const [key, inner] of patternParts(node)) {
+      part = key;
+      this.bind(inner, target, scope);
+    }
+    this.children(node, scope, part);
+  }
+
+  walk(node: Node | null | undefined, scope: Scope): void {
+    if (!node) return;
+    switch (node.type) {
+      case "Identifier":
+        this.use(node, scope, VALUE, true);
+        break;
+      case "JSXOpeningElement":
+      case "JSXClosingElement": {
+        const root = componentName(node);
+        if (root)
+          this.uses.push({ name: root.name, start: root.start, value: true, eager: scope.eager, scope, space: VALUE });
+        this.children(node, scope, "name");
+        break;
+      }
+      case "ImportDeclaration":
+        for (const { local } of node.specifiers) declare(scope, local.name, EITHER);
+        break;
+      case "ExportAllDeclaration":
+        break;
+      case "ExportNamedDeclaration":
+        this.walk(node.declaration, scope);
+        for (const { local, exportKind } of node.source ? [] : node.specifiers) {
+          this.use(local, scope, EITHER, node.exportKind !== "type" && exportKind !== "type");
+        }
+        break;
+      case "VariableDeclaration": {
+        let target = scope;
+        while (node.kind === "var" && !target.holdsVars && target.parent) target = target.parent;
+        for (const { id, init } of node.declarations) {
+          this.bind(id, target, scope);
+          this.walk(init, scope);
+        }
+        break;
+      }
+      case "CatchClause": {
+        const inner = nested(scope);
+        this.bind(node.param, inner, inner);
+        this.walk(node.body, inner);
+        break;
+      }
+      case "SwitchStatement":
+        this.walk(node.discriminant, scope);
+        this.children(node, nested(scope), "discriminant");
+        break;
+      case "TSConditionalType":
+        // What `infer` declares is not in scope in the false branch.
+        this.children(node, nested(scope), "falseType");
+        this.walk(node.falseType, scope);
+        break;
+      case "CallExpression":
+        this.calledInPlace.add(node.callee);
+        this.children(node, scope);
+        break;
+      case "PropertyDefinition":
+      case "AccessorProperty":
+        this.children(node, scope, "value");
+        this.walk(node.value, nested(scope, true, scope.eager && node.static));
+        break;
+      case "TSTypeReference":
+        this.use(node.typeName, scope, TYPE, false);
+        this.walk(node.typeArguments, scope);
+        break;
+      case "TSTypeQuery":
+        this.use(node.exprName, scope, VALUE, false);
+        this.walk(node.typeArguments, scope);
+        break;
+      case "TSInterfaceHeritage":
+      case "TSClassImplements":
+        this.use(node.expression, scope, TYPE, false);
+        this.walk(node.typeArguments, scope);
+        break;
+      case "TSImportEqualsDeclaration":
+        declare(scope, node.id.name, EITHER);
+        this.use(node.moduleReference, scope, EITHER, true);
+        break;
+      case "TSTypeParameter":
+        declare(scope, node.name.name, TYPE);
+        this.children(node, scope, "name");
+        break;
+      case "TSEnumMember":
+        if (node.id.type === "Identifier") declare(scope, node.id.name, VALUE);
+        this.children(node, scope);
+        break;
+      default:
+        this.walkScoped(node, scope);
+    }
+  }
+
+  private walkScoped(node: Node, scope: Scope): void {
+    const params =
+      "params" in node && !node.type.startsWith("TSTypeParameter")
+        ? "params"
+        : "parameters" in node
+          ? "parameters"
+          : undefined;
+    const opens =
+      params || "id" in node || BLOCKS.has(node.type) || node.type === "TSMappedType" || node.type === "StaticBlock";
+    if (!opens) {
+      this.children(node, scope);
+      return;
+    }
+    const inner = nested(scope, !BLOCKS.has(node.type), scope.eager && (!params || this.calledInPlace.has(node)));
+    if ("id" in node && node.id && !(node.type === "TSModuleDeclaration" && node.global)) {
+      let id: Node = node.id;
+      while (id.type === "TSQualifiedName") id = id.left;
+      const space = params ? VALUE : /Interface|TypeAlias/.test(node.type) ? TYPE : EITHER;
+      if (id.type === "Identifier") declare(node.type.endsWith("Expression") ? inner : scope, id.name, space);
+    }
+    if (node.type === "TSMappedType") declare(inner, node.key.name, TYPE);
+    for (const param of "params" in node ? node.params : "parameters" in node ? node.parameters : [])
+      this.bind(param, inner, inner);
+    // A parameter's default does not see the body's variables.
+    this.children(node, params ? nested(inner, true) : inner, params);
+  }
+}
+
+/** The patterns directly inside a pattern, each with the field that holds it. */
+export function patternParts(node: Node): [string, Node | null][] {
+  if (node.type === "ObjectPattern") return node.properties.map((property) => ["properties", property]);
+  if (node.type === "ArrayPattern") return node.elements.map((element) => ["elements", element]);
+  if (node.type === "Property") return [["value", node.value]];
+  if (node.type === "AssignmentPattern") return [["left", node.left]];
+  if (node.type === "RestElement") return [["argument", node.argument]];
+  if (node.type === "TSParameterProperty") return [["parameter", node.parameter]];
+  return [];
+}
+
+/** Every use of a name that the module does not declare, in the order of the text. */
+export function freeNames(program: Program): NameUse[] {
+  const top: Scope = { names: new Map(), holdsVars: true, eager: true };
+  const walker = new Walker();
+  for (const statement of program.body) walker.walk(statement, top);
+  const free: NameUse[] = [];
+  for (const { scope, space, ...use } of walker.uses) {
+    let holder: Scope | undefined = scope;
+    while (holder && !((holder.names.get(use.name) ?? 0) & space)) holder = holder.parent;
+    // At the top, an import would collide with a declaration in either namespace.
+    if (!holder && !top.names.has(use.name)) free.push(use);
+  }
+  return free.sort((a, b) => a.start - b.start);
+}

@@ -1,0 +1,17 @@
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import type { Plan } from "../../core/plan/types.ts";
+import type { Binding, Scopes } from "../names/scopes.ts";
+import type { StepSignature } from "../probes/step-types.ts";
+import type { ToolSignature } from "../probes/tool-types.ts";
+import type { Analyzer } from "../syntax/analyze.ts";
+
+export interface WorkflowContext {
+  readonly plan: Plan;
+  readonly scopes: Scopes;
+  readonly analyzer: Analyzer;
+  readonly diagnostics: Diagnostic[];
+  readonly isTraced: boolean;
+  /** With `wantsResults`, the answer lists the literal values that the function can return. */
+  signatureOf(step: Binding, wantsResults: boolean): StepSignature;
+  toolSignatureOf(tool: Binding): ToolSignature;
+}

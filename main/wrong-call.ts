@@ -1,2 +1,0 @@
-/** A command or a tool call asks for something that cannot be meant. */
-export class WrongCall extends Error {}
