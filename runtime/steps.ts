@@ -199,8 +199,38 @@ export function errorRoute(
   return -1;
 }
 
-export function noRoute(label: string, value: unknown): Error {
-  return new Error(
-    `Step "${label}" returned ${typeof value === "string" ? JSON.stringify(value) : inspect(value, { depth: 1 })}, and no connector matches.`,
-  );
+/** A connector that has a `max`. */
+interface Limit {
+  readonly to: string;
+  readonly max: number;
+  readonly taken: number;
+  readonly when?: readonly unknown[];
+}
+
+export function noRoute(label: string, value: unknown, ...limits: readonly Limit[]): Error {
+  const shown = typeof value === "string" ? JSON.stringify(value) : inspect(value, { depth: 1 });
+  const usedUp = limits
+    .filter(({ max, taken, when }) => taken >= max && (when?.includes(value) ?? true))
+    .map(({ to, max }) => ` The max of ${max} is used up on the connector to "${to}".`);
+  return new Error(`Step "${label}" returned ${shown}, and no connector matches.${usedUp.sort().join("")}`);
+}
+
+/** Runs a generator to its end, and gives what it returns. A run can be cancelled at each `yield`. */
+export function drainSync<Result>(generator: Iterator<unknown, Result, undefined>, { signal }: StepContext): Result {
+  for (let next = generator.next(); ; next = generator.next()) {
+    if (next.done) return next.value;
+    if (signal.aborted) generator.return?.();
+    signal.throwIfAborted();
+  }
+}
+
+export async function drain<Result>(
+  generator: AsyncIterator<unknown, Result, undefined>,
+  { signal }: StepContext,
+): Promise<Result> {
+  for (let next = await generator.next(); ; next = await generator.next()) {
+    if (next.done) return next.value;
+    if (signal.aborted) await generator.return?.();
+    signal.throwIfAborted();
+  }
 }

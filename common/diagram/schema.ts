@@ -130,6 +130,7 @@ export const connectorFields = z
     if: text,
     order: number,
     max: count,
+    maxPer: z.enum(["run", "entry"], "run or entry"),
     onError: z.union([z.boolean(), z.string()], "true or an error's name"),
     errorMatch: text,
     arrow: z.enum(["end", "none", "both"], "end, none or both"),

@@ -27,14 +27,15 @@ function connectorColour(connector: Connector, role: ConnectorRole, theme: Theme
 }
 
 /** A connector's own label, followed by the conditions on which it is taken. */
-export function connectorCaption({ label, when, if: condition, order, max, onError, errorMatch }: Connector): string {
+export function connectorCaption(connector: Connector): string {
+  const { label, when, if: condition, order, max, maxPer, onError, errorMatch } = connector;
   const value = (item: unknown): string => (item === true ? "yes" : item === false ? "no" : JSON.stringify(item));
   const parts = [
     label,
     when !== undefined && [when].flat().map(value).join(", "),
     condition !== undefined && `${order === undefined ? "" : `${order}. `}if ${condition}`,
     onError && `on ${onError === true ? "error" : onError}${errorMatch === undefined ? "" : ` /${errorMatch}/`}`,
-    max !== undefined && `max ${max}`,
+    max !== undefined && `max ${max}${maxPer === "entry" ? " per entry" : ""}`,
   ];
   return oneLine(parts.filter(Boolean).join(" · "));
 }

@@ -52,10 +52,10 @@ function diagramOf({ steps, links, byHand }: Case, isAsync: boolean) {
     name,
     `${modifier}function ${name}(packet: Sum) { ${body} }`,
   ]);
-  const timer = (name: string, call: string) => `${modifier}function ${name}() {
+  const timer = (name: string, call: string, more = "") => `${modifier}function ${name}() {
   const start = performance.now();
   let check = 0;
-  for (let total = 0; total < COUNT; total++) check ^= (${wait}${call}({ total })).total;
+  for (let total = 0; total < COUNT; total++) check ^= (${wait}${call}({ total }${more})).total;
   return { check, microseconds: ((performance.now() - start) * 1000) / COUNT };
 }`;
   const shapes = {
@@ -69,9 +69,11 @@ function diagramOf({ steps, links, byHand }: Case, isAsync: boolean) {
 const COUNT = ${isAsync ? 20_000 : 200_000};
 ${timer("generated", "SumWorkflow.Execute")}
 ${timer("written", "byHand")}
-export async function main() {
+const options = { signal: new AbortController().signal };
+${timer("cancellable", "SumWorkflow.Execute", ", options")}
+export async function main([withSignal]: string[]) {
   const rounds = [];
-  for (let round = 0; round < 41; round++) rounds.push([await generated(), await written()]);
+  for (let round = 0; round < 41; round++) rounds.push([await (withSignal ? cancellable : generated)(), await written()]);
   console.log(JSON.stringify({ rounds, total: (await SumWorkflow.Execute({ total: 1 })).total }));
 }`,
     },
@@ -95,6 +97,16 @@ test("Execute", ({ folder }) => {
       const [ours, baseline] = [0, 1].map((side) => median(rounds.map((round) => round[side].microseconds)));
       const row = { work: `\`Execute\`, ${example.name}, ${style}`, ours, unit: "µs" };
       report({ ...row, baseline, against: "by hand", atMost: 1.1 });
+      const signalled = JSON.parse(node(["out/main.mjs", "signal"], folder)).rounds;
+      const [checked, unchecked] = [0, 1].map((side) => median(signalled.map((round) => round[side].microseconds)));
+      report({
+        ...row,
+        work: `${row.work}, with a signal`,
+        ours: checked,
+        baseline: unchecked,
+        against: "by hand",
+        atMost: 2,
+      });
       for (const [index, [, against, timesFaster]] of example === CHAIN ? peers.entries() : []) {
         expect(theirs[index].total).toBe(total);
         report({ ...row, baseline: theirs[index].microseconds, against, timesFaster });

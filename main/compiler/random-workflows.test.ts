@@ -23,7 +23,7 @@ function runsOf(chosen: readonly Graph[], seeds: number) {
 
 async function build(parts: ReturnType<typeof diagramOf>) {
   const { diagnostics, modules, generated } = await bench.compiler.build(parse(diagramText(...parts)));
-  expect(diagnostics.slice(0, 5)).toEqual([]);
+  expect(diagnostics.filter(({ code }) => code !== "loop-runs-out").slice(0, 5)).toEqual([]);
   if (!modules) throw new Error("The build gave no modules.");
   return { modules, generated };
 }
@@ -55,7 +55,7 @@ const runs = runsOf(graphs, 6);
 
 test("the random runs use every rule, many times", () => {
   const rules = [
-    ...["plain", "when", "when with if", "if", "order", "max", "way back", "end", "no match"],
+    ...["plain", "when", "when with if", "if", "order", "max", "maxPer", "way back", "end", "no match"],
     ...["any error", "error name", "error base class", "errorMatch", "uncaught error", "retry"],
     ...["parallel", "early join", "forEach", "concurrency", "into", "call", "workflow"],
   ];

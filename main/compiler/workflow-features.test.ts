@@ -266,15 +266,23 @@ test("a decision in a loop reads as a person would write it", async () => {
   const [shapes] = jobWorkflow(steps);
   const { generated } = await bench.compiler.check(parse(diagramText(shapes, links)));
   expect(generated.flow).toContain(`
-    while (true) {
-      const reviewResult = review(packet);
-      if (reviewResult === true) break;
-      fix(packet);
-    }
-    publish(packet);
-    if (packet.total) {
-      announce(packet);
-    }
-    return packet;
+      while (true) {
+        at = "review";
+        const reviewResult = review(packet);
+        signal?.throwIfAborted();
+        if (reviewResult === true) break;
+        at = "fix";
+        fix(packet);
+        signal?.throwIfAborted();
+      }
+      at = "publish";
+      publish(packet);
+      signal?.throwIfAborted();
+      if (packet.total) {
+        at = "announce";
+        announce(packet);
+        signal?.throwIfAborted();
+      }
+      return packet;
 `);
 });

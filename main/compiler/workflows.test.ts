@@ -105,7 +105,15 @@ test("a step's error rejects Execute and skips the rest", async () => {
 test("the generated Execute reads as plain calls", async () => {
   const diagram = parse(diagramText(...chain(["export function a(p: Job) {}", "export async function b(p: Job) {}"])));
   expect((await bench.compiler.check(diagram)).generated.flow).toContain(
-    "    a(packet);\n    await b(packet);\n    signal?.throwIfAborted();\n    return packet;\n",
+    `
+      at = "s9";
+      a(packet);
+      signal?.throwIfAborted();
+      at = "s8";
+      await b(packet);
+      signal?.throwIfAborted();
+      return packet;
+`,
   );
 });
 

@@ -7,7 +7,7 @@ import { Analyzer } from "../typescript/syntax/analyze.ts";
 export function linkAlone(diagram: Diagram): Linked {
   const { plan } = planDiagram(diagram);
   return link(plan, new Analyzer(), {
-    signatureOf: () => ({ arity: 1, returnsPromise: false, results: [] }),
+    signatureOf: () => ({ arity: 1, returnsPromise: false, generator: false, results: [] }),
     toolSignatureOf: () => ({ input: {} }),
   });
 }

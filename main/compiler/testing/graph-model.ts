@@ -24,6 +24,7 @@ export interface GraphLink {
   readonly every?: number;
   readonly order?: number;
   readonly max?: number;
+  readonly maxPer?: "entry";
   readonly onError?: true | string;
   readonly errorMatch?: string;
 }

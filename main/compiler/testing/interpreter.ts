@@ -49,6 +49,30 @@ function joinOf({ steps, links }: Graph, branches: readonly GraphLink[]): string
   return nearest;
 }
 
+/** Whether `taken` comes from outside to a head of the innermost loop that `counted` lies on. */
+function entersLoopOf(graph: Graph, counted: GraphLink, taken: GraphLink): boolean {
+  const { links, start } = graph;
+  let [heads, inside]: [string[], readonly GraphLink[]] = [[], []];
+  for (let left = links; left.includes(counted) && stepsFrom(left, counted.to).has(counted.from); ) {
+    const members = [...stepsFrom(left, counted.to)].filter((id) => stepsFrom(left, id).has(counted.from));
+    heads = members.filter((id) => id === start || links.some(({ from, to }) => to === id && !members.includes(from)));
+    inside = left.filter(({ from, to }) => members.includes(from) && members.includes(to));
+    left = inside.filter(({ to }) => !heads.includes(to));
+  }
+  const toHeads = inside.filter(({ from }) => !heads.includes(from));
+  const fromHeads = inside.filter(({ to }) => !heads.includes(to));
+  const round = stepsFrom(toHeads, counted.to);
+  for (const { id } of graph.steps) if (stepsFrom(fromHeads, id).has(counted.from)) round.add(id);
+  for (const id of round) {
+    const leadsBack = ({ max, to }: GraphLink): boolean => Boolean(max) && !stepsFrom(links, start, to).has(id);
+    const branches = links.filter((link) => link.from === id && isPlain(link) && !leadsBack(link));
+    const beside =
+      branches.length > 1 ? branches.flatMap(({ to }) => [...stepsFrom(links, to, joinOf(graph, branches))]) : [];
+    if (beside.some((other) => round.has(other))) for (const other of beside) round.add(other);
+  }
+  return heads.includes(taken.to) && round.has(taken.to) && !round.has(taken.from);
+}
+
 class Interpreter implements Expected {
   readonly packet: TrialPacket;
   readonly before: Record<string, readonly string[]> = {};
@@ -74,7 +98,9 @@ class Interpreter implements Expected {
     for (let id: string | undefined = start; id !== undefined && id !== stop; ) id = this.visit(frame, thread, id);
   }
 
-  private take({ uses }: Frame, link: GraphLink, rule: string): string {
+  private take({ graph, uses }: Frame, link: GraphLink, rule: string): string {
+    for (const counted of uses.keys())
+      if (counted.maxPer && entersLoopOf(graph, counted, link) && uses.delete(counted)) this.rules.add("maxPer");
     uses.set(link, (uses.get(link) ?? 0) + 1);
     this.taken.push(`${link.from}->${link.to}`);
     this.rules.add(rule);
@@ -117,7 +143,13 @@ class Interpreter implements Expected {
     if (first) return onward.length > 1 ? this.fork(frame, thread, onward, open) : this.take(frame, first, "plain");
     if (open.every(({ onError }) => onError)) return undefined;
     this.rules.add("no match");
-    throw new Thrown("Error", `Step "${id}" returned ${value}, and no connector matches.`);
+    const usedUp = drawn
+      .filter(
+        (link) => !open.includes(link) && !link.onError && (link.when?.some((wanted) => wanted === value) ?? true),
+      )
+      .map(({ max, to }) => ` The max of ${max} is used up on the connector to "${to}".`);
+    if (usedUp.length > 0) this.rules.add("runs out");
+    throw new Thrown("Error", `Step "${id}" returned ${value}, and no connector matches.${usedUp.sort().join("")}`);
   }
 
   private recover(frame: Frame, thread: Thread, open: readonly GraphLink[], error: Thrown): string {

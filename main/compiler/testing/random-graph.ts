@@ -60,7 +60,10 @@ class GraphMaker {
       const earlier = region.filter((id) => !stepsFrom(links, start, id).has(from));
       if (dice.chance(20)) links.push({ from, to: dice.pick(earlier), max: 1 + dice.below(3) });
     }
-    return { name, start, steps, links };
+    const counted = links.map(
+      (link, index): GraphLink => (link.max && index % 2 ? { ...link, maxPer: "entry" } : link),
+    );
+    return { name, start, steps, links: counted };
   }
 
   private move(mayThrow: boolean): Move {

@@ -7,7 +7,7 @@ const MOST_PATHS = 100;
 const MOST_STEPS = 20_000;
 
 /** A connector's ends and its conditions. `parallel` says that its siblings are taken at the same time. */
-export type Turn = Pick<Connector, "when" | "if" | "order" | "max" | "onError" | "errorMatch"> & {
+export type Turn = Pick<Connector, "when" | "if" | "order" | "max" | "maxPer" | "onError" | "errorMatch"> & {
   readonly from: string;
   readonly to: string;
   readonly parallel?: true;
@@ -23,9 +23,9 @@ export interface Path {
 }
 
 function turnOf(step: Step, route: Route): Turn | undefined {
-  const { when, if: condition, order, max, onError, errorMatch } = route.connector;
+  const { when, if: condition, order, max, maxPer, onError, errorMatch } = route.connector;
   const parallel = step.fork?.branches.some(({ routes }) => routes.includes(route)) || undefined;
-  const terms = { when, if: condition, order, max, onError, errorMatch, parallel };
+  const terms = { when, if: condition, order, max, maxPer, onError, errorMatch, parallel };
   return Object.values(terms).some((term) => term !== undefined)
     ? { from: step.shape.id, to: route.to.shape.id, ...terms }
     : undefined;

@@ -2,8 +2,13 @@ import type { JSX } from "preact";
 import type { Connector } from "../../../common/diagram/model.ts";
 import { parseWhen, whenText } from "../../../common/diagram/when-text.ts";
 import type { ConnectorPatch } from "../../../common/edit/connectors.ts";
-import { SwitchField, TextField } from "../../controls/fields.tsx";
+import { ChoiceField, SwitchField, TextField } from "../../controls/fields.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
+
+const COUNTS = [
+  { value: "run", title: "Run" },
+  { value: "entry", title: "Loop entry" },
+] as const;
 
 function patternFault(text: string): string | undefined {
   try {
@@ -22,7 +27,7 @@ export function RouteProperties({
   connector: Connector;
   set(patch: ConnectorPatch): undefined;
 }): JSX.Element {
-  const { when, if: condition, order, max, onError, errorMatch } = connector;
+  const { when, if: condition, order, max, maxPer, onError, errorMatch } = connector;
   const setForErrors = (on: boolean): undefined =>
     set(
       on
@@ -72,6 +77,14 @@ export function RouteProperties({
         </>
       )}
       <NumberField label="At most" placeholder="times in a run" value={max} onChange={(value) => set({ max: value })} />
+      {(max ?? maxPer) !== undefined && (
+        <ChoiceField
+          label="Counted per"
+          value={maxPer ?? "run"}
+          choices={COUNTS}
+          onChange={(value) => set({ maxPer: value === "run" ? undefined : value })}
+        />
+      )}
     </>
   );
 }

@@ -7,6 +7,7 @@ const FIELD_LABELS = new Map(
     when: "When",
     if: "If",
     max: "At most",
+    maxPer: "Counted per",
     onError: "On error",
     errorMatch: "Message",
     retry: "Attempts",

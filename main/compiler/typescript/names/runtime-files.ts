@@ -8,6 +8,7 @@ import { parseModule } from "../syntax/analyze.ts";
 
 export type RuntimeFile =
   | "steps"
+  | "blame"
   | "trace"
   | "journal"
   | "packet-log"

@@ -16,9 +16,11 @@ export interface StepSignature extends Required<Signature> {
 // `any` and `unknown` may hold a promise, so they count as one.
 const PRELUDE = `type Arity<Args> = Args extends [] ? 0 : Args extends [unknown?] ? 1 : 2;
 type Waits<Result> = unknown extends Result ? true : [Extract<Result, PromiseLike<unknown>>] extends [never] ? (void extends Result ? "void" : false) : true;
-type Probe<Step> = [Step] extends [(...args: infer Args) => infer Result] ? \`\${Arity<Args>} \${Waits<Result>}\` : "1 false";
+type Generates<Result> = unknown extends Result ? false : [Result] extends [never] ? false : [Result] extends [Generator<unknown, unknown, undefined>] ? "sync" : [Result] extends [AsyncGenerator<unknown, unknown, undefined>] ? "async" : false;
+type Outcome<Result> = Result extends Generator<unknown, infer Last, never> | AsyncGenerator<unknown, infer Last, never> ? (unknown extends Last ? never : Last) : Awaited<Result>;
+type Probe<Step> = [Step] extends [(...args: infer Args) => infer Result] ? \`\${Arity<Args>} \${Waits<Result>} \${Generates<Result>}\` : "1 false";
 type Spelt<Value> = Value extends string ? \`"\${Value}\` : Value extends number | boolean | null | undefined ? \`\${Value}\` : string extends Value ? string : never;
-type Results<Step> = [Step] extends [(...args: never) => infer Result] ? (unknown extends Result ? never : Spelt<Awaited<Result>>) : never;
+type Results<Step> = [Step] extends [(...args: never) => infer Result] ? (unknown extends Result ? never : Spelt<Outcome<Result>>) : never;
 `;
 
 async function literalsOf(type: Type | undefined): Promise<string[]> {
@@ -49,6 +51,7 @@ export class StepTypes {
     return {
       arity: signature?.arity ?? known?.arity ?? 1,
       returnsPromise: signature?.returnsPromise ?? known?.returnsPromise ?? false,
+      generator: signature?.generator ?? known?.generator ?? false,
       results: (wantsResults && known?.results) || [],
     };
   }
@@ -75,11 +78,17 @@ export class StepTypes {
     const types = this.asked.length > 0 ? await project.checker.getTypeAtPosition(probePath, this.positions) : [];
     const answers = this.asked.map(async ({ step, wantsResults }, index): Promise<[string, StepSignature]> => {
       const type = types[2 * index];
-      const [arity = "1", waits = "false"] = type?.isStringLiteralType() ? type.value.split(" ") : [];
+      const [arity = "1", waits = "false", generates] = type?.isStringLiteralType() ? type.value.split(" ") : [];
       const returnsPromise = waits === "true" || (waits === "void" && step.resultHidden === true);
+      const generator = (generates === "sync" || generates === "async") && generates;
       return [
         step.shape.id,
-        { arity: Number(arity), returnsPromise, results: wantsResults ? await literalsOf(types[2 * index + 1]) : [] },
+        {
+          arity: Number(arity),
+          returnsPromise,
+          generator,
+          results: wantsResults ? await literalsOf(types[2 * index + 1]) : [],
+        },
       ];
     });
     this.known = new Map(await Promise.all(answers));

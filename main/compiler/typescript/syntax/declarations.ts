@@ -5,6 +5,8 @@ export interface Signature {
   /** How many arguments it takes, up to 2. */
   readonly arity?: number;
   readonly returnsPromise?: boolean;
+  /** The kind of generator that it returns, if any. */
+  readonly generator?: "sync" | "async" | false;
 }
 
 export interface Declaration {
@@ -37,7 +39,7 @@ function returnsValue(node: Node | null | undefined): boolean {
 
 /** Callers see a cast, an annotation or an overload instead of the function's own type. */
 function behindType({ kind, signature }: Declaration): Declaration {
-  return { kind, signature: { returnsPromise: signature?.returnsPromise }, resultHidden: true };
+  return { kind, signature: { ...signature, arity: undefined }, resultHidden: true };
 }
 
 function describeValue(node: Node | null | undefined): Declaration {
@@ -56,7 +58,11 @@ function describeValue(node: Node | null | undefined): Declaration {
   const arity = params.some(({ type }) => type === "RestElement") ? undefined : Math.min(params.length, 2);
   const mayReturn = node.body?.type !== "BlockStatement" || returnsValue(node.body);
   const returnsPromise = node.async ? true : mayReturn ? undefined : false;
-  return { kind: node.type === "FunctionDeclaration" ? "hoisted" : "function", signature: { arity, returnsPromise } };
+  const isKnown = node.async || !mayReturn;
+  const signature: Signature = node.generator
+    ? { arity, returnsPromise: node.async, generator: node.async ? "async" : "sync" }
+    : { arity, returnsPromise, generator: isKnown ? false : undefined };
+  return { kind: node.type === "FunctionDeclaration" ? "hoisted" : "function", signature };
 }
 
 /** What a module's top-level names are, with its default export under `default`. */

@@ -12,6 +12,7 @@ import { findStepFunction } from "../syntax/step-function.ts";
 import type { WorkflowContext } from "./context.ts";
 import { durableTimer, journalledCall, journalledItems, keepsOwnJournal } from "./durable.ts";
 import { literal, packetField } from "./fields.ts";
+import { drainFor } from "./generators.ts";
 import { approvalCall, findTools, modelCall, type ToolUse } from "./model-call.ts";
 import type { FileScope } from "./scope.ts";
 import { type Code, code } from "./statements.ts";
@@ -32,15 +33,12 @@ function waitsForOptions({ timeoutMs, retry, forEach, concurrency = 1 }: Shape):
 /** Works out what each step calls, and so which workflows are asynchronous. */
 export class Actions {
   readonly context: WorkflowContext;
-  /** Nothing else runs during a synchronous step, so only code that aborts something can cancel a run from there. */
-  readonly stepsMayCancel: boolean;
   private readonly workflows = new Map<Shape, { workflow: Workflow; unit: Unit }>();
   private readonly actions = new Map<Step, Action>();
   private readonly waiting: ReadonlySet<Workflow | undefined>;
 
   constructor(context: WorkflowContext) {
     this.context = context;
-    this.stepsMayCancel = context.plan.units.some(({ shapes }) => shapes.some(({ code }) => code?.includes(".abort")));
     for (const unit of context.plan.units)
       for (const workflow of unit.workflows) this.workflows.set(workflow.shape, { workflow, unit });
     const calls: { caller: Workflow; target?: Workflow }[] = [];
@@ -126,7 +124,12 @@ function bareCall(shape: Shape, action: Action, actions: Actions, scope: FileSco
   if (action.kind === "approval") return { code: approvalCall(shape, scope), isAsync: true };
   if (action.kind === "function") {
     const args = action.arity > 1 ? `packet, ${scope.local("step")}` : action.arity > 0 ? "packet" : "";
-    return { code: [`${scope.importStep(action.binding)}(${args})`], isAsync: action.returnsPromise };
+    const call = `${scope.importStep(action.binding)}(${args})`;
+    const drain = drainFor(shape, action);
+    return {
+      code: [drain ? `${scope.helper("steps", drain)}(${call}, ${scope.local("step")})` : call],
+      isAsync: action.returnsPromise,
+    };
   }
   const name = shape.kind === "call" ? [{ text: action.name, field: "workflow", shape: shape.id }] : [action.name];
   const hasOwnSignal = inBranch || shape.timeoutMs !== undefined || shape.forEach !== undefined;

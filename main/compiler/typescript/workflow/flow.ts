@@ -31,6 +31,8 @@ export class Flow {
   private readonly actions: Actions;
   private readonly scope: FileScope;
   private readonly keepsError: boolean;
+  /** Restate catches whatever a durable run throws, so no program dies of it. */
+  private readonly namesSteps: boolean;
   private budget: number;
 
   constructor(workflow: Workflow, actions: Actions, scope: FileScope) {
@@ -38,6 +40,7 @@ export class Flow {
     this.actions = actions;
     this.scope = scope;
     this.routes = new RouteCode(workflow, scope);
+    this.namesSteps = !scope.isDurable;
     this.budget = MOST_COPIES * workflow.steps.length;
     this.keepsError = workflow.steps.some((step) => {
       const action = actions.of(step);
@@ -72,7 +75,22 @@ export class Flow {
       typeof first === "object"
         ? structure(first, finish, this.scope.fresh)
         : [...statements, { type: "jump", label: finish } as const];
-    return tidy(body, join ? [finish] : []);
+    const tidied = tidy(body, join ? [finish] : []);
+    return this.namesSteps && nodes.size > 0 ? this.blaming(tidied, join !== undefined) : tidied;
+  }
+
+  /** Has `blame` told which step threw. Each parallel branch keeps its own account. */
+  private blaming(body: Statement[], inBranch: boolean): Statement[] {
+    const { scope } = this;
+    const [at, name] = [scope.local("at"), scope.local("error")];
+    const signal = inBranch ? `${scope.local("step")}.signal` : scope.local("signal");
+    const handler = [line(`throw ${scope.helper("blame", "blame")}(${at}, ${name}, ${signal});`)];
+    return [line(`let ${at} = "";`), { type: "try", body, name, handler }];
+  }
+
+  /** The title is empty for what names its own steps: a workflow, or parallel branches. */
+  private noteRunning(title: string): Statement[] {
+    return this.namesSteps ? [line(`${this.scope.local("at")} = ${literal(title)};`)] : [];
   }
 
   private giveUp(): Statement[] {
@@ -107,6 +125,7 @@ export class Flow {
     const result =
       mayMiss || choices.some(({ connector }) => connector.when !== undefined) ? scope.fresh(`${title} result`) : "";
 
+    node.before.push(...this.noteRunning(this.actions.of(step).kind === "function" ? title : ""));
     if (result && node.handler) node.before.push(line(`let ${result};`));
     const target = result && `${node.handler ? "" : "const "}${result} = `;
     const origin = {
@@ -116,17 +135,19 @@ export class Flow {
         : `Step "${title}" does not take the packet ${scope.packetType}`,
     };
     const call = callOf(step, this.actions, scope, inBranch);
-    node.body.push(line(code`${target}${call.code};`, origin));
-    if (call.isAsync || this.actions.stepsMayCancel) node.body.push(this.stopIfCancelled(inBranch));
+    node.body.push(line(code`${target}${call.code};`, origin), this.stopIfCancelled(inBranch));
 
     for (const route of choices)
       node.arms.push(leadTo(route.to, routes.take(route), routes.conditionOf(step, route, result)));
     if (fork)
       node.arms.push(
-        leadTo(fork.join, [this.parallel(fork)], routes.anyLeft(fork.branches.flatMap((branch) => branch.routes))),
+        leadTo(
+          fork.join,
+          [...this.noteRunning(""), this.parallel(fork)],
+          routes.anyLeft(fork.branches.flatMap((branch) => branch.routes)),
+        ),
       );
-    const miss = (): Statement[] => [line(`throw ${scope.helper("steps", "noRoute")}(${literal(title)}, ${result});`)];
-    if (mayMiss) node.arms.push({ condition: routes.anyLeft(ways), statements: miss() });
+    if (mayMiss) node.arms.push({ condition: routes.anyLeft(ways), statements: [routes.miss(step, ways, result)] });
     if (!(last || fork) || node.arms.at(-1)?.condition) node.arms.push({ statements: [], to: "finish" });
 
     if (!node.handler) return;

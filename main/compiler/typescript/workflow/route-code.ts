@@ -1,6 +1,7 @@
 import { groupBy } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import { namesUsedBy } from "../../../../common/diagram/meaning.ts";
+import { entriesOfLoop } from "../../core/plan/loops.ts";
 import { faultOn, isBounded, valuesOf } from "../../core/plan/routes.ts";
 import type { Route, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
@@ -51,11 +52,17 @@ export function equals(name: string, value: unknown): Condition {
 export class RouteCode {
   private readonly scope: FileScope;
   private readonly counters = new Map<Route, string>();
+  /** For a connector that enters a loop, those whose count starts over there. */
+  private readonly restarts = new Map<Route, Route[]>();
   /** The words that the conditions of more than one step mention. */
   private readonly sharedWords: ReadonlySet<string>;
 
   constructor(workflow: Workflow, scope: FileScope) {
     this.scope = scope;
+    for (const step of workflow.steps)
+      for (const route of step.routes.filter((other) => isBounded(other) && other.connector.maxPer === "entry"))
+        for (const entry of entriesOfLoop(workflow, step, route))
+          this.restarts.set(entry, [...(this.restarts.get(entry) ?? []), route]);
     const mentions = groupBy(copiedWords(workflow), (word) => word);
     this.sharedWords = new Set(
       [...mentions].flatMap(([word, { length }]) => (length > 1 && word !== "packet" ? word : [])),
@@ -87,10 +94,22 @@ export class RouteCode {
     const { scope } = this;
     return [
       ...(isBounded(route) ? [line(`${this.counter(route)}++;`)] : []),
+      ...(this.restarts.get(route) ?? []).map((inner) => line(`${this.counter(inner)} = 0;`)),
       ...(scope.isTraced
         ? [line(`${scope.helper("trace", "traceConnector")}(${scope.local("run")}, ${literal(route.connector.id)});`)]
         : []),
     ];
+  }
+
+  /** The error for a result that none of a step's `ways` matches. */
+  miss(from: Step, ways: readonly Route[], result: string): Statement {
+    const limits = ways.filter(isBounded).map((route) => {
+      const { max, when } = route.connector;
+      const values = when === undefined ? "" : `, when: ${literal(valuesOf(route.connector))}`;
+      return `{ to: ${literal(titleOf(route.to.shape))}, max: ${max}, taken: ${this.counter(route)}${values} }`;
+    });
+    const args = [literal(titleOf(from.shape)), result, ...limits];
+    return line(`throw ${this.scope.helper("steps", "noRoute")}(${args.join(", ")});`);
   }
 
   conditionOf(from: Step, route: Route, result: string): Condition | undefined {

@@ -8,6 +8,8 @@ import type { Binding } from "../names/scopes.ts";
 import { OTHER_VALUES } from "../probes/step-types.ts";
 import { parseModule } from "../syntax/analyze.ts";
 import type { Action, Actions } from "./actions.ts";
+import { checkGenerator } from "./generators.ts";
+import { checkLoopLimits } from "./loop-checks.ts";
 
 /** The fields of its first parameter that an exported function assigns, as paths. */
 function fieldsWritten({ shape, start }: Binding): string[] {
@@ -93,13 +95,21 @@ function checkUnroutedValues(step: Step, results: readonly string[]): Diagnostic
   ];
 }
 
-function checkResults(step: Step, action: Action): Diagnostic[] {
+function resultsOf(step: Step, action: Action): readonly string[] {
   const isDecided =
     action.kind === "approval" &&
     step.shape.forEach === undefined &&
     step.choices.some(({ connector }) => connector.when !== undefined);
-  const results = action.kind === "function" ? action.results : isDecided ? ["false", "true"] : [];
-  return [...checkImpossibleValues(step, results), ...checkUnroutedValues(step, results)];
+  return action.kind === "function" ? action.results : isDecided ? ["false", "true"] : [];
+}
+
+function checkResults(step: Step, action: Action): Diagnostic[] {
+  const results = resultsOf(step, action);
+  return [
+    ...checkImpossibleValues(step, results),
+    ...checkUnroutedValues(step, results),
+    ...(action.kind === "function" ? checkGenerator(step.shape, action) : []),
+  ];
 }
 
 /** The checks that need both a workflow's graph and its steps' code. */
@@ -116,5 +126,9 @@ export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] 
   };
   const clashes = new Map<string, Diagnostic>();
   for (const { fork } of steps) if (fork) checkWrites(fork, writesOf, clashes);
-  return [...clashes.values(), ...steps.flatMap((step) => checkResults(step, actions.of(step)))];
+  return [
+    ...clashes.values(),
+    ...steps.flatMap((step) => checkResults(step, actions.of(step))),
+    ...checkLoopLimits(steps, (step) => resultsOf(step, actions.of(step))),
+  ];
 }
