@@ -13,6 +13,8 @@ import { besideShape, withMembers } from "./tree.ts";
  */
 export function assemblyAlone(store: DiagramStore, id: string, sourceOf: (assembly: Shape) => string): DiagramStore {
   const alone = new DiagramStore(fragmentOf(store, { shapes: [id], connectors: [] }));
+  const { language, references } = store.settings;
+  alone.setSettings(patched(alone.settings, { language, references }));
   updateShape(alone, id, { collapsed: undefined });
   for (const member of withMembers(store, [id])) {
     for (const connector of store.connectorsAt(member)) {

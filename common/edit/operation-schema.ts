@@ -48,6 +48,19 @@ export const operationSchema = z.discriminatedUnion("op", [
     .strictObject({ op: z.literal("insert"), id, ...whichConnector })
     .describe("Puts the step `id` between two connected steps."),
   z
+    .strictObject({
+      op: z.literal("resolve"),
+      keep: z.enum(["ours", "theirs", "both"], "ours, theirs or both").describe("`both` is for lines of code."),
+      id: id.optional(),
+      ...z.object(whichConnector).partial().shape,
+      field: z.string("the name of a field").optional(),
+      line: z
+        .int("a line's number")
+        .optional()
+        .describe("In the shape's code, the line of the conflict's first marker."),
+    })
+    .describe("Settles the merge conflicts of the shape `id`, of a connector, or with neither of the whole diagram."),
+  z
     .strictObject({ op: z.literal("settings"), ...settingsFields.shape, unset: unset(settingsFields.keyof().options) })
     .describe("Changes the diagram's own fields."),
 ]);

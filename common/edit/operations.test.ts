@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { DiagramStore } from "../diagram/store.ts";
 import { readDiagram } from "../format/read.ts";
 import { writeDiagram } from "../format/write.ts";
+import { conflictsIn } from "../merge/conflicts.ts";
+import { mergeDiagrams } from "../merge/merge.ts";
 import { applyOperations, parseOperation } from "./operations.ts";
 
 function chain() {
@@ -76,4 +78,58 @@ test.each([
   const before = writeDiagram(store);
   expect(() => edit(store, { op: "remove", id: "c" }, operation)).toThrow(message);
   expect(writeDiagram(store)).toBe(before);
+});
+
+function used() {
+  const store = new DiagramStore();
+  edit(
+    store,
+    { op: "add", id: "flow", kind: "workflow", label: "JobWorkflow" },
+    { op: "add", id: "a", in: "flow", code: "export const a = (job: Job) => job.n;" },
+    { op: "add", id: "app", code: "JobWorkflow.Execute({ n: 1 });" },
+  );
+  return store;
+}
+
+test("a new label leaves a workflow the name and the packet that code still uses", () => {
+  const relabel = { op: "set", id: "flow", label: "TaskWorkflow" };
+  const namesAfter = (...operations) => {
+    const { name, packet } = edit(used(), ...operations).shapes.get("flow");
+    return [name, packet];
+  };
+  expect(namesAfter(relabel)).toEqual(["JobWorkflow", "Job"]);
+  expect(namesAfter(relabel, { op: "replace", id: "app", old: "Job", new: "Task" })).toEqual([undefined, "Job"]);
+  expect(namesAfter({ ...relabel, name: "Mine", unset: ["packet"] })).toEqual(["Mine", undefined]);
+});
+
+function merged() {
+  const version = (word: string, shapes: object) =>
+    readDiagram(
+      JSON.stringify({
+        shapewright: 1,
+        shapes: { a: { label: word, code: `${word}\n1\n2\n3\n${word}\n` }, b: {}, ...shapes },
+        connectors: [{ from: "a", to: "b", label: word }],
+      }),
+    ).diagram;
+  return new DiagramStore(
+    mergeDiagrams(version("base", { c: { code: "1" } }), version("ours", { c: { code: "2" } }), version("theirs", {})),
+  );
+}
+
+test("merge conflicts are settled all at once, or by their place", () => {
+  const all = edit(merged(), { op: "resolve", keep: "theirs" });
+  expect(conflictsIn(all)).toEqual([]);
+  expect([...all.shapes.values()]).toMatchObject([{ label: "theirs", code: "theirs\n1\n2\n3\ntheirs\n" }, { id: "b" }]);
+
+  const each = edit(
+    merged(),
+    { op: "resolve", id: "a", line: 1, keep: "both" },
+    { op: "resolve", id: "a", field: "label", keep: "theirs" },
+    { op: "resolve", from: "a", to: "b", keep: "theirs" },
+    { op: "resolve", keep: "ours" },
+  );
+  expect(each.shapes.get("a")).toMatchObject({ label: "theirs", code: "ours\ntheirs\n1\n2\n3\nours\n" });
+  expect([each.shapes.has("c"), ...each.connectors.values()]).toMatchObject([true, { label: "theirs" }]);
+  expect(() => edit(merged(), { op: "resolve", id: "b", keep: "ours" })).toThrow("no merge conflict");
+  expect(() => edit(merged(), { op: "resolve", keep: "both" })).toThrow("Only lines of code");
 });

@@ -6,8 +6,10 @@ import { updateSettings } from "./changes.ts";
 import { addConnector, insertStep, updateConnector } from "./connectors.ts";
 import { type Operation, operationSchema } from "./operation-schema.ts";
 import { removeSelection } from "./remove.ts";
+import { resolveConflicts } from "./resolve.ts";
 import { checkRoom, moveInto, patched, setStart, updateShape } from "./shapes.ts";
 import { cargoOf, newCargo } from "./tree.ts";
+import { relabelWorkflow } from "./workflow-label.ts";
 
 type Of<Name extends Operation["op"]> = Extract<Operation, { op: Name }>;
 
@@ -73,10 +75,36 @@ function replace(store: DiagramStore, { id, old, new: fresh }: Of<"replace">): v
   updateShape(store, id, { code: parts.join(fresh) });
 }
 
+function resolve(store: DiagramStore, { keep, id, from, to, nth, field, line }: Of<"resolve">): void {
+  const hasEnds = from !== undefined && to !== undefined;
+  if ((from ?? to ?? nth) !== undefined && (!hasEnds || id !== undefined))
+    throw new EditError('Give either "id", or "from" and "to", or neither.');
+  if (line !== undefined && id === undefined) throw new EditError('"line" needs "id".');
+  const connector = hasEnds ? findConnector(store, { from, to, nth }) : undefined;
+  resolveConflicts(store, { keep, field, line, connector, shape: id && store.shape(id).id });
+}
+
+/** Comes last, so that a later operation may bring the code in line with a label. What an operation sets is left as it is. */
+function protectRelabelled(store: DiagramStore, before: Shape, operations: readonly Operation[]): void {
+  const now = store.shapes.get(before.id);
+  if (now?.kind !== "workflow" || now.label === before.label) return;
+  const isGiven = (field: "name" | "packet"): boolean =>
+    operations.some(
+      (other) =>
+        (other.op === "set" || other.op === "add") &&
+        other.id === now.id &&
+        (field in other || (other.op === "set" && other.unset?.includes(field))),
+    );
+  relabelWorkflow(store, before, now.label);
+  for (const field of ["name", "packet"] as const)
+    if (isGiven(field)) updateShape(store, now.id, { [field]: now[field] });
+}
+
 function apply(store: DiagramStore, operation: Operation): void {
   if (operation.op === "add") add(store, operation);
   else if (operation.op === "set") set(store, operation);
   else if (operation.op === "replace") replace(store, operation);
+  else if (operation.op === "resolve") resolve(store, operation);
   else if (operation.op === "remove")
     removeSelection(store, { shapes: [store.shape(operation.id).id], connectors: [] });
   else if (operation.op === "disconnect")
@@ -110,5 +138,11 @@ export function eachOperation<Item, Result>(items: readonly Item[], work: (item:
 
 /** Applies all of the operations or, if one throws, none. */
 export function applyOperations(store: DiagramStore, operations: readonly Operation[]): Diff {
-  return store.transact(() => eachOperation(operations, (operation) => apply(store, operation)));
+  const changed = new Set(
+    operations.map((operation) => (operation.op === "set" ? store.shapes.get(operation.id) : undefined)),
+  );
+  return store.transact(() => {
+    eachOperation(operations, (operation) => apply(store, operation));
+    for (const before of changed) if (before?.kind === "workflow") protectRelabelled(store, before, operations);
+  });
 }

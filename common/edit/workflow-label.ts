@@ -45,7 +45,7 @@ function nameAfter(store: DiagramStore, before: Shape, after: Shape): string | u
  * Gives a workflow a new label without breaking code: its name and its packet's type follow the label only while
  * nothing written depends on them. `before` is the workflow as it was when the typing began.
  */
-export function relabelWorkflow(store: DiagramStore, before: Shape, label: string): void {
+export function relabelWorkflow(store: DiagramStore, before: Shape, label: string | undefined): void {
   const after = { ...before, label };
   updateShape(store, before.id, {
     label,

@@ -6,10 +6,10 @@ import type { ConnectorFields, ShapeFields } from "../diagram/schema.ts";
 import { DiagramStore, EditError } from "../diagram/store.ts";
 import { anyEdit, applyEdit, type Edit } from "../diagram/testing/random-edits.ts";
 import { linksOf, readStore, storeOf } from "../diagram/testing/stores.ts";
+import { resolveConflict } from "../edit/resolve.ts";
 import { writeDiagram } from "../format/write.ts";
 import { conflictsIn } from "./conflicts.ts";
 import { mergeDiagrams } from "./merge.ts";
-import { resolveConflict } from "./resolve.ts";
 
 /** Through text, as the driver's result is. */
 function merged(base: Diagram, ours: Diagram, theirs: Diagram) {

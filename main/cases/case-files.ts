@@ -1,7 +1,7 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { safeFileName } from "../../common/base/file-names.ts";
-import { CaseError, type TestCase } from "../../common/cases/case.ts";
+import { CaseError, stepsWithin, type TestCase } from "../../common/cases/case.ts";
 import { compareText, type Diagram } from "../../common/diagram/model.ts";
 import { planDiagram } from "../compiler/core/plan/plan.ts";
 import { describeFileError, errorCode, FileError } from "../platform/file-error.ts";
@@ -29,14 +29,25 @@ export function checkCaseName(name: string): void {
     );
 }
 
-export async function listCases(diagramPath: string): Promise<string[]> {
+async function filesOfCases(diagramPath: string): Promise<string[]> {
   const folder = casesFolderOf(diagramPath);
   const names = await readdir(folder).catch((error: unknown) => {
     if (errorCode(error) === "ENOENT") return [];
     throw new FileError(`Cannot list ${folder}: ${describeFileError(error)}.`);
   });
-  return names
-    .filter((name) => name.endsWith(EXTENSION) && !name.startsWith("."))
+  return names.filter((name) => !name.startsWith("."));
+}
+
+/** The paths of the files that look like cases, and are not taken for any. */
+export async function misnamedCases(diagramPath: string): Promise<string[]> {
+  return (await filesOfCases(diagramPath))
+    .filter((name) => /\.ya?ml$/i.test(name) && !name.endsWith(EXTENSION))
+    .map((name) => join(casesFolderOf(diagramPath), name));
+}
+
+export async function listCases(diagramPath: string): Promise<string[]> {
+  return (await filesOfCases(diagramPath))
+    .filter((name) => name.endsWith(EXTENSION))
     .map((name) => basename(name, EXTENSION))
     .sort(compareText);
 }
@@ -50,8 +61,20 @@ export function checkStart({ steps: [first] }: TestCase, diagram: Diagram): void
     );
 }
 
+/** A missing approver tells of where the run took place, and nothing of the workflow. */
+function checkAnswered(testCase: TestCase): void {
+  const unanswered = stepsWithin(testCase).findLast(
+    ({ threw }) => threw && "name" in threw && threw.name === "NoApproverError",
+  );
+  if (unanswered)
+    throw new CaseError(
+      `Nobody could be asked to approve step "${unanswered.label ?? unanswered.step}". Record it in a terminal, in the app, or from the trace of a program that passes \`approve\`.`,
+    );
+}
+
 /** Replaces any case of that name, and gives the file's path. */
 export async function saveCase(diagramPath: string, name: string, testCase: TestCase): Promise<string> {
+  checkAnswered(testCase);
   const path = casePathOf(diagramPath, name);
   await makeFolder(dirname(path));
   await writeWhole(path, writeCase(testCase));

@@ -48,9 +48,16 @@ function lastCall(log: TraceLog, workflow: BuiltWorkflow, output = ""): TestCase
 }
 
 /** Runs a workflow on the caller's terminal, and gives its record. */
-export async function record(staged: Launch, workflow: BuiltWorkflow, packet: unknown): Promise<TestCase> {
+export async function record(
+  staged: Launch,
+  workflow: BuiltWorkflow,
+  packet: unknown,
+  seconds?: number,
+): Promise<TestCase> {
   const log = new TraceLog();
-  await runInTerminal(watched(launchWorkflow(staged, workflow, packet), "trace"), [], gatherInto(log));
+  const late = seconds === undefined ? undefined : AbortSignal.timeout(seconds * 1000);
+  await runInTerminal(watched(launchWorkflow(staged, workflow, packet), "trace"), [], gatherInto(log), late);
+  if (late?.aborted) throw new CaseError(`It took longer than ${seconds} s.`);
   return lastCall(log, workflow);
 }
 
@@ -91,7 +98,10 @@ export async function replay(build: TestBuild, testCase: TestCase, options: Repl
   if (keyless) throw new CaseError(keyless.message);
 
   const log = new TraceLog();
-  const script = { testCase, stubs, outside: new Set(outside) };
+  const targets = new Map(
+    [...shapes.values()].filter(({ id }) => stubs.has(id)).map(({ id, into, history }) => [id, { into, history }]),
+  );
+  const script = { testCase, stubs, outside: new Set(outside), targets };
   const launch = watched(launchWorkflow(build.staged, workflow, packetOf(testCase), script), "trace");
   let output = "";
   if (options.inTerminal) await runInTerminal(launch, [], gatherInto(log), new AbortController().signal);

@@ -76,6 +76,7 @@ test("a generator that goes into the packet is left for a later step to read", a
 test("a generator that nothing can run is reported", async () => {
   const a = coded(`async function* work${BODY} export const a = (job: Job) => work(job);`);
   expect(await bench.check(...jobWorkflow({ a }))).toMatchObject([{ code: "idle-generator", severity: "warning" }]);
+  expect(await bench.check({ app: "export function* main() {}" })).toMatchObject([{ code: "idle-generator", line: 1 }]);
 });
 
 const RUN = "export function main() { return JobWorkflow.Execute(newJob()); }";

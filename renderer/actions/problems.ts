@@ -1,6 +1,6 @@
 import type { Diagnostic, Fix } from "../../common/base/diagnostic.ts";
 import { applyFix } from "../../common/edit/presets.ts";
-import { resolveConflict } from "../../common/merge/resolve.ts";
+import { resolveConflict } from "../../common/edit/resolve.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { FileAccess, Uses } from "../state/services.ts";
 import { openFile } from "./files/opening.ts";

@@ -9,7 +9,7 @@ export interface TestOptions {
   readonly live?: boolean;
   readonly stub?: readonly string[];
   readonly ignore?: readonly string[];
-  readonly timeout: number;
+  readonly timeout?: number;
   readonly record?: string;
   readonly workflow?: string;
   readonly packet?: string;

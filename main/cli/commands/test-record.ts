@@ -17,7 +17,8 @@ import { stubsOf, type TestOptions } from "./test-options.ts";
 async function caseFromTrace(path: string, number?: number, workflow?: string): Promise<TestCase> {
   const trace = await readTrace(path);
   const candidates = trace.runs.filter(({ shape, parent }) => (workflow ? shape === workflow : !parent));
-  const [run, ...others] = number === undefined ? candidates : trace.runs.filter((other) => other.run === number);
+  const [run, ...others] =
+    number === undefined ? candidates : (workflow ? candidates : trace.runs).filter((other) => other.run === number);
   if (run && others.length === 0) return caseOf(trace, run);
   if (candidates.length === 0) throw new UsageError(`${path} has no run${workflow ? " of that workflow" : ""}.`);
   const known = listOf(candidates.map((other) => `${other.run}: ${other.workflow}`));
@@ -50,7 +51,7 @@ export async function recordCase(file: string, name: string, options: TestOption
   try {
     const recorded =
       options.fromTrace === undefined
-        ? await record(staged, wanted(), packet)
+        ? await record(staged, wanted(), packet, options.timeout)
         : await caseFromTrace(options.fromTrace, options.run, options.workflow && wanted().id);
     if (!workflows.some(({ id }) => id === recorded.workflow))
       throw new CaseError(`${file} has no workflow with the id "${recorded.workflow}".`);

@@ -2,7 +2,7 @@ import { listOf, oneLine } from "../../../common/base/text.ts";
 import { CaseError } from "../../../common/cases/case.ts";
 import type { Difference } from "../../../common/cases/compare.ts";
 import type { Snapshot } from "../../../common/trace/snapshot.ts";
-import { casePathOf, casesFolderOf, listCases, saveCase } from "../../cases/case-files.ts";
+import { casePathOf, casesFolderOf, listCases, misnamedCases, saveCase } from "../../cases/case-files.ts";
 import { readCase } from "../../cases/case-text.ts";
 import { replay, type TestBuild } from "../../cases/replay.ts";
 import { FileError } from "../../platform/file-error.ts";
@@ -25,11 +25,12 @@ interface CaseResult {
   readonly output?: string;
 }
 
+const DEFAULT_SECONDS = 60;
 const LONGEST_VALUE = 400;
 const NOT_UPDATED = "Not updated, because the record cannot answer for a step. Add --live, or record the case again.";
 
 async function runCase(diagram: string, name: string, build: TestBuild, options: TestOptions): Promise<CaseResult> {
-  const { live, update, json, timeout: seconds, ignore = [], stub = [] } = options;
+  const { live, update, json, timeout: seconds = DEFAULT_SECONDS, ignore = [], stub = [] } = options;
   const place = { name, file: casePathOf(diagram, name) };
   try {
     const saved = readCase((await readText(place.file)).text);
@@ -83,6 +84,8 @@ export default async function test(file: string, wanted: string[], options: Test
   if ((workflow ?? packet ?? fromTrace ?? run ?? force) !== undefined)
     throw new UsageError("--workflow, --packet, --from-trace, --run and --force need --record.");
 
+  for (const path of await misnamedCases(file))
+    console.error(`${forTerminal(path)}: warning: This is not replayed, because a case's name must end in .yaml.`);
   const names = await chooseCases(file, wanted);
   if (names.length === 0)
     console.error(

@@ -16,7 +16,7 @@ export function declareScripting({ command, onDiagram }: Declarer): void {
   )
     .argument(
       "<operations...>",
-      "JSON or YAML, @file, or - for standard input; `op` is add, set, replace, remove, connect, set-connector, disconnect, insert or settings",
+      "JSON or YAML, @file, or - for standard input; `op` is add, set, replace, remove, connect, set-connector, disconnect, insert, resolve or settings",
     )
     .option("--json", "print { ok, changed, error? }")
     .action(lazily(() => import("../commands/edit.ts")));

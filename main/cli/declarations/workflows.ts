@@ -28,7 +28,11 @@ export function declareWorkflows({ onDiagram }: Declarer): void {
     .option("--stub <step>", "answer this step from the record instead of running it; may be repeated", repeated)
     .option("--ignore <field>", "do not compare this field, such as packet.items.*.id; may be repeated", repeated)
     .option("--live", "run model and approval steps, which are otherwise answered from the record")
-    .option("--timeout <seconds>", "how long one case may take", wholeNumber(1, 86_400), 60)
+    .option(
+      "--timeout <seconds>",
+      "how long one case may take (default: 60, and no limit with --record)",
+      wholeNumber(1, 86_400),
+    )
     .addOption(new Option("--record <name>", "save a run as a new case").conflicts(["json", "update"]))
     .option("--workflow <name>", "with --record: the workflow to run")
     .addOption(

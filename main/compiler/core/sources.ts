@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { listOf, titleOf } from "../../../common/base/text.ts";
+import { languageNameOf, languageOf } from "../../../common/diagram/languages.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import {
   assemblyOf,
@@ -13,7 +14,7 @@ import {
 } from "../../../common/diagram/model.ts";
 import type { ReadResult } from "../../../common/format/read.ts";
 import { loadDiagram } from "../../workspace/diagram-file.ts";
-import { error } from "./problems.ts";
+import { error, warning } from "./problems.ts";
 
 /** Where a shape that was taken from another file really is. */
 export interface Origin {
@@ -41,12 +42,14 @@ class Gatherer {
   readonly connectors: Map<string, Connector>;
   readonly origins = new Map<string, Origin>();
   readonly diagnostics: Diagnostic[] = [];
+  private readonly host: Diagram;
   private readonly files = new Map<string, ReadResult>();
   /** The id here of each assembly that has been taken in, by its record in its own file. */
   private readonly ids = new Map<Shape, string>();
   private readonly pending: [string, Origin][] = [];
 
   constructor(diagram: Diagram, path: string) {
+    this.host = diagram;
     this.shapes = new Map(diagram.shapes);
     this.connectors = new Map(diagram.connectors);
     this.files.set(path, { diagram, diagnostics: [] });
@@ -83,6 +86,16 @@ class Gatherer {
       }
       place = { path, diagram: read.diagram, shape: found };
     }
+    if (languageNameOf(place.diagram) === languageNameOf(this.host)) return place;
+    const [theirs, ours] = [languageOf(place.diagram).title, languageOf(this.host).title];
+    const problem = `comes from ${basename(place.path)}, which is a ${theirs} diagram, and this one is ${ours}.`;
+    const help = "A diagram can take assemblies only from those that have the same `language`.";
+    if (place.diagram.settings.language === "csharp") return fail(problem, help);
+    // The file may hold C# and only have left out its `language`.
+    if (start.shape !== place.shape)
+      this.diagnostics.push(
+        warning("bad-source", `Assembly "${titleOf(start.shape)}" ${problem}`, { shape: through, help }),
+      );
     return place;
   }
 

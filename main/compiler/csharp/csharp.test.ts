@@ -2,10 +2,13 @@ import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { DiagramStore } from "../../../common/diagram/store.ts";
+import { assemblyAlone } from "../../../common/edit/extract.ts";
+import { writeDiagram } from "../../../common/format/write.ts";
 import { samplesFolder } from "../../platform/install-paths.ts";
 import { testWithMono } from "../../testing/mono.ts";
 import { cli } from "../../testing/processes.ts";
-import { scratch } from "../../testing/scratch.ts";
+import { scratch, writeFiles } from "../../testing/scratch.ts";
 import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
 
 const bench = new Workbench();
@@ -105,4 +108,30 @@ test.each([
 test.runIf(process.platform === "linux")("without Mono, a build says what to install", async () => {
   const result = await cli(["run", join(samplesFolder, "csharp.shapes")], { env: { PATH: scratch() } });
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("apt install mono-mcs mono-runtime") });
+});
+
+testWithMono("an assembly that moves to a file of its own stays C#, which TypeScript cannot take in", async () => {
+  const shapes = {
+    lib: { kind: "assembly" },
+    n: { in: "lib", code: "public class Seven { public const int N = 7; }" },
+  };
+  const alone = assemblyAlone(new DiagramStore(parse(text(shapes))), "lib", () => "");
+  writeFiles(bench.folder, { "lib.shapes": writeDiagram(alone), "plain.shapes": diagramText(shapes) });
+  const lib = { kind: "assembly", source: "lib.shapes" };
+  const app = main("System.Console.WriteLine(Seven.N);");
+  expect(await check({ app, lib }, ["app>lib"])).toEqual([]);
+  expect(await check({ app, lib: { ...lib, source: "plain.shapes" } }, ["app>lib"])).toMatchObject([
+    { code: "bad-source", severity: "warning" },
+  ]);
+  expect(await bench.check({ lib })).toMatchObject([
+    { code: "bad-source", severity: "error", message: expect.stringContaining("is a C# diagram") },
+  ]);
+});
+
+testWithMono("a comment does not make a step asynchronous, and an iterator is reported", async () => {
+  const a = step("A", { code: `// The async twin of A(job) is gone.\n${FLOW.a.code}` });
+  const code = FLOW.b.code.replace("void", "System.Collections.IEnumerable").replace("{}", "{ yield break; }");
+  expect(await check({ ...FLOW, a, b: step("B", { code }) }, ["a>b"])).toMatchObject([
+    { code: "idle-generator", severity: "warning", shape: "b" },
+  ]);
 });

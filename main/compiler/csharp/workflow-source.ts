@@ -7,7 +7,7 @@ import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { faultOn, isPlain, successorsOf } from "../core/plan/routes.ts";
 import type { Step, Workflow } from "../core/plan/types.ts";
-import { error } from "../core/problems.ts";
+import { error, warning } from "../core/problems.ts";
 
 const KEYWORDS = new Set(
   `abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else
@@ -38,6 +38,11 @@ function lacking(what: string, place: Pick<Diagnostic, "shape" | "connector">): 
   });
 }
 
+/** Without comments and literals, which may say anything. */
+function bareCode({ code = "" }: Shape): string {
+  return code.replace(/\/\/.*|\/\*[\s\S]*?\*\/|@\$?"(?:[^"]|"")*"|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g, " ");
+}
+
 function checkFeatures({ shape, routes }: Step): Diagnostic[] {
   const [step, place] = [`Step "${titleOf(shape)}"`, { shape: shape.id }];
   const returnsTask = new RegExp(`\\b(async|\\w*Task)\\b[^;{}()]*\\s@?${methodNameOf(shape)}\\s*\\(`, "u");
@@ -57,9 +62,22 @@ function checkFeatures({ shape, routes }: Step): Diagnostic[] {
   if (routes.filter(isPlain).length > 1) found.push(lacking(`${step} has parallel branches`, place));
   if (shape.kind === "llm" || shape.kind === "approval")
     found.push(lacking(`${step} is of the kind ${shape.kind}`, place));
-  if (shape.kind === "code" && returnsTask.test(shape.code ?? ""))
+  if (shape.kind === "code" && returnsTask.test(bareCode(shape)))
     found.push(lacking(`${step} is an asynchronous method`, place));
   return found;
+}
+
+/** The body of an iterator runs only as its result is read, and a workflow reads no results. */
+function checkIterator({ shape }: Step): Diagnostic[] {
+  const head = new RegExp(`\\bIEnumera(ble|tor)\\b[^;{}()]*\\s@?${methodNameOf(shape)}\\s*\\(`, "u");
+  const code = shape.kind === "code" ? bareCode(shape) : "";
+  if (!head.test(code) || !/\byield\s+(return|break)\b/.test(code)) return [];
+  return [
+    warning("idle-generator", `Step "${titleOf(shape)}" is an iterator that nothing runs.`, {
+      shape: shape.id,
+      help: "Make it a `void` method, without `yield`.",
+    }),
+  ];
 }
 
 function callOf(shape: Shape): string {
@@ -78,7 +96,7 @@ export function workflowClass({ shape, steps, start }: Workflow, diagnostics: Di
         shape: shape.id,
       }),
     );
-  diagnostics.push(...faults);
+  diagnostics.push(...faults, ...steps.flatMap(checkIterator));
   if (faults.length > 0) return { text: "", steps: [] };
   const chain = [...reachable(start ? [start] : [], successorsOf)]
     .map((step) => step.shape)

@@ -1,4 +1,5 @@
 import type { TestCase } from "../../../common/cases/case.ts";
+import type { StepTargets } from "../../../common/cases/targets.ts";
 
 /** Where a workflow is, as absolute paths into a build without `main`. */
 export interface WorkflowPlace {
@@ -13,6 +14,7 @@ export interface Script {
   readonly stubs: ReadonlySet<string>;
   /** The model and approval steps, which are always awaited. */
   readonly outside: ReadonlySet<string>;
+  readonly targets: ReadonlyMap<string, StepTargets>;
 }
 
 export interface RunRequest {

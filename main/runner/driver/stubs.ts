@@ -3,6 +3,7 @@
 import { groupBy } from "../../../common/base/graph.ts";
 import { type CaseRun, type CaseStep, REPLAY_ERROR } from "../../../common/cases/case.ts";
 import { claimRun } from "../../../common/cases/compare.ts";
+import { outdatedTarget } from "../../../common/cases/targets.ts";
 import { ValueComparer } from "../../../common/cases/values.ts";
 import { changePacket } from "../../../common/trace/packet-changes.ts";
 import { RestoreError, restore } from "../../../common/trace/restore.ts";
@@ -29,7 +30,7 @@ function playingOf({ steps }: CaseRun): Playing {
 }
 
 /** Has the script's stubs answered for, from the next run on. The signal stops a run for which the record has no answer. */
-export function answerFromRecord({ testCase, stubs, outside }: Script): AbortSignal {
+export function answerFromRecord({ testCase, stubs, outside, targets }: Script): AbortSignal {
   const refusal = new AbortController();
   const values = new ValueComparer(testCase.ignore ?? []);
   const playing = new Map<number, Playing>();
@@ -56,10 +57,12 @@ export function answerFromRecord({ testCase, stubs, outside }: Script): AbortSig
     refusal.abort(error);
     throw error;
   };
-  const answer = ({ run, step }: Visit, turn: CaseStep | undefined): unknown => {
+  const answer = ({ run, shape, step }: Visit, turn: CaseStep | undefined): unknown => {
     if (!turn) return refuse(`The case has no answer for this turn of step "${step}".`);
     try {
       changePacket(run.packet, turn);
+      const outdated = outdatedTarget(turn, targets.get(shape) ?? {}, run.packet, !outside.has(shape));
+      if (outdated) return refuse(`Step "${step}" has changed since the case was recorded: ${outdated}.`);
       if (turn.threw) throw remakeThrown(turn.threw);
       return turn.returned === undefined ? undefined : restore(turn.returned, "Its return value");
     } catch (error) {

@@ -6,12 +6,20 @@ import type { Scopes } from "../names/scopes.ts";
 import { placeIn } from "../names/scopes.ts";
 import { parseModule } from "../syntax/analyze.ts";
 
-/** `export default function main` looks like a program's start, and would silently never be called. */
+/** `export default function main` looks like a program's start, and would silently never be called. Nor would a generator run. */
 export function defaultMains(
   modules: readonly Module[],
   { plan, scopes }: { readonly plan: Plan; readonly scopes: Scopes },
 ): Diagnostic[] {
-  if (scopes.exportsOf(plan.root).has("main")) return [];
+  const main = scopes.exportsOf(plan.root).get("main");
+  if (main?.signature?.generator)
+    return [
+      warning("idle-generator", "This `main` is a generator, so calling it runs none of its code.", {
+        help: "Give it another name, and loop over it in a plain `main`.",
+        ...placeIn(main.shape, main.start, "main".length),
+      }),
+    ];
+  if (main) return [];
   return modules.flatMap(({ shape, body, facts }) => {
     if (plan.stepOwners.has(shape.id) || !facts.exports.some(({ name }) => name === "default")) return [];
     const entries = parseModule(body).module.staticExports.flatMap((statement) => statement.entries);

@@ -2,13 +2,13 @@ import type * as z from "zod";
 import type { Resolution } from "../base/diagnostic.ts";
 import { connectorFields, settingsFields, shapeFields } from "../diagram/schema.ts";
 import { type DiagramStore, EditError } from "../diagram/store.ts";
-import { updateConnector } from "../edit/connectors.ts";
-import { removeSelection } from "../edit/remove.ts";
-import { moveInto, updateShape } from "../edit/shapes.ts";
 import { valueText, withField } from "../format/fields.ts";
 import { readDiagram } from "../format/read.ts";
-import { type Conflict, fieldInConflict, type Mergeable } from "./conflicts.ts";
-import { linesOf, markedConflicts } from "./markers.ts";
+import { type Conflict, conflictsIn, fieldInConflict, type Mergeable } from "../merge/conflicts.ts";
+import { linesOf, markedConflicts } from "../merge/markers.ts";
+import { updateConnector } from "./connectors.ts";
+import { removeSelection } from "./remove.ts";
+import { moveInto, updateShape } from "./shapes.ts";
 
 const SETTLED = "That conflict is no longer there.";
 
@@ -72,5 +72,27 @@ export function resolveConflict(store: DiagramStore, resolution: Resolution): vo
     if (winner.field === "in") moveInto(store, [shapeId], settled.in);
     else if (winner.field === "kind") updateShape(store, shapeId, { kind: settled.kind ?? "code" });
     else store.setShape(shapeId, settled);
+  }
+}
+
+/** Settles every conflict that is at the given place; with no place, all that there are. */
+export function resolveConflicts(store: DiagramStore, wanted: Resolution): void {
+  const { shape, connector, field, line, keep } = wanted;
+  const isWanted = (found: Resolution): boolean =>
+    (shape === undefined || (found.shape === shape && found.connector === undefined)) &&
+    (connector === undefined || found.connector === connector) &&
+    (field === undefined || found.field === field) &&
+    (line === undefined || found.line === line);
+  const open = conflictsIn(store).flatMap(({ fix }) => (fix?.action === "resolve" && isWanted(fix) ? fix : []));
+  if (open.length === 0) throw new EditError("There is no merge conflict there.");
+  if (keep === "both" && open.some((found) => found.line === undefined))
+    throw new EditError('Only lines of code can keep both sides. Add "field": "code", or keep ours or theirs.');
+  // Last first, so that the lines of the others stay where they are. A deletion takes other conflicts with it.
+  for (const found of open.toReversed()) {
+    const isThere =
+      found.connector === undefined
+        ? found.shape === undefined || store.shapes.has(found.shape)
+        : store.connectors.has(found.connector);
+    if (isThere) resolveConflict(store, { ...found, keep });
   }
 }
