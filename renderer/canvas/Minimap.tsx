@@ -5,7 +5,7 @@ import { encloses, grown, overlaps } from "../../common/geometry/box.ts";
 import { centredOn } from "../state/documents/camera.ts";
 import { track } from "./gestures/track.ts";
 import { paintPart } from "./painting/backdrop.ts";
-import { paintFar } from "./painting/overview-painter.ts";
+import { paintOverview } from "./painting/overview-painter.ts";
 import type { CanvasView } from "./view.ts";
 
 const SIZE = { width: 132, height: 88 };
@@ -28,7 +28,7 @@ export function Minimap({ view }: { view: CanvasView }): JSX.Element {
   const painted = useRef<readonly unknown[]>([]);
   useSignalEffect(() => {
     const theme = view.app.theme.value;
-    [diagram.farVersion.value, diagram.page.value];
+    [diagram.overviewVersion.value, diagram.page.value];
     const timer = setTimeout(() => {
       const context = canvas.current?.getContext("2d");
       if (!context) return;
@@ -36,8 +36,8 @@ export function Minimap({ view }: { view: CanvasView }): JSX.Element {
       const { x, y, zoom } = lens.value;
       const key = [diagram.scene, theme, x, y, zoom];
       const whole = { x, y, width: SIZE.width / zoom, height: SIZE.height / zoom };
-      const area = key.every((part, index) => part === painted.current[index]) ? diagram.damage : whole;
-      [painted.current, diagram.damage] = [key, undefined];
+      const area = key.every((part, index) => part === painted.current[index]) ? diagram.changedArea : whole;
+      [painted.current, diagram.changedArea] = [key, undefined];
       if (!area) return;
       const scale = 2 * zoom;
       const part = {
@@ -47,7 +47,7 @@ export function Minimap({ view }: { view: CanvasView }): JSX.Element {
         height: Math.ceil(area.height * scale),
       };
       paintPart(context, { x: x * scale, y: y * scale, scale }, grown(part, 2), (_, box) =>
-        paintFar(context, diagram.scene.shapesIn(grown(box, 1 / scale)), [], theme, scale),
+        paintOverview(context, diagram.scene.shapesIn(grown(box, 1 / scale)), [], theme, scale),
       );
     }, REDRAW_MS);
     return () => clearTimeout(timer);

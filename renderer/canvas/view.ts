@@ -11,7 +11,7 @@ import { changeMapOf } from "./change-map.ts";
 export type CanvasServices = Uses<FileAccess | "theme" | "navigation" | "runner" | "debugging">;
 
 /** What a gesture shows while it lasts. */
-export interface Hints {
+export interface GestureHints {
   /** The container that a drop would join, or the shape that a connector would end on. */
   readonly target?: string;
   /** The connector that a drop would split. */
@@ -27,7 +27,7 @@ export interface Hints {
 /** A viewport, with all else that is painted in it. */
 export class CanvasView extends Viewport {
   readonly app: CanvasServices;
-  readonly hints = signal<Hints>({});
+  readonly hints = signal<GestureHints>({});
   readonly hovered = signal<string | undefined>(undefined);
   /** Errors and warnings by the shape that shows them, which may be a collapsed container. */
   readonly problems = computed(() => {

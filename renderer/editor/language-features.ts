@@ -140,7 +140,7 @@ function provideEdits(app: Uses<"connection" | "overlays" | "documents" | "navig
         if (!changes || before !== diagram.history.state)
           return { edits: [], rejectReason: "The code changed meanwhile. Try again." };
         diagram.edit((store) => applyChanges(store, changes));
-        diagram.wideEdit = { before, after: diagram.history.state };
+        diagram.multiShapeEdit = { before, after: diagram.history.state };
         return { edits: [] };
       } catch (error) {
         return { edits: [], rejectReason: messageOf(error) };
@@ -176,7 +176,7 @@ function provideEdits(app: Uses<"connection" | "overlays" | "documents" | "navig
 let isProvided = false;
 
 /** Gives every editor of this window the host's answers about code. */
-export function provideIntelligence(
+export function provideLanguageFeatures(
   app: Uses<"connection" | "overlays" | "documents" | "navigation" | "packages">,
 ): void {
   if (isProvided) return;

@@ -8,7 +8,7 @@ import type { Uses } from "../state/services.ts";
 import type { CodeTarget } from "../state/view/navigation.ts";
 import { EDITOR_LOOK } from "./editor-look.ts";
 import { showBreakpoints } from "./gutter.ts";
-import { provideIntelligence } from "./language-features.ts";
+import { provideLanguageFeatures } from "./language-features.ts";
 import { ShapeModels } from "./models.ts";
 
 const NOTHING_TO_DISMISS =
@@ -40,7 +40,7 @@ export class ShapeEditor {
     element: HTMLElement,
   ) {
     this.app = app;
-    provideIntelligence(app);
+    provideLanguageFeatures(app);
     document.body.append(this.overflow);
     this.stopTheming = effect(() => editor.setTheme(app.theme.value.name));
     this.editor = editor.create(element, {
@@ -119,13 +119,13 @@ export class ShapeEditor {
     const way = name === "Mod+Z" ? "undo" : name === "Mod+Shift+Z" || name === "Mod+Y" ? "redo" : undefined;
     if (
       !way ||
-      !diagram?.canTravel(way) ||
-      diagram.history.state !== diagram.wideEdit?.[way === "undo" ? "after" : "before"]
+      !diagram?.canUndoOrRedo(way) ||
+      diagram.history.state !== diagram.multiShapeEdit?.[way === "undo" ? "after" : "before"]
     )
       return;
     event.preventDefault();
     event.stopPropagation();
-    diagram.travel(way);
+    diagram.undoOrRedo(way);
   }
 
   onCursor(listener: (line: number, column: number) => void): void {

@@ -2,7 +2,7 @@ import { keyName } from "../controls/key-names.ts";
 
 export type TerminalAction = "copy" | "paste" | "find" | "selectAll" | "leave";
 
-export interface KeyContext {
+export interface TerminalKeyContext {
   readonly isMac: boolean;
   readonly hasSelection: boolean;
   /** A process is there to read keys. */
@@ -10,7 +10,10 @@ export interface KeyContext {
 }
 
 /** What a key does in a terminal, if it is not to be sent to the process. `leave` is left to the browser. */
-export function actionOfKey(name: string, { isMac, hasSelection, takesInput }: KeyContext): TerminalAction | undefined {
+export function actionOfKey(
+  name: string,
+  { isMac, hasSelection, takesInput }: TerminalKeyContext,
+): TerminalAction | undefined {
   if (name === "Mod+Shift+C" || (name === "Mod+C" && (hasSelection || isMac))) return "copy";
   if (name === "Mod+V" || name === "Mod+Shift+V") return "paste";
   if (name === "Mod+F") return "find";

@@ -6,7 +6,7 @@ import { withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { addFlowSharp, addFromText, isFlowSharp, show } from "../files/opening.ts";
 import { fragmentOfShape } from "./fragments.ts";
-import { offerRepairs } from "./paste-fixes.ts";
+import { offerPasteFixes } from "./paste-fixes.ts";
 import { placeFragment } from "./pasting.ts";
 
 const LARGEST_FILE = 16 * 1024 * 1024;
@@ -50,7 +50,7 @@ async function dropFile(app: Uses<FileAccess>, view: Viewport, file: File, point
   const pasted = diagram.edit((store) => placeFragment(view, store, fragmentOfShape(fields), point));
   if (!pasted) return;
   diagram.select(pasted.shapes);
-  if (fields.kind === "code") await offerRepairs(app, diagram, pasted.all, "");
+  if (fields.kind === "code") await offerPasteFixes(app, diagram, pasted.all, "");
 }
 
 /** A source file becomes a code shape, a picture an image, other text a file shape, and a diagram opens as a copy. */

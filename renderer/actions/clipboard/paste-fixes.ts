@@ -26,7 +26,7 @@ async function bring(
   if (!pasted) return;
   diagram.select(pasted.shapes);
   app.documents.views.get(diagram)?.bringIntoView(...pasted.shapes);
-  await offerRepairs(app, diagram, pasted.all, text);
+  await offerPasteFixes(app, diagram, pasted.all, text);
 }
 
 async function rename(app: Uses<"host">, diagram: OpenDiagram, pasted: readonly string[]): Promise<void> {
@@ -37,7 +37,7 @@ async function rename(app: Uses<"host">, diagram: OpenDiagram, pasted: readonly 
 }
 
 /** Says which names pasted code lacks or clashes with, and offers to bring or rename them. */
-export async function offerRepairs(
+export async function offerPasteFixes(
   app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
   diagram: OpenDiagram,
   pasted: readonly string[],

@@ -24,7 +24,7 @@ import type { FileAccess, Uses } from "../../state/services.ts";
 import { containerAt } from "../drop-target.ts";
 import { chooseFile } from "../files/FileDialog.tsx";
 import { fragmentOfShape, readFragment } from "./fragments.ts";
-import { offerRepairs } from "./paste-fixes.ts";
+import { offerPasteFixes } from "./paste-fixes.ts";
 
 const DUPLICATE_OFFSET = { x: 24, y: 24 };
 
@@ -73,7 +73,7 @@ function showPasted(
   if (!pasted) return;
   diagram.select(pasted.shapes, pasted.connectors);
   app.documents.views.get(diagram)?.bringIntoView(...pasted.shapes);
-  app.overlays.attempt(() => offerRepairs(app, diagram, pasted.all, text));
+  app.overlays.attempt(() => offerPasteFixes(app, diagram, pasted.all, text));
 }
 
 /** A label for code that has none: its first export's name. A wrong guess costs a rename. */

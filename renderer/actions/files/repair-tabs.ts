@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { LARGEST_REPAIR } from "../../../common/format/read-bytes.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
-import type { Original } from "../../state/documents/repair.ts";
+import type { FileAsRead } from "../../state/documents/repair.ts";
 import { Repair } from "../../state/documents/repair.ts";
 import type { Uses } from "../../state/services.ts";
 import { describeFaults } from "./reading.ts";
@@ -20,7 +20,7 @@ export function removeRepair(app: Uses<"documents" | "dock">, repair: Repair): v
 /** Opens text that is no diagram in a tab of its own, unless it is too large for an editor. */
 export function offerRepair(
   app: Uses<"overlays" | "documents" | "dock">,
-  original: Original,
+  original: FileAsRead,
   diagnostics: readonly Diagnostic[],
 ): void {
   if (original.text.length > LARGEST_REPAIR) {

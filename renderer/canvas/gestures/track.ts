@@ -2,7 +2,7 @@ import { distance, type Point } from "../../../common/geometry/box.ts";
 
 const DRAG_PIXELS = 4;
 
-export interface Tracker {
+export interface DragHandlers {
   drag(event: PointerEvent): void;
   /** The pointer came up after a drag. */
   drop(event: PointerEvent): void;
@@ -16,7 +16,7 @@ export function pixelOf({ clientX, clientY }: MouseEvent): Point {
 }
 
 /** Follows the pointer from a press until it ends in a click, a drop or a cancel. */
-export function track(press: PointerEvent, tracker: Tracker): void {
+export function track(press: PointerEvent, tracker: DragHandlers): void {
   const done = new AbortController();
   const options = { signal: done.signal, capture: true };
   let dragging = false;

@@ -12,7 +12,7 @@ import { cssFont, studioFor } from "../../controls/measure-text.ts";
 const NAMED_WIDTH = 64;
 
 /** Paints shapes as plain blocks and connectors as hairlines, for when they are too small or too many to show in full. */
-export function paintFar(
+export function paintOverview(
   context: CanvasRenderingContext2D,
   shapes: readonly PlacedShape[],
   connectors: readonly PlacedConnector[],
@@ -53,7 +53,7 @@ export function paintFar(
 }
 
 /** Names the outermost containers at a readable size, above their top edge. */
-export function paintFarNames(
+export function paintOverviewNames(
   context: CanvasRenderingContext2D,
   shapes: readonly PlacedShape[],
   page: string | undefined,

@@ -23,7 +23,7 @@ import { studioFor } from "../../controls/measure-text.ts";
 import type { CanvasView } from "../view.ts";
 import { Backdrop } from "./backdrop.ts";
 import { paintGrid } from "./grid.ts";
-import { paintFar, paintFarNames } from "./overview-painter.ts";
+import { paintOverview, paintOverviewNames } from "./overview-painter.ts";
 import { paintMarks } from "./paint-marks.ts";
 
 /** The least zoom at which labels, and code, are worth drawing. */
@@ -80,7 +80,7 @@ export class Painter {
       showsGrid,
       isFar,
       hasHairlines,
-      lifted ?? (isFar ? diagram.farVersion : diagram.version).value,
+      lifted ?? (isFar ? diagram.overviewVersion : diagram.version).value,
     ];
     const isCostly = scene.hasMoreShapesThan(isFar ? MOST_EACH_FRAME.far : MOST_EACH_FRAME.full, visible);
     const layerOf = ({ connector: { from, to } }: PlacedConnector): Layer => {
@@ -96,8 +96,8 @@ export class Painter {
           : scene.shapesIn(area).filter(({ shape }) => (lifted?.has(shape.id) ? "carried" : "staying") === layer);
       const connectors = (among ?? scene.connectorsIn(area)).filter((placed) => layerOf(placed) === layer);
       if (isFar) {
-        paintFar(target, shapes, connectors, theme, zoom);
-        paintFarNames(target, shapes, scene.page, theme, zoom);
+        paintOverview(target, shapes, connectors, theme, zoom);
+        paintOverviewNames(target, shapes, scene.page, theme, zoom);
         return;
       }
       for (const { shape, box } of shapes) {
@@ -105,7 +105,7 @@ export class Painter {
         paintMarks(target, this.marksOfShape(scene, shape, zoom >= ZOOM.code, theme), (src) => this.imageOf(src));
         target.translate(-box.x, -box.y);
       }
-      if (hasHairlines) paintFar(target, [], connectors, theme, zoom);
+      if (hasHairlines) paintOverview(target, [], connectors, theme, zoom);
       else this.paintConnectors(target, scene, connectors, area, theme);
     };
 

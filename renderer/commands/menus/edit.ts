@@ -68,13 +68,13 @@ const reach = "diagram";
 export const EDIT = {
   undo: onDiagram(
     { id: "edit.undo", title: "Undo", icon: "discard", keys: ["Mod+Z"], reach },
-    (diagram) => diagram.travel("undo"),
-    (diagram) => diagram.canTravel("undo"),
+    (diagram) => diagram.undoOrRedo("undo"),
+    (diagram) => diagram.canUndoOrRedo("undo"),
   ),
   redo: onDiagram(
     { id: "edit.redo", title: "Redo", icon: "redo", keys: ["Mod+Shift+Z", "Mod+Y"], reach },
-    (diagram) => diagram.travel("redo"),
-    (diagram) => diagram.canTravel("redo"),
+    (diagram) => diagram.undoOrRedo("redo"),
+    (diagram) => diagram.canUndoOrRedo("redo"),
   ),
   cut: onDiagram(
     { id: "edit.cut", title: "Cut", keys: ["Mod+X"], keysAreNative: true },

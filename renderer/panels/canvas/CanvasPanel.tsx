@@ -11,7 +11,7 @@ import { LabelEditor } from "../../canvas/LabelEditor.tsx";
 import { Minimap } from "../../canvas/Minimap.tsx";
 import { hover, press, selectUnlessSelected, startPan, wheel } from "../../canvas/pointer.ts";
 import { showOnStage } from "../../canvas/stage.ts";
-import { CanvasView } from "../../canvas/view.ts";
+import { type CanvasServices, CanvasView } from "../../canvas/view.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { VIEW } from "../../commands/menus/view.ts";
 import { canvasMenu } from "../../commands/registry.ts";
@@ -138,7 +138,7 @@ export function CanvasPanel({
   app,
   diagram,
 }: {
-  app: Uses<FileAccess | "theme" | "navigation" | "runner" | "debugging" | "commands">;
+  app: CanvasServices & Uses<"commands">;
   diagram: OpenDiagram;
 }): JSX.Element {
   const surface = useRef<HTMLDivElement>(null);

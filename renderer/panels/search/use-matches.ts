@@ -9,7 +9,7 @@ export const MOST_MATCHES = 5000;
 /** Typing, in the query or in code, starts one search and not one a key. */
 const DELAY_MS = 80;
 
-export interface Found {
+export interface SearchResult {
   readonly matches: readonly Match[];
   /** Why there are none, if the query is at fault or the search was cancelled. */
   readonly fault?: string;
@@ -28,8 +28,8 @@ function search(app: Uses<"tasks">, store: DiagramStore, query: Query, outdated:
 }
 
 /** The matches of a query in the active diagram, which follow both. */
-export function useMatches(app: Uses<"tasks" | "documents">, query: ReadonlySignal<Query>): Found {
-  const found = useSignal<Found>({ matches: [] });
+export function useMatches(app: Uses<"tasks" | "documents">, query: ReadonlySignal<Query>): SearchResult {
+  const found = useSignal<SearchResult>({ matches: [] });
   useSignalEffect(() => {
     const diagram = app.documents.active.value;
     if (!diagram || query.value.text === "") {
@@ -41,8 +41,8 @@ export function useMatches(app: Uses<"tasks" | "documents">, query: ReadonlySign
     const outdated = new AbortController();
     const timer = setTimeout(async () => {
       const result = await search(app, diagram.store, query.value, outdated.signal).then(
-        (matches): Found => ({ matches }),
-        (error: Error): Found => ({ matches: [], fault: error.message }),
+        (matches): SearchResult => ({ matches }),
+        (error: Error): SearchResult => ({ matches: [], fault: error.message }),
       );
       if (!outdated.signal.aborted) found.value = result;
     }, DELAY_MS);

@@ -72,9 +72,9 @@ export class OpenDiagram {
   readonly version = signal(0);
   readonly outlineVersion = signal(0);
   /** Counts the changes that show from afar, which are all but those to code. */
-  readonly farVersion = signal(0);
+  readonly overviewVersion = signal(0);
   /** Where shapes have changed since the minimap last took this. */
-  damage: Box | undefined;
+  changedArea: Box | undefined;
   readonly outline: OutlineLines;
   readonly selection = signal(NOTHING);
   readonly camera = signal<Camera | undefined>(undefined);
@@ -89,7 +89,7 @@ export class OpenDiagram {
   /** The shapes that the selected one uses, and those that use it. */
   readonly relatives = signal<Relatives | undefined>(undefined);
   /** The states around the last edit that the code editor made to several shapes, which its Undo takes back as one. */
-  wideEdit: { readonly before: number; readonly after: number } | undefined;
+  multiShapeEdit: { readonly before: number; readonly after: number } | undefined;
   readonly comparison = signal<Comparison | undefined>(undefined);
   readonly warnings = signal<readonly Diagnostic[]>([]);
   readonly diagnostics = computed(() => {
@@ -186,12 +186,12 @@ export class OpenDiagram {
     return draft;
   }
 
-  canTravel(way: "undo" | "redo"): boolean {
+  canUndoOrRedo(way: "undo" | "redo"): boolean {
     this.state.value;
     return way === "undo" ? this.history.canUndo : this.history.canRedo;
   }
 
-  travel(way: "undo" | "redo"): void {
+  undoOrRedo(way: "undo" | "redo"): void {
     this.draft?.cancel();
     const diff = this.history[way]();
     if (!diff) return;
@@ -252,8 +252,8 @@ export class OpenDiagram {
       else areas = this.scene.update(diff);
       const redrawn = [...diff.shapes].filter(([, change]) => !isOfCodeAlone(change));
       const boxes = [...areas, ...redrawn.flatMap(([id]) => this.scene.shapes.get(id)?.box ?? [])];
-      if (boxes.length > 0) this.damage = union(boxes.concat(this.damage ?? []));
-      if (redrawn.length + diff.connectors.size > 0) this.farVersion.value++;
+      if (boxes.length > 0) this.changedArea = union(boxes.concat(this.changedArea ?? []));
+      if (redrawn.length + diff.connectors.size > 0) this.overviewVersion.value++;
       this.outline.follow(diff);
       const shapes = selection.value.shapes.filter((id) => store.shapes.has(id));
       const connectors = selection.value.connectors.filter((id) => store.connectors.has(id));

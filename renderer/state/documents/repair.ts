@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import type { EncodingFault } from "../../../common/format/read-bytes.ts";
 
 /** A file's text as it was last read or written. */
-export interface Original {
+export interface FileAsRead {
   readonly name: string;
   /** Absent for a file that was dropped on the window. */
   readonly path?: string;
@@ -21,7 +21,7 @@ export class Repair {
   readonly faults = signal<readonly Diagnostic[]>([]);
   readonly unsaved = computed(() => this.text.value !== this.original.value.text);
 
-  constructor(original: Original, diagnostics: readonly Diagnostic[]) {
+  constructor(original: FileAsRead, diagnostics: readonly Diagnostic[]) {
     this.original = signal(original);
     this.reset(original, diagnostics);
   }
@@ -31,7 +31,7 @@ export class Repair {
   }
 
   /** Drops what was typed. */
-  reset(original: Original, diagnostics: readonly Diagnostic[]): void {
+  reset(original: FileAsRead, diagnostics: readonly Diagnostic[]): void {
     batch(() => {
       this.original.value = original;
       this.text.value = original.text;
