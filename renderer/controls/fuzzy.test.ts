@@ -19,7 +19,7 @@ test.each([
   ["save", ["Save", "Save as…", "Save as test case"]],
   ["ztf", ["Zoom to fit"]],
   ["fit zoom", ["Zoom to fit"]],
-  ["run", ["Build and run", "Stop", "Größe prüfen", "Save as test case"]],
+  ["run", ["Build and run", "Stop", "Save as test case", "Größe prüfen"]],
   ["run stop", ["Stop"]],
   ["PRÜF", ["Größe prüfen"]],
   ["заказ", ["Проверка заказа"]],

@@ -8,8 +8,6 @@ export interface Findable {
 
 /** A match that needs the detail counts for this much of one in the title. */
 const DETAIL_WEIGHT = 0.5;
-/** A disabled item that scores this still beats looser ones, or Enter would run a command that was not meant. */
-const CLOSE = 0.5;
 
 /** The items that hold the letters typed, the best first. Equals keep their order. */
 export function bestMatches<Item extends Findable>(items: readonly Item[], typed: string): Item[] {
@@ -21,10 +19,14 @@ export function bestMatches<Item extends Findable>(items: readonly Item[], typed
     const inBoth = fuzzysort.single(query, `${title} ${detail}`);
     return inBoth ? inBoth.score * DETAIL_WEIGHT : undefined;
   };
+  // What holds the very words comes first even if it is disabled, or Enter would run a command that was not meant.
+  const words = query.toLowerCase().split(/\s+/);
+  const holdsWords = ({ title, detail = "" }: Item): boolean =>
+    words.every((word) => `${title} ${detail}`.toLowerCase().includes(word));
   return items
     .flatMap((item) => {
       const score = scoreOf(item);
-      return score === undefined ? [] : [{ item, rank: (score < CLOSE ? 4 : 0) + (item.disabled ? 2 : 0) - score }];
+      return score === undefined ? [] : [{ item, rank: (holdsWords(item) ? 0 : 4) + (item.disabled ? 2 : 0) - score }];
     })
     .sort((a, b) => a.rank - b.rank)
     .map(({ item }) => item);
