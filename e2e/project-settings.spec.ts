@@ -1,5 +1,5 @@
 import { startRegistry } from "../main/testing/registry.ts";
-import { expect, test } from "./support/test.ts";
+import { expect, shapesText, test } from "./support/test.ts";
 
 test("a first save takes the packages along and names the project's tsconfig; a script is allowed with a click", async ({
   start,
@@ -33,4 +33,14 @@ test("a first save takes the packages along and names the project's tsconfig; a 
   } finally {
     registry.close();
   }
+});
+
+test("a program with a type error runs anyway, with its .env, and the error stays listed", async ({ start }) => {
+  const code = "const greeting: number = process.env.GREETING;\nconsole.log(greeting);";
+  const user = await start({ "app.shapes": shapesText({ app: { code } }), ".env": "GREETING=hello" });
+  await user.run();
+  await user.button("Run anyway").click();
+  await expect(user.output).toContainText("hello");
+  await user.page.locator(".tab").filter({ hasText: "Problems" }).click();
+  await expect(user.problems).toContainText(/error.*TS2322/s);
 });

@@ -26,3 +26,8 @@ test("a .env is read as Windows saves it, and one that cannot be read stops noth
   expect(read(Buffer.from("A=é", "latin1"))).toEqual({ env: { A: "é" }, fault: expect.stringContaining("not UTF-8") });
   expect(read("A=\0")).toEqual({ env: {}, fault: expect.stringContaining("not text") });
 });
+
+test("a line of blanks, an indented comment or a stray word does not swallow the next variable", () => {
+  const folder = scratch({ ".env": "  \nA=1\n  # B=2\nstray\nexport C = 3 # why" });
+  expect(readEnvFile(folder).env).toEqual({ A: "1", C: "3" });
+});

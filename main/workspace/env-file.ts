@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseEnv } from "node:util";
+import { parse } from "dotenv";
 import { decodeText, guessText } from "../../common/format/read-bytes.ts";
 import { PROVIDERS, type Provider } from "../../common/kinds/llm/providers.ts";
 import { describeFileError } from "../platform/file-error.ts";
@@ -29,9 +29,10 @@ export function readEnvFile(folder: string): EnvFile {
     const decoded = decodeText(bytes);
     const text = typeof decoded === "string" ? decoded : guessText(bytes, decoded);
     if (text.includes("\0")) return { env: {}, fault: `${path} is not text, so it is not loaded.` };
-    const entries = Object.entries(parseEnv(text.replace(/\r\n?/g, "\n")));
+    // Node's own parser, in version 20, joins a line of blanks or without `=` to the next name.
+    const entries = Object.entries(parse(text));
     return {
-      env: Object.fromEntries(entries.flatMap(([name, value = ""]) => (name && !isSet(name) ? [[name, value]] : []))),
+      env: Object.fromEntries(entries.filter(([name]) => !isSet(name))),
       fault: text === decoded ? undefined : `${path} is not UTF-8, so letters outside ASCII may come out wrong.`,
     };
   } catch (error) {

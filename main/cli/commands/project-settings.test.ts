@@ -47,3 +47,9 @@ test("describe and diff tell of the settings, and two branches' allowed scripts 
   expect((await call("merge", "base.shapes", "ours.shapes", "theirs.shapes")).status).toBe(0);
   expect(settingsOf("ours.shapes")).toEqual({ tsconfig: "tsconfig.json", allowScripts: ["one", "two"] });
 });
+
+test("run --no-check runs despite a type error, and a refused run says so", async () => {
+  const { call } = project({ "app.shapes": diagram({}, { app: { code: 'const n: number = "a";\nconsole.log(n);' } }) });
+  expect(await call("run", "app.shapes")).toMatchObject({ status: 1, stderr: expect.stringContaining("--no-check") });
+  expect(await call("run", "app.shapes", "--no-check")).toMatchObject({ status: 0, stdout: "a\n" });
+});

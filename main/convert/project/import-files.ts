@@ -53,7 +53,7 @@ async function listFiles(root: string, folder: string, diagnostics: Diagnostic[]
 /** Why a text file cannot be a code shape, if it cannot. */
 function obstacle(path: string, text: string): string | undefined {
   if (/\.d\.[cm]?ts$/.test(path)) return "it is a declaration file";
-  if (/\.(tsx|cts)$/.test(path)) return "a shape holds neither JSX nor CommonJS";
+  if (/\.(tsx|cts)$/.test(path)) return "an import converts neither JSX nor CommonJS";
   if (!/\.m?ts$/.test(path)) return "it is not TypeScript";
   if (/\.(test|spec|config)\.m?ts$/.test(path))
     return "as a shape, a test or a configuration would run with the program";
