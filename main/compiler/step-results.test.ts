@@ -27,6 +27,13 @@ test("a run that an imported helper cancels takes no further step", async () => 
   expect(await bench.output(shapes, ["spend>charge"])).toEqual(["spend"]);
 });
 
+test("a chain of thousands of steps builds, and can be cancelled at any of them", async () => {
+  const ids = Array.from({ length: 2100 }, (_, index) => `s${index}`);
+  const step = coded("export default (job: Job) => { if (++job.n === 2050) controller.abort(job.n); };");
+  const links = ids.slice(1).map((id, index) => `${ids[index]}>${id}`);
+  expect(await outputOf(bench, {}, Object.fromEntries(ids.map((id) => [id, step])), links)).toBe("threw 2050");
+});
+
 const BODY = "(job: Job) { job.log.push(1); yield; job.log.push(2); }";
 
 test.each<[string, Steps, string]>([

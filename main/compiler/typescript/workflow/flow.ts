@@ -4,7 +4,7 @@ import { isBounded, isPlain } from "../../core/plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import { type Actions, callOf, traceStep } from "./actions.ts";
-import { literal } from "./fields.ts";
+import { Guards } from "./guards.ts";
 import { equals, RouteCode } from "./route-code.ts";
 import type { FileScope } from "./scope.ts";
 import {
@@ -31,8 +31,7 @@ export class Flow {
   private readonly actions: Actions;
   private readonly scope: FileScope;
   private readonly keepsError: boolean;
-  /** Restate catches whatever a durable run throws, so no program dies of it. */
-  private readonly namesSteps: boolean;
+  private readonly guards: Guards;
   private budget: number;
 
   constructor(workflow: Workflow, actions: Actions, scope: FileScope) {
@@ -40,7 +39,7 @@ export class Flow {
     this.actions = actions;
     this.scope = scope;
     this.routes = new RouteCode(workflow, scope);
-    this.namesSteps = !scope.isDurable;
+    this.guards = new Guards(workflow, scope);
     this.budget = MOST_COPIES * workflow.steps.length;
     this.keepsError = workflow.steps.some((step) => {
       const action = actions.of(step);
@@ -76,21 +75,7 @@ export class Flow {
         ? structure(first, finish, this.scope.fresh)
         : [...statements, { type: "jump", label: finish } as const];
     const tidied = tidy(body, join ? [finish] : []);
-    return this.namesSteps && nodes.size > 0 ? this.blaming(tidied, join !== undefined) : tidied;
-  }
-
-  /** Has `blame` told which step threw. Each parallel branch keeps its own account. */
-  private blaming(body: Statement[], inBranch: boolean): Statement[] {
-    const { scope } = this;
-    const [at, name] = [scope.local("at"), scope.local("error")];
-    const signal = inBranch ? `${scope.local("step")}.signal` : scope.local("signal");
-    const handler = [line(`throw ${scope.helper("blame", "blame")}(${at}, ${name}, ${signal});`)];
-    return [line(`let ${at} = "";`), { type: "try", body, name, handler }];
-  }
-
-  /** The title is empty for what names its own steps: a workflow, or parallel branches. */
-  private noteRunning(title: string): Statement[] {
-    return this.namesSteps ? [line(`${this.scope.local("at")} = ${literal(title)};`)] : [];
+    return nodes.size > 0 ? this.guards.around(tidied, join !== undefined) : tidied;
   }
 
   private giveUp(): Statement[] {
@@ -101,12 +86,6 @@ export class Flow {
         error("parallel-join", message, { shape: shape.id, help: "Put what they share in a workflow, and call that." }),
       );
     return [line("throw null;")];
-  }
-
-  private stopIfCancelled(inBranch: boolean): Statement {
-    return line(
-      `${inBranch ? `${this.scope.local("step")}.signal` : `${this.scope.local("signal")}${this.scope.isDurable ? "" : "?"}`}.throwIfAborted();`,
-    );
   }
 
   private fill(
@@ -125,7 +104,7 @@ export class Flow {
     const result =
       mayMiss || choices.some(({ connector }) => connector.when !== undefined) ? scope.fresh(`${title} result`) : "";
 
-    node.before.push(...this.noteRunning(this.actions.of(step).kind === "function" ? title : ""));
+    node.before.push(...this.guards.noteRunning(this.actions.of(step).kind === "function" ? title : ""));
     if (result && node.handler) node.before.push(line(`let ${result};`));
     const target = result && `${node.handler ? "" : "const "}${result} = `;
     const origin = {
@@ -135,7 +114,7 @@ export class Flow {
         : `Step "${title}" does not take the packet ${scope.packetType}`,
     };
     const call = callOf(step, this.actions, scope, inBranch);
-    node.body.push(line(code`${target}${call.code};`, origin), this.stopIfCancelled(inBranch));
+    node.body.push(line(code`${target}${call.code};`, origin), this.guards.stopIfCancelled(inBranch));
 
     for (const route of choices)
       node.arms.push(leadTo(route.to, routes.take(route), routes.conditionOf(step, route, result)));
@@ -143,7 +122,7 @@ export class Flow {
       node.arms.push(
         leadTo(
           fork.join,
-          [...this.noteRunning(""), this.parallel(fork)],
+          [...this.guards.noteRunning(""), this.parallel(fork)],
           routes.anyLeft(fork.branches.flatMap((branch) => branch.routes)),
         ),
       );
@@ -152,7 +131,7 @@ export class Flow {
 
     if (!node.handler) return;
     const { name: caught, statements, arms } = node.handler;
-    statements.push(this.stopIfCancelled(inBranch));
+    statements.push(this.guards.stopIfCancelled(inBranch));
     if (this.keepsError)
       statements.push(
         line(
