@@ -9,7 +9,7 @@ import type { Span } from "../syntax/analyze.ts";
 import { OWN_FILE } from "./path-values.ts";
 import { located, type Source } from "./reader.ts";
 import { isPath, type Resolver } from "./resolver.ts";
-import { type Anchor, type ComputedRequest, type PathUse, SCRIPT_FILE } from "./sites.ts";
+import { type Anchor, type ComputedRequest, type PathUse, SCRIPT_FILE, TYPESCRIPT_FILE } from "./sites.ts";
 
 /** What a module finds by a path or by a computed name, and not by an import. */
 export interface Neighbours {
@@ -105,6 +105,13 @@ class Finder implements Neighbours {
     const path = use.isWhole
       ? resolve(this.source.folder, use.text)
       : join(this.source.folder, `${use.text}x`).slice(0, -1);
+    if (use.role === "start" && isOwn && TYPESCRIPT_FILE.test(use.text))
+      this.limit(
+        "not-carried",
+        `A build does not compile the file shape ${use.text}.`,
+        "Write it in JavaScript, or keep it as a file beside the diagram.",
+        use,
+      );
     if (use.isWhole && use.role === "start" && !isOwn) {
       const script = resolver.resolve(path, this.source);
       if (script?.kind === "source") this.scripts.push(script.path);
@@ -138,7 +145,7 @@ class Finder implements Neighbours {
     if (start === undefined && name !== undefined) this.packages.push(name);
     else if (start === undefined || !this.matching(start, request.suffix, true)) {
       const message = `A build cannot tell which module this ${request.kind}() loads, and may not hold it.`;
-      const help = `Begin the name with a literal folder, as in \`./plugins/\${name}.ts\`, or list the package in \`dependencies\`. Or: ${SHIP}`;
+      const help = `Begin the name with a literal folder, as in \`./plugins/\${name}.ts\`, list the package in \`dependencies\`, or ship the folder with a file shape's \`src\`.`;
       this.limit("computed-import", message, help, request);
     }
   }
