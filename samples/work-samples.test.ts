@@ -44,7 +44,10 @@ test("sql-service adds, finds and removes bookmarks, and has them after a restar
 });
 
 test("sales-report writes each region's total into a PDF, and names a bad row instead", async () => {
-  const cwd = folderWith("sales-report", { "bad.csv": "\ufeffregion,quantity,price\r\nNorth,1,2\r\nSouth,two,3\r\n" });
+  const cwd = folderWith("sales-report", {
+    "short.csv": "region,price\nWest\n",
+    "bad.csv": "\ufeffregion,quantity,price\r\nNorth,1,2\r\nSouth,two,3\r\n",
+  });
   expect(await cli(["run", "a.shapes"], { cwd })).toEqual({
     status: 0,
     stdout: "Wrote sales-report.pdf: 10 orders, $6,774.25\n",
@@ -58,4 +61,5 @@ test("sales-report writes each region's total into a PDF, and names a bad row in
     stdout: "",
     stderr: "line 3, quantity: is not a whole number\n",
   });
+  expect((await cli(["run", "a.shapes", "--", "short.csv"], { cwd })).stderr).toMatch(/^Invalid Record.* line 2\n$/);
 });
