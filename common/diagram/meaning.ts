@@ -59,3 +59,6 @@ export const STYLE_FIELDS: ReadonlySet<string> = new Set([
   "textSize",
   "collapsed",
 ]);
+
+/** The patch that hands a connector's line and label back to the router. */
+export const AUTOMATIC = { fromSide: undefined, toSide: undefined, via: undefined, labelAt: undefined } as const;

@@ -10,6 +10,8 @@ export const LIMITS = {
   shapes: 100_000,
   connectors: 500_000,
   depth: 64,
+  /** In the `via` of one connector. */
+  bends: 100,
   lines: 4_000_000,
   /** Keys, values, lists and maps. */
   values: 4_000_000,
@@ -48,6 +50,7 @@ const length = number.min(0, "a size that is not negative");
 const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 const cap = z.enum(["none", "arrow", "diamond"], "none, arrow or diamond");
 const end = z.union([z.string(), z.tuple([number, number]).readonly()], "a shape's id, or [x, y] for a free end");
+const shapeSide = z.enum(["top", "right", "bottom", "left"], "top, right, bottom or left");
 const side = z.enum(["ours", "theirs"]);
 /** What a merge could not settle: one side deleted the record, or wanted another `value` (or none) in a field. */
 const conflicts = z
@@ -136,6 +139,13 @@ export const connectorFields = z
     arrow: z.enum(["end", "none", "both"], "end, none or both"),
     caps: z.tuple([cap, cap], "two of none, arrow and diamond").readonly(),
     route: z.enum(["elbow", "straight"], "elbow or straight"),
+    fromSide: shapeSide,
+    toSide: shapeSide,
+    via: z
+      .array(z.tuple([number, number], "[x, y]").readonly(), "a list of [x, y]")
+      .max(LIMITS.bends, `at most ${LIMITS.bends} points`)
+      .readonly(),
+    labelAt: number.min(0, "from 0 to 1").max(1, "from 0 to 1"),
     stroke: text,
     data: text,
     conflicts,

@@ -58,6 +58,10 @@ class Index<Key> {
     return [...(this.sets.get(key) ?? [])];
   }
 
+  count(key: Key): number {
+    return this.sets.get(key)?.size ?? 0;
+  }
+
   add(key: Key, id: string): void {
     this.sets.set(key, (this.sets.get(key) ?? new Set<string>()).add(id));
   }
@@ -112,6 +116,14 @@ export class DiagramStore implements Diagram {
   /** The shapes directly in a container, or in none. */
   membersOf(container: string | undefined): Shape[] {
     return this.members.get(container).map((id) => this.shape(id));
+  }
+
+  countMembersOf(container: string | undefined): number {
+    return this.members.count(container);
+  }
+
+  countConnectorsAt(shape: string): number {
+    return this.attached.count(shape);
   }
 
   connectorsAt(shape: string): Connector[] {

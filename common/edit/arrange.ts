@@ -1,10 +1,12 @@
 import { groupBy } from "../base/graph.ts";
-import { ancestorsOf, type End, isContainer } from "../diagram/model.ts";
-import { type DiagramStore, EditError } from "../diagram/store.ts";
+import { AUTOMATIC } from "../diagram/meaning.ts";
+import { ancestorsOf, type End, isContainer, type Shape } from "../diagram/model.ts";
+import { type DiagramStore, EditError, sameValue } from "../diagram/store.ts";
 import { type Box, bottom, centre, difference, type Point, right, shifted, union } from "../geometry/box.ts";
 import type { Arrangement } from "../geometry/layout.ts";
 import { absoluteBox, localBox, originOf } from "../geometry/placement.ts";
 import { byStacking } from "../geometry/stacking.ts";
+import { keepingBends } from "./bends.ts";
 import { updateConnector } from "./connectors.ts";
 import { removeSelection, type Selection } from "./remove.ts";
 import { addShape, moveShapes, patched, setContainer } from "./shapes.ts";
@@ -12,11 +14,14 @@ import { frameAround, growToFit, makeRoom, outermost } from "./tree.ts";
 
 /** Moves shapes, and the free ends of connectors. */
 export function moveSelection(store: DiagramStore, selection: Selection, by: Point): void {
-  moveShapes(store, selection.shapes, by);
-  for (const id of selection.connectors) {
-    const { from, to } = store.connector(id);
-    updateConnector(store, id, { from: shiftedEnd(from, by), to: shiftedEnd(to, by) });
-  }
+  const move = (): void => {
+    moveShapes(store, selection.shapes, by);
+    for (const id of selection.connectors) {
+      const { from, to } = store.connector(id);
+      updateConnector(store, id, { from: shiftedEnd(from, by), to: shiftedEnd(to, by) });
+    }
+  };
+  keepingBends(store, [], move, selection.connectors);
 }
 
 export function shiftedEnd(end: End, by: Point): End {
@@ -113,6 +118,12 @@ export function applyArrangement(store: DiagramStore, arrangement: Arrangement, 
   const before = root === undefined ? undefined : store.shapes.get(root);
   const placed = [...arrangement.keys()].flatMap((id) => store.shapes.get(id) ?? []);
   for (const shape of placed) store.setShape(shape.id, { ...shape, at: arrangement.get(shape.id) });
+  // Bends and sides were chosen for where the shapes were. Those written for shapes that had no place yet are kept.
+  const hasMoved = ({ id, at }: Shape): boolean =>
+    at !== undefined && !sameValue(at.slice(0, 2), arrangement.get(id)?.slice(0, 2));
+  for (const shape of placed.filter(hasMoved))
+    for (const { id, labelAt } of store.connectorsAt(shape.id))
+      store.setConnector(id, patched(store.connector(id), { ...AUTOMATIC, labelAt }));
   // A container that stayed where it was may have grown around new members, and into a neighbour that stayed too.
   for (const shape of placed) {
     const stayed = (): boolean => store.membersOf(shape.in).some(({ id }) => !arrangement.has(id));

@@ -12,6 +12,7 @@ import {
 } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
 import { type Box, difference, type Point, pointBox, shifted, union } from "../geometry/box.ts";
+import { toVia, viaOf } from "../geometry/lines/reach.ts";
 import { localBox, originOf, storedBox, toAt } from "../geometry/placement.ts";
 import { shiftedEnd } from "./arrange.ts";
 import { newIds } from "./ids.ts";
@@ -35,7 +36,16 @@ export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
     ...[...ids].flatMap((id) => store.connectorsAt(id)),
     ...selection.connectors.map((id) => store.connector(id)),
   ];
-  const connectors = new Map(near.filter(isWithin).map((connector) => [connector.id, connector]));
+  // The outermost shapes keep their place on the canvas, so bends do too.
+  const placed = { settings: {}, shapes, connectors: new Map() };
+  const connectors = new Map(
+    near
+      .filter(isWithin)
+      .map((connector) => [
+        connector.id,
+        patched(connector, { via: toVia(placed, connector, viaOf(store, connector)) }),
+      ]),
+  );
 
   // A package goes along if any of the code names it; one too many does no harm.
   const isNamed = (name: string): boolean =>
@@ -110,7 +120,12 @@ export function pasteFragment(
   const endHere = (end: End): End => (typeof end === "string" ? (ids.get(end) ?? end) : shiftedEnd(end, by));
   const added = [...fragment.connectors.values()].map((connector) => {
     const [from, to] = [endHere(connector.from), endHere(connector.to)];
-    const copy = { ...connector, from, to, id: connectorId(from, to, store.connectors) };
+    const via = toVia(
+      store,
+      { from, to },
+      viaOf(fragment, connector).map((bend) => shifted(bend, by)),
+    );
+    const copy = patched(connector, { from, to, via, id: connectorId(from, to, store.connectors) });
     store.setConnector(copy.id, copy);
     return copy;
   });

@@ -65,15 +65,32 @@ export function connect(store: DiagramStore, from: End, to: End): string {
 
 export function updateConnector(store: DiagramStore, id: string, patch: ConnectorPatch): void {
   const before = store.connector(id);
-  const connector = patched<Connector>(before, "arrow" in patch ? { caps: undefined, ...patch } : patch);
+  // A side and bends that were chosen for one shape do not carry over to another.
+  const leaves = (end: "from" | "to"): boolean =>
+    patch[end] !== undefined &&
+    patch[end] !== before[end] &&
+    [patch[end], before[end]].some((one) => typeof one === "string");
+  const connector = patched<Connector>(before, {
+    ...("arrow" in patch && { caps: undefined }),
+    ...(leaves("from") && { fromSide: undefined, via: undefined }),
+    ...(leaves("to") && { toSide: undefined, via: undefined }),
+    ...patch,
+  });
   checkEnds(store, connector);
   store.setConnector(id, connector);
   numberConditions(store, connector.from, id, before.order);
 }
 
 export function reverseConnector(store: DiagramStore, id: string): void {
-  const { from, to } = store.connector(id);
-  updateConnector(store, id, { from: to, to: from });
+  const { from, to, fromSide, toSide, via, labelAt } = store.connector(id);
+  updateConnector(store, id, {
+    from: to,
+    to: from,
+    fromSide: toSide,
+    toSide: fromSide,
+    via: via?.toReversed(),
+    labelAt: labelAt === undefined ? undefined : Number((1 - labelAt).toFixed(3)),
+  });
 }
 
 /** Whether a shape is free to be put into a chain of steps. */

@@ -2,6 +2,7 @@ import { plural } from "../base/text.ts";
 import type { Shape } from "../diagram/model.ts";
 import { type DiagramStore, type Diff, EditError } from "../diagram/store.ts";
 import { suggestion } from "../format/read-fields.ts";
+import { keepingBends } from "./bends.ts";
 import { updateSettings } from "./changes.ts";
 import { addConnector, insertStep, updateConnector } from "./connectors.ts";
 import { type Operation, operationSchema } from "./operation-schema.ts";
@@ -55,13 +56,15 @@ function add(store: DiagramStore, { op: _, id, start, kind = "code", ...fields }
 function set(store: DiagramStore, { op: _, id, unset, ...given }: Of<"set">): void {
   const fields = { ...removing(unset), ...given };
   const { in: container, at, ...patch } = fields;
-  if ("in" in fields && container !== store.shape(id).in) {
-    checkRoom(store, container, cargoOf(store, [store.shape(id)]));
-    const isPlaced = store.shape(id).at && (container === undefined || store.shape(container).at);
-    if (isPlaced && !("at" in fields)) moveInto(store, [id], container);
-    else store.setShape(id, patched(store.shape(id), { in: container }));
-  }
-  if ("at" in fields) store.setShape(id, patched(store.shape(id), { at }));
+  keepingBends(store, [id], () => {
+    if ("in" in fields && container !== store.shape(id).in) {
+      checkRoom(store, container, cargoOf(store, [store.shape(id)]));
+      const isPlaced = store.shape(id).at && (container === undefined || store.shape(container).at);
+      if (isPlaced && !("at" in fields)) moveInto(store, [id], container);
+      else store.setShape(id, patched(store.shape(id), { in: container }));
+    }
+    if ("at" in fields) store.setShape(id, patched(store.shape(id), { at }));
+  });
   updateShape(store, id, patch);
   if (patch.start) setStart(store, id, true);
 }

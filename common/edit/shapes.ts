@@ -13,6 +13,7 @@ import {
   TITLE_HEIGHT,
   toAt,
 } from "../geometry/placement.ts";
+import { keepingBends } from "./bends.ts";
 import { newIds } from "./ids.ts";
 import { refreshSkeletons } from "./skeleton.ts";
 import {
@@ -88,8 +89,14 @@ export function updateShape(store: DiagramStore, id: string, patch: ShapePatch):
 
 /** Moves shapes without changing what they are in. */
 export function moveShapes(store: DiagramStore, ids: Iterable<string>, by: Point): void {
-  for (const shape of outermost(store, ids))
-    store.setShape(shape.id, { ...shape, at: toAt(shifted(storedBox(shape), by)) });
+  const shapes = outermost(store, ids);
+  keepingBends(
+    store,
+    shapes.map(({ id }) => id),
+    () => {
+      for (const shape of shapes) store.setShape(shape.id, { ...shape, at: toAt(shifted(storedBox(shape), by)) });
+    },
+  );
 }
 
 /** Makes shapes members of a container, or of none, without moving them on the canvas. */
@@ -97,10 +104,16 @@ export function setContainer(store: DiagramStore, ids: Iterable<string>, contain
   const shapes = outermost(store, ids);
   checkRoom(store, container, cargoOf(store, shapes));
   const arrivals = shapes.filter((shape) => shape.in !== container);
-  for (const shape of arrivals) {
-    const corner = difference(absoluteBox(store, shape), originOf(store, container));
-    store.setShape(shape.id, patched(shape, { in: container, at: toAt({ ...storedBox(shape), ...corner }) }));
-  }
+  keepingBends(
+    store,
+    arrivals.map(({ id }) => id),
+    () => {
+      for (const shape of arrivals) {
+        const corner = difference(absoluteBox(store, shape), originOf(store, container));
+        store.setShape(shape.id, patched(shape, { in: container, at: toAt({ ...storedBox(shape), ...corner }) }));
+      }
+    },
+  );
   refreshSkeletons(
     store,
     arrivals.map(({ id }) => id),

@@ -13,6 +13,7 @@ import {
   storedBox,
   toAt,
 } from "../geometry/placement.ts";
+import { keepingBends } from "./bends.ts";
 
 /** The given shapes and everything inside them. */
 export function withMembers(store: DiagramStore, ids: Iterable<string>): Set<string> {
@@ -68,11 +69,18 @@ export function nearestHome(store: DiagramStore, shape: Shape | undefined, cargo
 /** Sets a container's box while its members stay where they are on the canvas. */
 export function reframe(store: DiagramStore, container: Shape, box: Box): void {
   const [at, old] = [toAt(box), storedBox(container)];
-  store.setShape(container.id, { ...container, at });
   const back = { x: old.x - at[0], y: old.y - at[1] };
-  if ((back.x === 0 && back.y === 0) || isClosed(container)) return;
-  for (const member of store.membersOf(container.id))
-    store.setShape(member.id, { ...member, at: toAt(shifted(storedBox(member), back)) });
+  const isShifted = (back.x !== 0 || back.y !== 0) && !isClosed(container);
+  const members = isShifted ? store.membersOf(container.id) : [];
+  keepingBends(
+    store,
+    members.map(({ id }) => id),
+    () => {
+      store.setShape(container.id, { ...container, at });
+      for (const member of members)
+        store.setShape(member.id, { ...member, at: toAt(shifted(storedBox(member), back)) });
+    },
+  );
 }
 
 /** The box that a container needs around some content. */
@@ -106,7 +114,12 @@ function pushAside(store: DiagramStore, shape: Shape, before: Box): void {
 
 /** Makes room after a shape has grown from the box `before`: its siblings give way and its containers grow. */
 export function makeRoom(store: DiagramStore, id: string, before: Box): void {
-  pushAside(store, store.shape(id), before);
+  const shape = store.shape(id);
+  keepingBends(
+    store,
+    store.membersOf(shape.in).map((sibling) => sibling.id),
+    () => pushAside(store, shape, before),
+  );
   growToFit(store, store.shape(id).in);
 }
 

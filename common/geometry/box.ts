@@ -92,3 +92,37 @@ export function distanceToLine(point: Point, line: readonly Point[]): number {
 export function between(a: Point, b: Point, fraction: number): Point {
   return { x: a.x + (b.x - a.x) * fraction, y: a.y + (b.y - a.y) * fraction };
 }
+
+export function lengthOf(line: readonly Point[]): number {
+  return segmentsOf(line).reduce((sum, [a, b]) => sum + distance(a, b), 0);
+}
+
+/** The space between two boxes along each axis; negative where they overlap on it. */
+export function gapBetween(a: Box, b: Box): Point {
+  return { x: Math.max(a.x - right(b), b.x - right(a)), y: Math.max(a.y - bottom(b), b.y - bottom(a)) };
+}
+
+/** The part that two boxes have in common; an empty one if there is none. */
+export function intersection(a: Box, b: Box): Box {
+  const gap = gapBetween(a, b);
+  const side = (space: number, ...most: number[]): number => Math.max(0, Math.min(-space, ...most));
+  return {
+    x: Math.max(a.x, b.x),
+    y: Math.max(a.y, b.y),
+    width: side(gap.x, a.width, b.width),
+    height: side(gap.y, a.height, b.height),
+  };
+}
+
+/** A line without repeated points, or points in the middle of a straight stretch. */
+export function simplified(points: readonly Point[]): Point[] {
+  const kept: Point[] = [];
+  for (const point of points) {
+    const [before, last] = [kept.at(-2), kept.at(-1)];
+    if (last && distance(last, point) < 0.01) continue;
+    if (before && last && Math.abs(distance(before, last) + distance(last, point) - distance(before, point)) < 1e-6)
+      kept.pop();
+    kept.push(point);
+  }
+  return kept;
+}

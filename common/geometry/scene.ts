@@ -1,23 +1,12 @@
 import type { BBox } from "rbush";
-import { ancestorsOf, type Connector, compareText, type End, isContainer, type Shape } from "../diagram/model.ts";
+import { ancestorsOf, type Connector, type End, isContainer, type Shape } from "../diagram/model.ts";
 import type { DiagramStore, Diff } from "../diagram/store.ts";
-import {
-  type Box,
-  bottom,
-  centre,
-  difference,
-  distanceToLine,
-  encloses,
-  grown,
-  type Point,
-  pointBox,
-  right,
-  shifted,
-  union,
-} from "./box.ts";
+import { type Box, distanceToLine, grown, type Point, pointBox, shifted, union } from "./box.ts";
 import { BoxTree, bounds } from "./box-tree.ts";
+import { areaFor, homeOf, viaOf } from "./lines/reach.ts";
+import { type PlacedConnector, type Route, Router } from "./lines/router.ts";
+import { isWithinLook, type Terminal } from "./outline.ts";
 import { isClosed, localBox, originOf } from "./placement.ts";
-import { CLEARANCE, elbowRoute, isWithinLook, straightRoute, type Terminal } from "./routing.ts";
 import { backToFront, byStacking } from "./stacking.ts";
 
 export interface PlacedShape extends BBox {
@@ -27,22 +16,10 @@ export interface PlacedShape extends BBox {
   rank: number;
 }
 
-export interface PlacedConnector extends BBox {
-  readonly connector: Connector;
-  readonly from: Terminal;
-  readonly to: Terminal;
-  /** Worked out when first wanted, because most connectors of a large diagram are never seen close up. */
-  line?: Point[];
-  /** It passes too many shapes to go around any, and has no twin: only its ends decide its line. */
-  isBlind?: boolean;
-}
-
 /** What decides a shape's rank, and what its outline on the canvas. */
 const STACKING_FIELDS = ["in", "z", "kind"] as const;
 const PLACING_FIELDS = ["in", "at", "kind", "look", "collapsed", "source"] as const;
 
-/** Beyond this, a connector is long enough that no simple route would be clear. */
-const MOST_OBSTACLES = 60;
 /** Up to this many shapes are put in order by themselves, rather than by ranking every shape. */
 const FEW = 1000;
 
@@ -56,11 +33,13 @@ export class Scene {
   private readonly connectorTree = new BoxTree<PlacedConnector>();
   /** The free ends of connectors, by connector. */
   readonly looseEnds = new Map<string, Box[]>();
+  private readonly router: Router;
   private stack: PlacedShape[] | undefined;
 
   constructor(store: DiagramStore, page?: string) {
     this.store = store;
     this.page = page;
+    this.router = new Router(store, this.shapeTree, this.connectorTree, this.connectors);
     this.shapeTree.load(store.membersOf(page).flatMap((shape) => this.place(shape, originOf(store, page))));
     this.connectorTree.load(
       [...store.connectors.values()].flatMap((connector) => this.placeConnector(connector) ?? []),
@@ -95,7 +74,6 @@ export class Scene {
       else if (placed || old) this.stack = undefined;
       touched.push(...[old, placed].flatMap((item) => item?.box ?? []));
     }
-    const ends = new Set<Box>();
     for (const id of stale) {
       const old = this.connectors.get(id);
       if (old) this.connectorTree.remove(old);
@@ -104,19 +82,8 @@ export class Scene {
       const connector = this.store.connectors.get(id);
       const placed = connector && this.placeConnector(connector);
       if (placed) this.connectorTree.insert(placed);
-      for (const item of [old, placed]) if (item) ends.add(item.from.box).add(item.to.box);
     }
-    // Routes nearby may now have something to go around, or no longer.
-    const merged = (boxes: Box[]): Box[] => (boxes.length > 50 ? [union(boxes)] : boxes);
-    const areas = merged(touched);
-    const farEnds = [...ends].filter((end) => !areas.some((area) => encloses(area, end)));
-    for (const placed of new Set([...areas, ...merged(farEnds)].flatMap((box) => this.connectorsIn(box)))) {
-      if (
-        placed.line &&
-        (!placed.isBlind || ends.has(placed.to.box) || !this.shapeTree.hasMoreThan(MOST_OBSTACLES, placed))
-      )
-        placed.line = undefined;
-    }
+    this.router.changed();
     return touched;
   }
 
@@ -189,60 +156,12 @@ export class Scene {
     return union([this.shapeTree.extent ?? [], ...this.looseEnds.values()].flat());
   }
 
+  routeOf(placed: PlacedConnector): Route {
+    return this.router.routeOf(placed);
+  }
+
   lineOf(placed: PlacedConnector): Point[] {
-    placed.line ??= this.route(placed);
-    return placed.line;
-  }
-
-  private route(placed: PlacedConnector): Point[] {
-    const { connector, from, to } = placed;
-    if (connector.route === "straight" && from.box !== to.box) return straightRoute(from, to);
-    const isCrowded = this.shapeTree.hasMoreThan(MOST_OBSTACLES, placed);
-    const obstacles = isCrowded
-      ? []
-      : this.shapeTree
-          .search(placed)
-          .map(({ box }) => box)
-          .filter(
-            (box) =>
-              !encloses(box, from.box) && !encloses(box, to.box) && !encloses(from.box, box) && !encloses(to.box, box),
-          );
-    // Connectors between the same two shapes take turns, and each leaves the ports of those before it free.
-    const backwards = (item: PlacedConnector): number =>
-      Number(centre(item.to.box).x + centre(item.to.box).y < centre(item.from.box).x + centre(item.from.box).y);
-    const twins = (typeof connector.from === "string" ? this.store.connectorsAt(connector.from) : [])
-      .filter(
-        (other) =>
-          (other.from === connector.from && other.to === connector.to) ||
-          (other.from === connector.to && other.to === connector.from),
-      )
-      .flatMap(({ id }) => this.connectors.get(id) ?? [])
-      .sort((a, b) => backwards(a) - backwards(b) || compareText(a.connector.id, b.connector.id));
-    placed.isBlind = isCrowded && twins.length <= 1;
-    const taken = twins
-      .slice(0, Math.min(3, Math.max(0, twins.indexOf(placed))))
-      .flatMap((twin) => this.lineOf(twin).filter((_, index, line) => index === 0 || index === line.length - 1));
-    return elbowRoute(from, to, obstacles, backwards(placed) ? [...taken, ...this.waysOut(placed)] : taken);
-  }
-
-  /** The ports by which other connectors leave the shape that this one enters. Sharing one would read as a two-way arrow. */
-  private waysOut({ connector, to }: PlacedConnector): Point[] {
-    const attached = typeof connector.to === "string" ? this.store.connectorsAt(connector.to) : [];
-    const leaving =
-      attached.length > MOST_OBSTACLES
-        ? []
-        : attached.filter(
-            (other) => other.from === connector.to && other.to !== connector.from && other.to !== connector.to,
-          );
-    const middle = centre(to.box);
-    return leaving
-      .flatMap(({ id }) => this.connectors.get(id) ?? [])
-      .map((other) => {
-        const { x, y } = difference(centre(other.to.box), middle);
-        return Math.abs(x) > Math.abs(y)
-          ? { ...middle, x: x > 0 ? right(to.box) : to.box.x }
-          : { ...middle, y: y > 0 ? bottom(to.box) : to.box.y };
-      });
+    return this.routeOf(placed).line;
   }
 
   private placeOne(shape: Shape, origin: Point): PlacedShape {
@@ -274,7 +193,12 @@ export class Scene {
       from.box === to.box && !(connector.from === connector.to && this.shapes.has(String(connector.from)));
     const isLoose = typeof connector.from !== "string" && typeof connector.to !== "string";
     if (isHiddenInside || (isLoose && this.page !== undefined)) return undefined;
-    const placed = { connector, from, to, ...bounds(grown(union([from.box, to.box]), CLEARANCE)) };
+    // Bends that were made for a shape mean nothing for the closed container that stands in for it.
+    const isShown = (end: End): boolean => typeof end !== "string" || this.shapes.has(end);
+    const via = isShown(connector.from) && isShown(connector.to) ? viaOf(this.store, connector) : [];
+    const home = homeOf(this.store, connector);
+    const area = areaFor(from.box, to.box, via, home === undefined ? undefined : this.shapes.get(home)?.box);
+    const placed = { connector, from, to, via, home, area, ...bounds(area) };
     this.connectors.set(connector.id, placed);
     const loose = [from.box, to.box].filter(({ width }) => width === 0);
     if (loose.length > 0) this.looseEnds.set(connector.id, loose);

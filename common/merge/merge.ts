@@ -1,4 +1,5 @@
 import { groupBy } from "../base/graph.ts";
+import { AUTOMATIC } from "../diagram/meaning.ts";
 import { type Connector, connectorId, type Diagram, isContainer, type Settings, type Shape } from "../diagram/model.ts";
 import { contentOf, pairAlike, pairConnectors } from "../diagram/pair-connectors.ts";
 import { sameValue } from "../diagram/store.ts";
@@ -35,6 +36,11 @@ function isEditedShape(base: Shape, shape: Shape): boolean {
   return !sameValue({ ...base, at: undefined, z: undefined }, { ...shape, at: undefined, z: undefined });
 }
 
+/** Likewise, bends move with the shapes. */
+function isEditedConnector(base: Connector, connector: Connector): boolean {
+  return contentOf({ ...base, ...AUTOMATIC }) !== contentOf({ ...connector, ...AUTOMATIC });
+}
+
 function mergeShapes(...versions: Diagram[]): Map<string, Shape> {
   const merged = new Map<string, Shape>();
   for (const id of new Set(versions.flatMap(({ shapes }) => [...shapes.keys()]))) {
@@ -57,7 +63,7 @@ function mergeConnectors(base: Diagram, ours: Diagram, theirs: Diagram): Connect
     ...[...base.connectors.values()].map((old) => [old, inOurs.get(old), inTheirs.get(old)]),
     ...ourNew.map((own) => [undefined, own, alike.get(own)]),
     ...besides(theirNew, alike).map((other) => [undefined, undefined, other]),
-  ].flatMap((records) => mergeOrDelete(records, mergeRecord, (a, b) => contentOf(a) !== contentOf(b)) ?? []);
+  ].flatMap((records) => mergeOrDelete(records, mergeRecord, isEditedConnector) ?? []);
 
   // One side may have drawn the very connector that the other made by an edit.
   const copies = [ours, theirs].map(({ connectors }) => groupBy(connectors.values(), contentOf));

@@ -1,5 +1,6 @@
 import type { Box } from "../geometry/box.ts";
-import type { Font, Studio, TextMark } from "./marks.ts";
+import type { Font } from "../geometry/lettering.ts";
+import type { Studio, TextMark } from "./marks.ts";
 import { truncate } from "./text-layout.ts";
 import type { Theme } from "./theme.ts";
 

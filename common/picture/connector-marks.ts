@@ -1,13 +1,13 @@
-import { oneLine } from "../base/text.ts";
 import type { ConnectorRole } from "../diagram/meaning.ts";
 import type { Connector } from "../diagram/model.ts";
-import { type Box, between, centredAt, distance, type Point, segmentsOf } from "../geometry/box.ts";
+import { between, distance, distanceToLine, type Point, segmentsOf } from "../geometry/box.ts";
+import { SMALL_FONT } from "../geometry/lettering.ts";
+import type { Route } from "../geometry/lines/router.ts";
 import { type Mark, polygon, roundedBox, type Studio } from "./marks.ts";
-import { SMALL_FONT } from "./shape-marks.ts";
-import { truncate } from "./text-layout.ts";
 import { resolveColour, type Theme } from "./theme.ts";
 
 const CORNER = 8;
+const HOP = 5;
 const DASHES: Record<ConnectorRole, readonly number[] | undefined> = {
   step: undefined,
   reference: [7, 4],
@@ -26,49 +26,38 @@ function connectorColour(connector: Connector, role: ConnectorRole, theme: Theme
   return resolveColour(theme, connector.stroke, "ink") ?? usual;
 }
 
-/** A connector's own label, followed by the conditions on which it is taken. */
-export function connectorCaption(connector: Connector): string {
-  const { label, when, if: condition, order, max, maxPer, onError, errorMatch } = connector;
-  const value = (item: unknown): string => (item === true ? "yes" : item === false ? "no" : JSON.stringify(item));
-  const parts = [
-    label,
-    when !== undefined && [when].flat().map(value).join(", "),
-    condition !== undefined && `${order === undefined ? "" : `${order}. `}if ${condition}`,
-    onError && `on ${onError === true ? "error" : onError}${errorMatch === undefined ? "" : ` /${errorMatch}/`}`,
-    max !== undefined && `max ${max}${maxPer === "entry" ? " per entry" : ""}`,
-  ];
-  return oneLine(parts.filter(Boolean).join(" · "));
-}
-
-export function linePath(line: readonly Point[]): string {
-  const at = ({ x, y }: Point): string => `${x} ${y}`;
-  return line
-    .map((point, index) => {
-      const [before, after] = [line[index - 1], line[index + 1]];
-      if (!before || !after) return `${before ? "L" : "M"}${at(point)}`;
-      const towards = (other: Point): Point => between(point, other, Math.min(0.5, CORNER / distance(point, other)));
-      return `L${at(towards(before))}Q${at(point)} ${at(towards(after))}`;
-    })
-    .join("");
-}
-
-/** The middle of the last long stretch: connectors that fan out share their first. */
-export function captionPoint(line: readonly Point[]): Point {
-  const segments = segmentsOf(line);
-  const longest = Math.max(...segments.map((segment) => distance(...segment)));
-  const chosen = segments.findLast((segment) => distance(...segment) >= Math.min(longest, Math.max(56, longest / 2)));
-  return chosen ? between(...chosen, 0.5) : (line[0] ?? { x: 0, y: 0 });
-}
-
-export function captionOf(
-  connector: Connector,
-  line: readonly Point[],
-  studio: Studio,
-): { text: string; box: Box } | undefined {
-  const text = truncate(connectorCaption(connector), 190, SMALL_FONT, studio);
-  return text === ""
-    ? undefined
-    : { text, box: centredAt(captionPoint(line), { width: studio.measure(text, SMALL_FONT) + 10, height: 18 }) };
+/** A line as path data, with round corners and an arc at each hop. */
+export function linePath(line: readonly Point[], hops: readonly Point[] = []): string {
+  const at = ({ x, y }: Point): string => `${Number(x.toFixed(2))} ${Number(y.toFixed(2))}`;
+  const stretches = segmentsOf(line).map(([start, end]) => {
+    const length = distance(start, end);
+    const spans: [number, number][] = [];
+    for (const hop of hops.filter((point) => distanceToLine(point, [start, end]) < 0.01)) {
+      const [along, last] = [distance(start, hop), spans.at(-1)];
+      // One arc clears lines that lie close together.
+      if (last && along - HOP < last[1]) last[1] = Math.min(length, along + HOP);
+      else spans.push([Math.max(0, along - HOP), Math.min(length, along + HOP)]);
+    }
+    const point = (along: number): string => at(between(start, end, along / (length || 1)));
+    // Every hop rises upwards, or on an upright stretch to the right.
+    const sweep = Number(end.x > start.x || (end.x === start.x && end.y > start.y));
+    const tilt = Math.round((Math.atan2(end.y - start.y, end.x - start.x) * 180) / Math.PI);
+    const arcs = spans.map(
+      ([from, to]) => `L${point(from)}A${Number(((to - from) / 2).toFixed(2))} ${HOP} ${tilt} 0 ${sweep} ${point(to)}`,
+    );
+    const free = (room: number): number => Math.min(CORNER, length / 2, room);
+    return {
+      end,
+      arcs: arcs.join(""),
+      afterCorner: point(free(spans[0]?.[0] ?? CORNER)),
+      beforeCorner: point(length - free(length - (spans.at(-1)?.[1] ?? 0))),
+    };
+  });
+  const parts = stretches.map(({ end, arcs, beforeCorner }, index) => {
+    const next = stretches[index + 1];
+    return arcs + (next ? `L${beforeCorner}Q${at(end)} ${next.afterCorner}` : `L${at(end)}`);
+  });
+  return line[0] ? `M${at(line[0])}${parts.join("")}` : "";
 }
 
 function arrowhead(
@@ -105,14 +94,14 @@ function arrowhead(
 export function connectorMarks(
   connector: Connector,
   role: ConnectorRole,
-  line: readonly Point[],
+  { line, hops, label }: Route,
   studio: Studio,
 ): Mark[] {
   const colour = connectorColour(connector, role, studio.theme);
   const marks: Mark[] = [
     {
       type: "path",
-      path: linePath(line),
+      path: linePath(line, hops),
       stroke: colour,
       width: role === "documentation" ? 1.3 : 1.6,
       dash: DASHES[role],
@@ -126,12 +115,11 @@ export function connectorMarks(
     ...arrowhead(line.at(-1), line.at(-2), head, colour, role === "step"),
     ...arrowhead(line[0], line[1], tail, colour, false),
   );
-  const caption = captionOf(connector, line, studio);
-  if (!caption) return marks;
-  const { box, text } = caption;
+  if (!label) return marks;
+  const { box, text } = label;
   return [
     ...marks,
     { type: "path", path: roundedBox(box, 4), fill: studio.theme.panel, stroke: studio.theme.border },
-    { type: "text", x: box.x + 5, y: box.y + 13, text, font: SMALL_FONT, colour },
+    { type: "text", x: box.x + box.width / 2, y: box.y + 13, text, font: SMALL_FONT, colour, centred: true },
   ];
 }

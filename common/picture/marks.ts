@@ -1,13 +1,8 @@
 import type { Box, Point } from "../geometry/box.ts";
+import type { Font } from "../geometry/lettering.ts";
 import type { Theme } from "./theme.ts";
 
 // Shapes and connectors are described as lists of marks, which the canvas paints and SVG export writes.
-
-export interface Font {
-  readonly size: number;
-  readonly family: "text" | "code";
-  readonly bold?: boolean;
-}
 
 export interface PathMark {
   readonly type: "path";
@@ -38,24 +33,6 @@ export type Mark = PathMark | TextMark | ImageMark;
 export interface Studio {
   readonly theme: Theme;
   measure(text: string, font: Font): number;
-}
-
-/** For where there is no font to measure with. It errs on the wide side. */
-export function estimateWidth(text: string, font: Font): number {
-  let ems = 0;
-  for (const character of text) {
-    const isWide = (character.codePointAt(0) ?? 0) > 0x2e80;
-    ems += isWide
-      ? 1
-      : font.family === "code"
-        ? 0.602
-        : /[ ijl.,:;'|!tfr()]/.test(character)
-          ? 0.33
-          : /[A-Zmw]/.test(character)
-            ? 0.74
-            : 0.58;
-  }
-  return ems * font.size * (font.bold ? 1.05 : 1);
 }
 
 export function roundedBox({ x, y, width, height }: Box, radius: number, bottomRadius = radius): string {

@@ -1,19 +1,17 @@
 import { oneLine, plural } from "../base/text.ts";
 import { isContainer, labelOf, type Shape } from "../diagram/model.ts";
 import { type Box, grown, type Size } from "../geometry/box.ts";
+import { BADGE_FONT, badgesOf, type Font, LABEL_FONT, SMALL_FONT } from "../geometry/lettering.ts";
+import { cornersOf } from "../geometry/outline.ts";
 import { isClosed, localBox, TITLE_HEIGHT } from "../geometry/placement.ts";
-import { cornersOf } from "../geometry/routing.ts";
 import { lookOf } from "../geometry/scene.ts";
-import { splitModel } from "../kinds/llm/providers.ts";
 import { holdsTemplate } from "../kinds/template.ts";
 import { previewMarks } from "./code-preview.ts";
-import { ellipse, type Font, type Mark, polygon, roundedBox, type Studio, type TextMark } from "./marks.ts";
+import { ellipse, type Mark, polygon, roundedBox, type Studio, type TextMark } from "./marks.ts";
 import { truncate, wrap } from "./text-layout.ts";
 import { type ColourName, resolveColour, type Theme, themeOn } from "./theme.ts";
 
-export const LABEL_FONT: Font = { size: 13, family: "text", bold: true };
 const NOTE_FONT: Font = { size: 13, family: "text" };
-export const SMALL_FONT: Font = { size: 11, family: "text" };
 export const LINE_HEIGHT = 18;
 
 /** What a shape's drawing depends on, beside its own record. */
@@ -187,29 +185,12 @@ function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: S
   ];
 }
 
-/** Short notes on a step's options, shown under it. */
-function badgesOf(shape: Shape): string[] {
-  const { start, retry, timeoutMs, forEach, concurrency } = shape;
-  return [
-    start && "start",
-    shape.kind === "llm" && splitModel(shape.model)?.name.slice(0, 20),
-    shape.kind === "llm" && shape.tools?.length && plural(shape.tools.length, "tool"),
-    retry && `retry ×${retry.attempts}`,
-    timeoutMs !== undefined && (timeoutMs >= 1000 ? `≤ ${timeoutMs / 1000} s` : `≤ ${timeoutMs} ms`),
-    forEach !== undefined && (concurrency ? `each ×${concurrency}` : "each"),
-  ].filter((badge) => typeof badge === "string");
-}
-
 function badgeMarks(shape: Shape, box: Box, studio: Studio): Mark[] {
-  const font: Font = { size: 10, family: "text", bold: true };
-  let x = 0;
-  return badgesOf(shape).flatMap((text): Mark[] => {
+  return badgesOf(shape, box).flatMap(({ text, box: pill }): Mark[] => {
     const [fill, ink] = studio.theme.colours[text === "start" ? "green" : "orange"];
-    const pill = { x, y: box.height + 4, width: studio.measure(text, font) + 12, height: 15 };
-    x += pill.width + 4;
     return [
       { type: "path", path: roundedBox(pill, 8), fill, stroke: ink },
-      { type: "text", x: pill.x + 6, y: pill.y + 11, text, font, colour: ink },
+      { type: "text", x: pill.x + pill.width / 2, y: pill.y + 11, text, font: BADGE_FONT, colour: ink, centred: true },
     ];
   });
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { storeOf } from "../diagram/testing/stores.ts";
+import { estimateWidth } from "../geometry/lettering.ts";
 import { Scene } from "../geometry/scene.ts";
-import { estimateWidth } from "./marks.ts";
 import { sceneToSvg } from "./svg.ts";
 import { THEMES } from "./theme.ts";
 

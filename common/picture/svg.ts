@@ -84,15 +84,16 @@ export function sceneToSvg(
   const shapes = scene.stacked.map(({ shape, box }) => {
     const marks = shapeMarks(shape, contextOf(scene.store, shape, true), studio);
     drawn.push(box, ...textBoxes(marks, studio).map((text) => shifted(text, box)));
-    return element("g", { transform: `translate(${box.x} ${box.y})` }, written(marks));
+    return element("g", { "data-shape": shape.id, transform: `translate(${box.x} ${box.y})` }, written(marks));
   });
   const connectors = [...scene.connectors.values()]
     .sort((a, b) => compareText(a.connector.id, b.connector.id))
     .map((placed) => {
-      const line = scene.lineOf(placed);
-      const marks = connectorMarks(placed.connector, roleOf(scene.store, placed.connector), line, studio);
-      drawn.push(...line.map(pointBox), ...textBoxes(marks, studio));
-      return element("g", {}, written(marks));
+      const [{ connector }, route] = [placed, scene.routeOf(placed)];
+      const marks = connectorMarks(connector, roleOf(scene.store, connector), route, studio);
+      drawn.push(...route.line.map(pointBox), ...textBoxes(marks, studio));
+      const [from, to] = [connector.from, connector.to].map((end) => (typeof end === "string" ? end : ""));
+      return element("g", { "data-from": from, "data-to": to }, written(marks));
     });
 
   const frame = grown(union(drawn), MARGIN);

@@ -1,4 +1,5 @@
-import type { Font, Studio } from "./marks.ts";
+import type { Font } from "../geometry/lettering.ts";
+import type { Studio } from "./marks.ts";
 
 /** No shape is wide enough for more, and measuring a megabyte would stall the canvas. */
 const LONGEST_LINE = 400;

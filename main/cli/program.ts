@@ -44,6 +44,9 @@ export function createProgram(): Command {
   onDiagram("check", "report a diagram's problems without running anything", "app.shapes --json")
     .option("--json", "print { ok, diagnostics }")
     .action(lazily(() => import("./commands/check.ts")));
+  onDiagram("layout", "arrange all of a diagram's shapes, as the app does", "app.shapes").action(
+    lazily(() => import("./commands/layout.ts")),
+  );
   onDiagram("fmt", "rewrite a diagram in canonical form", "app.shapes").action(
     lazily(() => import("./commands/fmt.ts")),
   );

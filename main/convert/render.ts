@@ -1,14 +1,12 @@
 import { resolve } from "node:path";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
-import { applyArrangement } from "../../common/edit/arrange.ts";
-import { arrange, type LayoutEngine } from "../../common/geometry/layout.ts";
+import { estimateWidth } from "../../common/geometry/lettering.ts";
 import { Scene } from "../../common/geometry/scene.ts";
-import { estimateWidth } from "../../common/picture/marks.ts";
 import { sceneToSvg } from "../../common/picture/svg.ts";
 import { THEMES, type Theme } from "../../common/picture/theme.ts";
 import { imageAsDataUrl } from "../workspace/image-file.ts";
-import { loadEngine } from "./layout-engine.ts";
+import { layOut } from "./layout-engine.ts";
 
 export interface RenderOptions {
   readonly theme?: Theme["name"];
@@ -19,12 +17,7 @@ export interface RenderOptions {
 /** A diagram as an SVG file that needs no other. Its images are found from `folder`. */
 export async function renderSvg(diagram: Diagram, folder: string, options: RenderOptions = {}): Promise<string> {
   const store = new DiagramStore(diagram);
-  let engine: Promise<LayoutEngine> | undefined;
-  const oneEngine = (): Promise<LayoutEngine> => {
-    engine ??= loadEngine();
-    return engine;
-  };
-  applyArrangement(store, await arrange(store, undefined, ({ at }) => !at, oneEngine));
+  await layOut(store, ({ at }) => !at);
   const scene = new Scene(store);
   const images = new Map<string, string | undefined>();
   for (const src of new Set(scene.stacked.flatMap(({ shape }) => shape.src || []))) {

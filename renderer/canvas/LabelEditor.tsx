@@ -3,9 +3,10 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { labelOf } from "../../common/diagram/model.ts";
 import { updateConnector } from "../../common/edit/connectors.ts";
 import { type Box, centredAt, grown, shifted } from "../../common/geometry/box.ts";
-import { captionPoint } from "../../common/picture/connector-marks.ts";
-import type { Font } from "../../common/picture/marks.ts";
-import { LINE_HEIGHT, labelArea, SMALL_FONT } from "../../common/picture/shape-marks.ts";
+import type { Font } from "../../common/geometry/lettering.ts";
+import { SMALL_FONT } from "../../common/geometry/lettering.ts";
+import { labelPointOf } from "../../common/geometry/lines/router.ts";
+import { LINE_HEIGHT, labelArea } from "../../common/picture/shape-marks.ts";
 import { setLabel } from "../actions/labelling.ts";
 import { cssFont } from "../controls/measure-text.ts";
 import type { CanvasView } from "./view.ts";
@@ -22,7 +23,7 @@ function fieldFor(view: CanvasView, type: "shape" | "connector", id: string): Fi
   const [placed, line] = type === "shape" ? [scene.shapes.get(id)] : [undefined, scene.connectors.get(id)];
   if (line)
     return {
-      box: centredAt(captionPoint(scene.lineOf(line)), { width: 140, height: LINE_HEIGHT }),
+      box: centredAt(labelPointOf(scene.routeOf(line)), { width: 140, height: LINE_HEIGHT }),
       font: SMALL_FONT,
       centred: true,
       text: line.connector.label ?? "",

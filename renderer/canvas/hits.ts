@@ -1,10 +1,8 @@
 import { roleOf } from "../../common/diagram/meaning.ts";
 import { type Box, bottom, distance, grown, holds, type Point, pointBox, right } from "../../common/geometry/box.ts";
+import { portsAround } from "../../common/geometry/outline.ts";
 import { isClosed, TITLE_HEIGHT } from "../../common/geometry/placement.ts";
-import { portsAround } from "../../common/geometry/routing.ts";
-import { captionOf } from "../../common/picture/connector-marks.ts";
 import { isOpenContainer } from "../actions/drop-target.ts";
-import { studioFor } from "../controls/measure-text.ts";
 import type { CanvasView } from "./view.ts";
 
 /** In pixels, whatever the zoom. */
@@ -63,7 +61,7 @@ export function thingAt(view: CanvasView, point: Point): Hit {
   if (top && !isOpenContainer(top)) return { type: "shape", id: top.shape.id };
   const captioned = (): string | undefined =>
     scene.connectorsIn(pointBox(point)).find((placed) => {
-      const caption = captionOf(placed.connector, scene.lineOf(placed), studioFor(view.app.theme.value));
+      const caption = scene.routeOf(placed).label;
       return caption && holds(caption.box, point);
     })?.connector.id;
   const connector = view.zoom < 0.2 ? undefined : (scene.connectorAt(point, reach)?.connector.id ?? captioned());

@@ -1,4 +1,5 @@
-import type { Font, Studio } from "../../common/picture/marks.ts";
+import type { Font } from "../../common/geometry/lettering.ts";
+import type { Studio } from "../../common/picture/marks.ts";
 import type { Theme } from "../../common/picture/theme.ts";
 import { FONTS } from "../../common/picture/theme.ts";
 export function cssFont({ size, family, bold }: Font): string {

@@ -50,6 +50,17 @@ test("a fault gives status 1, its place, and no output", async () => {
   expect(readdirSync(place.temp)).toEqual([]);
 });
 
+test("layout untangles a heap of steps, and then has nothing more to do", async () => {
+  const step = "{ in: flow, at: [0, 0, 176, 80] }";
+  const cwd = scratch({
+    heap: `shapewright: 1\nshapes: { flow: { kind: workflow }, a: ${step}, b: ${step} }\nconnectors: [{ from: b, to: a }]`,
+  });
+  const layout = async () => [(await cli(["layout", "heap"], { cwd })).status, readFileSync(join(cwd, "heap"), "utf8")];
+  const first = await layout();
+  expect(first).toEqual([0, expect.stringMatching(/a:\s+in: flow\s+at: \[256, 48, .*b:\s+in: flow\s+at: \[24, 48, /s)]);
+  expect(await layout()).toEqual(first);
+});
+
 test("fmt rewrites a good file and leaves a bad one", async () => {
   const cwd = scratch({ good: "shapes: { b: {}, a: { label: 'A' } }\r\nshapewright: 1", bad: "shapewright: [" });
   const results = await Promise.all(["good", "bad"].map((file) => cli(["fmt", file], { cwd })));

@@ -1,18 +1,5 @@
-import { readFile } from "node:fs/promises";
-import { readDiagram } from "../../../common/format/read.ts";
-import { writeDiagram } from "../../../common/format/write.ts";
-import { loadDiagram, wholeDiagram, writeWhole } from "../../workspace/diagram-file.ts";
-import { printDiagnostics } from "../report.ts";
-import { EXIT } from "../status.ts";
+import { rewrite } from "../rewrite.ts";
 
-export default async function fmt(file: string): Promise<number> {
-  const { diagram, diagnostics, losses = [] } = await loadDiagram(file);
-  printDiagnostics([...diagnostics, ...losses], file, diagram);
-  if (!diagram) return EXIT.fault;
-  const text = writeDiagram(diagram);
-  if (text === (await readFile(file, "utf8"))) return EXIT.ok;
-  // A file within the limits can pass them once it is written out in full.
-  wholeDiagram(readDiagram(text), `${file} was left alone, because its canonical form could not be opened`);
-  await writeWhole(file, text);
-  return EXIT.ok;
+export default function fmt(file: string): Promise<number> {
+  return rewrite(file, async (diagram) => diagram);
 }

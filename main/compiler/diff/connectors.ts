@@ -1,12 +1,12 @@
 import { groupBy } from "../../../common/base/graph.ts";
-import { isAnnotation, roleOf } from "../../../common/diagram/meaning.ts";
+import { AUTOMATIC, isAnnotation, roleOf } from "../../../common/diagram/meaning.ts";
 import type { Connector, Diagram } from "../../../common/diagram/model.ts";
 import { pairConnectors } from "../../../common/diagram/pair-connectors.ts";
 import { connectorTitle } from "../../../common/format/fields.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { type ChangeImpact, fieldChanges } from "./fields.ts";
 
-const STYLE = new Set(["label", "caps", "route", "stroke"]);
+const STYLE = new Set(["label", "caps", "route", "stroke", ...Object.keys(AUTOMATIC)]);
 const ROUTING = new Set(["to", "when", "if", "onError", "errorMatch"]);
 
 /** The shapes whose remaining conditions are tried in another order than before. */

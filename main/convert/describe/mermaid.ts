@@ -9,7 +9,7 @@ import {
   labelOf,
   type Shape,
 } from "../../../common/diagram/model.ts";
-import { connectorCaption } from "../../../common/picture/connector-marks.ts";
+import { connectorCaption } from "../../../common/geometry/lettering.ts";
 
 const BRACKETS = new Map([
   ["diamond", "{}"],

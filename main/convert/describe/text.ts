@@ -1,7 +1,7 @@
 import { groupBy } from "../../../common/base/graph.ts";
 import { oneLine } from "../../../common/base/text.ts";
 import { valueText } from "../../../common/format/fields.ts";
-import { connectorCaption } from "../../../common/picture/connector-marks.ts";
+import { connectorCaption } from "../../../common/geometry/lettering.ts";
 import type { Description, ShapeDescription, WorkflowDescription } from "./description.ts";
 import type { Path } from "./paths.ts";
 

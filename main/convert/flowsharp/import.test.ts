@@ -148,3 +148,26 @@ test("a line runs along its rectangle", () => {
   const { connectors } = imported(element("VerticalLine", "", [10, 20, 20, 100])).diagram;
   expect([...connectors.values()]).toMatchObject([{ from: [20, 20], to: [20, 120], arrow: "none", route: "straight" }]);
 });
+
+test("a connector keeps the sides that it was attached to", () => {
+  const attached = (StartCap, [x, y]) =>
+    element("DynamicConnectorLD", "", undefined, {
+      StartConnectedShapeId: "a",
+      EndConnectedShapeId: "b",
+      StartPoint: "<X>50</X><Y>40</Y>",
+      EndPoint: `<X>${x}</X><Y>${y}</Y>`,
+      StartCap,
+    });
+  const { diagram } = imported(
+    element("Box", "a", [0, 0, 100, 40]),
+    element("Box", "b", [200, 100, 100, 40]),
+    attached("None", [300, 120]),
+    attached("Arrow", [251, 99]),
+    attached("None", [200, 100]),
+  );
+  expect([...diagram.connectors.values()].map(({ from, fromSide, toSide }) => [from, fromSide, toSide])).toEqual([
+    ["a", "bottom", "right"],
+    ["b", "top", "bottom"],
+    ["a", "bottom", undefined],
+  ]);
+});

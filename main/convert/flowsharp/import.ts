@@ -6,12 +6,13 @@ import { groupBy } from "../../../common/base/graph.ts";
 import { listOf, oneLine } from "../../../common/base/text.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import type { Connector, Diagram, End, Settings } from "../../../common/diagram/model.ts";
-import { connectorId } from "../../../common/diagram/model.ts";
+import { connectorId, shapeAtEnd } from "../../../common/diagram/model.ts";
 import { patched } from "../../../common/edit/shapes.ts";
 import { readDiagram } from "../../../common/format/read.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { bottom, centre, difference, distance, ORIGIN, right } from "../../../common/geometry/box.ts";
-import { toAt } from "../../../common/geometry/placement.ts";
+import { type Side, sideAt } from "../../../common/geometry/outline.ts";
+import { absoluteBox, toAt } from "../../../common/geometry/placement.ts";
 import { warning } from "../../compiler/core/problems.ts";
 import { FileError } from "../../platform/file-error.ts";
 import type { Imported } from "../project/import.ts";
@@ -22,6 +23,8 @@ import { containersOf } from "./membership.ts";
 import { chosenColour, dataOf, isKnownKind, shapeOf } from "./shapes.ts";
 
 const CONNECTOR = /^(DiagonalConnector|DynamicConnector\w*|HorizontalLine|VerticalLine)$/;
+/** FlowSharp leaves an attached end a few pixels off its shape. */
+const ATTACHED_WITHIN = 8;
 
 /** Where the `.fsd` file is, and where the diagram will be; either may not be known. */
 export interface Folders {
@@ -85,6 +88,10 @@ function connectorOf(element: Element, diagram: Diagram, idOf: ReadonlyMap<strin
   const areUsual =
     tail.cap === (arrow === "both" ? "arrow" : "none") && head.cap === (arrow === "none" ? "none" : "arrow");
   const [from, to] = [endOf(tail), endOf(head)];
+  const sideOf = (end: End, { point }: Tip): Side | undefined => {
+    const shape = shapeAtEnd(diagram, end);
+    return shape && sideAt(absoluteBox(diagram, shape), point, ATTACHED_WITHIN);
+  };
   return patched<Connector>(
     { id: connectorId(from, to, diagram.connectors), from, to },
     {
@@ -92,6 +99,8 @@ function connectorOf(element: Element, diagram: Diagram, idOf: ReadonlyMap<strin
       caps: areUsual ? undefined : [tail.cap, head.cap],
       label: element.text || undefined,
       route: element.kind.startsWith("Dynamic") ? undefined : "straight",
+      fromSide: sideOf(from, tail),
+      toSide: sideOf(to, head),
       stroke: chosenColour(element.colours.stroke, "#000000"),
       data: dataOf(element.json),
     },

@@ -3,13 +3,11 @@ import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { listOf } from "../../../common/base/text.ts";
 import { type Connector, connectorId, type Diagram, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
-import { applyArrangement } from "../../../common/edit/arrange.ts";
 import { patched } from "../../../common/edit/shapes.ts";
-import { arrange } from "../../../common/geometry/layout.ts";
 import { warning } from "../../compiler/core/problems.ts";
 import { slashed } from "../../platform/paths.ts";
 import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
-import { loadEngine } from "../layout-engine.ts";
+import { layOut } from "../layout-engine.ts";
 import { kebabName } from "./export-layout.ts";
 import { type Folder, readFolder } from "./import-files.ts";
 import { type SourceModule, unlinkModule } from "./import-module.ts";
@@ -116,6 +114,6 @@ export async function importProject(path: string, out: string): Promise<Imported
     ),
     ...draw(folder, plan, (module) => codes.get(module) ?? ""),
   });
-  applyArrangement(store, await arrange(store, undefined, () => true, loadEngine));
+  await layOut(store, () => true);
   return { diagram: store, diagnostics };
 }

@@ -3,8 +3,9 @@ import { ancestorsOf, type End, shapeAtEnd, workflowOf } from "../../../common/d
 import { connect, updateConnector } from "../../../common/edit/connectors.ts";
 import { addNextStep, PRESETS } from "../../../common/edit/presets.ts";
 import { type Box, centredAt, distance, type Point, pointBox, shifted } from "../../../common/geometry/box.ts";
+import type { Terminal } from "../../../common/geometry/outline.ts";
 import { defaultSize, toGrid } from "../../../common/geometry/placement.ts";
-import { elbowRoute, type Terminal } from "../../../common/geometry/routing.ts";
+import { elbowRoute } from "../../../common/geometry/routing.ts";
 import { lookOf } from "../../../common/geometry/scene.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";

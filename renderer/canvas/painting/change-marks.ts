@@ -2,10 +2,11 @@ import { titleOf } from "../../../common/base/text.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
 import { type Box, centredAt, grown, overlaps } from "../../../common/geometry/box.ts";
+import { LABEL_FONT } from "../../../common/geometry/lettering.ts";
 import type { PlacedShape } from "../../../common/geometry/scene.ts";
 import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
 import { ellipse, type Mark } from "../../../common/picture/marks.ts";
-import { LABEL_FONT, outlineOf } from "../../../common/picture/shape-marks.ts";
+import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { truncate } from "../../../common/picture/text-layout.ts";
 import { studioFor } from "../../controls/measure-text.ts";
 import type { Status } from "../change-map.ts";
@@ -72,14 +73,14 @@ export function changeMarks({ app, diagram, changes, zoom, visible }: CanvasView
 
   const marks: Mark[] = [];
   for (const placed of ghosts.connectorsIn(visible))
-    marks.push(...connectorMarks({ ...placed.connector, stroke: "red" }, "reference", ghosts.lineOf(placed), studio));
+    marks.push(...connectorMarks({ ...placed.connector, stroke: "red" }, "reference", ghosts.routeOf(placed), studio));
   for (const placed of scene.connectorsIn(visible)) {
     const status = connectors.get(placed.connector.id);
     if (!status) continue;
-    const line = scene.lineOf(placed);
+    const route = scene.routeOf(placed);
     const recoloured = { ...placed.connector, stroke: CHANGE_LOOKS[status].colour };
-    marks.push({ type: "path", path: linePath(line), stroke: `${inkOf(status)}55`, width: 7 * pixel });
-    marks.push(...connectorMarks(recoloured, roleOf(store, recoloured), line, studio));
+    marks.push({ type: "path", path: linePath(route.line), stroke: `${inkOf(status)}55`, width: 7 * pixel });
+    marks.push(...connectorMarks(recoloured, roleOf(store, recoloured), route, studio));
   }
   // A closed container stands for the changes inside it.
   const shown = new Map<PlacedShape, Status>();

@@ -19,7 +19,7 @@ export function progressMarks({ app, diagram, zoom, visible }: CanvasView): Mark
     const placed = scene.connectors.get(id);
     if (!placed) return [];
     // Drawn again whole, so that its caption stays on top.
-    const [line, ...rest] = connectorMarks(placed.connector, "step", scene.lineOf(placed), studioFor(theme));
+    const [line, ...rest] = connectorMarks(placed.connector, "step", scene.routeOf(placed), studioFor(theme));
     return line?.type === "path" ? [{ ...line, stroke: theme.success, width: 3 / Math.min(1, zoom) }, ...rest] : [];
   });
   const ring = (id: string, ink: string, width: number): Mark[] => {

@@ -1,9 +1,11 @@
 import { oneLine } from "../../../common/base/text.ts";
 import { isContainer, labelOf } from "../../../common/diagram/model.ts";
 import { type Box, centre } from "../../../common/geometry/box.ts";
+import { SMALL_FONT } from "../../../common/geometry/lettering.ts";
+import type { PlacedConnector } from "../../../common/geometry/lines/router.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
-import type { PlacedConnector, PlacedShape } from "../../../common/geometry/scene.ts";
-import { coloursOf, SMALL_FONT } from "../../../common/picture/shape-marks.ts";
+import type { PlacedShape } from "../../../common/geometry/scene.ts";
+import { coloursOf } from "../../../common/picture/shape-marks.ts";
 import { truncate } from "../../../common/picture/text-layout.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
 import { cssFont, studioFor } from "../../controls/measure-text.ts";

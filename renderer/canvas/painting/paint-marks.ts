@@ -1,5 +1,6 @@
-import type { Font, Mark, PathMark } from "../../../common/picture/marks.ts";
-import { SMALL_FONT } from "../../../common/picture/shape-marks.ts";
+import type { Font } from "../../../common/geometry/lettering.ts";
+import { SMALL_FONT } from "../../../common/geometry/lettering.ts";
+import type { Mark, PathMark } from "../../../common/picture/marks.ts";
 import { cssFont } from "../../controls/measure-text.ts";
 
 const paths = new WeakMap<PathMark, Path2D>();

@@ -13,7 +13,8 @@ import {
   union,
 } from "../../../common/geometry/box.ts";
 import { piecesOf } from "../../../common/geometry/line-pieces.ts";
-import type { PlacedConnector, Scene } from "../../../common/geometry/scene.ts";
+import type { PlacedConnector, Route } from "../../../common/geometry/lines/router.ts";
+import type { Scene } from "../../../common/geometry/scene.ts";
 import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
 import { contextOf } from "../../../common/picture/context.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
@@ -47,10 +48,10 @@ interface Drawing {
 
 /** Paints what is in view of a scene, and remembers each record's drawing until the record changes. */
 export class Painter {
-  private readonly drawings = new WeakMap<Shape | Point[], Drawing>();
+  private readonly drawings = new WeakMap<Shape | Route | Point[], Drawing>();
   private readonly images = new Map<string, HTMLImageElement>();
   private readonly loadImage: (src: string) => Promise<string>;
-  private readonly pieces = new WeakMap<Point[], { points: Point[]; box: Box }[]>();
+  private readonly pieces = new WeakMap<Route, { points: Point[]; box: Box }[]>();
   private readonly staying: Backdrop;
   private readonly carried: Backdrop;
 
@@ -149,19 +150,20 @@ export class Painter {
   ): void {
     const painted = new Set<string>();
     for (const placed of connectors) {
-      const line = scene.lineOf(placed);
+      const route = scene.routeOf(placed);
+      const { line, hops } = route;
       const pieces =
-        this.pieces.get(line) ??
+        this.pieces.get(route) ??
         piecesOf(line, PIECE_LENGTH).map((points) => ({ points, box: grown(union(points.map(pointBox)), OVERHANG) }));
-      this.pieces.set(line, pieces);
+      this.pieces.set(route, pieces);
       const seen = pieces.filter(({ box }) => overlaps(box, area));
       if (seen.length === 0) continue;
       const [stroke, ...rest] = this.marksOfConnector(scene, placed, theme);
       if (stroke?.type !== "path") continue;
       for (const { points } of seen) {
         const style = `${stroke.stroke} ${stroke.dash}`;
-        const marks = this.remembered(points, style, () => [{ ...stroke, path: linePath(points) }]);
-        // Connectors that fan out from one shape share long stretches.
+        const marks = this.remembered(points, style, () => [{ ...stroke, path: linePath(points, hops) }]);
+        // In a crowd, connectors that fan out from one shape share long stretches.
         const name = style + JSON.stringify(points);
         if (!painted.has(name)) paintMarks(context, marks);
         painted.add(name);
@@ -170,7 +172,7 @@ export class Painter {
     }
   }
 
-  private remembered(owner: Shape | Point[], key: string, draw: () => Mark[]): readonly Mark[] {
+  private remembered(owner: Shape | Route | Point[], key: string, draw: () => Mark[]): readonly Mark[] {
     const known = this.drawings.get(owner);
     if (known?.key === key) return known.marks;
     const marks = draw();
@@ -186,9 +188,9 @@ export class Painter {
   }
 
   private marksOfConnector(scene: Scene, placed: PlacedConnector, theme: Theme): readonly Mark[] {
-    const [line, role] = [scene.lineOf(placed), roleOf(scene.store, placed.connector)];
-    return this.remembered(line, `${theme.name} ${role}`, () =>
-      connectorMarks(placed.connector, role, line, studioFor(theme)),
+    const [route, role] = [scene.routeOf(placed), roleOf(scene.store, placed.connector)];
+    return this.remembered(route, `${theme.name} ${role}`, () =>
+      connectorMarks(placed.connector, role, route, studioFor(theme)),
     );
   }
 
