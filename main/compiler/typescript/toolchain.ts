@@ -97,7 +97,14 @@ export class TypeScriptToolchain implements Toolchain {
 
   async analyse(plan: Plan): Promise<CheckResult & Sources & { outside: Outside }> {
     const checked = await this.recovering(async () => this.checkWritten(await this.write(plan)));
-    const reached = reachOutside(this.reader, this.shapesOf(checked), ownFilesOf(plan), realPath(plan.root.folder));
+    const shipped = plan.assets.flatMap(({ source }) => source ?? []);
+    const reached = reachOutside(
+      this.reader,
+      this.shapesOf(checked),
+      ownFilesOf(plan),
+      realPath(plan.root.folder),
+      shipped,
+    );
     return { ...checked, outside: { ...reached, tsconfig: this.reader.importerOf(plan.root).tsconfig } };
   }
 

@@ -6,7 +6,7 @@ import type { Layout } from "../../compiler/typescript/names/source-file.ts";
 
 export const SOURCE_FOLDER = "src";
 export const ASSET_FOLDER = "assets";
-/** Holds the source files that shapes import. */
+/** Holds the user's files that the program needs. */
 export const CARRIED_FOLDER = "local";
 export const ENTRY = `${SOURCE_FOLDER}/main.ts`;
 
@@ -30,7 +30,10 @@ export function projectLayout(plan: Plan): Layout {
     const nameFile = uniqueNamer([unit.assembly ? "index" : "main"]);
     indexes.set(unit, unit.assembly ? `${folder}/index.ts` : ENTRY);
     for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)])
-      files.set(shape, `${folder}/${nameFile(kebabName(titleOf(shape), "shape"))}.ts`);
+      files.set(
+        shape,
+        `${folder}/${nameFile(kebabName(titleOf(shape), "shape"))}.${shape.language === "tsx" ? "tsx" : "ts"}`,
+      );
   }
   return { fileOf: (shape) => files.get(shape) ?? "", indexOf: (unit) => indexes.get(unit) ?? "" };
 }

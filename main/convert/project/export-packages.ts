@@ -1,13 +1,16 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
-import { packageOf } from "../../../common/base/packages.ts";
+import { isProjectRange, packageOf } from "../../../common/base/packages.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
 import { dependencies as own } from "../../../package.json";
-import type { Variant } from "../../compiler/core/plan/types.ts";
+import type { Plan, Variant } from "../../compiler/core/plan/types.ts";
 import { warning } from "../../compiler/core/problems.ts";
 import type { Compiler } from "../../compiler/driver/compiler.ts";
 import { runtimeSpecifiers } from "../../compiler/typescript/names/runtime-files.ts";
 import type { SourceFile } from "../../compiler/typescript/names/source-file.ts";
-import { installedVersion, typesPackageOf } from "../../workspace/packages/installed.ts";
+import { packagesByName } from "../../compiler/typescript/outside/mentions.ts";
+import type { Outside } from "../../compiler/typescript/outside/reach.ts";
+import { isInPackages, realPath } from "../../platform/paths.ts";
+import { installedVersion, projectCopyOf, typesPackageOf, versionAt } from "../../workspace/packages/installed.ts";
 import type { Carried } from "./export-carried.ts";
 import { SOURCE_FOLDER } from "./export-layout.ts";
 import { anchorRange, declaredRanges } from "./resolve.ts";
@@ -28,33 +31,61 @@ export async function analyseInstalled(
   return { ...first, diagnostics: [...first.diagnostics, warning(failure.code, failure.message, { help })] };
 }
 
-/** The diagram's packages, those that it imports without listing them, and the types of both. */
+/** Each package that the user's own code imports or names, with a folder from which it does. */
+export function packagesUsed(plan: Plan, outside: Outside, carried: Carried): Map<string, string> {
+  const used = new Map(
+    [...packagesByName(plan, carried.sources), ...outside.packages].filter(([, from]) => !isInPackages(from)),
+  );
+  const requests = outside.requests.filter(({ from }) => !isInPackages(from.folder));
+  for (const { from, target } of requests) if (target?.package) used.set(target.package.name, from.folder);
+  for (const name of carried.packages) used.delete(name);
+  return used;
+}
+
+/** Only the workspace knows what its own kinds of range mean, so they become what it has installed. */
+function installableRange(name: string, range: string, from: string, found: Diagnostic[]): string {
+  const copy = projectCopyOf(from, name);
+  if (!copy || range.startsWith("file:")) return range;
+  if (isInPackages(realPath(copy))) return isProjectRange(range) ? `^${versionAt(copy)}` : range;
+  const message = `The package "${name}" belongs to the workspace, so the export links to ${realPath(copy)}.`;
+  found.push(warning("not-carried", message, { help: "Give it a published version before you move the project." }));
+  return `file:${realPath(copy)}`;
+}
+
+/** The packages of the diagram and of those that it includes, those that are used unlisted, and the types of all. */
 export function dependenciesOf(
   diagram: Diagram,
-  folder: string,
+  plan: Plan,
+  used: ReadonlyMap<string, string>,
   carried: Carried,
   found: Diagnostic[],
 ): Map<string, string> {
-  const listed = Object.entries(diagram.settings.dependencies ?? {});
-  const ranges = new Map(listed.map(([name, range]) => [name, anchorRange(range, folder)]));
-  for (const [name, importer] of carried.packages) {
+  const ranges = new Map<string, string>();
+  const add = (name: string, range: string, from: string): void => {
+    if (!ranges.has(name) && !carried.packages.has(name)) ranges.set(name, installableRange(name, range, from, found));
+  };
+  const { folder } = plan.root;
+  for (const [name, range] of Object.entries(diagram.settings.dependencies ?? {}))
+    add(name, anchorRange(range, folder), folder);
+  for (const [name, importer] of used) {
     const declared = ranges.has(name) ? [] : declaredRanges(name, importer);
-    for (const [other, range] of declared) if (!ranges.has(other)) ranges.set(other, range);
+    for (const [other, range] of declared) add(other, range, importer);
+    for (const other of [name, typesPackageOf(name)]) {
+      const version = installedVersion(importer, other);
+      if (version) add(other, `^${version}`, importer);
+    }
     if (declared.length === 0 && !ranges.has(name)) {
       const message = `The package "${name}" is imported, but neither the diagram nor a package.json gives its version.`;
       found.push(warning("unlisted-package", message, { help: "Install it in the exported project." }));
     }
-    const types = typesPackageOf(name);
-    const version = installedVersion(importer, types);
-    if (version && !ranges.has(types)) ranges.set(types, `^${version}`);
   }
   return ranges;
 }
 
 /** A diagram lets a package without types be `any`, which `tsc` does only when told. */
-export function untypedPackages(carried: Carried, diagnostics: readonly Diagnostic[]): [string, string][] {
+export function untypedPackages(names: Iterable<string>, diagnostics: readonly Diagnostic[]): [string, string][] {
   const warnings = diagnostics.filter(({ code }) => code === "untyped-package");
-  const lines = [...carried.packages.keys()]
+  const lines = [...names]
     .filter((name) => warnings.some(({ message }) => message.includes(`"${name}"`)))
     .flatMap((name) => [name, `${name}/*`])
     .map((name) => `declare module ${JSON.stringify(name)};\n`);

@@ -12,10 +12,10 @@ import { isFile, isWithin, slashed } from "../../platform/paths.ts";
 import { readBytes } from "../../workspace/diagram-file.ts";
 import { RECORD_FILE } from "./export-folder.ts";
 import { ASSET_FOLDER, SOURCE_FOLDER } from "./export-layout.ts";
-import { AMBIENT_FILE, BUILD_FILE } from "./export-scaffold.ts";
+import { AMBIENT_FILE, BUILD_FILE, LOADER_FILE } from "./export-scaffold.ts";
 
 const GENERATED = ["dist", "coverage", "package-lock.json", "yarn.lock", "pnpm-lock.yaml"];
-const SCAFFOLD = ["package.json", "tsconfig.json", BUILD_FILE, AMBIENT_FILE];
+const SCAFFOLD = ["package.json", "tsconfig.json", BUILD_FILE, LOADER_FILE, AMBIENT_FILE];
 const IMAGE = /^\.(png|jpeg|jpg|gif|webp|avif)$/i;
 const MOST_BYTES_EMBEDDED = 1024 * 1024;
 

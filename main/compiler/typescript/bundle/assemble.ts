@@ -1,13 +1,12 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, join, posix, resolve } from "node:path";
+import { basename, dirname, join, posix } from "node:path";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { listTree } from "../../../platform/list-tree.ts";
 import { foldersUpFrom, isInPackages, mirrorOf, realPath } from "../../../platform/paths.ts";
-import { readJson } from "../../../workspace/packages/installed.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { warning } from "../../core/problems.ts";
+import { foldersWritten, packagesByName } from "../outside/mentions.ts";
 import type { OwnFiles } from "../outside/neighbours.ts";
-import { OWN_FILE } from "../outside/path-values.ts";
 import type { Source, SourceReader } from "../outside/reader.ts";
 import { Binder, OF_RUNTIME } from "./binder.ts";
 import { bundlePackages } from "./bundled-packages.ts";
@@ -15,7 +14,7 @@ import { installedPackage } from "./carried-packages.ts";
 import type { SourceCompiler } from "./compile-source.ts";
 import { compiledStem, IMPORTS_FOLDER } from "./loader/settings.ts";
 import { Places } from "./places.ts";
-import { type GraphModule, OUTSIDE, ProgramGraph } from "./program-graph.ts";
+import { OUTSIDE, ProgramGraph } from "./program-graph.ts";
 import { CONTEXT } from "./rewrite.ts";
 
 /** A unit's bundle, whose imports from outside are only marked. */
@@ -48,44 +47,6 @@ export function sourceLinks({ files }: ProgramGraph): [string, string][] {
   );
 }
 
-/** The listed packages, and those of the project that the code names in any text: a logger finds its transport so. */
-function packagesByName(plan: Plan, modules: readonly GraphModule[]): [name: string, from: string][] {
-  const listed = plan.units.flatMap(({ dependencies = [], folder }) =>
-    dependencies.map((name): [string, string] => [name, folder]),
-  );
-  const declared = new Map<string, string[]>();
-  const declaredAbove = (folder: string): string[] => {
-    const names =
-      declared.get(folder) ??
-      foldersUpFrom(folder).flatMap((above) => {
-        const manifest = readJson<Record<"dependencies" | "devDependencies" | "optionalDependencies", object>>(
-          join(above, "package.json"),
-        );
-        return Object.keys({ ...manifest.dependencies, ...manifest.devDependencies, ...manifest.optionalDependencies });
-      });
-    declared.set(folder, names);
-    return names;
-  };
-  const mentioned = modules.flatMap(({ importer: { folder }, compiled: { code } }) =>
-    declaredAbove(folder).flatMap((name): [string, string][] =>
-      code.includes(`"${name}"`) || code.includes(`"${name}/`) ? [[name, folder]] : [],
-    ),
-  );
-  return [...listed, ...mentioned].filter(([name]) => !name.startsWith("@types/"));
-}
-
-/** The folders that code names a new file in. They must be there in a build too. */
-function foldersWritten(modules: readonly GraphModule[]): string[] {
-  const uses = modules.flatMap(({ sources }) =>
-    sources.flatMap(({ folder, sites }) =>
-      sites.anchors.flatMap((anchor) => anchor.uses.map(({ text }) => ({ folder, text }))),
-    ),
-  );
-  return [
-    ...new Set(uses.map(({ folder, text }) => dirname(resolve(folder, `${text.replace(OWN_FILE, "")}x`)))),
-  ].filter((folder) => existsSync(folder));
-}
-
 /** Completes the units' bundles to a program: with the user's files, their data, and the packages. */
 export async function assemble(
   plan: Plan,
@@ -114,7 +75,8 @@ export async function assemble(
     ...graph.data,
     ...modules.map(({ importer }) => importer.folder),
   ]);
-  const named = output === "run" ? [] : [...packagesByName(plan, modules), ...graph.named];
+  const texts = modules.map(({ importer: { folder }, compiled: { code } }) => ({ folder, code }));
+  const named = output === "run" ? [] : [...packagesByName(plan, texts), ...graph.named];
   // A package that is compiled needs no copy, unless something else asks for it.
   const compiled = new Set(
     modules.flatMap(({ imports }) =>
@@ -153,7 +115,8 @@ export async function assemble(
         : [];
     return { files, carried: new Map([...carried, ...links, ...sourceLinks(graph)]), diagnostics: [] };
   }
-  for (const folder of foldersWritten(modules)) if (places.covers(folder)) carried.set(placeOf(folder), folder);
+  for (const folder of foldersWritten(modules.flatMap(({ sources }) => sources)))
+    if (places.covers(folder)) carried.set(placeOf(folder), folder);
   const packages = places.packages.finish();
   const bundledNames = [...binder.entries.values()].map(({ specifier }) => `${specifier}/`);
   const leftOut = [...new Set(output === "bundle" ? named.map(([name]) => name) : [])]

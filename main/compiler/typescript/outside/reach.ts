@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { packageOf } from "../../../../common/base/packages.ts";
 import { listTree } from "../../../platform/list-tree.ts";
-import { isFile } from "../../../platform/paths.ts";
+import { isFile, realPath } from "../../../platform/paths.ts";
 import { neighboursOf, type OwnFiles } from "./neighbours.ts";
 import type { Source, SourceReader } from "./reader.ts";
 import { isOutside, type Target } from "./resolver.ts";
-import { type Request, TYPESCRIPT_FILE } from "./sites.ts";
+import { type Request, SCRIPT_FILE, TYPESCRIPT_FILE } from "./sites.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 /** What shapes import, for types or for values, and what that imports in turn. */
@@ -64,13 +64,22 @@ export function scriptsAmong(data: Iterable<string>, pattern = TYPESCRIPT_FILE):
   return [...data].flatMap((path) => [...listTree(path).values()].filter((file) => pattern.test(file)));
 }
 
-export function reachOutside(reader: SourceReader, shapes: readonly Source[], own: OwnFiles, root: string): Outside {
+/** `shipped` are the files and folders that file shapes take along. */
+export function reachOutside(
+  reader: SourceReader,
+  shapes: readonly Source[],
+  own: OwnFiles,
+  root: string,
+  shipped: readonly string[] = [],
+): Outside {
   const [data, scripts] = [new Set<string>(), new Set<string>()];
+  const pattern = shapes.some(({ sites }) => sites.computed.length > 0) ? SCRIPT_FILE : TYPESCRIPT_FILE;
+  const unvisited = [...shipped];
   const packages = new Map<string, string>();
   const limits: Diagnostic[] = [];
   const imported = followImports(reader, shapes, (source) => {
     const found = neighboursOf(source, reader.resolver, own, root);
-    const started = [...found.scripts, ...scriptsAmong(found.data)];
+    const started = [...found.scripts, ...scriptsAmong([...found.data, ...unvisited.splice(0)], pattern).map(realPath)];
     const declarations = source.path.replace(/\.([cm]?)js$/, ".d.$1ts");
     if (declarations !== source.path && isFile(declarations)) data.add(declarations);
     for (const path of found.data) data.add(path);

@@ -1,0 +1,115 @@
+// The text of an export's source files: the user's own, with each name of a file made to hold in the new place.
+import { dirname, join, posix, resolve } from "node:path";
+import { parseSync, type StaticExportEntry } from "oxc-parser";
+import type { SourceFile } from "../../compiler/typescript/names/source-file.ts";
+import { computedStart } from "../../compiler/typescript/outside/neighbours.ts";
+import type { Source } from "../../compiler/typescript/outside/reader.ts";
+import type { Anchor, Request } from "../../compiler/typescript/outside/sites.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
+import { applyEdits, type Edit, replacing } from "../../compiler/typescript/syntax/tree.ts";
+import { realPath } from "../../platform/paths.ts";
+import type { Carried } from "./export-carried.ts";
+import { isPath, relativeSpecifier } from "./resolve.ts";
+
+/** After the code's own leading imports, and after the lines that must come first. */
+function placeForImports(code: string): number {
+  const { program, comments } = parseModule(code);
+  const firstOther = program.body.find(({ type }) => type !== "ImportDeclaration")?.start ?? code.length;
+  const pragmas = comments.filter(({ value }) => /^(\/\s*<reference|\s*@ts-nocheck)/.test(value));
+  const leading = [program.hashbang ?? [], pragmas, program.body].flat().filter(({ start }) => start < firstOther);
+  return Math.max(0, ...leading.map(({ end }) => end));
+}
+
+/** Whether a relative name means the same among the carried files, which hold no links. */
+function holdsAsWritten({ value }: Request, { folder }: Source): boolean {
+  const path = resolve(folder, value);
+  return value.startsWith(".") && [path, dirname(path)].every((part) => realPath(part) === part);
+}
+
+/** Aliases and workspace packages become relative paths, which every tool can follow. `path` is the source's own. */
+function nameEdits(source: Source, path: string, carried: Carried): Edit[] {
+  // What is named while the program runs is looked for from where the code runs, and for a shape that is not src/.
+  const runsIn = source.shape ? carried.root : source.folder;
+  const requests = source.sites.requests.flatMap((request): Edit[] => {
+    const target = carried.targetOf(request);
+    const isImport = request.kind === "import";
+    if (!target || (holdsAsWritten(request, source) && (isImport ? !source.shape : runsIn === source.folder)))
+      return [];
+    const way = isImport
+      ? relativeSpecifier(`/${posix.dirname(path)}`, `/${carried.placeOf(target).replace(/\.d\.([cm]?)ts$/, ".$1js")}`)
+      : relativeSpecifier(runsIn, target);
+    return [replacing(request, JSON.stringify(way))];
+  });
+  const computed = source.sites.computed.flatMap((request): Edit[] => {
+    const { prefix } = request;
+    const meant = request.isAnchored ? undefined : computedStart(request, source);
+    const start = source.code.indexOf(prefix, source.code.indexOf("(", request.start));
+    if (meant === undefined || start < 0 || start > request.end || (isPath(prefix) && runsIn === source.folder))
+      return [];
+    const text = relativeSpecifier(runsIn, `${meant}x`)
+      .slice(0, -1)
+      .replace(/["'`$\\]/g, "\\$&");
+    return [{ start, end: start + prefix.length, text }];
+  });
+  return [...requests, ...computed];
+}
+
+/** The place of a shape that came from a diagram in another folder. */
+function anchorEdit(anchor: Anchor, { folder }: Source, { root }: Carried): Edit {
+  const way = (path: string): string => `import.meta.dirname + ${JSON.stringify(`/${relativeSpecifier(root, path)}`)}`;
+  const file = relativeSpecifier(root, join(folder, "main.mjs")).replace(/[%#?]/g, encodeURIComponent);
+  const [filename, dirname] = [way(join(folder, "main.mjs")), way(folder)];
+  const meta = `{ ...import.meta, url: new URL(${JSON.stringify(file)}, import.meta.url).href, dirname: ${dirname}, filename: ${filename} }`;
+  const value = `(${{ __dirname: dirname, __filename: filename }[anchor.name] ?? meta})`;
+  return replacing(anchor, anchor.isShorthand ? `${anchor.name}: ${value}` : value);
+}
+
+/** A shape's file as a person would write it, with its imports at the top. */
+export function shapeSource({ module, text, imports, path }: SourceFile, carried: Carried): string {
+  if (module?.shape.kind !== "code") return text;
+  const { body, shape } = module;
+  const source = carried.sourceOf(shape);
+  const offset = source?.code.indexOf(body) ?? 0;
+  const moved =
+    source && source.folder !== carried.root ? source.sites.anchors.filter((anchor) => !carried.own.holds(anchor)) : [];
+  const edits = (
+    source ? [...nameEdits(source, path, carried), ...moved.map((anchor) => anchorEdit(anchor, source, carried))] : []
+  ).map((edit) => ({ ...edit, start: edit.start - offset, end: edit.end - offset }));
+  const start = placeForImports(body);
+  if (imports) edits.push({ start, end: start, text: `\n${imports}\n` });
+  return applyEdits(body, edits).trim() || "export {};";
+}
+
+/** What a file exports, each with the file that it is passed on from, if any. */
+function exportsOf(source: Source, carried: Carried): (StaticExportEntry & { from?: Source })[] {
+  const { staticExports } = parseSync(source.path, source.code).module;
+  return staticExports
+    .flatMap(({ entries }) => entries)
+    .map((entry) => {
+      const request = source.sites.requests.find(({ value }) => value === entry.moduleRequest?.value);
+      const target = request && carried.targetOf(request);
+      return { ...entry, from: carried.files.find(({ path }) => path === target) };
+    });
+}
+
+function isOnlyType(name: string, source: Source, carried: Carried, passed: readonly Source[] = []): boolean {
+  if (passed.includes(source)) return false;
+  const all = exportsOf(source, carried);
+  const named = all.filter(
+    ({ exportName }) => (exportName.name ?? (exportName.kind === "Default" && "default")) === name,
+  );
+  const leadsToType = ({ from, importName }: (typeof all)[number]): boolean =>
+    from !== undefined &&
+    importName.kind !== "All" &&
+    isOnlyType(importName.name ?? name, from, carried, [...passed, source]);
+  if (named.length > 0) return named.every((entry) => entry.isType || leadsToType(entry));
+  return all.some((entry) => entry.importName.kind === "AllButDefault" && leadsToType(entry));
+}
+
+/** A file of the user's. A type that it passes on is marked as one, or Node would miss it among the values. */
+export function carriedSource(source: Source, carried: Carried): string {
+  const types = (/\.[cm]?tsx?$/.test(source.path) ? exportsOf(source, carried) : [])
+    .filter(({ isType, from, importName: { name } }) => !isType && from && name && isOnlyType(name, from, carried))
+    .map(({ start }) => ({ start, end: start, text: "type " }));
+  return applyEdits(source.code, [...types, ...nameEdits(source, carried.placeOf(source.path), carried)]);
+}
