@@ -40,3 +40,32 @@ test("a decision, a retry and an error route are drawn, set in Properties, and r
   const { connectors } = await user.diagram();
   expect(connectors.map(({ when, onError }) => when ?? onError).sort()).toEqual(["RangeError", false, true]);
 });
+
+test("an inner loop's count is set to start over in Properties", async ({ start }) => {
+  const user = await start({
+    "job.shapes": shapesText(
+      {
+        app: {
+          at: [0, 0, 176, 56],
+          code: "export interface Job { n: number }\nexport function main() { console.log(JobWorkflow.Execute({ n: 0 }).n, 'tries'); }",
+        },
+        flow: { kind: "workflow", label: "JobWorkflow", at: [0, 80, 720, 360] },
+        page: { ...step("Page", [24, 64, 128, 56], ""), start: true },
+        load: step("Load", [280, 64, 128, 56], "packet.n++;"),
+        wait: step("Wait", [560, 64, 128, 56], ""),
+        next: step("Next", [280, 264, 128, 56], ""),
+      },
+      [
+        "page>load",
+        { from: "load", to: "wait", max: 1 },
+        "wait>load",
+        "load>next",
+        { from: "next", to: "page", max: 1 },
+      ],
+    ),
+  });
+  await user.click(await user.onConnector("Load", "Wait"));
+  await user.button("Loop entry").click();
+  await user.run();
+  await expect(user.output).toContainText("4 tries");
+});

@@ -108,3 +108,9 @@ test.each<[string, Steps, string[], string]>([
 test("a caller catches the very value that a step threw, and nothing is printed", async () => {
   expect(await outputOf(bench, {}, { a: 'throw "heavy";' })).toBe("a, threw heavy");
 });
+
+test("what a string says of classes does not change the functions beside it", async () => {
+  const app = (text: string) =>
+    `const f = () => { const g = () => "${text}"; return g; }; console.log(String(f).length);`;
+  expect(await bench.output({ app: app("class A1") })).toEqual(await bench.output({ app: app("glass A1") }));
+});

@@ -22,6 +22,7 @@ import { OF_RUNTIME } from "./binder.ts";
 import { BUNDLE_OPTIONS, isBuildFailure } from "./bundle-options.ts";
 import { SourceCompiler } from "./compile-source.ts";
 import { OUTSIDE } from "./program-graph.ts";
+import { hasRenamedClass } from "./renamed-classes.ts";
 import { CONTEXT, rewrite } from "./rewrite.ts";
 
 export const ENTRY = "main.mjs";
@@ -59,9 +60,6 @@ export function ownFilesOf({ assets, units }: Plan): OwnFiles {
     units.map(({ fileName }) => `${fileName}.mjs`),
   );
 }
-
-/** A class that esbuild renamed to avoid a clash, which would change its `name`. */
-const RENAMED_CLASS = /\bclass (_|[\w$]+\d\b)|\d = class\b/;
 
 function failureDiagnostics({ errors }: BuildFailure, files: readonly SourceFile[]): Diagnostic[] {
   return errors.map(({ text, location }) => {
@@ -173,7 +171,7 @@ export class Bundler {
     const plain = await runAll(stale, false);
     // Keeping names wraps every function in a call, so it is done only where a class would lose its name.
     const named = await runAll(
-      stale.filter(({ unit }) => RENAMED_CLASS.test(plain.get(unit)?.code ?? "")),
+      stale.filter(({ unit }) => hasRenamedClass(plain.get(unit)?.code ?? "")),
       true,
     );
     const results = jobs.flatMap(({ unit, shapes }) => {
