@@ -3,8 +3,8 @@ import { join } from "node:path";
 import type { Browser } from "@playwright/test";
 import { oneLine } from "../common/base/text.ts";
 import type { Diagram } from "../common/diagram/model.ts";
-import { KINDS } from "../common/diagram/schema.ts";
 import { readStore, storeOf } from "../common/diagram/testing/stores.ts";
+import { KIND_NAMES } from "../common/kinds/shape.ts";
 import { mermaidOf } from "../main/convert/describe/mermaid.ts";
 import { ELECTRON, ROOT } from "./support/launch.ts";
 import { expect, sample, test } from "./support/test.ts";
@@ -58,7 +58,10 @@ test("Mermaid draws every sample, and shows hostile labels as text", async ({ ch
   // Each is an id, and the label of a container, of a shape in it and of a connector.
   const shapes = HOSTILE.flatMap((label, index) => [
     [label, { kind: "group" }],
-    [`inner${index}`, { label, in: label, kind: KINDS[index % KINDS.length], look: index % 2 ? "diamond" : "ellipse" }],
+    [
+      `inner${index}`,
+      { label, in: label, kind: KIND_NAMES[index % KIND_NAMES.length], look: index % 2 ? "diamond" : "ellipse" },
+    ],
   ]);
   const arrows = ["end", "none", "both"] as const;
   const links = HOSTILE.map((label, index) => ({

@@ -1,6 +1,3 @@
-import { compareText, type Diagram, labelOf, type Shape } from "../diagram/model.ts";
-import { groupBy } from "./graph.ts";
-
 export interface Position {
   readonly line: number;
   readonly column: number;
@@ -21,8 +18,17 @@ export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]+/gu, " ").trim();
 }
 
+interface Labelled {
+  readonly id: string;
+  readonly label?: string;
+}
+
+export function labelOf(shape: Labelled): string {
+  return shape.label ?? shape.id;
+}
+
 /** What messages call a shape. */
-export function titleOf(shape: Shape): string {
+export function titleOf(shape: Labelled): string {
   return oneLine(labelOf(shape)) || oneLine(shape.id);
 }
 
@@ -35,19 +41,6 @@ export function listOf(names: readonly string[]): string {
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** What a stack trace calls each shape, by id: its label, after its id where two shapes with code share one. */
-export function traceNames(diagram: Diagram): Map<string, string> {
-  const withCode = [...diagram.shapes.values()].filter(({ kind }) => kind === "code" || kind === "workflow");
-  const names = new Map<string, string>();
-  for (const [title, shapes] of groupBy(
-    withCode.sort((a, b) => compareText(a.id, b.id)),
-    titleOf,
-  )) {
-    for (const { id } of shapes) names.set(id, shapes.length > 1 ? `${oneLine(id)}/${title}` : title);
-  }
-  return names;
 }
 
 /** Text starts with ASCII as a rule, so a zero among the first two bytes marks UTF-16 that has no BOM. */

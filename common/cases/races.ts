@@ -1,5 +1,5 @@
 import { groupBy } from "../base/graph.ts";
-import type { Shape } from "../diagram/model.ts";
+import type { StepShape } from "../kinds/shape.ts";
 import { keysOf, pathsOf, pathTo } from "../trace/packet-changes.ts";
 import { type CaseRun, type CaseStep, forksOf, stepsWithin } from "./case.ts";
 import { isWithin } from "./values.ts";
@@ -15,7 +15,7 @@ export interface Chance {
 }
 
 export interface Setting {
-  readonly shapes: ReadonlyMap<string, Shape>;
+  readonly shapes: ReadonlyMap<string, StepShape>;
   /** The ids of the steps that are answered from the record. */
   readonly stubs: ReadonlySet<string>;
 }

@@ -1,22 +1,19 @@
-import { toIdentifier } from "../base/names.ts";
-import { assemblyOf, type Connector, type Diagram, labelOf, type Shape, shapeAtEnd, workflowOf } from "./model.ts";
+import { groupBy } from "../base/graph.ts";
+import { oneLine, titleOf } from "../base/text.ts";
+import { canBeStep, hasModule, kindOf } from "../kinds/traits.ts";
+import { assemblyOf, type Connector, compareText, type Diagram, type Shape, shapeAtEnd, workflowOf } from "./model.ts";
+
+export { packetTypeOf, workflowName } from "../kinds/workflow/names.ts";
 
 /** `reference` uses an assembly, `step` orders a workflow, `documentation` means nothing to the build. */
 export type ConnectorRole = "reference" | "step" | "documentation";
-
-const DOCUMENTING_KINDS = new Set(["note", "image", "file"]);
-const STEP_KINDS = new Set(["code", "workflow", "end", "call", "llm", "approval"]);
-
-export function canBeStep(shape: Shape): boolean {
-  return STEP_KINDS.has(shape.kind);
-}
 
 /** A line that could not order or reference anything, wherever its shapes were put. */
 export function isAnnotation(
   diagram: Diagram,
   { from, to, arrow = "end" }: Pick<Connector, "from" | "to" | "arrow">,
 ): boolean {
-  const documents = (shape: Shape | undefined): boolean => !shape || DOCUMENTING_KINDS.has(shape.kind);
+  const documents = (shape: Shape | undefined): boolean => !shape || kindOf(shape).takesNoArrows === true;
   return arrow !== "end" || documents(shapeAtEnd(diagram, from)) || documents(shapeAtEnd(diagram, to));
 }
 
@@ -31,21 +28,14 @@ export function roleOf(diagram: Diagram, connector: Pick<Connector, "from" | "to
   return tiesSteps ? "step" : "documentation";
 }
 
-/** The identifier under which code reaches a workflow. */
-export function workflowName(workflow: Shape): string {
-  return workflow.name ?? toIdentifier(labelOf(workflow), "pascal", "Workflow");
-}
-
-/** The type that a workflow's steps take: `Order` for `OrderWorkflow`, unless `packet` says otherwise. */
-export function packetTypeOf(workflow: Shape): string {
-  if (workflow.packet !== undefined) return workflow.packet;
-  const labelled = toIdentifier(labelOf(workflow), "pascal", "Workflow");
-  return labelled.replace(/_?Workflow$/, "") || "Packet";
-}
-
-/** The exports that a model step names: its schema, and the tools that are not MCP servers. */
-export function namesUsedBy({ schema, tools = [] }: Shape): string[] {
-  return [schema, ...tools].filter((name) => typeof name === "string");
+/** What a stack trace calls each shape, by id: its label, after its id where two shapes with code share one. */
+export function traceNames(diagram: Diagram): Map<string, string> {
+  const withCode = [...diagram.shapes.values()].filter(hasModule).sort((a, b) => compareText(a.id, b.id));
+  const names = new Map<string, string>();
+  for (const [title, shapes] of groupBy(withCode, titleOf)) {
+    for (const { id } of shapes) names.set(id, shapes.length > 1 ? `${oneLine(id)}/${title}` : title);
+  }
+  return names;
 }
 
 /** The fields of a shape that only say how it is drawn. */

@@ -1,24 +1,19 @@
-import type { ConnectorFields, SettingsFields, ShapeFields } from "./schema.ts";
+import type { PreservedText } from "../kinds/fields.ts";
+import type { Shape } from "../kinds/shape.ts";
+import type { AssemblyShape, WorkflowShape } from "../kinds/traits.ts";
+import { isAssembly, isWorkflow } from "../kinds/traits.ts";
+import type { ConnectorFields, SettingsFields } from "./schema.ts";
 
-/** What a hand-written file held that has no meaning here, and that a save gives back. */
-export interface Kept {
-  /** Unknown fields as [name, YAML text], sorted by name. */
-  readonly unknown?: readonly (readonly [string, string])[];
-  /** Comment lines, each with its `#`. */
-  readonly comments?: readonly string[];
-}
+export { labelOf } from "../base/text.ts";
+export { isContainer } from "../kinds/traits.ts";
+export type { Shape };
 
-export interface Shape extends Readonly<ShapeFields>, Kept {
-  readonly id: string;
-  readonly kind: string;
-}
-
-export interface Connector extends Readonly<ConnectorFields>, Kept {
+export interface Connector extends Readonly<ConnectorFields>, PreservedText {
   /** Not saved: reading derives it from the ends, as `from->to`. */
   readonly id: string;
 }
 
-export interface Settings extends Readonly<SettingsFields>, Kept {}
+export interface Settings extends Readonly<SettingsFields>, PreservedText {}
 
 export type End = Connector["from"];
 
@@ -37,14 +32,6 @@ export function copyOf({ settings, shapes, connectors }: Diagram): Diagram {
   return { settings, shapes: new Map(shapes), connectors: new Map(connectors) };
 }
 
-export function labelOf(shape: Shape): string {
-  return shape.label ?? shape.id;
-}
-
-export function isContainer(shape: Shape): boolean {
-  return shape.kind === "assembly" || shape.kind === "workflow" || shape.kind === "group";
-}
-
 export function shapeAtEnd(diagram: Diagram, end: End): Shape | undefined {
   return typeof end === "string" ? diagram.shapes.get(end) : undefined;
 }
@@ -61,14 +48,14 @@ export function ancestorsOf(diagram: Diagram, shape: Shape): Shape[] {
 }
 
 /** The assembly that a shape is, or is in; none for the root program. */
-export function assemblyOf(diagram: Diagram, shape: Shape): Shape | undefined {
-  return shape.kind === "assembly" ? shape : ancestorsOf(diagram, shape).find((outer) => outer.kind === "assembly");
+export function assemblyOf(diagram: Diagram, shape: Shape): AssemblyShape | undefined {
+  return isAssembly(shape) ? shape : ancestorsOf(diagram, shape).find(isAssembly);
 }
 
 /** The workflow that holds a shape directly, looking through groups. */
-export function workflowOf(diagram: Diagram, shape: Shape): Shape | undefined {
-  const outer = ancestorsOf(diagram, shape).find(({ kind }) => kind === "workflow" || kind === "assembly");
-  return outer?.kind === "workflow" ? outer : undefined;
+export function workflowOf(diagram: Diagram, shape: Shape): WorkflowShape | undefined {
+  const outer = ancestorsOf(diagram, shape).find((container) => isWorkflow(container) || isAssembly(container));
+  return isWorkflow(outer) ? outer : undefined;
 }
 
 /** Orders text by code unit, so that the result is the same in every locale. */

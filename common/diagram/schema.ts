@@ -1,7 +1,8 @@
 import * as z from "zod";
+import { conflicts, count, number, text } from "../kinds/fields.ts";
 
-// The page's content security policy forbids the `eval` with which zod would compile its schemas.
-z.config({ jitless: true });
+export { LOOKS } from "../kinds/fields.ts";
+export { knownShapeFields, type ShapeFields, shapeFields } from "../kinds/shape.ts";
 
 export const FORMAT_VERSION = 1;
 
@@ -17,111 +18,10 @@ export const LIMITS = {
   values: 4_000_000,
 } as const;
 
-export const KINDS = [
-  "code",
-  "assembly",
-  "workflow",
-  "group",
-  "note",
-  "file",
-  "image",
-  "end",
-  "call",
-  "llm",
-  "approval",
-] as const;
-
-export const LOOKS = [
-  "box",
-  "ellipse",
-  "diamond",
-  "triangle-up",
-  "triangle-down",
-  "triangle-left",
-  "triangle-right",
-] as const;
-
-const text = z.string("text");
-const flag = z.boolean("true or false");
-const number = z.number("a number");
-const count = z.int("a whole number from 1").min(1, "a whole number from 1");
-const duration = z.number("a number of milliseconds").min(0, "a number of milliseconds, not negative");
-const length = number.min(0, "a size that is not negative");
 const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 const cap = z.enum(["none", "arrow", "diamond"], "none, arrow or diamond");
 const end = z.union([z.string(), z.tuple([number, number]).readonly()], "a shape's id, or [x, y] for a free end");
 const shapeSide = z.enum(["top", "right", "bottom", "left"], "top, right, bottom or left");
-const side = z.enum(["ours", "theirs"]);
-/** What a merge could not settle: one side deleted the record, or wanted another `value` (or none) in a field. */
-const conflicts = z
-  .array(
-    z.union(
-      [z.strictObject({ deletedBy: side }), z.strictObject({ field: text, side, value: z.unknown().optional() })],
-      "a list of { deletedBy } and { field, side, value }",
-    ),
-    "a list of merge conflicts",
-  )
-  .readonly();
-
-const names = z.array(text, "a list of names").readonly();
-const mcpServer = z.strictObject({ mcp: text, only: names.optional(), env: names.optional() });
-
-/** A shape's fields, in the order in which they are saved. */
-export const shapeFields = z
-  .object({
-    kind: text,
-    label: text,
-    in: text,
-    at: z.tuple([number, number, length, length], "[x, y, width, height]").readonly(),
-    z: number,
-    look: text,
-    fill: text,
-    stroke: text,
-    textColor: text,
-    textSize: number.min(6, "from 6 to 16").max(16, "from 6 to 16"),
-    collapsed: flag,
-    source: text,
-    name: text,
-    packet: text,
-    workflow: text,
-    start: flag,
-    retry: z.strictObject(
-      {
-        attempts: count,
-        delayMs: duration.optional(),
-        backoff: z.enum(["fixed", "exponential"], "fixed or exponential").optional(),
-      },
-      "{ attempts, delayMs, backoff }",
-    ),
-    timeoutMs: duration,
-    forEach: text,
-    concurrency: count,
-    into: text,
-    model: text,
-    baseUrl: text,
-    system: text,
-    temperature: number.min(0, "a number that is not negative"),
-    maxTokens: count,
-    schema: text,
-    history: text,
-    historyWindow: count.min(2, "a whole number from 2"),
-    tools: z
-      .array(z.union([z.string(), mcpServer], "names, and { mcp, only, env } for an MCP server"), "a list")
-      .readonly(),
-    maxSteps: count,
-    src: text,
-    language: z.enum(["typescript", "tsx"], "typescript or tsx"),
-    data: text,
-    conflicts,
-    code: text,
-  })
-  .partial();
-
-/** For scripts and editors. A file keeps a kind or a look that it does not know, but to ask for one is a mistake. */
-export const knownShapeFields = shapeFields.extend({
-  kind: z.enum(KINDS, `one of ${KINDS.join(", ")}`).optional(),
-  look: z.enum(LOOKS, `one of ${LOOKS.join(", ")}`).optional(),
-});
 
 /** A connector's fields, in the order in which they are saved. */
 export const connectorFields = z
@@ -165,7 +65,6 @@ export const settingsFields = z
   })
   .partial();
 
-export type ShapeFields = z.infer<typeof shapeFields>;
 export type ConnectorFields = z.infer<typeof connectorFields>;
 export type SettingsFields = z.infer<typeof settingsFields>;
 export type LanguageName = NonNullable<SettingsFields["language"]>;

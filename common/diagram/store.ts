@@ -1,3 +1,4 @@
+import { reachable } from "../base/graph.ts";
 import type { Connector, Diagram, Settings, Shape } from "./model.ts";
 
 /** A record before and after; absent where it did not exist. */
@@ -188,4 +189,9 @@ export class DiagramStore implements Diagram {
     if (this.open) record(this.open.settings, "", [this.currentSettings, settings]);
     this.currentSettings = settings;
   }
+}
+
+/** The given shapes and everything inside them. */
+export function withMembers(store: DiagramStore, ids: Iterable<string>): Set<string> {
+  return reachable(ids, (id) => store.membersOf(id).map((member) => member.id));
 }

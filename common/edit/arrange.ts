@@ -6,6 +6,8 @@ import { type Box, bottom, centre, difference, type Point, right, shifted, union
 import type { Arrangement } from "../geometry/layout.ts";
 import { absoluteBox, localBox, originOf } from "../geometry/placement.ts";
 import { byStacking } from "../geometry/stacking.ts";
+import { PRESETS } from "../kinds/toolbox.ts";
+import { isGroup } from "../kinds/traits.ts";
 import { keepingBends } from "./bends.ts";
 import { updateConnector } from "./connectors.ts";
 import { removeSelection, type Selection } from "./remove.ts";
@@ -33,9 +35,14 @@ export function growContainersOf(store: DiagramStore, ids: readonly string[]): v
 }
 
 /** Puts shapes in a new container, and returns its id. They must share a container, so that a group changes no meaning. */
-export function groupShapes(store: DiagramStore, ids: readonly string[], label: string, kind = "group"): string {
+export function groupShapes(
+  store: DiagramStore,
+  ids: readonly string[],
+  label: string,
+  kind = PRESETS.group.kind,
+): string {
   const shapes = outermost(store, ids);
-  const meaningful = new Set(shapes.map((shape) => ancestorsOf(store, shape).find(({ kind }) => kind !== "group")));
+  const meaningful = new Set(shapes.map((shape) => ancestorsOf(store, shape).find((outer) => !isGroup(outer))));
   if (meaningful.size !== 1)
     throw new EditError(`Shapes from different assemblies or workflows cannot be put in one ${kind}.`);
   const containers = new Set(shapes.map((shape) => shape.in));

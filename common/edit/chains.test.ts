@@ -4,8 +4,9 @@ import { type DiagramStore, EditError, invertDiff } from "../diagram/store.ts";
 import { linksOf, storeOf } from "../diagram/testing/stores.ts";
 import { centre, overlaps } from "../geometry/box.ts";
 import { localBox } from "../geometry/placement.ts";
+import { PRESETS } from "../kinds/toolbox.ts";
 import { connect, insertStep } from "./connectors.ts";
-import { addNextStep, dropContainer, dropIntoChain, PRESETS } from "./presets.ts";
+import { addNextStep, dropContainer, dropIntoChain } from "./presets.ts";
 import { removeSelection } from "./remove.ts";
 
 function workflow(...links: (string | ConnectorFields)[]): DiagramStore {

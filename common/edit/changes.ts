@@ -3,10 +3,15 @@ import type { Dependencies } from "../base/packages.ts";
 import type { Settings } from "../diagram/model.ts";
 import type { SettingsFields } from "../diagram/schema.ts";
 import type { DiagramStore } from "../diagram/store.ts";
-import type { Changes } from "../protocol/language.ts";
-import { updateConnector } from "./connectors.ts";
-import { patched, updateShape } from "./shapes.ts";
+import { type ConnectorPatch, updateConnector } from "./connectors.ts";
+import { patched, type ShapePatch, updateShape } from "./shapes.ts";
 import { refreshSkeletons } from "./skeleton.ts";
+
+/** Changes to fields of shapes and connectors, by id. */
+export interface Changes {
+  readonly shapes: readonly (readonly [string, ShapePatch])[];
+  readonly connectors: readonly (readonly [string, ConnectorPatch])[];
+}
 
 export function applyChanges(store: DiagramStore, { shapes, connectors }: Changes): void {
   for (const [id, patch] of shapes) updateShape(store, id, patch);

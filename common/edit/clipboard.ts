@@ -11,14 +11,17 @@ import {
   workflowOf,
 } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
+import { withMembers } from "../diagram/store.ts";
 import { type Box, difference, type Point, pointBox, shifted, union } from "../geometry/box.ts";
 import { toVia, viaOf } from "../geometry/lines/reach.ts";
 import { localBox, originOf, storedBox, toAt } from "../geometry/placement.ts";
+import { DEFAULT_KIND } from "../kinds/shape.ts";
+import { isMarkedStart, isPicture, ownField } from "../kinds/traits.ts";
 import { shiftedEnd } from "./arrange.ts";
 import { newIds } from "./ids.ts";
 import { removeSelection, type Selection } from "./remove.ts";
 import { checkRoom, patched, raiseOverSiblings, setStart } from "./shapes.ts";
-import { type Cargo, cargoOf, growToFit, outermost, withMembers } from "./tree.ts";
+import { type Cargo, cargoOf, growToFit, outermost } from "./tree.ts";
 
 /** A selection as a diagram of its own: its shapes with their members, and the connectors among them. */
 export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
@@ -82,7 +85,7 @@ export function cargoOfFragment(fragment: DiagramStore): Cargo {
 
 function hasStart(store: DiagramStore, workflow: Shape | undefined): boolean {
   const members = workflow ? [...withMembers(store, [workflow.id])].map((id) => store.shape(id)) : [];
-  return members.some((shape) => shape.start && workflowOf(store, shape) === workflow);
+  return members.some((shape) => isMarkedStart(shape) && workflowOf(store, shape) === workflow);
 }
 
 export interface Pasted extends Selection {
@@ -104,7 +107,7 @@ export function pasteFragment(
   const ids = new Map(old.map((id, index) => [id, fresh[index] ?? id]));
   const by = difference(corner, extentOf(fragment));
   const origin = originOf(store, container);
-  const startIsTaken = hasStart(store, workflowOf(store, { id: "", kind: "code", in: container }));
+  const startIsTaken = hasStart(store, workflowOf(store, { id: "", kind: DEFAULT_KIND, in: container }));
 
   for (const shape of fragment.shapes.values()) {
     const id = ids.get(shape.id) ?? shape.id;
@@ -113,8 +116,8 @@ export function pasteFragment(
         ? { in: container, at: toAt({ ...storedBox(shape), ...difference(shifted(storedBox(shape), by), origin) }) }
         : { in: ids.get(shape.in) };
     // The label defaults to the id, which is about to change. An image without a label is not a file.
-    const label = shape.kind === "image" || id === shape.id ? shape.label : labelOf(shape);
-    const start = startIsTaken && !workflowOf(fragment, shape) ? undefined : shape.start;
+    const label = isPicture(shape) || id === shape.id ? shape.label : labelOf(shape);
+    const start = startIsTaken && !workflowOf(fragment, shape) ? undefined : ownField(shape, "start");
     store.setShape(id, patched(shape, { id, label, start, ...place }));
   }
   const endHere = (end: End): End => (typeof end === "string" ? (ids.get(end) ?? end) : shiftedEnd(end, by));
@@ -158,13 +161,13 @@ export function cutSelection(store: DiagramStore, selection: Selection): CutTies
     .map((before) => ({ before, role: roleOf(store, before) }));
   const unmarked = ties
     .map(({ before }) => String(before.to))
-    .filter((id) => !ids.has(id) && !store.shapes.get(id)?.start);
-  const start = outermost(store, selection.shapes).find((shape) => shape.start)?.id;
+    .filter((id) => !ids.has(id) && !isMarkedStart(store.shapes.get(id)));
+  const start = outermost(store, selection.shapes).find(isMarkedStart)?.id;
   removeSelection(store, selection);
   return {
     start,
     connectors: ties.map((tie) => ({ ...tie, after: store.connectors.get(tie.before.id) })),
-    promoted: unmarked.filter((id) => store.shapes.get(id)?.start),
+    promoted: unmarked.filter((id) => isMarkedStart(store.shapes.get(id))),
   };
 }
 

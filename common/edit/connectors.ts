@@ -1,7 +1,8 @@
-import { canBeStep, roleOf } from "../diagram/meaning.ts";
-import { type Connector, connectorId, type End, type Shape, workflowOf } from "../diagram/model.ts";
+import { roleOf } from "../diagram/meaning.ts";
+import { type Connector, connectorId, type End, workflowOf } from "../diagram/model.ts";
 import type { ConnectorFields } from "../diagram/schema.ts";
 import { type DiagramStore, EditError } from "../diagram/store.ts";
+import { answersYesOrNo, canLeadOn } from "../kinds/traits.ts";
 import { patched } from "./shapes.ts";
 
 export type ConnectorPatch = Partial<ConnectorFields>;
@@ -44,10 +45,6 @@ export function addConnector(store: DiagramStore, fields: Omit<Connector, "id">)
   store.setConnector(connector.id, connector);
   numberConditions(store, connector.from, connector.id);
   return connector.id;
-}
-
-export function answersYesOrNo({ look, kind }: Shape): boolean {
-  return look === "diamond" || kind === "approval";
 }
 
 /** Draws a connector as the user would expect it: not twice, and with a diamond's or an approval's next answer on it. */
@@ -96,11 +93,7 @@ export function reverseConnector(store: DiagramStore, id: string): void {
 /** Whether a shape is free to be put into a chain of steps. */
 export function canInsert(store: DiagramStore, id: string): boolean {
   const shape = store.shape(id);
-  return (
-    canBeStep(shape) &&
-    shape.kind !== "end" &&
-    store.connectorsAt(id).every((connector) => roleOf(store, connector) !== "step")
-  );
+  return canLeadOn(shape) && store.connectorsAt(id).every((connector) => roleOf(store, connector) !== "step");
 }
 
 /** Puts a step between a connector's ends. The first half keeps the connector's condition. */

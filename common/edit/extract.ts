@@ -1,11 +1,11 @@
 import { roleOf } from "../diagram/meaning.ts";
 import { assemblyOf, type End, labelOf, type Shape, shapeAtEnd } from "../diagram/model.ts";
-import { DiagramStore } from "../diagram/store.ts";
+import { DiagramStore, withMembers } from "../diagram/store.ts";
 import { localBox, toAt } from "../geometry/placement.ts";
 import { fragmentOf } from "./clipboard.ts";
 import { connect } from "./connectors.ts";
 import { patched, updateShape } from "./shapes.ts";
-import { besideShape, withMembers } from "./tree.ts";
+import { besideShape } from "./tree.ts";
 
 /**
  * An assembly as a diagram of its own. Each assembly that it references appears as a stand-in, whose `source`

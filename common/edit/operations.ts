@@ -1,7 +1,10 @@
 import { plural } from "../base/text.ts";
-import type { Shape } from "../diagram/model.ts";
 import { type DiagramStore, type Diff, EditError } from "../diagram/store.ts";
 import { suggestion } from "../format/read-fields.ts";
+import type { ShapeRecord } from "../kinds/shape.ts";
+import { DEFAULT_KIND } from "../kinds/shape.ts";
+import type { WorkflowShape } from "../kinds/traits.ts";
+import { isWorkflow } from "../kinds/traits.ts";
 import { keepingBends } from "./bends.ts";
 import { updateSettings } from "./changes.ts";
 import { addConnector, insertStep, updateConnector } from "./connectors.ts";
@@ -46,10 +49,10 @@ function findConnector(store: DiagramStore, { from, to, nth }: Omit<Of<"disconne
   return connector.id;
 }
 
-function add(store: DiagramStore, { op: _, id, start, kind = "code", ...fields }: Of<"add">): void {
+function add(store: DiagramStore, { op: _, id, start, kind = DEFAULT_KIND, ...fields }: Of<"add">): void {
   if (store.shapes.has(id)) throw new EditError(`A shape has the id "${id}" already.`);
   checkRoom(store, fields.in, newCargo(kind), 1);
-  store.setShape(id, patched<Shape>({ id, kind }, fields));
+  store.setShape(id, patched<ShapeRecord>({ id, kind }, fields));
   if (start) setStart(store, id, true);
 }
 
@@ -88,9 +91,9 @@ function resolve(store: DiagramStore, { keep, id, from, to, nth, field, line }: 
 }
 
 /** Comes last, so that a later operation may bring the code in line with a label. What an operation sets is left as it is. */
-function protectRelabelled(store: DiagramStore, before: Shape, operations: readonly Operation[]): void {
+function protectRelabelled(store: DiagramStore, before: WorkflowShape, operations: readonly Operation[]): void {
   const now = store.shapes.get(before.id);
-  if (now?.kind !== "workflow" || now.label === before.label) return;
+  if (!isWorkflow(now) || now.label === before.label) return;
   const isGiven = (field: "name" | "packet"): boolean =>
     operations.some(
       (other) =>
@@ -146,6 +149,6 @@ export function applyOperations(store: DiagramStore, operations: readonly Operat
   );
   return store.transact(() => {
     eachOperation(operations, (operation) => apply(store, operation));
-    for (const before of changed) if (before?.kind === "workflow") protectRelabelled(store, before, operations);
+    for (const before of changed) if (isWorkflow(before)) protectRelabelled(store, before, operations);
   });
 }

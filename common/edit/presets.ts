@@ -4,41 +4,23 @@ import { ancestorsOf, isContainer, type Shape, workflowOf } from "../diagram/mod
 import { type DiagramStore, EditError } from "../diagram/store.ts";
 import { type Box, bottom, centre, distance, encloses, holds, right, type Size } from "../geometry/box.ts";
 import { absoluteBox, defaultSize } from "../geometry/placement.ts";
+import type { Preset } from "../kinds/toolbox.ts";
+import { PRESETS } from "../kinds/toolbox.ts";
+import { answersYesOrNo, holdsSource, isGroup, isWorkflow } from "../kinds/traits.ts";
 import { groupShapes, growContainersOf } from "./arrange.ts";
 import { changeFields } from "./changes.ts";
-import { answersYesOrNo, connect, insertStep, stepConnectors } from "./connectors.ts";
+import { connect, insertStep, stepConnectors } from "./connectors.ts";
 import { unusedLabel } from "./ids.ts";
 import { removeSelection } from "./remove.ts";
-import { addShape, moveShapes, type ShapePatch, setContainer, updateShape } from "./shapes.ts";
+import { addShape, moveShapes, setContainer, updateShape } from "./shapes.ts";
 import { stepSkeleton } from "./skeleton.ts";
 import { besideShape, cargoOf, freeSpot } from "./tree.ts";
 
-/** What a new shape starts as. In its label, `#` stands for a number. */
-export interface Preset extends ShapePatch {
-  readonly kind: string;
-  readonly label: string;
-}
-
-export const PRESETS = {
-  code: { kind: "code", label: "Shape #", code: "" },
-  step: { kind: "code", label: "Step #" },
-  decision: { kind: "code", label: "Decision #", look: "diamond" },
-  call: { kind: "call", label: "Call #" },
-  llm: { kind: "llm", label: "Model #", model: "ollama/llama3.2", code: "" },
-  approval: { kind: "approval", label: "Approval #", code: "" },
-  end: { kind: "end", label: "End" },
-  assembly: { kind: "assembly", label: "assembly#" },
-  workflow: { kind: "workflow", label: "Packet#Workflow" },
-  group: { kind: "group", label: "Group #" },
-  note: { kind: "note", label: "Note #" },
-  file: { kind: "file", label: "file#.txt", code: "" },
-} as const satisfies Record<string, Preset>;
-
 export function addPreset(store: DiagramStore, preset: Preset, box: Box, container?: string): string {
   const id = addShape(store, { ...preset, label: unusedLabel(store, preset.label) }, box, container);
-  const outer = preset.kind === "workflow" && workflowOf(store, store.shape(id));
+  const outer = isWorkflow(preset) && workflowOf(store, store.shape(id));
   if (outer) updateShape(store, id, { packet: packetTypeOf(outer) });
-  if (preset.kind === "code" && preset.code === undefined)
+  if (holdsSource(preset) && preset.code === undefined)
     updateShape(store, id, { code: stepSkeleton(store, store.shape(id)) });
   return id;
 }
@@ -48,7 +30,7 @@ export function dropContainer(store: DiagramStore, preset: Preset, box: Box, con
   const covered = store.membersOf(container).filter((shape) => {
     const own = absoluteBox(store, shape);
     const isCovered = isContainer(shape) ? encloses(box, own) : holds(box, centre(own));
-    return isCovered && (preset.kind === "group" || !cargoOf(store, [shape]).hasAssembly);
+    return isCovered && (isGroup(preset) || !cargoOf(store, [shape]).hasAssembly);
   });
   if (covered.length > 0)
     return groupShapes(
@@ -119,7 +101,7 @@ export function spotOutsideWorkflows(
   size: Size,
 ): { box: Box; container: string | undefined } {
   const shape = store.shape(id);
-  const anchor = [shape, ...ancestorsOf(store, shape)].findLast(({ kind }) => kind === "workflow") ?? shape;
+  const anchor = [shape, ...ancestorsOf(store, shape)].findLast(isWorkflow) ?? shape;
   return { box: freeSpot(store, anchor.in, size, absoluteBox(store, anchor)), container: anchor.in };
 }
 

@@ -1,7 +1,9 @@
 import type { Connector } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
+import { withMembers } from "../diagram/store.ts";
+import { withField } from "../format/fields.ts";
+import { isGroup, isMarkedStart } from "../kinds/traits.ts";
 import { isConditional, stepConnectors } from "./connectors.ts";
-import { withMembers } from "./tree.ts";
 
 /** What is selected, copied or deleted. */
 export interface Selection {
@@ -14,7 +16,7 @@ function closeChain(store: DiagramStore, id: string): void {
   const onward = stepConnectors(store, id, "from").filter(({ onError }) => !onError);
   const [next] = onward;
   if (!next || onward.length > 1 || isConditional(next) || next.to === id || typeof next.to !== "string") return;
-  if (store.shape(id).start) store.setShape(next.to, { ...store.shape(next.to), start: true });
+  if (isMarkedStart(store.shape(id))) store.setShape(next.to, withField(store.shape(next.to), "start", true));
   for (const entering of stepConnectors(store, id, "to")) {
     const repeats = (other: Connector): boolean => other.from === entering.from && !isConditional(other);
     const isRedundant =
@@ -29,8 +31,7 @@ export function removeSelection(store: DiagramStore, selection: Selection): void
   const doomed = withMembers(store, selection.shapes);
   for (const id of doomed) {
     const container = store.shape(id).in;
-    if (container === undefined || !doomed.has(container) || store.shape(container).kind === "group")
-      closeChain(store, id);
+    if (container === undefined || !doomed.has(container) || isGroup(store.shape(container))) closeChain(store, id);
     for (const connector of store.connectorsAt(id)) store.setConnector(connector.id, undefined);
   }
   for (const id of doomed) store.setShape(id, undefined);

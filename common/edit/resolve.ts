@@ -4,6 +4,7 @@ import { connectorFields, settingsFields, shapeFields } from "../diagram/schema.
 import { type DiagramStore, EditError } from "../diagram/store.ts";
 import { valueText, withField } from "../format/fields.ts";
 import { readDiagram } from "../format/read.ts";
+import { DEFAULT_KIND } from "../kinds/shape.ts";
 import { type Conflict, conflictsIn, fieldInConflict, type Mergeable } from "../merge/conflicts.ts";
 import { linesOf, markedConflicts } from "../merge/markers.ts";
 import { updateConnector } from "./connectors.ts";
@@ -70,7 +71,7 @@ export function resolveConflict(store: DiagramStore, resolution: Resolution): vo
     }
     const settled = withValue(shape, winner, shapeFields);
     if (winner.field === "in") moveInto(store, [shapeId], settled.in);
-    else if (winner.field === "kind") updateShape(store, shapeId, { kind: settled.kind ?? "code" });
+    else if (winner.field === "kind") updateShape(store, shapeId, { kind: settled.kind ?? DEFAULT_KIND });
     else store.setShape(shapeId, settled);
   }
 }

@@ -1,6 +1,6 @@
 import { isContainer, type Shape, workflowOf } from "../diagram/model.ts";
 import { LIMITS, type ShapeFields } from "../diagram/schema.ts";
-import { type DiagramStore, EditError } from "../diagram/store.ts";
+import { type DiagramStore, EditError, withMembers } from "../diagram/store.ts";
 import { type Box, bottom, difference, overlaps, type Point, right, shifted, union } from "../geometry/box.ts";
 import {
   absoluteBox,
@@ -13,21 +13,13 @@ import {
   TITLE_HEIGHT,
   toAt,
 } from "../geometry/placement.ts";
+import type { ShapeRecord } from "../kinds/shape.ts";
+import { DEFAULT_KIND } from "../kinds/shape.ts";
+import { isAssembly, isText } from "../kinds/traits.ts";
 import { keepingBends } from "./bends.ts";
 import { newIds } from "./ids.ts";
 import { refreshSkeletons } from "./skeleton.ts";
-import {
-  type Cargo,
-  cargoOf,
-  freeSpot,
-  growToFit,
-  makeRoom,
-  newCargo,
-  outermost,
-  reframe,
-  refusal,
-  withMembers,
-} from "./tree.ts";
+import { type Cargo, cargoOf, freeSpot, growToFit, makeRoom, newCargo, outermost, reframe, refusal } from "./tree.ts";
 
 export type ShapePatch = Omit<ShapeFields, "in" | "at">;
 
@@ -58,11 +50,11 @@ export function raiseOverSiblings(store: DiagramStore, ids: readonly string[]): 
 
 /** Adds a shape at a box on the canvas, and returns its id. */
 export function addShape(store: DiagramStore, fields: ShapePatch, box: Box, container?: string): string {
-  const kind = fields.kind ?? "code";
+  const kind = fields.kind ?? DEFAULT_KIND;
   checkRoom(store, container, newCargo(kind), 1);
-  const [id = ""] = newIds(store, [kind === "note" ? kind : (fields.label ?? kind)]);
+  const [id = ""] = newIds(store, [isText({ kind }) ? kind : (fields.label ?? kind)]);
   const at = toAt({ ...box, ...difference(box, originOf(store, container)) });
-  store.setShape(id, patched<Shape>({ id, kind }, { ...fields, kind, in: container, at }));
+  store.setShape(id, patched<ShapeRecord>({ id, kind }, { ...fields, kind, in: container, at }));
   raiseOverSiblings(store, [id]);
   growToFit(store, container);
   return id;
@@ -72,16 +64,16 @@ export function addShape(store: DiagramStore, fields: ShapePatch, box: Box, cont
 function checkKind(store: DiagramStore, shape: Shape): void {
   const members = store.membersOf(shape.id);
   if (!isContainer(shape) && members.length > 0) throw new EditError("Move the container's shapes out first.");
-  if (shape.kind === "assembly") checkRoom(store, shape.in, newCargo(shape.kind));
+  if (isAssembly(shape)) checkRoom(store, shape.in, newCargo(shape.kind));
   const why = members.length > 0 && refusal(store, shape, cargoOf(store, members));
   if (why) throw new EditError(why);
 }
 
 export function updateShape(store: DiagramStore, id: string, patch: ShapePatch): void {
-  const shape = store.shape(id);
-  const next = patched<Shape>(shape, patch);
+  const shape: ShapeRecord = store.shape(id);
+  const next = patched<ShapeRecord>(shape, patch);
   if (next.kind !== shape.kind) checkKind(store, next);
-  store.setShape(id, { ...next, kind: next.kind ?? "code" });
+  store.setShape(id, { ...next, kind: next.kind ?? DEFAULT_KIND });
   if (next.label !== shape.label || next.packet !== shape.packet || next.look !== shape.look)
     refreshSkeletons(store, [id]);
   if (isClosed(shape) && !isClosed(next)) makeRoom(store, id, localBox(shape));
@@ -149,7 +141,7 @@ export function resizeShape(store: DiagramStore, id: string, wanted: Box): void 
 export function relabel(store: DiagramStore, id: string, label: string): void {
   updateShape(store, id, { label });
   const shape = store.shape(id);
-  if (shape.kind !== "note") return;
+  if (!isText(shape)) return;
   const box = absoluteBox(store, shape);
   resizeShape(store, id, { ...box, height: Math.max(box.height, noteHeight(label, box.width)) });
 }

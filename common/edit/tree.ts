@@ -1,7 +1,6 @@
-import { reachable } from "../base/graph.ts";
 import { ancestorsOf, containerOf, isContainer, type Shape } from "../diagram/model.ts";
 import { LIMITS } from "../diagram/schema.ts";
-import type { DiagramStore } from "../diagram/store.ts";
+import { type DiagramStore, withMembers } from "../diagram/store.ts";
 import { type Box, bottom, overlaps, type Point, right, type Size, shifted, union } from "../geometry/box.ts";
 import {
   absoluteBox,
@@ -13,12 +12,8 @@ import {
   storedBox,
   toAt,
 } from "../geometry/placement.ts";
+import { isAssembly, isGroup } from "../kinds/traits.ts";
 import { keepingBends } from "./bends.ts";
-
-/** The given shapes and everything inside them. */
-export function withMembers(store: DiagramStore, ids: Iterable<string>): Set<string> {
-  return reachable(ids, (id) => store.membersOf(id).map((member) => member.id));
-}
 
 /** The given shapes, less those that are inside another of them. Ids of anything else are passed over. */
 export function outermost(store: DiagramStore, ids: Iterable<string>): Shape[] {
@@ -43,20 +38,21 @@ export function cargoOf(store: DiagramStore, shapes: readonly Shape[]): Cargo {
   );
   let height = -1;
   for (let level = shapes; level.length > 0; level = level.flatMap(({ id }) => store.membersOf(id))) height++;
-  return { ids, height, hasAssembly: [...ids].some((id) => store.shape(id).kind === "assembly") };
+  return { ids, height, hasAssembly: [...ids].some((id) => isAssembly(store.shape(id))) };
 }
 
 export function newCargo(kind: string): Cargo {
-  return { ids: new Set(), hasAssembly: kind === "assembly", height: 0 };
+  return { ids: new Set(), hasAssembly: isAssembly({ kind }), height: 0 };
 }
 
 /** Why a container cannot take some shapes, if it cannot. */
 export function refusal(store: DiagramStore, container: Shape, cargo: Cargo): string | undefined {
   const chain = [container, ...ancestorsOf(store, container)];
   if (!isContainer(container)) return "Only an assembly, a workflow or a group can hold shapes.";
-  if (container.source !== undefined) return `That assembly's shapes live in ${container.source}.`;
+  if (isAssembly(container) && container.source !== undefined)
+    return `That assembly's shapes live in ${container.source}.`;
   if (cargo.ids.has(container.id)) return "A container cannot go inside itself.";
-  if (cargo.hasAssembly && chain.some(({ kind }) => kind !== "group"))
+  if (cargo.hasAssembly && chain.some((outer) => !isGroup(outer)))
     return "An assembly cannot go inside an assembly or a workflow.";
   return chain.length + cargo.height > LIMITS.depth ? `Containers nest at most ${LIMITS.depth} deep.` : undefined;
 }

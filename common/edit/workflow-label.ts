@@ -2,8 +2,10 @@ import { languageOf } from "../diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../diagram/meaning.ts";
 import { type Shape, workflowOf } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
+import { withMembers } from "../diagram/store.ts";
+import type { WorkflowShape } from "../kinds/traits.ts";
+import { holdsSource, isWorkflow, workflowRunBy } from "../kinds/traits.ts";
 import { updateShape } from "./shapes.ts";
-import { withMembers } from "./tree.ts";
 
 function mentions(text: string | undefined, name: string): boolean {
   return text?.includes(name) === true && text.split(/[^\p{ID_Continue}$]+/u).includes(name);
@@ -16,7 +18,7 @@ function packetFor(workflow: Shape): string {
   return implied === workflowName(plain) ? `${implied}Packet` : implied;
 }
 
-function packetAfter(store: DiagramStore, before: Shape, after: Shape): string | undefined {
+function packetAfter(store: DiagramStore, before: WorkflowShape, after: WorkflowShape): string | undefined {
   if (workflowOf(store, before)) return before.packet;
   const old = packetTypeOf(before);
   const isWrittenFor = ({ code = "" }: Shape): boolean =>
@@ -28,16 +30,17 @@ function packetAfter(store: DiagramStore, before: Shape, after: Shape): string |
   return packet === packetTypeOf({ ...after, packet: undefined }) ? undefined : packet;
 }
 
-function nameAfter(store: DiagramStore, before: Shape, after: Shape): string | undefined {
+function nameAfter(store: DiagramStore, before: WorkflowShape, after: WorkflowShape): string | undefined {
   const old = workflowName(before);
   if (old === workflowName(after)) return before.name;
   const others = [...store.shapes.values()].filter(({ id }) => id !== before.id);
   const isUsed = others.some(
-    ({ kind, code = "", workflow }) =>
-      workflow === old || (kind === "code" && mentions(code, old) && !languageOf(store).untouched.test(code)),
+    (other) =>
+      (!isWorkflow(other) && workflowRunBy(other) === old) ||
+      (holdsSource(other) && mentions(other.code, old) && !languageOf(store).untouched.test(other.code ?? "")),
   );
   // A copy is relabelled in order to part it from its original.
-  const isCopy = others.some((other) => other.kind === "workflow" && workflowName(other) === old);
+  const isCopy = others.some((other) => isWorkflow(other) && workflowName(other) === old);
   return isUsed && !isCopy ? old : undefined;
 }
 
@@ -45,7 +48,7 @@ function nameAfter(store: DiagramStore, before: Shape, after: Shape): string | u
  * Gives a workflow a new label without breaking code: its name and its packet's type follow the label only while
  * nothing written depends on them. `before` is the workflow as it was when the typing began.
  */
-export function relabelWorkflow(store: DiagramStore, before: Shape, label: string | undefined): void {
+export function relabelWorkflow(store: DiagramStore, before: WorkflowShape, label: string | undefined): void {
   const after = { ...before, label };
   updateShape(store, before.id, {
     label,

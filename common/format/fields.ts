@@ -1,9 +1,10 @@
 import { oneLine, titleOf } from "../base/text.ts";
-import { type Connector, compareText, type Diagram, type End, type Kept, shapeAtEnd } from "../diagram/model.ts";
+import { type Connector, compareText, type Diagram, type End, shapeAtEnd } from "../diagram/model.ts";
+import type { PreservedText } from "../kinds/fields.ts";
 import { inlineValue } from "./yaml-text.ts";
 
 /** A record's fields by name, the unknown ones among them as their YAML text. */
-export function fieldsOf(record: Kept | undefined): Map<string, unknown> {
+export function fieldsOf(record: PreservedText | undefined): Map<string, unknown> {
   const known = Object.entries(record ?? {}).filter(
     ([name, value]) => value !== undefined && name !== "id" && name !== "unknown" && name !== "comments",
   );
@@ -11,7 +12,12 @@ export function fieldsOf(record: Kept | undefined): Map<string, unknown> {
 }
 
 /** The record with one field set, or with `undefined` removed. The caller answers for the value's type. */
-export function withField<Item extends Kept>(record: Item, name: string, value: unknown, isKnown = true): Item {
+export function withField<Item extends PreservedText>(
+  record: Item,
+  name: string,
+  value: unknown,
+  isKnown = true,
+): Item {
   if (isKnown) {
     const changed: Item = { ...record, [name]: value };
     if (value === undefined) Reflect.deleteProperty(changed, name);

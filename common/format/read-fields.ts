@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { nearestName } from "../base/names.ts";
-import { compareText, type Kept } from "../diagram/model.ts";
+import { compareText } from "../diagram/model.ts";
+import type { PreservedText } from "../kinds/fields.ts";
 import { inlineNode } from "./yaml-text.ts";
 import { brief, type MapNode, toValue, type YamlNode } from "./yaml-tree.ts";
 
@@ -86,7 +87,7 @@ export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>
   schema: Schema,
   owner: { readonly title: string; readonly shape?: string; readonly elsewhere?: readonly string[] },
   findings: Findings,
-): Partial<z.infer<Schema>> & Kept {
+): Partial<z.infer<Schema>> & PreservedText {
   const fields: Record<string, unknown> = {};
   const unknown: [string, string][] = [];
   const warnOf = (prefix: string, name: string, known: readonly string[], offset: number): void =>
@@ -130,5 +131,5 @@ export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>
   }
   if (unknown.length > 0) fields.unknown = unknown.sort(([a], [b]) => compareText(a, b));
   // Each field was checked against its own part of the schema above.
-  return fields as Partial<z.infer<Schema>> & Kept;
+  return fields as Partial<z.infer<Schema>> & PreservedText;
 }

@@ -1,6 +1,7 @@
 import { nearestName } from "../base/names.ts";
 import { type Connector, isContainer, type Shape } from "../diagram/model.ts";
-import { KINDS, LIMITS } from "../diagram/schema.ts";
+import { LIMITS } from "../diagram/schema.ts";
+import { isKnownKind } from "../kinds/traits.ts";
 import { badFile, type Findings } from "./read-fields.ts";
 import { brief } from "./yaml-tree.ts";
 
@@ -35,7 +36,7 @@ export function checkContainers(
     if (!container) {
       const message = `Shape "${brief(shape.id)}" is in "${brief(shape.in)}", but no shape has that id.`;
       unknownShape(message, shape.in, offsetOf(shape.id), shapes, findings);
-    } else if (!isContainer(container) && KINDS.some((kind) => kind === container.kind)) {
+    } else if (!isContainer(container) && isKnownKind(container)) {
       const message = `Shape "${brief(shape.id)}" is in "${brief(container.id)}", which is a ${container.kind} shape and cannot hold others.`;
       findings.push(badFile(message, offsetOf(shape.id), "Only an assembly, a workflow or a group is a container."));
     }

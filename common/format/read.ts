@@ -1,14 +1,8 @@
 import type { Diagnostic } from "../base/diagnostic.ts";
-import { type Connector, connectorId, type Diagram, type Kept, type Shape } from "../diagram/model.ts";
-import {
-  connectorFields,
-  FORMAT_VERSION,
-  KINDS,
-  LIMITS,
-  LOOKS,
-  settingsFields,
-  shapeFields,
-} from "../diagram/schema.ts";
+import { type Connector, connectorId, type Diagram, type Shape } from "../diagram/model.ts";
+import { connectorFields, FORMAT_VERSION, LIMITS, LOOKS, settingsFields, shapeFields } from "../diagram/schema.ts";
+import type { PreservedText } from "../kinds/fields.ts";
+import { DEFAULT_KIND, KIND_NAMES } from "../kinds/shape.ts";
 import { badFile, type Finding, Findings, isBlank, MOST_FINDINGS, readFields, suggestion } from "./read-fields.ts";
 import { excessRecords, excessSize, tooMany } from "./read-limits.ts";
 import { checkContainers, settleOrder, unknownShape } from "./read-structure.ts";
@@ -27,7 +21,7 @@ const HEADER = `shapewright: ${FORMAT_VERSION}`;
 
 interface Commented {
   readonly offset: number;
-  readonly record: { comments?: Kept["comments"] };
+  readonly record: { comments?: PreservedText["comments"] };
   /** `shapes:` or `connectors:`, under which stand other records and no fields. */
   readonly isHeading?: boolean;
 }
@@ -47,7 +41,7 @@ function checkVersion(root: YamlNode | undefined): asserts root is MapNode {
 
 /** A known name in any letter case becomes that name; another is kept, with a warning. */
 function knownName(field: "kind" | "look", name: string, id: string, offset: number, findings: Findings): string {
-  const known: readonly string[] = field === "kind" ? KINDS : LOOKS;
+  const known: readonly string[] = field === "kind" ? KIND_NAMES : LOOKS;
   if (known.includes(name.toLowerCase())) return name.toLowerCase();
   findings.warn(() => ({
     code: `unknown-${field}`,
@@ -71,7 +65,7 @@ function readShapes(node: YamlNode | undefined, findings: Findings, owners: Comm
       findings.push(badFile(`${title} must be a map of fields, such as "label" and "code".`, offset));
     }
     const fields = value.type === "map" ? readFields(value, shapeFields, { title, shape: id }, findings) : {};
-    const shape = { ...fields, id, kind: knownName("kind", fields.kind ?? "code", id, offset, findings) };
+    const shape = { ...fields, id, kind: knownName("kind", fields.kind ?? DEFAULT_KIND, id, offset, findings) };
     if (shape.look !== undefined) shape.look = knownName("look", shape.look, id, offset, findings);
     shapes.set(id, shape);
     owners.push({ offset, record: shape });

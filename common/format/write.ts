@@ -1,16 +1,19 @@
-import { type Connector, compareText, type Diagram, type Kept, type Settings, type Shape } from "../diagram/model.ts";
+import { type Connector, compareText, type Diagram, type Settings } from "../diagram/model.ts";
 import { connectorFields, FORMAT_VERSION, settingsFields, shapeFields } from "../diagram/schema.ts";
+import type { PreservedText } from "../kinds/fields.ts";
+import type { ShapeRecord } from "../kinds/shape.ts";
+import { DEFAULT_KIND } from "../kinds/shape.ts";
 import { blockText, inlineMap, inlineText, inlineValue } from "./yaml-text.ts";
 
 const SETTINGS_FIELDS = settingsFields.keyof().options;
 const SHAPE_FIELDS = shapeFields.keyof().options;
 const CONNECTOR_FIELDS = connectorFields.keyof().options;
 
-function commentLines(record: Kept, indent: string): string {
+function commentLines(record: PreservedText, indent: string): string {
   return (record.comments ?? []).map((comment) => `${indent}${comment}\n`).join("");
 }
 
-function unknownLines(record: Kept, indent: string): string {
+function unknownLines(record: PreservedText, indent: string): string {
   return (record.unknown ?? []).map(([name, text]) => `${indent}${inlineText(name)}: ${text}\n`).join("");
 }
 
@@ -28,11 +31,11 @@ function settingsText(settings: Settings): string {
   return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${fields.join("")}${unknownLines(settings, "")}`;
 }
 
-function shapeText(shape: Shape): string {
+function shapeText(shape: ShapeRecord): string {
   let body = "";
   for (const name of SHAPE_FIELDS) {
     const value = shape[name];
-    if (value === undefined || name === "code" || (name === "kind" && value === "code")) continue;
+    if (value === undefined || name === "code" || (name === "kind" && value === DEFAULT_KIND)) continue;
     const multiline = typeof value === "string" && value.includes("\n");
     body += `    ${name}: ${multiline ? blockText(value, "      ") : inlineValue(value)}\n`;
   }

@@ -10,7 +10,7 @@ import {
 } from "../diagram/model.ts";
 import { contentOf } from "../diagram/pair-connectors.ts";
 import type { DiagramStore } from "../diagram/store.ts";
-import { withMembers } from "../edit/tree.ts";
+import { withMembers } from "../diagram/store.ts";
 import { type Box, bottom, difference, ORIGIN, type Point, pointBox, right, shifted, union } from "./box.ts";
 import { asFlowchart, type Edge, type Placing } from "./flow/flowchart.ts";
 import { captionOf } from "./lettering.ts";

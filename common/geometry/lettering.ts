@@ -1,7 +1,8 @@
-import { oneLine, plural } from "../base/text.ts";
+import { oneLine } from "../base/text.ts";
 import type { Connector, Shape } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
-import { splitModel } from "../kinds/llm/providers.ts";
+import type { StepShape } from "../kinds/shape.ts";
+import { canLeadOn, isMarkedStart, kindOf } from "../kinds/traits.ts";
 import type { Box, Size } from "./box.ts";
 
 // The texts that lines must keep clear of. Their sizes are estimated, not measured, so that a file gives the same
@@ -69,11 +70,10 @@ export function captionOf(_diagram: DiagramStore, connector: Connector): Caption
 
 /** Short notes on a step's options, shown under it. */
 function badgeTexts(shape: Shape): string[] {
-  const { start, retry, timeoutMs, forEach, concurrency } = shape;
+  const { retry, timeoutMs, forEach, concurrency }: Partial<StepShape> = canLeadOn(shape) ? shape : {};
   return [
-    start && "start",
-    shape.kind === "llm" && splitModel(shape.model)?.name.slice(0, 20),
-    shape.kind === "llm" && shape.tools?.length && plural(shape.tools.length, "tool"),
+    isMarkedStart(shape) && "start",
+    ...(kindOf(shape).drawing.badges?.(shape) ?? []),
     retry && `retry ×${retry.attempts}`,
     timeoutMs !== undefined && (timeoutMs >= 1000 ? `≤ ${timeoutMs / 1000} s` : `≤ ${timeoutMs} ms`),
     forEach !== undefined && (concurrency ? `each ×${concurrency}` : "each"),

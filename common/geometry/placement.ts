@@ -1,4 +1,5 @@
 import { ancestorsOf, type Diagram, isContainer, type Shape } from "../diagram/model.ts";
+import { isText, kindOf, ownField } from "../kinds/traits.ts";
 import { type Box, ORIGIN, type Point, type Size, shifted } from "./box.ts";
 
 export const GRID = 8;
@@ -9,14 +10,7 @@ export const PADDING = 24;
 export const CONTENT_ORIGIN: Point = { x: PADDING, y: TITLE_HEIGHT + 16 };
 export const SMALLEST: Size = { width: 32, height: 24 };
 const CLOSED: Size = { width: 224, height: 56 };
-
-const SIZES: Readonly<Record<string, Size>> = {
-  assembly: { width: 400, height: 280 },
-  workflow: { width: 304, height: 192 },
-  group: { width: 304, height: 192 },
-  image: { width: 112, height: 112 },
-  end: { width: 80, height: 40 },
-};
+const CARD: Size = { width: 176, height: 80 };
 
 export function toGrid(value: number): number {
   return Math.round(value / GRID) * GRID;
@@ -24,13 +18,12 @@ export function toGrid(value: number): number {
 
 /** A container that shows no members: it is collapsed, or they live in another file. */
 export function isClosed(shape: Shape): boolean {
-  return isContainer(shape) && (shape.collapsed === true || shape.source !== undefined);
+  return isContainer(shape) && (shape.collapsed === true || ownField(shape, "source") !== undefined);
 }
 
 export function defaultSize(shape: Pick<Shape, "kind" | "label" | "look">): Size {
-  if (shape.kind !== "note")
-    return (Object.hasOwn(SIZES, shape.kind) && SIZES[shape.kind]) || { width: 176, height: 80 };
-  return { width: 208, height: Math.max(64, noteHeight(shape.label ?? "", 208)) };
+  const { size = CARD } = kindOf(shape).drawing;
+  return isText(shape) ? { ...size, height: Math.max(size.height, noteHeight(shape.label ?? "", size.width)) } : size;
 }
 
 /** About the height that a note's text needs, without measuring it. */

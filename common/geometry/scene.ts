@@ -1,6 +1,8 @@
 import type { BBox } from "rbush";
-import { ancestorsOf, type Connector, type End, isContainer, type Shape } from "../diagram/model.ts";
+import { ancestorsOf, type Connector, type End, type Shape } from "../diagram/model.ts";
 import type { DiagramStore, Diff } from "../diagram/store.ts";
+import type { ShapeRecord } from "../kinds/shape.ts";
+import { ownField } from "../kinds/traits.ts";
 import { type Box, distanceToLine, grown, type Point, pointBox, shifted, union } from "./box.ts";
 import { BoxTree, bounds } from "./box-tree.ts";
 import { areaFor, homeOf, viaOf } from "./lines/reach.ts";
@@ -50,8 +52,9 @@ export class Scene {
   update(diff: Diff): Box[] {
     const moved = new Set<string>();
     const stale = new Set(diff.connectors.keys());
-    for (const [id, [before, after]] of diff.shapes) {
-      const differs = (field: keyof Shape): boolean => !before || !after || before[field] !== after[field];
+    for (const [id, change] of diff.shapes) {
+      const [before, after]: readonly (ShapeRecord | undefined)[] = change;
+      const differs = (field: keyof ShapeRecord): boolean => !before || !after || before[field] !== after[field];
       if (STACKING_FIELDS.some(differs)) this.stack = undefined;
       const placed = this.shapes.get(id);
       if (PLACING_FIELDS.some(differs)) moved.add(id);
@@ -208,5 +211,5 @@ export class Scene {
 
 /** Containers, notes and images are always boxes. */
 export function lookOf(shape: Shape): string | undefined {
-  return isContainer(shape) || shape.kind === "note" || shape.kind === "image" ? undefined : shape.look;
+  return ownField(shape, "look");
 }

@@ -1,5 +1,3 @@
-import type { Shape } from "../diagram/model.ts";
-
 /** A path such as `packet.items[0].name`, with its offset in the template. */
 export interface Path {
   readonly text: string;
@@ -24,11 +22,6 @@ const PATH = new RegExp(
   "u",
 );
 const DEEPEST = 32;
-
-/** Whether a shape's `code` is a template, and not source text. */
-export function holdsTemplate({ kind }: Pick<Shape, "kind">): boolean {
-  return kind === "llm" || kind === "approval";
-}
 
 /** Reads `{{path}}`, `{{#if path}}`, `{{else}}` and `{{/if}}`. `\{{` stands for `{{`. */
 export function parseTemplate(source: string): { pieces: Piece[]; faults: TemplateFault[] } {

@@ -1,11 +1,12 @@
 import type { Diagnostic, Fix, Resolution } from "../base/diagnostic.ts";
 import { titleOf } from "../base/text.ts";
-import type { Diagram, Kept, Shape } from "../diagram/model.ts";
+import type { Diagram, Shape } from "../diagram/model.ts";
 import { connectorTitle, fieldsOf, valueText, withField } from "../format/fields.ts";
+import type { PreservedText } from "../kinds/fields.ts";
 import { markedConflicts } from "./markers.ts";
 
 export type Conflict = NonNullable<Shape["conflicts"]>[number];
-export type Mergeable = Kept & Pick<Shape, "conflicts">;
+export type Mergeable = PreservedText & Pick<Shape, "conflicts">;
 type Place = Omit<Resolution, "keep">;
 type Choice = readonly [title: string, keep: Resolution["keep"]];
 

@@ -1,6 +1,6 @@
-import type { Kept } from "../diagram/model.ts";
 import { sameValue } from "../diagram/store.ts";
 import { fieldsOf, withField } from "../format/fields.ts";
+import type { PreservedText } from "../kinds/fields.ts";
 import { type Conflict, type Mergeable, withConflict } from "./conflicts.ts";
 import { mergeLines, type Stretch } from "./lines.ts";
 import { betweenMarkers } from "./markers.ts";
@@ -70,7 +70,7 @@ function mergeCode(base: unknown, ours: unknown, theirs: unknown): unknown {
 export function mergeRecord<Item extends Mergeable>(base: Item | undefined, ours: Item, theirs: Item): Item {
   const [old, own, other] = [fieldsOf(base), fieldsOf(ours), fieldsOf(theirs)];
   const isUnknown = (name: string): boolean =>
-    [ours, theirs].some(({ unknown }: Kept) => unknown?.some(([found]) => found === name));
+    [ours, theirs].some(({ unknown }: PreservedText) => unknown?.some(([found]) => found === name));
   let merged = withField(ours, "comments", mergeLists(base?.comments, ours.comments, theirs.comments));
   merged = withField(merged, "conflicts", mergeLists<Conflict>(base?.conflicts, ours.conflicts, theirs.conflicts));
   for (const name of new Set([...own.keys(), ...other.keys()])) {

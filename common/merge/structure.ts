@@ -1,7 +1,8 @@
 import { components } from "../base/graph.ts";
 import { type Connector, type Diagram, isContainer, type Shape } from "../diagram/model.ts";
-import { KINDS, LIMITS } from "../diagram/schema.ts";
+import { LIMITS } from "../diagram/schema.ts";
 import { withField } from "../format/fields.ts";
+import { isKnownKind } from "../kinds/traits.ts";
 import { withConflict } from "./conflicts.ts";
 
 // Edits that merge one by one can still add up to a file that cannot be read. Each repair notes a conflict.
@@ -29,7 +30,7 @@ function restoreNeeded({ shapes, connectors, ours, theirs }: Merging): void {
 }
 
 function canHold(shape: Shape | undefined): boolean {
-  return shape !== undefined && (isContainer(shape) || !KINDS.some((kind) => kind === shape.kind));
+  return shape !== undefined && (isContainer(shape) || !isKnownKind(shape));
 }
 
 /** A container stays one if the other side has put something in it. */

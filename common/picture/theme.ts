@@ -1,5 +1,4 @@
-export const COLOUR_NAMES = ["grey", "red", "orange", "yellow", "green", "teal", "blue", "purple", "pink"] as const;
-export type ColourName = (typeof COLOUR_NAMES)[number];
+import { type ColourName, colourNamed, isHexColour } from "../base/colours.ts";
 
 const LIGHT = {
   window: "#f3f4f6",
@@ -106,13 +105,9 @@ export const FONTS = {
   code: 'ui-monospace, "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace',
 };
 
-function isHexColour(text: string): boolean {
-  return /^#([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$/i.test(text);
-}
-
 /** A shape's colour in a theme; none if it is neither a known name nor hexadecimal. */
 export function resolveColour(theme: Theme, colour: string | undefined, use: "fill" | "ink"): string | undefined {
-  const name = COLOUR_NAMES.find((known) => known === colour?.toLowerCase());
+  const name = colourNamed(colour);
   if (name) return theme.colours[name][use === "fill" ? 0 : 1];
   return colour !== undefined && isHexColour(colour) ? colour : undefined;
 }

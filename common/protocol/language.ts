@@ -1,6 +1,5 @@
 import type { Position } from "../base/text.ts";
-import type { ConnectorPatch } from "../edit/connectors.ts";
-import type { ShapePatch } from "../edit/shapes.ts";
+import type { Changes } from "../edit/changes.ts";
 
 /** Lines and columns count from 1. */
 export interface TextRange {
@@ -43,12 +42,6 @@ export interface Signatures {
   readonly signatures: readonly (Documented & { readonly parameters: readonly Documented[] })[];
   readonly activeSignature: number;
   readonly activeParameter: number;
-}
-
-/** Changes to fields of shapes and connectors, by id. */
-export interface Changes {
-  readonly shapes: readonly (readonly [string, ShapePatch])[];
-  readonly connectors: readonly (readonly [string, ConnectorPatch])[];
 }
 
 export interface Relatives {

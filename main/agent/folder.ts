@@ -4,6 +4,7 @@ import { type Diagnostic, hasErrors } from "../../common/base/diagnostic.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { Operation } from "../../common/edit/operation-schema.ts";
 import type { ReadResult } from "../../common/format/read.ts";
+import type { ShapeRecord } from "../../common/kinds/shape.ts";
 import { Compiler } from "../compiler/driver/compiler.ts";
 import { describeFileError, FileError } from "../platform/file-error.ts";
 import { isWithin } from "../platform/paths.ts";
@@ -55,7 +56,8 @@ export class AgentFolder {
     const paths = new Set([path]);
     for (const next of paths) {
       const { diagram } = next === path ? own : await loadDiagram(next);
-      for (const { source, src } of diagram?.shapes.values() ?? []) {
+      const shapes: Iterable<ShapeRecord> = diagram?.shapes.values() ?? [];
+      for (const { source, src } of shapes) {
         if (source !== undefined) paths.add(this.confine(source, dirname(next)));
         if (src !== undefined && !src.startsWith("data:")) this.confine(src, dirname(next));
       }

@@ -2,6 +2,7 @@ import { CaseError, stepsWithin, type TestCase, wasRefused } from "../../common/
 import { type Difference, firstDifference } from "../../common/cases/compare.ts";
 import { caseOf } from "../../common/cases/from-trace.ts";
 import type { Shape } from "../../common/diagram/model.ts";
+import { ownField, whoAnswers } from "../../common/kinds/traits.ts";
 import { TraceLog } from "../../common/trace/log.ts";
 import { RestoreError, restore } from "../../common/trace/restore.ts";
 import { missingKeys } from "../compiler/core/keys.ts";
@@ -92,14 +93,16 @@ export async function replay(build: TestBuild, testCase: TestCase, options: Repl
   if (!workflow) throw new CaseError(`The diagram has no workflow with the id "${testCase.workflow}".`);
   const unknown = stub.find((id) => !shapes.has(id));
   if (unknown !== undefined) throw new CaseError(`Its "stub" names "${unknown}", and no step has that id.`);
-  const outside = [...shapes.values()].filter(({ kind }) => kind === "llm" || kind === "approval").map(({ id }) => id);
+  const outside = [...shapes.values()].filter(whoAnswers).map(({ id }) => id);
   const stubs = new Set([...stub, ...(options.live ? [] : outside)]);
   const keyless = missingKeys(build, workflow.id).find(({ shape = "" }) => !stubs.has(shape));
   if (keyless) throw new CaseError(keyless.message);
 
   const log = new TraceLog();
   const targets = new Map(
-    [...shapes.values()].filter(({ id }) => stubs.has(id)).map(({ id, into, history }) => [id, { into, history }]),
+    [...shapes.values()]
+      .filter(({ id }) => stubs.has(id))
+      .map((shape) => [shape.id, { into: ownField(shape, "into"), history: ownField(shape, "history") }]),
   );
   const script = { testCase, stubs, outside: new Set(outside), targets };
   const launch = watched(launchWorkflow(build.staged, workflow, packetOf(testCase), script), "trace");

@@ -3,6 +3,7 @@ import type { Diagram } from "../../common/diagram/model.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { estimateWidth } from "../../common/geometry/lettering.ts";
 import { Scene } from "../../common/geometry/scene.ts";
+import { isPicture, ownField } from "../../common/kinds/traits.ts";
 import { sceneToSvg } from "../../common/picture/svg.ts";
 import { THEMES, type Theme } from "../../common/picture/theme.ts";
 import { imageAsDataUrl } from "../workspace/image-file.ts";
@@ -20,7 +21,7 @@ export async function renderSvg(diagram: Diagram, folder: string, options: Rende
   await layOut(store, ({ at }) => !at);
   const scene = new Scene(store);
   const images = new Map<string, string | undefined>();
-  for (const src of new Set(scene.stacked.flatMap(({ shape }) => shape.src || []))) {
+  for (const src of new Set(scene.stacked.flatMap(({ shape }) => (isPicture(shape) && ownField(shape, "src")) || []))) {
     if (src.startsWith("data:")) images.set(src, src);
     else images.set(src, await imageAsDataUrl(resolve(folder, src)).catch(() => undefined));
     if (!images.get(src)) options.onMissingImage?.(src);

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { DiagramStore } from "../../common/diagram/store.ts";
-import { holdsTemplate } from "../../common/kinds/template.ts";
+import { holdsTemplate } from "../../common/kinds/traits.ts";
 import type { HostApi, PasteReview, WindowEvents } from "../../common/protocol/api.ts";
 import { installedVersion } from "../workspace/packages/installed.ts";
 import type { DocumentSession } from "./document-session.ts";

@@ -5,6 +5,7 @@ import type { Shape } from "../../common/diagram/model.ts";
 import { applyChanges } from "../../common/edit/changes.ts";
 import { relabel, updateShape } from "../../common/edit/shapes.ts";
 import { relabelWorkflow } from "../../common/edit/workflow-label.ts";
+import { isWorkflow, ownField } from "../../common/kinds/traits.ts";
 import type { Notice } from "../controls/overlays/overlays.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Uses } from "../state/services.ts";
@@ -16,7 +17,7 @@ async function renameInCode(
   id: string,
 ): Promise<void> {
   const workflow = diagram.store.shapes.get(id);
-  if (workflow?.name === undefined || !app.documents.isOpen(diagram)) return;
+  if (!isWorkflow(workflow) || workflow.name === undefined || !app.documents.isOpen(diagram)) return;
   const before = diagram.settle();
   const generated = (await app.host.check(diagram.id)).generated[id] ?? "";
   const head = "export const ";
@@ -45,13 +46,17 @@ export function setLabel(
   label: string,
   burstKey?: string,
 ): void {
-  const { id, kind } = before;
-  const hadName = diagram.store.shapes.get(id)?.name !== undefined;
+  const { id } = before;
+  const nameNow = (): string | undefined => {
+    const shape = diagram.store.shapes.get(id);
+    return shape && ownField(shape, "name");
+  };
+  const hadName = nameNow() !== undefined;
   diagram.edit(
-    (store) => (kind === "workflow" ? relabelWorkflow(store, before, label) : relabel(store, id, label)),
+    (store) => (isWorkflow(before) ? relabelWorkflow(store, before, label) : relabel(store, id, label)),
     burstKey,
   );
-  const name = diagram.store.shapes.get(id)?.name;
+  const name = nameNow();
   if (hadName || name === undefined) return;
   const rename = {
     title: "Rename it there too",
@@ -64,7 +69,7 @@ export function setLabel(
   };
   app.overlays.notify(notice);
   const stop = diagram.onChange(() => {
-    if (diagram.store.shapes.get(id)?.name === name) return;
+    if (nameNow() === name) return;
     stop();
     app.overlays.dismiss(notice);
   });

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { labelOf } from "../../common/diagram/model.ts";
 import { updateConnector } from "../../common/edit/connectors.ts";
 import { type Box, centredAt, grown, shifted } from "../../common/geometry/box.ts";
 import type { Font } from "../../common/geometry/lettering.ts";
 import { SMALL_FONT } from "../../common/geometry/lettering.ts";
 import { labelPointOf } from "../../common/geometry/lines/router.ts";
+import { isText, shownLabel } from "../../common/kinds/traits.ts";
 import { LINE_HEIGHT, labelArea } from "../../common/picture/shape-marks.ts";
 import { setLabel } from "../actions/labelling.ts";
 import { cssFont } from "../controls/measure-text.ts";
@@ -31,9 +31,9 @@ function fieldFor(view: CanvasView, type: "shape" | "connector", id: string): Fi
   if (!placed) return undefined;
   const { font, centred, ...area } = labelArea(placed.shape, placed.box);
   const y = centred ? area.y + (area.height - LINE_HEIGHT) / 2 : area.y;
-  const text = placed.shape.kind === "image" ? (placed.shape.label ?? "") : labelOf(placed.shape);
+  const text = shownLabel(placed.shape);
   return {
-    box: shifted({ ...area, y, height: placed.shape.kind === "note" ? area.height : LINE_HEIGHT }, placed.box),
+    box: shifted({ ...area, y, height: isText(placed.shape) ? area.height : LINE_HEIGHT }, placed.box),
     font,
     centred,
     text,
@@ -80,7 +80,7 @@ export function LabelEditor({
     if (event.isComposing || event.keyCode === 229) return;
     if (event.key !== "Escape" && (event.key !== "Enter" || event.shiftKey)) return;
     event.preventDefault();
-    end(event.key === "Enter" || shape?.kind === "note");
+    end(event.key === "Enter" || isText(shape));
     view.focus();
   };
   const box = grown(field.box, 3);

@@ -1,8 +1,10 @@
-import { addPreset, PRESETS } from "../../common/edit/presets.ts";
+import { addPreset } from "../../common/edit/presets.ts";
 import { updateShape } from "../../common/edit/shapes.ts";
 import { newCargo } from "../../common/edit/tree.ts";
 import { centredAt, type Point } from "../../common/geometry/box.ts";
 import { defaultSize, isClosed, TITLE_HEIGHT, toGrid } from "../../common/geometry/placement.ts";
+import { PRESETS } from "../../common/kinds/toolbox.ts";
+import { isWorkflow, ownField } from "../../common/kinds/traits.ts";
 import { containerAt } from "../actions/drop-target.ts";
 import { openSource } from "../actions/files/assembly-files.ts";
 import { thingAt } from "./hits.ts";
@@ -16,17 +18,16 @@ export async function doubleClick(view: CanvasView, point: Point): Promise<void>
   if (
     placed &&
     isClosed(placed.shape) &&
-    (placed.shape.source !== undefined || point.y > placed.box.y + TITLE_HEIGHT)
+    (ownField(placed.shape, "source") !== undefined || point.y > placed.box.y + TITLE_HEIGHT)
   ) {
-    if (placed.shape.source === undefined)
+    if (ownField(placed.shape, "source") === undefined)
       diagram.edit((store) => updateShape(store, placed.shape.id, { collapsed: undefined }));
     else await openSource(app, diagram, placed.shape);
   } else if (hit.type === "shape" || hit.type === "connector") {
     view.renaming.value = { type: hit.type, id: hit.id };
   } else {
     const container = containerAt(diagram.scene, point, newCargo("code"));
-    const preset =
-      container !== undefined && diagram.store.shape(container).kind === "workflow" ? PRESETS.step : PRESETS.code;
+    const preset = container !== undefined && isWorkflow(diagram.store.shape(container)) ? PRESETS.step : PRESETS.code;
     const box = centredAt({ x: toGrid(point.x), y: toGrid(point.y) }, defaultSize(preset));
     view.app.navigation.startNaming(
       diagram,

@@ -1,3 +1,4 @@
+import { isWorkflow } from "../../common/kinds/traits.ts";
 import { keyLabel } from "../controls/key-names.ts";
 import type { MenuItem } from "../controls/overlays/overlays.ts";
 import { pick } from "../controls/overlays/QuickPick.tsx";
@@ -116,7 +117,7 @@ export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuIte
     ? [
         [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, INSERT.nextStep, INSERT.connectTo],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
-        [DEBUG.toggleBreakpoint, ...(diagram.shape?.kind === "workflow" ? [DEBUG.runWorkflow] : [])],
+        [DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
         [
           ARRANGE.group,

@@ -1,37 +1,24 @@
 import type { JSX } from "preact";
-import { canBeStep, roleOf } from "../../common/diagram/meaning.ts";
+import { roleOf } from "../../common/diagram/meaning.ts";
 import { type Shape, workflowOf } from "../../common/diagram/model.ts";
 import type { DiagramStore } from "../../common/diagram/store.ts";
+import { canBeStep, holdsSource, kindOf, ownField } from "../../common/kinds/traits.ts";
 
 /** A codicon, as decoration: whatever holds it has the name. */
 export function Icon({ name, class: extra = "" }: { name: string; class?: string }): JSX.Element {
   return <i class={`icon codicon codicon-${name} ${extra}`} aria-hidden="true" />;
 }
 
-const KIND_ICONS = new Map([
-  ["code", "code"],
-  ["assembly", "package"],
-  ["workflow", "type-hierarchy-sub"],
-  ["group", "layers"],
-  ["note", "note"],
-  ["file", "file"],
-  ["image", "file-media"],
-  ["end", "stop-circle"],
-  ["call", "sign-in"],
-  ["llm", "sparkle"],
-  ["approval", "person"],
-]);
-
 export function iconOfKind(kind: string): string {
-  return KIND_ICONS.get(kind) ?? "symbol-misc";
+  return kindOf({ kind }).drawing.icon;
 }
 
 /** As in the toolbox. Code in a workflow has a step's icon once it is one. */
 export function iconOfShape(store: DiagramStore, shape: Shape): string {
   const isStep =
-    shape.kind === "code" &&
+    holdsSource(shape) &&
     workflowOf(store, shape) &&
-    (shape.start ||
+    (ownField(shape, "start") ||
       store.connectorsAt(shape.id).some((connector) => roleOf(store, connector) === "step") ||
       store.membersOf(shape.in).filter(canBeStep).length === 1);
   if (!isStep) return iconOfKind(shape.kind);

@@ -5,7 +5,7 @@ import { languageNameOf } from "../../common/diagram/languages.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import { updateShape } from "../../common/edit/shapes.ts";
-import { holdsTemplate } from "../../common/kinds/template.ts";
+import { hasModule, holdsTemplate, isWorkflow, ownField } from "../../common/kinds/traits.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { plainTextOf } from "../state/documents/problem-text.ts";
 import type { Uses } from "../state/services.ts";
@@ -16,8 +16,8 @@ const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warnin
 
 export function modeOf(shape: Shape, diagram: Diagram): string {
   const language = languageNameOf(diagram);
-  if (shape.kind === "code" && shape.language === "tsx" && language === "typescript") return TSX_LANGUAGE;
-  if (shape.kind === "code" || shape.kind === "workflow") return language;
+  if (ownField(shape, "language") === "tsx" && language === "typescript") return TSX_LANGUAGE;
+  if (hasModule(shape)) return language;
   if (holdsTemplate(shape)) return TEMPLATE_LANGUAGE;
   const name = labelOf(shape).toLowerCase();
   // Monaco's JSON colouring comes only with a language service; JavaScript's reads the same.
@@ -134,7 +134,7 @@ export class ShapeModels {
   }
 
   private textOf(shape: Shape): string {
-    if (shape.kind !== "workflow") return shape.code ?? "";
+    if (!isWorkflow(shape)) return shape.code ?? "";
     const generated = this.diagram.checked.peek()?.generated ?? {};
     return (Object.hasOwn(generated, shape.id) && generated[shape.id]) || "";
   }
@@ -148,13 +148,13 @@ export class ShapeModels {
       return;
     }
     this.following = true;
-    setText(model, this.textOf(shape), shape.kind !== "workflow");
+    setText(model, this.textOf(shape), !isWorkflow(shape));
     this.following = false;
     editor.setModelLanguage(model, modeOf(shape, this.diagram.store));
   }
 
   private mark(id: string): void {
-    if (this.diagram.store.shapes.get(id)?.kind === "workflow") this.follow(id);
+    if (isWorkflow(this.diagram.store.shapes.get(id))) this.follow(id);
     const model = this.models.get(id);
     const placed =
       this.diagram.diagnosticsByShape

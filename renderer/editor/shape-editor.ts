@@ -2,6 +2,7 @@ import { effect } from "@preact/signals";
 import { editor, type IKeyboardEvent, KeyCode, Range } from "monaco-editor/editor";
 import { languageOf } from "../../common/diagram/languages.ts";
 import type { Shape } from "../../common/diagram/model.ts";
+import { holdsSource, isWorkflow, kindOf } from "../../common/kinds/traits.ts";
 import { IS_MAC, keyName } from "../controls/key-names.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Uses } from "../state/services.ts";
@@ -13,13 +14,6 @@ import { ShapeModels } from "./models.ts";
 
 const NOTHING_TO_DISMISS =
   "!suggestWidgetVisible && !findWidgetVisible && !parameterHintsVisible && !renameInputVisible && !referenceSearchVisible && !inSnippetMode && !editorHasSelection && !editorHasMultipleSelections && !markersNavigationVisible";
-
-const PLACEHOLDERS = new Map([
-  ["file", "The file's text."],
-  ["workflow", "Generating…"],
-  ["llm", "The prompt. {{packet.field}} inserts a value, and {{#if packet.field}}…{{/if}} makes a part depend on one."],
-  ["approval", "What to ask. {{packet.field}} inserts a value."],
-]);
 
 /** A Monaco editor that shows one shape at a time. */
 export class ShapeEditor {
@@ -82,8 +76,8 @@ export class ShapeEditor {
     this.editor.setModel(model);
     if (!model || !shape || !diagram) return;
     this.editor.updateOptions({
-      readOnly: shape.kind === "workflow",
-      placeholder: shape.kind === "code" ? languageOf(diagram.store).hint : PLACEHOLDERS.get(shape.kind),
+      readOnly: isWorkflow(shape),
+      placeholder: holdsSource(shape) ? languageOf(diagram.store).hint : kindOf(shape).code?.placeholder,
       ariaLabel: "Code of the shape",
     });
     const state = this.viewStates.get(model);

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import type { Preset } from "../../common/edit/presets.ts";
+import type { Preset } from "../../common/kinds/toolbox.ts";
 import { place } from "../canvas/gestures/place.ts";
 import { track } from "../canvas/gestures/track.ts";
 import { inputOf } from "../canvas/pointer.ts";

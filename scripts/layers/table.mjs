@@ -15,7 +15,17 @@ export const TOP = [
  * @type {Record<string, string[][]>}
  */
 export const LADDERS = {
-  common: [],
+  common: [
+    ["base"],
+    ["kinds"],
+    ["diagram"],
+    ["format", "geometry"],
+    ["merge"],
+    ["edit"],
+    ["picture", "trace"],
+    ["cases"],
+    ["protocol"],
+  ],
   main: [
     ["platform"],
     ["workspace"],
@@ -23,6 +33,8 @@ export const LADDERS = {
     ["compiler/typescript/syntax"],
     ["compiler/typescript/names"],
     ["compiler/typescript/probes"],
+    ["compiler/typescript/emit"],
+    ["compiler/typescript/kinds"],
     ["compiler/typescript/workflow"],
     ["compiler/typescript/link"],
     ["compiler/typescript/outside"],

@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { align, distribute, groupShapes, moveSelection, restack, ungroup } from "../../edit/arrange.ts";
 import { addConnector, canInsert, connect, reverseConnector, updateConnector } from "../../edit/connectors.ts";
-import { addNextStep, addPreset, applyFix, dropIntoChain, PRESETS } from "../../edit/presets.ts";
+import { addNextStep, addPreset, applyFix, dropIntoChain } from "../../edit/presets.ts";
 import { removeSelection } from "../../edit/remove.ts";
 import { replaceInCode } from "../../edit/search.ts";
 import { moveInto, relabel, resizeShape, setContainer, setStart, updateShape } from "../../edit/shapes.ts";
 import type { Box } from "../../geometry/box.ts";
+import { PRESETS } from "../../kinds/toolbox.ts";
 import { type End, isContainer, type Shape } from "../model.ts";
 import { LOOKS } from "../schema.ts";
 import { type DiagramStore, EditError } from "../store.ts";

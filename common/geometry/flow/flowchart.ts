@@ -1,5 +1,6 @@
 import type { Connector, Shape } from "../../diagram/model.ts";
 import { DiagramStore } from "../../diagram/store.ts";
+import { isMarkedStart } from "../../kinds/traits.ts";
 import { type Box, difference, grown, type Point, pointBox, shifted, union } from "../box.ts";
 import { badgesOf, captionOf } from "../lettering.ts";
 import { localBox, toAt, toGrid } from "../placement.ts";
@@ -68,7 +69,7 @@ export function asFlowchart(store: DiagramStore, steps: readonly Shape[], edges:
       }),
     );
   const ids = steps.map(({ id }) => id);
-  const lanes = assignLanes(ids, links, steps.find(({ start }) => start)?.id);
+  const lanes = assignLanes(ids, links, steps.find(isMarkedStart)?.id);
   const boxes = fold(new Map(steps.map((step) => [step.id, localBox(step)])), lanes, links);
   const own = union(boxes.values());
   const room = union([own, ...(steps.length > MOST_TO_ROUTE ? [] : roomForLines(steps, boxes, edges))]);

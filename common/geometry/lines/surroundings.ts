@@ -1,4 +1,5 @@
 import { isContainer, labelOf, type Shape } from "../../diagram/model.ts";
+import { isGroup } from "../../kinds/traits.ts";
 import { type Box, bottom, encloses, grown, overlaps, type Point, right, shifted } from "../box.ts";
 import { badgesOf, estimateWidth, LABEL_FONT } from "../lettering.ts";
 import type { Terminal } from "../outline.ts";
@@ -59,7 +60,7 @@ export function solidEnds(from: Terminal, to: Terminal): Box[] {
 function titleTexts(shape: Shape, box: Box): Box[] {
   const width = Math.min(box.width, 36 + estimateWidth(labelOf(shape).slice(0, 200), LABEL_FONT));
   const name = { x: box.x, y: box.y + 8, width, height: 16 };
-  return shape.kind === "group" ? [name] : [name, { ...name, x: right(box) - 68, width: 60 }];
+  return isGroup(shape) ? [name] : [name, { ...name, x: right(box) - 68, width: 60 }];
 }
 
 /** Sorts the shapes near a connector by what they are to it. Whatever lies within a solid shape is left out. */
@@ -83,7 +84,7 @@ export function shapesAround(
     frames.push(box);
     if (!isContainer(shape) || isClosed(shape)) continue;
     texts.push(...titleTexts(shape, box));
-    if (shape.kind !== "group") frames.push({ ...box, height: TITLE_HEIGHT });
+    if (!isGroup(shape)) frames.push({ ...box, height: TITLE_HEIGHT });
   }
   const within = (boxes: Box[]): Box[] => boxes.filter((box) => overlaps(box, area));
   return { solids: within(solids), texts: within(texts), frames: within(frames), lines: [] };

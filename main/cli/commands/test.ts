@@ -1,6 +1,7 @@
 import { listOf, oneLine } from "../../../common/base/text.ts";
 import { CaseError } from "../../../common/cases/case.ts";
 import type { Difference } from "../../../common/cases/compare.ts";
+import { whoAnswers } from "../../../common/kinds/traits.ts";
 import type { Snapshot } from "../../../common/trace/snapshot.ts";
 import { casePathOf, casesFolderOf, listCases, misnamedCases, saveCase } from "../../cases/case-files.ts";
 import { readCase } from "../../cases/case-text.ts";
@@ -35,7 +36,7 @@ async function runCase(diagram: string, name: string, build: TestBuild, options:
   try {
     const saved = readCase((await readText(place.file)).text);
     const testCase = { ...saved, ignore: [...(saved.ignore ?? []), ...ignore], stub: [...(saved.stub ?? []), ...stub] };
-    const asks = live && [...build.shapes.values()].some(({ kind }) => kind === "approval");
+    const asks = live && [...build.shapes.values()].some((shape) => whoAnswers(shape) === "person");
     const inTerminal = asks && !json && process.stdin.isTTY;
     const { difference, updated, output } = await replay(build, testCase, { live, inTerminal, seconds });
     if (update && updated && (difference || ignore.length + stub.length > 0)) {

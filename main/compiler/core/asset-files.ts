@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { posix, resolve } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { titleOf } from "../../../common/base/text.ts";
+import { holdsCode, ownField } from "../../../common/kinds/traits.ts";
 import { describeFileError } from "../../platform/file-error.ts";
 import { listTree } from "../../platform/list-tree.ts";
 import { isFile } from "../../platform/paths.ts";
@@ -10,9 +11,10 @@ import type { Asset } from "./plan/types.ts";
 import { error, warning } from "./problems.ts";
 
 async function contentOf({ shape, folder }: Asset): Promise<string | Uint8Array> {
-  if (shape.kind === "file" || shape.src === undefined) return shape.code ?? "";
-  if (!shape.src.startsWith("data:")) return readFile(resolve(folder, shape.src));
-  return new Uint8Array(await (await fetch(shape.src)).arrayBuffer());
+  const src = ownField(shape, "src");
+  if (holdsCode(shape) || src === undefined) return shape.code ?? "";
+  if (!src.startsWith("data:")) return readFile(resolve(folder, src));
+  return new Uint8Array(await (await fetch(src)).arrayBuffer());
 }
 
 /** By path in the output folder. */
@@ -29,7 +31,7 @@ export async function withShippedBytes({ files, shipped }: Assets): Promise<Map<
 }
 
 function missingSource({ shape }: Asset): Diagnostic {
-  const message = `The file shape "${titleOf(shape)}" ships ${shape.src}, but there is no such file or folder.`;
+  const message = `The file shape "${titleOf(shape)}" ships ${ownField(shape, "src")}, but there is no such file or folder.`;
   return warning("missing-file", message, { shape: shape.id, help: "`src` is a path from the diagram's folder." });
 }
 
@@ -43,7 +45,7 @@ export async function readAssets(assets: readonly Asset[], diagnostics: Diagnost
       for (const [way, source] of tree ?? []) shipped.set(posix.join(asset.path, way), source);
       if (!tree?.size) files.set(asset.path, await contentOf(asset));
     } catch (cause) {
-      const { src = "" } = asset.shape;
+      const src = ownField(asset.shape, "src") ?? "";
       const why = src.startsWith("data:") ? "its data: URL is malformed" : `${src}: ${describeFileError(cause)}`;
       diagnostics.push(
         error("bad-image", `Cannot read the ${asset.shape.kind} "${titleOf(asset.shape)}": ${why}.`, {

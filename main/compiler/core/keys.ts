@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../../common/base/text.ts";
 import { providerOf, splitModel } from "../../../common/kinds/llm/providers.ts";
+import { ownField, whoAnswers } from "../../../common/kinds/traits.ts";
 import { readEnvFile } from "../../workspace/env-file.ts";
 import type { Plan } from "./plan/types.ts";
 import { error } from "./problems.ts";
@@ -16,15 +17,16 @@ export interface Keys {
 export function keysOf({ units, root }: Plan): Keys {
   const steps = units.flatMap(({ workflows }) =>
     workflows.flatMap(({ shape: { id }, steps: own }) =>
-      own.flatMap(({ shape }) => (shape.kind === "llm" ? { workflow: id, shape } : [])),
+      own.flatMap(({ shape }) => (whoAnswers(shape) === "model" ? { workflow: id, shape } : [])),
     ),
   );
   const { env } = readEnvFile(root.folder);
   const missing = steps.flatMap(({ workflow, shape }) => {
-    const model = splitModel(shape.model);
+    const asked = ownField(shape, "model") ?? "";
+    const model = splitModel(asked);
     const { needs, keyVariable = "" } = model ? providerOf(model.provider) : {};
     if (needs !== "key" || (env[keyVariable] ?? process.env[keyVariable])?.trim()) return [];
-    const message = `Step "${titleOf(shape)}" asks ${oneLine(shape.model ?? "")}, but ${keyVariable} is not set.`;
+    const message = `Step "${titleOf(shape)}" asks ${oneLine(asked)}, but ${keyVariable} is not set.`;
     const help = `Set it in the environment, or put the line ${keyVariable}=… in a file named .env beside the saved diagram. Or change the model to a local one, such as ollama/llama3.2.`;
     return { workflow, diagnostic: error("missing-key", message, { shape: shape.id, help }) };
   });

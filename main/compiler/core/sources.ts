@@ -13,6 +13,9 @@ import {
   shapeAtEnd,
 } from "../../../common/diagram/model.ts";
 import type { ReadResult } from "../../../common/format/read.ts";
+import { PRESETS } from "../../../common/kinds/toolbox.ts";
+import type { AssemblyShape } from "../../../common/kinds/traits.ts";
+import { isAssembly, isText, ownField } from "../../../common/kinds/traits.ts";
 import { loadDiagram } from "../../workspace/diagram-file.ts";
 import { error, warning } from "./problems.ts";
 
@@ -31,10 +34,10 @@ export interface WholeDiagram {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-type Place = Omit<Origin, "through">;
+type Place = Omit<Origin, "through" | "shape"> & { readonly shape: AssemblyShape };
 
 function isStandIn(shape: Shape): boolean {
-  return shape.kind === "assembly" && shape.source !== undefined;
+  return ownField(shape, "source") !== undefined;
 }
 
 class Gatherer {
@@ -53,7 +56,7 @@ class Gatherer {
     this.shapes = new Map(diagram.shapes);
     this.connectors = new Map(diagram.connectors);
     this.files.set(path, { diagram, diagnostics: [] });
-    for (const shape of diagram.shapes.values()) if (shape.kind === "assembly") this.ids.set(shape, shape.id);
+    for (const shape of diagram.shapes.values()) if (isAssembly(shape)) this.ids.set(shape, shape.id);
   }
 
   /** Follows `source` from file to file until it finds the assembly itself. */
@@ -75,7 +78,7 @@ class Gatherer {
       const fault = read.diagnostics.find(({ severity }) => severity === "error");
       if (!read.diagram)
         return fail(`comes from ${shape.source}${fault?.line ? `, line ${fault.line}` : ""}: ${fault?.message}`);
-      const assemblies = [...read.diagram.shapes.values()].filter(({ kind }) => kind === "assembly");
+      const assemblies = [...read.diagram.shapes.values()].filter(isAssembly);
       const [found, ...others] = assemblies.filter((other) => labelOf(other) === labelOf(shape));
       if (!found || others.length > 0) {
         const help = assemblies.length > 0 ? `Its assemblies are ${listOf(assemblies.map(titleOf))}.` : undefined;
@@ -140,7 +143,7 @@ class Gatherer {
 
   /** Makes a second stand-in for one assembly a plain group, and gives its connectors to the first. */
   merge(standIn: Shape, into: string): void {
-    this.shapes.set(standIn.id, { ...standIn, kind: "group" });
+    this.shapes.set(standIn.id, { ...standIn, kind: PRESETS.group.kind });
     const moved = (end: End): End => (end === standIn.id ? into : end);
     for (const connector of this.connectors.values()) {
       this.connectors.set(connector.id, { ...connector, from: moved(connector.from), to: moved(connector.to) });
@@ -150,7 +153,10 @@ class Gatherer {
 
 /** Takes in each assembly that has a `source`, with the assemblies that it references in its own file. */
 export async function gatherSources(diagram: Diagram, path: string): Promise<WholeDiagram> {
-  const standIns = [...diagram.shapes.values()].filter(isStandIn).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const standIns = [...diagram.shapes.values()]
+    .filter(isAssembly)
+    .filter(isStandIn)
+    .sort((a, b) => (a.id < b.id ? -1 : 1));
   if (standIns.length === 0) return { diagram, origins: new Map(), diagnostics: [] };
   const gatherer = new Gatherer(diagram, path);
   for (const shape of standIns) {
@@ -159,7 +165,7 @@ export async function gatherSources(diagram: Diagram, path: string): Promise<Who
   }
   for (const shape of diagram.shapes.values()) {
     const assembly = assemblyOf(diagram, shape);
-    if (!assembly || assembly === shape || !isStandIn(assembly) || shape.kind === "note") continue;
+    if (!assembly || assembly === shape || !isStandIn(assembly) || isText(shape)) continue;
     const message = `"${titleOf(shape)}" is inside "${titleOf(assembly)}", whose shapes live in ${assembly.source}.`;
     gatherer.diagnostics.push(
       error("bad-source", message, { shape: shape.id, help: "Move it out, or into that file." }),

@@ -3,6 +3,7 @@ import { titleOf } from "../../../common/base/text.ts";
 import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import { holdsSource } from "../../../common/kinds/traits.ts";
 import type { Plan, Unit } from "../core/plan/types.ts";
 import { error, warning } from "../core/problems.ts";
 import { missingLibrary } from "./libraries.ts";
@@ -48,7 +49,8 @@ export function explainLog(log: string, { unit, files }: CSharpUnit, plan: Plan)
     if (!file.steps)
       return { ...diagnostic, shape: file.shape.id, line: Number(line), column: Math.max(1, Number(column)) };
     const help =
-      step?.kind === "code" &&
+      step &&
+      holdsSource(step) &&
       `The step needs \`public void ${methodNameOf(step)}(${packetTypeOf(file.shape)} packet)\` in the partial class App.${workflowName(file.shape)}.`;
     return { ...(help && { help }), ...diagnostic, shape: (step ?? file.shape).id };
   });

@@ -5,6 +5,7 @@ import { titleOf } from "../../../common/base/text.ts";
 import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import { canLeadOn, endsRun, holdsSource, workflowRunBy } from "../../../common/kinds/traits.ts";
 import { faultOn, isPlain, successorsOf } from "../core/plan/routes.ts";
 import type { Step, Workflow } from "../core/plan/types.ts";
 import { error, warning } from "../core/problems.ts";
@@ -60,9 +61,9 @@ function checkFeatures({ shape, routes }: Step): Diagnostic[] {
     ),
   ];
   if (routes.filter(isPlain).length > 1) found.push(lacking(`${step} has parallel branches`, place));
-  if (shape.kind === "llm" || shape.kind === "approval")
+  if (!holdsSource(shape) && !endsRun(shape) && workflowRunBy(shape) === undefined)
     found.push(lacking(`${step} is of the kind ${shape.kind}`, place));
-  if (shape.kind === "code" && returnsTask.test(bareCode(shape)))
+  if (holdsSource(shape) && returnsTask.test(bareCode(shape)))
     found.push(lacking(`${step} is an asynchronous method`, place));
   return found;
 }
@@ -70,7 +71,7 @@ function checkFeatures({ shape, routes }: Step): Diagnostic[] {
 /** The body of an iterator runs only as its result is read, and a workflow reads no results. */
 function checkIterator({ shape }: Step): Diagnostic[] {
   const head = new RegExp(`\\bIEnumera(ble|tor)\\b[^;{}()]*\\s@?${methodNameOf(shape)}\\s*\\(`, "u");
-  const code = shape.kind === "code" ? bareCode(shape) : "";
+  const code = holdsSource(shape) ? bareCode(shape) : "";
   if (!head.test(code) || !/\byield\s+(return|break)\b/.test(code)) return [];
   return [
     warning("idle-generator", `Step "${titleOf(shape)}" is an iterator that nothing runs.`, {
@@ -81,8 +82,8 @@ function checkIterator({ shape }: Step): Diagnostic[] {
 }
 
 function callOf(shape: Shape): string {
-  if (shape.kind === "code") return escaped(methodNameOf(shape));
-  const name = shape.kind === "workflow" ? workflowName(shape) : (shape.workflow ?? "");
+  const name = workflowRunBy(shape);
+  if (name === undefined) return escaped(methodNameOf(shape));
   return `${escaped(toIdentifier(name.replaceAll("$", " "), "pascal", "Workflow"))}.Execute`;
 }
 
@@ -98,9 +99,7 @@ export function workflowClass({ shape, steps, start }: Workflow, diagnostics: Di
     );
   diagnostics.push(...faults, ...steps.flatMap(checkIterator));
   if (faults.length > 0) return { text: "", steps: [] };
-  const chain = [...reachable(start ? [start] : [], successorsOf)]
-    .map((step) => step.shape)
-    .filter(({ kind }) => kind !== "end");
+  const chain = [...reachable(start ? [start] : [], successorsOf)].map((step) => step.shape).filter(canLeadOn);
   const head = [
     "namespace App",
     "{",

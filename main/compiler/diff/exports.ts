@@ -1,6 +1,7 @@
 import { oneLine, titleOf } from "../../../common/base/text.ts";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, type Shape } from "../../../common/diagram/model.ts";
+import { holdsSource, isWorkflow } from "../../../common/kinds/traits.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { exportsOf, type Guarantees } from "./signatures.ts";
 
@@ -11,7 +12,7 @@ interface Offer {
   readonly promises: Guarantees;
 }
 
-const codeOf = (shape: Shape | undefined): string => (shape?.kind === "code" ? (shape.code ?? "") : "");
+const codeOf = (shape: Shape | undefined): string => (holdsSource(shape) ? (shape?.code ?? "") : "");
 
 function offersOf(diagram: Diagram, id: string): Offer[] | undefined {
   const shape = diagram.shapes.get(id);
@@ -54,7 +55,7 @@ export function exportChanges(before: Diagram, after: Diagram): DiagramChange[] 
     }
   }
 
-  const packets = new Set([...before.shapes.values()].filter(({ kind }) => kind === "workflow").map(packetTypeOf));
+  const packets = new Set([...before.shapes.values()].filter(isWorkflow).map(packetTypeOf));
   for (const offer of old) {
     const successor = successors.get(offer);
     if (!successor) changes.push(changeOf(offer, "removed", "Removed the export"));

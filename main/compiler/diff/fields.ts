@@ -1,7 +1,7 @@
 import { oneLine } from "../../../common/base/text.ts";
-import type { Kept } from "../../../common/diagram/model.ts";
 import { sameValue } from "../../../common/diagram/store.ts";
 import { fieldsOf, valueText } from "../../../common/format/fields.ts";
+import type { PreservedText } from "../../../common/kinds/fields.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 
 export type ChangeImpact = DiagramChange["impact"];
@@ -15,8 +15,8 @@ function wording(field: string, title: string, before: unknown, after: unknown):
 
 /** A change for each field in which two versions of a record differ. Comments and unknown fields are cosmetic. */
 export function fieldChanges(
-  was: Kept,
-  is: Kept,
+  was: PreservedText,
+  is: PreservedText,
   title: string,
   place: Pick<DiagramChange, "subject" | "shape" | "connector">,
   impactOf: (field: string) => ChangeImpact,

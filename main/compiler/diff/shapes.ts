@@ -1,27 +1,21 @@
-import { oneLine, titleOf } from "../../../common/base/text.ts";
+import { titleOf } from "../../../common/base/text.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, STYLE_FIELDS, workflowName } from "../../../common/diagram/meaning.ts";
-import { assemblyOf, type Diagram, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
-import { valueText } from "../../../common/format/fields.ts";
+import { assemblyOf, type Diagram, type Shape, workflowOf } from "../../../common/diagram/model.ts";
+import { fieldsOf, valueText } from "../../../common/format/fields.ts";
+import { holdsSource, isDecoration, isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { analyze } from "../typescript/syntax/analyze.ts";
 import { findStepFunction } from "../typescript/syntax/step-function.ts";
 import { type ChangeImpact, fieldChanges } from "./fields.ts";
 
-/** An image with a label is written beside the program. */
-function isDecoration({ kind, label }: Shape): boolean {
-  return kind === "note" || kind === "group" || (kind === "image" && label === undefined);
-}
-
-/** The name by which something outside a shape reaches it, if anything does. */
 function publicName(shape: Shape): string | undefined {
-  if (shape.kind === "workflow") return `${workflowName(shape)}(${packetTypeOf(shape)})`;
-  return ["assembly", "file", "image"].includes(shape.kind) && !isDecoration(shape) ? labelOf(shape) : undefined;
+  return kindOf(shape).words.publicName?.(shape);
 }
 
 /** A label can choose which function a step calls. */
 function labelMatters(diagram: Diagram, was: Shape, is: Shape): boolean {
-  if (!workflowOf(diagram, is) || is.kind !== "code") return false;
+  if (!workflowOf(diagram, is) || !holdsSource(is)) return false;
   if (languageNameOf(diagram) !== "typescript") return true;
   const facts = analyze(is.code ?? "");
   return findStepFunction(was, facts, "", [])?.name !== findStepFunction(is, facts, "", [])?.name;
@@ -38,20 +32,17 @@ function impactOf(field: string, before: Diagram, after: Diagram, was: Shape, is
       if (publicName(was) !== undefined && publicName(was) !== publicName(is)) return "breaking";
       return publicName(was) !== publicName(is) || labelMatters(after, was, is) ? "minor" : "cosmetic";
     case "in":
-      if (assemblyOf(before, was)?.id !== assemblyOf(after, is)?.id)
-        return is.kind === "workflow" ? "breaking" : "minor";
+      if (assemblyOf(before, was)?.id !== assemblyOf(after, is)?.id) return isWorkflow(is) ? "breaking" : "minor";
       return workflowOf(before, was)?.id === workflowOf(after, is)?.id ? "cosmetic" : "minor";
     case "kind":
       return isDecoration(was) ? "minor" : "breaking";
-    case "workflow":
-      return was.workflow === undefined ? "minor" : "breaking";
     default:
-      return "minor";
+      return kindOf(was).words.breakingFields?.includes(field) && fieldsOf(was).has(field) ? "breaking" : "minor";
   }
 }
 
 function mention(shape: Shape): string {
-  return `the ${oneLine(shape.kind)}${["code", "end", "llm", "approval", "call"].includes(shape.kind) ? " shape" : ""} ${valueText(titleOf(shape))}`;
+  return `the ${kindOf(shape).words.noun} ${valueText(titleOf(shape))}`;
 }
 
 export function shapeChanges(before: Diagram, after: Diagram): DiagramChange[] {
@@ -66,7 +57,7 @@ export function shapeChanges(before: Diagram, after: Diagram): DiagramChange[] {
       continue;
     }
     // Only TypeScript is parsed for its exports, so other code is taken to have had some.
-    const wasUsable = publicName(was) !== undefined || (was.kind === "code" && languageNameOf(before) !== "typescript");
+    const wasUsable = publicName(was) !== undefined || (holdsSource(was) && languageNameOf(before) !== "typescript");
     const impact = isDecoration(was) ? "cosmetic" : wasUsable ? "breaking" : "minor";
     changes.push({ impact, type: "removed", ...place, message: `Removed ${mention(was)}` });
   }

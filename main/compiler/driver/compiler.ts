@@ -7,7 +7,7 @@ import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import { compareText, copyOf, type Diagram, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import type { LanguageName } from "../../../common/diagram/schema.ts";
-import { holdsTemplate } from "../../../common/kinds/template.ts";
+import { ownField, whoAnswers } from "../../../common/kinds/traits.ts";
 import { withoutMarkerNoise } from "../../../common/merge/conflicts.ts";
 import type { Answer, Asked, CodePoint, Completion, Question } from "../../../common/protocol/language.ts";
 import type { Launch } from "../../platform/launch.ts";
@@ -24,6 +24,7 @@ import { planDiagram } from "../core/plan/plan.ts";
 import type { Plan, Variant } from "../core/plan/types.ts";
 import { error } from "../core/problems.ts";
 import { checkSettings } from "../core/settings-checks.ts";
+import { checkByKind } from "../core/shape-checks.ts";
 import { gatherSources, relocate } from "../core/sources.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { CSharpToolchain } from "../csharp/toolchain.ts";
@@ -184,7 +185,7 @@ export class Compiler {
         generated,
         keys,
         asksApproval: prepared.plan.units.some(({ workflows }) =>
-          workflows.some(({ steps }) => steps.some(({ shape }) => shape.kind === "approval")),
+          workflows.some(({ steps }) => steps.some(({ shape }) => whoAnswers(shape) === "person")),
         ),
         workflows: workflowsOf(prepared.plan),
         modules: {
@@ -211,7 +212,7 @@ export class Compiler {
   /** See `Toolchain.heldLaunch`. Keys and approvals must be arranged as the process starts, so those diagrams have none. */
   heldLaunch(diagram: Diagram): Launch | undefined {
     for (const shape of diagram.shapes.values())
-      if (holdsTemplate(shape) || shape.source !== undefined) return undefined;
+      if (whoAnswers(shape) || ownField(shape, "source") !== undefined) return undefined;
     const held = this.toolchainOf(diagram).heldLaunch?.(this.output.path);
     return held && { ...held, env: { ...readEnvFile(dirname(this.path)).env, ...held.env } };
   }
@@ -274,6 +275,7 @@ export class Compiler {
     const diagnostics = [
       ...whole.diagnostics,
       ...planned.diagnostics,
+      ...checkByKind(planned.plan),
       ...assetClashes(planned.plan, this.toolchainOf(diagram).modulePaths(planned.plan)),
     ];
     const assets = await readAssets(planned.plan.assets, diagnostics);

@@ -2,6 +2,7 @@ import { groupBy } from "../../../common/base/graph.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import type { ShapePatch } from "../../../common/edit/shapes.ts";
+import { holdsSource, isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
 import { planDiagram } from "../core/plan/plan.ts";
 import type { Unit, Workflow } from "../core/plan/types.ts";
 import { analyze } from "../typescript/syntax/analyze.ts";
@@ -60,16 +61,13 @@ export function renameClashes(diagram: Diagram, pasted: readonly string[]): [str
   const rename = (code: string): string => renameIdentifiers(code, names);
   const renameWithin = (prefix: string, text: string): string => rename(prefix + text).slice(prefix.length);
   return shapes.map((shape) => {
-    const patch: ShapePatch = {};
-    if (shape.kind === "code" && shape.code !== undefined) patch.code = rename(shape.code);
-    if (shape.workflow !== undefined) patch.workflow = names.get(shape.workflow) ?? shape.workflow;
-    if (shape.schema !== undefined) patch.schema = names.get(shape.schema) ?? shape.schema;
-    if (shape.tools) patch.tools = shape.tools.map((tool) => (typeof tool === "string" && names.get(tool)) || tool);
-    if (shape.kind === "workflow" && names.has(workflowName(shape))) patch.name = names.get(workflowName(shape));
-    const packet = shape.kind === "workflow" && renameWithin("let _: ", packetTypeOf(shape));
+    const patch: ShapePatch = { ...kindOf(shape).renamed?.(shape, (name) => names.get(name) ?? name) };
+    if (holdsSource(shape) && shape.code !== undefined) patch.code = rename(shape.code);
+    if (isWorkflow(shape) && names.has(workflowName(shape))) patch.name = names.get(workflowName(shape));
+    const packet = isWorkflow(shape) && renameWithin("let _: ", packetTypeOf(shape));
     if (packet && packet !== packetTypeOf(shape)) patch.packet = packet;
     // A label that repeats the export follows it. A workflow's label also names its packet, so it stays.
-    if (shape.kind === "code" && names.has(labelOf(shape))) patch.label = names.get(labelOf(shape));
+    if (holdsSource(shape) && names.has(labelOf(shape))) patch.label = names.get(labelOf(shape));
     return [shape.id, patch];
   });
 }

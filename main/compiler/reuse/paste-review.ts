@@ -1,11 +1,12 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { reachable } from "../../../common/base/graph.ts";
-import { namesUsedBy, packetTypeOf } from "../../../common/diagram/meaning.ts";
+import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, workflowOf } from "../../../common/diagram/model.ts";
 import type { DiagramStore } from "../../../common/diagram/store.ts";
 import { fragmentOf } from "../../../common/edit/clipboard.ts";
 import { readDiagram } from "../../../common/format/read.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
+import { isWorkflow, kindOf, namesUsedBy } from "../../../common/kinds/traits.ts";
 import type { PasteReview } from "../../../common/protocol/api.ts";
 import { NAME_NOT_FOUND } from "../typescript/check/explain.ts";
 import { findClashes } from "./clashes.ts";
@@ -25,8 +26,8 @@ function missingName(
     ["missing-reference", "missing-packet", "private-step", "unknown-tool"].includes(code) ||
     NAME_NOT_FOUND.has(Number(code.slice(2)));
   const shape = isAboutName && id !== undefined ? target.shapes.get(id) : undefined;
-  if (shape?.kind === "workflow") return packetTypeOf(shape);
-  if (shape?.kind === "llm")
+  if (isWorkflow(shape)) return packetTypeOf(shape);
+  if (shape && kindOf(shape).namesUsed)
     return namesUsedBy(shape).find((name) => message.includes(`"${name}" `) || message.includes(`'${name}'`));
   return line === undefined ? undefined : shape?.code?.split("\n")[line - 1]?.slice(column - 1, endColumn - 1);
 }
@@ -43,10 +44,10 @@ function providersOf(
     (modules.get(id)?.imports ?? [])
       .filter(({ local, binding }) => counts(local) && !copied.has(binding.shape.id))
       .map(({ binding }) => binding.shape.id);
-  // A model step's names are used by the code of its workflow.
+  // The names in a step's fields are used by the code of its workflow.
   const userOf = (id: string): string => {
     const shape = source.shapes.get(id);
-    return (shape?.kind === "llm" && workflowOf(source, shape)?.id) || id;
+    return (shape && kindOf(shape).namesUsed && workflowOf(source, shape)?.id) || id;
   };
   const direct = [...copied].map(userOf).flatMap((id) => needs(id, (name) => names.has(name)));
   return [...reachable(direct, (id) => needs(id, (name) => !isVisible(name)))];

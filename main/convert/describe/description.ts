@@ -9,6 +9,7 @@ import {
   workflowName,
 } from "../../../common/diagram/meaning.ts";
 import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
+import { holdsSource } from "../../../common/kinds/traits.ts";
 import { planDiagram } from "../../compiler/core/plan/plan.ts";
 import { successorsOf } from "../../compiler/core/plan/routes.ts";
 import type { Unit, Workflow } from "../../compiler/core/plan/types.ts";
@@ -63,11 +64,11 @@ function describeShape(shape: Shape, isParsed: boolean): ShapeDescription {
     kind: shape.kind,
     label: labelOf(shape),
     in: shape.in,
-    exports: isParsed && shape.kind === "code" ? analyze(shape.code ?? "").exports.map(({ name }) => name) : undefined,
+    exports: isParsed && holdsSource(shape) ? analyze(shape.code ?? "").exports.map(({ name }) => name) : undefined,
     options: Object.fromEntries(
       Object.entries(shape).filter(
         ([name, value]) =>
-          !NOT_OPTIONS.has(name) && value !== undefined && !(name === "src" && shape.src?.startsWith("data:")),
+          !NOT_OPTIONS.has(name) && value !== undefined && !(name === "src" && String(value).startsWith("data:")),
       ),
     ),
   };

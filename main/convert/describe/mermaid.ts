@@ -10,16 +10,11 @@ import {
   type Shape,
 } from "../../../common/diagram/model.ts";
 import { connectorCaption } from "../../../common/geometry/lettering.ts";
+import { kindOf } from "../../../common/kinds/traits.ts";
 
-const BRACKETS = new Map([
+const LOOK_BRACKETS = new Map([
   ["diamond", "{}"],
   ["ellipse", "([])"],
-  ["end", "(())"],
-  ["call", "[[]]"],
-  ["llm", "{{}}"],
-  ["approval", "[/\\]"],
-  ["note", ">]"],
-  ["file", "[//]"],
 ]);
 
 /**
@@ -51,7 +46,8 @@ export function mermaidOf(diagram: Diagram): string {
     const [node, label] = [nodes.get(shape.id), quoted(labelOf(shape))];
     const inner = members.get(shape.id)?.flatMap((member) => linesOf(member, `${indent}  `));
     if (inner) return [`${indent}subgraph ${node}[${label}]`, ...inner, `${indent}end`];
-    const pair = (!isContainer(shape) && (BRACKETS.get(shape.kind) ?? BRACKETS.get(shape.look ?? ""))) || "[]";
+    const pair =
+      (!isContainer(shape) && (kindOf(shape).drawing.mermaid ?? LOOK_BRACKETS.get(shape.look ?? ""))) || "[]";
     return [`${indent}${node}${pair.slice(0, pair.length / 2)}${label}${pair.slice(pair.length / 2)}`];
   };
   const edges = [...diagram.connectors.values()]

@@ -13,6 +13,7 @@ import { writeDiagram } from "../../../common/format/write.ts";
 import { bottom, centre, difference, distance, ORIGIN, right } from "../../../common/geometry/box.ts";
 import { type Side, sideAt } from "../../../common/geometry/outline.ts";
 import { absoluteBox, toAt } from "../../../common/geometry/placement.ts";
+import { holdsSource, isAssembly, isWorkflow } from "../../../common/kinds/traits.ts";
 import { warning } from "../../compiler/core/problems.ts";
 import { FileError } from "../../platform/file-error.ts";
 import type { Imported } from "../project/import.ts";
@@ -146,7 +147,7 @@ export function importFlowSharp(text: string, fileName: string, folders: Folders
     typeof AssyRef === "string" && AssyRef.trim() ? locate(AssyRef.trim()) : [],
   );
   const isProgram = drawn.some(
-    ({ shape }) => (shape.kind === "code" && shape.code) || shape.kind === "assembly" || shape.kind === "workflow",
+    ({ shape }) => (holdsSource(shape) && shape.code) || isAssembly(shape) || isWorkflow(shape),
   );
   const diagram = {
     settings: patched<Settings>(

@@ -3,6 +3,7 @@ import type { Shape } from "../../../common/diagram/model.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
 import { encloses, pointBox } from "../../../common/geometry/box.ts";
 import { BoxTree, bounds } from "../../../common/geometry/box-tree.ts";
+import { isAssembly, isGroup } from "../../../common/kinds/traits.ts";
 import { FileError } from "../../platform/file-error.ts";
 import type { Element } from "./elements.ts";
 
@@ -15,7 +16,7 @@ export interface Drawn extends Pick<Element, "box" | "children"> {
 }
 
 function listsMembers({ shape, children }: Drawn): boolean {
-  return shape.kind === "group" && children.length > 0;
+  return isGroup(shape) && children.length > 0;
 }
 
 /**
@@ -41,8 +42,8 @@ export function containersOf(items: readonly Drawn[], fileName: string): Map<Dra
       .filter((other) => listsMembers(other.item) || encloses(other.item.box, item.box))
       .sort((a, b) => b.rank - a.rank)
       .map((other) => other.item);
-    const home = item.shape.kind === "assembly" ? undefined : candidates.find(({ shape }) => shape.kind !== "group");
-    const group = candidates.find((other) => other.shape.kind === "group" && homes.get(other) === home);
+    const home = isAssembly(item.shape) ? undefined : candidates.find(({ shape }) => !isGroup(shape));
+    const group = candidates.find((other) => isGroup(other.shape) && homes.get(other) === home);
     const container = group ?? home;
     if (container) containers.set(item, container);
     homes.set(item, home);

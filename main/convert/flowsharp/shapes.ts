@@ -1,6 +1,8 @@
 import { win32 } from "node:path";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { patched } from "../../../common/edit/shapes.ts";
+import type { ShapeRecord } from "../../../common/kinds/shape.ts";
+import { holdsCode, isAssembly, isPicture, kindOf } from "../../../common/kinds/traits.ts";
 import type { Element } from "./elements.ts";
 import { withLineFeeds } from "./elements.ts";
 
@@ -38,10 +40,10 @@ export function dataOf(fields: object): string | undefined {
 
 function labelFor({ text, extraData }: Element, kind: string): string | undefined {
   const fileName = win32.basename(extraData);
-  if (kind === "assembly") return (fileName || text.replace(/^Assy:\s*/, "")).replace(/\.dll$/i, "");
-  if (kind === "file") return fileName || text.replace(/^File:\s*/, "");
+  if (isAssembly({ kind })) return (fileName || text.replace(/^Assy:\s*/, "")).replace(/\.dll$/i, "");
+  if (kindOf({ kind }).code?.is === "text") return fileName || text.replace(/^File:\s*/, "");
   // An image's label would make it a file of the program.
-  return kind === "image" ? undefined : text;
+  return isPicture({ kind }) ? undefined : text;
 }
 
 /** An element as a shape, without its place. `locate` turns a path in the FlowSharp file into one for the diagram. */
@@ -50,13 +52,12 @@ export function shapeOf(element: Element, id: string, locate: (path: string) => 
   const { kind, look } = KINDS.get(element.kind) ?? { kind: "code" };
   const fields = element.kind === "PythonFileBox" ? ["python", "Code"] : ["Code", "csharp"];
   // A workflow's code is generated afresh.
-  const codeField =
-    kind === "code" || kind === "file"
-      ? fields.find((name) => typeof json[name] === "string" && json[name])
-      : undefined;
+  const codeField = holdsCode({ kind })
+    ? fields.find((name) => typeof json[name] === "string" && json[name])
+    : undefined;
   const label = labelFor(element, kind);
   const isBareText = element.kind === "TextShape";
-  return patched<Shape>(
+  return patched<ShapeRecord>(
     { id, kind },
     {
       label,
@@ -65,14 +66,14 @@ export function shapeOf(element: Element, id: string, locate: (path: string) => 
       stroke: isBareText ? CLEAR : chosenColour(colours.stroke, "#000000"),
       textColor: chosenColour(colours.textColor, "#000000"),
       textSize: fontSize > 0 && fontSize !== 10 ? Math.min(16, Math.max(6, Math.floor(fontSize * 1.3))) : undefined,
-      src: kind === "image" && extraData ? locate(extraData) : undefined,
+      src: isPicture({ kind }) && extraData ? locate(extraData) : undefined,
       code: codeField && withLineFeeds(String(json[codeField])),
       data: dataOf({
         ...json,
         ...(codeField && { [codeField]: undefined }),
         flowSharpKind: isKnownKind(element.kind) ? undefined : element.kind,
         flowSharpText: label && text.includes(label) ? undefined : text,
-        ExtraData: ["image", "assembly", "file"].includes(kind) ? undefined : extraData,
+        ExtraData: kindOf({ kind }).writesFile || isAssembly({ kind }) ? undefined : extraData,
       }),
     },
   );

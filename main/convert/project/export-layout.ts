@@ -1,6 +1,7 @@
 import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import { ownField } from "../../../common/kinds/traits.ts";
 import type { Plan, Unit } from "../../compiler/core/plan/types.ts";
 import type { Layout } from "../../compiler/typescript/names/source-file.ts";
 
@@ -32,7 +33,7 @@ export function projectLayout(plan: Plan): Layout {
     for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)])
       files.set(
         shape,
-        `${folder}/${nameFile(kebabName(titleOf(shape), "shape"))}.${shape.language === "tsx" ? "tsx" : "ts"}`,
+        `${folder}/${nameFile(kebabName(titleOf(shape), "shape"))}.${ownField(shape, "language") === "tsx" ? "tsx" : "ts"}`,
       );
   }
   return { fileOf: (shape) => files.get(shape) ?? "", indexOf: (unit) => indexes.get(unit) ?? "" };

@@ -1,6 +1,8 @@
 // The text of an export's source files: the user's own, with each name of a file made to hold in the new place.
+
 import { dirname, join, posix, resolve } from "node:path";
 import { parseSync, type StaticExportEntry } from "oxc-parser";
+import { holdsSource } from "../../../common/kinds/traits.ts";
 import type { SourceFile } from "../../compiler/typescript/names/source-file.ts";
 import { computedStart } from "../../compiler/typescript/outside/neighbours.ts";
 import type { Source } from "../../compiler/typescript/outside/reader.ts";
@@ -66,7 +68,7 @@ function anchorEdit(anchor: Anchor, { folder }: Source, { root }: Carried): Edit
 
 /** A shape's file as a person would write it, with its imports at the top. */
 export function shapeSource({ module, text, imports, path }: SourceFile, carried: Carried): string {
-  if (module?.shape.kind !== "code") return text;
+  if (!module || !holdsSource(module.shape)) return text;
   const { body, shape } = module;
   const source = carried.sourceOf(shape);
   const offset = source?.code.indexOf(body) ?? 0;

@@ -1,4 +1,5 @@
 import { groupBy } from "../../../common/base/graph.ts";
+import { isWorkflow } from "../../../common/kinds/traits.ts";
 import type { Workflow } from "../../compiler/core/plan/types.ts";
 import type { Linked } from "../../compiler/typescript/link/link.ts";
 import type { Module } from "../../compiler/typescript/names/module.ts";
@@ -15,16 +16,14 @@ const RUNTIME: readonly RuntimeFile[] = ["steps", "journal", "packet-log", "thro
 /** `twin` is the workflow's ordinary module, which has resolved the names that both use. */
 function durableSource(workflow: Workflow, twin: Module, { actions }: Linked, layout: Layout): string {
   const { body, imports, helpers } = generateWorkflow(workflow, twin.unit, actions, true);
-  const called = new Set(
-    workflow.steps.map((step) => actions.of(step)).flatMap((action) => (action.kind === "workflow" ? action.name : [])),
-  );
+  const called = new Set(workflow.steps.flatMap((step) => actions.of(step).runs?.name ?? []));
   const free = new Set(actions.context.analyzer.factsOf(body).uses.map(({ name }) => name));
   const shared = twin.imports.filter(
     ({ local, isStep }) => !isStep && free.has(local) && !imports.some((own) => own.local === local),
   );
   const names = [
     ...[...shared, ...imports].map(({ binding: { shape, name }, local, value }) => ({
-      file: shape.kind === "workflow" && called.has(name) ? durablePath(shape, layout) : layout.fileOf(shape),
+      file: isWorkflow(shape) && called.has(name) ? durablePath(shape, layout) : layout.fileOf(shape),
       text: (value ? "" : "type ") + renamed(name, local),
     })),
     ...helpers.map(({ file, name, local }) => ({
@@ -51,9 +50,9 @@ export const restateTarget: Target = {
     yield [WORKER, workerSource(servedWorkflows(linked.plan, diagnostics), linked, layout)];
     for (const file of RUNTIME) yield [runtimePath(file), runtimeText(file)];
     for (const [unit, modules] of linked.modules) {
-      const workflows = new Map(unit.workflows.map((workflow) => [workflow.shape, workflow]));
+      const workflows = new Map(unit.workflows.map((workflow) => [workflow.shape.id, workflow]));
       for (const twin of modules) {
-        const workflow = workflows.get(twin.shape);
+        const workflow = workflows.get(twin.shape.id);
         if (workflow) yield [durablePath(twin.shape, layout), durableSource(workflow, twin, linked, layout)];
       }
     }

@@ -7,8 +7,9 @@ import {
   originalPositionFor,
   TraceMap,
 } from "@jridgewell/trace-mapping";
-import { traceNames } from "../../../common/base/text.ts";
+import { traceNames } from "../../../common/diagram/meaning.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
+import { holdsSource } from "../../../common/kinds/traits.ts";
 import type { OutputFiles } from "../../platform/write-folder.ts";
 
 /** Counted from 0, as the inspector does. */
@@ -27,7 +28,7 @@ export class CodeMap {
   private readonly modules = new Map<string, { map: TraceMap; shapes: (string | undefined)[] }>();
 
   constructor(diagram: Diagram, files: OutputFiles, folder: string) {
-    const named = [...traceNames(diagram)].filter(([id]) => diagram.shapes.get(id)?.kind === "code");
+    const named = [...traceNames(diagram)].filter(([id]) => holdsSource(diagram.shapes.get(id)));
     const ids = new Map(named.map(([id, name]) => [name, id]));
     for (const [path, text] of files) {
       if (!/^[^/]*\.mjs\.map$/.test(path) || typeof text !== "string" || !files.has(path.slice(0, -4))) continue;

@@ -1,6 +1,7 @@
 import { languageOf } from "../../../common/diagram/languages.ts";
 import { decodeText, guessText } from "../../../common/format/read-bytes.ts";
 import type { Point } from "../../../common/geometry/box.ts";
+import { holdsSource } from "../../../common/kinds/traits.ts";
 import type { Viewport } from "../../state/documents/viewport.ts";
 import { withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
@@ -50,7 +51,7 @@ async function dropFile(app: Uses<FileAccess>, view: Viewport, file: File, point
   const pasted = diagram.edit((store) => placeFragment(view, store, fragmentOfShape(fields), point));
   if (!pasted) return;
   diagram.select(pasted.shapes);
-  if (fields.kind === "code") await offerPasteFixes(app, diagram, pasted.all, "");
+  if (holdsSource(fields)) await offerPasteFixes(app, diagram, pasted.all, "");
 }
 
 /** A source file becomes a code shape, a picture an image, other text a file shape, and a diagram opens as a copy. */

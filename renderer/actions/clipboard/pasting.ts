@@ -11,12 +11,12 @@ import {
   restoreTies,
 } from "../../../common/edit/clipboard.ts";
 import { unusedLabel } from "../../../common/edit/ids.ts";
-import { PRESETS } from "../../../common/edit/presets.ts";
 import { freeSpot, outermost } from "../../../common/edit/tree.ts";
 import { readClipboard } from "../../../common/format/read-clipboard.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { bottom, centre, centredAt, type Point, shifted } from "../../../common/geometry/box.ts";
 import { CONTENT_ORIGIN, originOf, PADDING, toGrid } from "../../../common/geometry/placement.ts";
+import { PRESETS } from "../../../common/kinds/toolbox.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Viewport } from "../../state/documents/viewport.ts";
 import { baseName, withoutExtension } from "../../state/paths.ts";

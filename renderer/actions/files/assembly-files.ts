@@ -4,6 +4,7 @@ import { labelOf, type Shape } from "../../../common/diagram/model.ts";
 import { updateSettings } from "../../../common/edit/changes.ts";
 import { assemblyAlone, becomeStandIn } from "../../../common/edit/extract.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
+import { isAssembly, ownField } from "../../../common/kinds/traits.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { baseName, folderOf } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
@@ -19,10 +20,12 @@ export async function openSource(
   const here = diagram.path.value;
   if (here === undefined)
     throw new Error("Save this diagram first: the assembly's file is found from this one's folder.");
-  const other = await openFile(app, (await app.host.inspectPath(folderOf(here), standIn.source ?? "")).path);
+  const other = await openFile(
+    app,
+    (await app.host.inspectPath(folderOf(here), ownField(standIn, "source") ?? "")).path,
+  );
   const assembly =
-    other &&
-    [...other.store.shapes.values()].find((shape) => shape.kind === "assembly" && labelOf(shape) === labelOf(standIn));
+    other && [...other.store.shapes.values()].find((shape) => isAssembly(shape) && labelOf(shape) === labelOf(standIn));
   if (assembly) app.navigation.reveal(other, assembly.id);
 }
 
@@ -53,7 +56,7 @@ export async function extractToFile(
   for (const source of new Set([
     undefined,
     tsconfig,
-    ...[...diagram.store.shapes.values()].map((shape) => shape.source),
+    ...[...diagram.store.shapes.values()].map((shape) => ownField(shape, "source")),
   ])) {
     sources.set(
       source,
@@ -61,7 +64,7 @@ export async function extractToFile(
     );
   }
   const source = await host.relativePath(folderOf(here), there);
-  const alone = assemblyAlone(diagram.store, assembly.id, (other) => sources.get(other.source) ?? "");
+  const alone = assemblyAlone(diagram.store, assembly.id, (other) => sources.get(ownField(other, "source")) ?? "");
   if (tsconfig !== undefined) updateSettings(alone, { tsconfig: sources.get(tsconfig) });
   await host.saveFile(there, writeDiagram(alone));
   diagram.edit((store) => becomeStandIn(store, assembly.id, source));

@@ -1,3 +1,4 @@
+import { isPicture, ownField } from "../../../common/kinds/traits.ts";
 import { sceneToSvg } from "../../../common/picture/svg.ts";
 import { studioFor } from "../../controls/measure-text.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
@@ -36,8 +37,10 @@ export async function exportPicture(
   });
   if (path === undefined) return;
   const images = new Map<string, string | undefined>();
-  for (const { shape } of diagram.scene.stacked)
-    if (shape.src) images.set(shape.src, await imageUrl(app, diagram, shape.src).catch(() => undefined));
+  for (const { shape } of diagram.scene.stacked) {
+    const src = isPicture(shape) && ownField(shape, "src");
+    if (src) images.set(src, await imageUrl(app, diagram, src).catch(() => undefined));
+  }
   const picture = sceneToSvg(diagram.scene, studioFor(app.theme.value), (src) => images.get(src));
   if (format === "svg") await app.host.saveFile(path, picture.svg);
   else await app.host.saveBytes(path, await pngOf(picture));

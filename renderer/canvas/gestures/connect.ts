@@ -1,12 +1,13 @@
-import { canBeStep } from "../../../common/diagram/meaning.ts";
 import { ancestorsOf, type End, shapeAtEnd, workflowOf } from "../../../common/diagram/model.ts";
 import { connect, updateConnector } from "../../../common/edit/connectors.ts";
-import { addNextStep, PRESETS } from "../../../common/edit/presets.ts";
+import { addNextStep } from "../../../common/edit/presets.ts";
 import { type Box, centredAt, distance, type Point, pointBox, shifted } from "../../../common/geometry/box.ts";
 import type { Terminal } from "../../../common/geometry/outline.ts";
 import { defaultSize, toGrid } from "../../../common/geometry/placement.ts";
 import { elbowRoute } from "../../../common/geometry/routing.ts";
 import { lookOf } from "../../../common/geometry/scene.ts";
+import { PRESETS } from "../../../common/kinds/toolbox.ts";
+import { canLeadOn } from "../../../common/kinds/traits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
 
@@ -29,7 +30,7 @@ function terminalOf(view: CanvasView, end: End): Terminal {
 export function drawConnector(view: CanvasView, from: End, start: Point): Gesture {
   const { diagram } = view;
   const source = shapeAtEnd(diagram.store, from);
-  const makesStep = source && canBeStep(source) && source.kind !== "end" && workflowOf(diagram.store, source);
+  const makesStep = source && canLeadOn(source) && workflowOf(diagram.store, source);
   let [to, ghost, furthest]: [End, Box | undefined, number] = [from, undefined, 0];
   return {
     move(input): void {

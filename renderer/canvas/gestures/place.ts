@@ -1,9 +1,10 @@
-import { canBeStep } from "../../../common/diagram/meaning.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
-import { addPreset, dropContainer, dropIntoChain, type Preset } from "../../../common/edit/presets.ts";
+import { addPreset, dropContainer, dropIntoChain } from "../../../common/edit/presets.ts";
 import { newCargo } from "../../../common/edit/tree.ts";
 import { centredAt, shifted } from "../../../common/geometry/box.ts";
 import { defaultSize } from "../../../common/geometry/placement.ts";
+import type { Preset } from "../../../common/kinds/toolbox.ts";
+import { canLeadOn } from "../../../common/kinds/traits.ts";
 import { containerAt } from "../../actions/drop-target.ts";
 import { chainAt } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
@@ -12,7 +13,7 @@ import { type Gesture, snapped } from "./gesture.ts";
 /** Brings a new shape from the toolbox. */
 export function place(view: CanvasView, preset: Preset): Gesture {
   const { diagram } = view;
-  const joinsChains = canBeStep({ ...preset, id: "" }) && preset.kind !== "end";
+  const joinsChains = canLeadOn(preset);
   return {
     move(input): void {
       const box = centredAt(input.point, defaultSize(preset));

@@ -1,5 +1,5 @@
+import { withMembers } from "../../../common/diagram/store.ts";
 import { resizeShape } from "../../../common/edit/shapes.ts";
-import { withMembers } from "../../../common/edit/tree.ts";
 import { bottom, difference, type Point, pointBox, right, shifted } from "../../../common/geometry/box.ts";
 import { absoluteBox, SMALLEST } from "../../../common/geometry/placement.ts";
 import type { Sides } from "../hits.ts";

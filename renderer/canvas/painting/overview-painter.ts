@@ -5,6 +5,7 @@ import { SMALL_FONT } from "../../../common/geometry/lettering.ts";
 import type { PlacedConnector } from "../../../common/geometry/lines/router.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
 import type { PlacedShape } from "../../../common/geometry/scene.ts";
+import { holdsSource, isText } from "../../../common/kinds/traits.ts";
 import { coloursOf } from "../../../common/picture/shape-marks.ts";
 import { truncate } from "../../../common/picture/text-layout.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
@@ -41,9 +42,9 @@ export function paintOverview(
   for (const { shape, box } of shapes) {
     if (isContainer(shape) && !isClosed(shape)) continue;
     const colour =
-      shape.kind === "code" && !shape.fill
+      holdsSource(shape) && !shape.fill
         ? theme.shapeBorder
-        : coloursOf(shape, theme)[shape.kind === "note" ? "fill" : "stroke"];
+        : coloursOf(shape, theme)[isText(shape) ? "fill" : "stroke"];
     const boxes = blocks.get(colour);
     if (boxes) boxes.push(box);
     else blocks.set(colour, [box]);

@@ -11,9 +11,12 @@ import {
   ungroup,
 } from "../../../common/edit/arrange.ts";
 import { unusedLabel } from "../../../common/edit/ids.ts";
-import { PRESETS, type Preset } from "../../../common/edit/presets.ts";
 import { moveInto, updateShape } from "../../../common/edit/shapes.ts";
 import { cargoOf, outermost, refusal } from "../../../common/edit/tree.ts";
+import { isClosed } from "../../../common/geometry/placement.ts";
+import type { Preset } from "../../../common/kinds/toolbox.ts";
+import { PRESETS } from "../../../common/kinds/toolbox.ts";
+import { isAssembly, isGroup, ownField } from "../../../common/kinds/traits.ts";
 import { extractToFile, openSource } from "../../actions/files/assembly-files.ts";
 import { arrangeInBackground } from "../../actions/layout-engine.ts";
 import { shapeItems } from "../../actions/shape-picks.ts";
@@ -24,11 +27,11 @@ import { type Command, hasShapes, onDiagram } from "../command.ts";
 
 /** The selected container, if its members are in this diagram. */
 export function ownContainer({ shape }: OpenDiagram): Shape | undefined {
-  return shape && isContainer(shape) && shape.source === undefined ? shape : undefined;
+  return shape && isContainer(shape) && ownField(shape, "source") === undefined ? shape : undefined;
 }
 
 function selectedGroups({ selection, store }: OpenDiagram): string[] {
-  return selection.value.shapes.filter((id) => store.shapes.get(id)?.kind === "group");
+  return selection.value.shapes.filter((id) => isGroup(store.shapes.get(id)));
 }
 
 function group(diagram: OpenDiagram): void {
@@ -137,7 +140,9 @@ export const ARRANGE = {
     { id: "arrange.collapse", title: "Collapse or expand", icon: "fold", keys: ["E"] },
     (diagram) =>
       diagram.edit((store) =>
-        updateShape(store, diagram.shape?.id ?? "", { collapsed: diagram.shape?.collapsed ? undefined : true }),
+        updateShape(store, diagram.shape?.id ?? "", {
+          collapsed: diagram.shape && isClosed(diagram.shape) ? undefined : true,
+        }),
       ),
     ownContainer,
   ),
@@ -153,11 +158,11 @@ export const ARRANGE = {
   extract: onDiagram(
     { id: "arrange.extract", title: "Extract to file…", icon: "go-to-file" },
     (diagram, app) => diagram.shape && extractToFile(app, diagram, diagram.shape),
-    (diagram) => ownContainer(diagram)?.kind === "assembly",
+    (diagram) => isAssembly(ownContainer(diagram)),
   ),
   openSource: onDiagram(
     { id: "arrange.openSource", title: "Open its file", icon: "go-to-file" },
     (diagram, app) => diagram.shape && openSource(app, diagram, diagram.shape),
-    ({ shape }) => shape?.source,
+    ({ shape }) => shape && ownField(shape, "source"),
   ),
 } satisfies Record<string, Command>;

@@ -1,7 +1,7 @@
 import { messageOf, titleOf } from "../../../common/base/text.ts";
-import { canBeStep } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { workflowOf } from "../../../common/diagram/model.ts";
+import { canLeadOn, isWorkflow } from "../../../common/kinds/traits.ts";
 import type { Resumption } from "../../../common/protocol/debug.ts";
 import { restore } from "../../../common/trace/restore.ts";
 import { saveAsCase } from "../../actions/debug/CaseDialog.tsx";
@@ -35,12 +35,12 @@ export const RESUME = [
 
 function selectedStep(diagram: OpenDiagram): Shape | undefined {
   const { shape, store } = diagram;
-  return shape && shape.kind !== "end" && canBeStep(shape) && workflowOf(store, shape) ? shape : undefined;
+  return shape && canLeadOn(shape) && workflowOf(store, shape) ? shape : undefined;
 }
 
 function workflowsIn({ store, outlineVersion }: OpenDiagram): Shape[] {
   outlineVersion.value;
-  return [...store.shapes.values()].filter(({ kind }) => kind === "workflow");
+  return [...store.shapes.values()].filter(isWorkflow);
 }
 
 async function runWorkflow(diagram: OpenDiagram, app: Uses<"overlays" | "runner" | "debugging">): Promise<void> {
@@ -48,7 +48,7 @@ async function runWorkflow(diagram: OpenDiagram, app: Uses<"overlays" | "runner"
   const all = workflowsIn(diagram);
   const items = all.map((value) => ({ value, title: titleOf(value), icon: iconOfKind(value.kind) }));
   const workflow =
-    (shape?.kind === "workflow" ? shape : shape && workflowOf(store, shape)) ??
+    (isWorkflow(shape) ? shape : shape && workflowOf(store, shape)) ??
     (all.length === 1 ? all[0] : (await pick(app, "Choose a workflow", items))?.value);
   if (!workflow) return;
   const { lastPackets, log } = app.debugging;

@@ -1,11 +1,13 @@
 import { titleOf } from "../../../common/base/text.ts";
-import { canBeStep } from "../../../common/diagram/meaning.ts";
 import { workflowOf } from "../../../common/diagram/model.ts";
 import { connect } from "../../../common/edit/connectors.ts";
-import { addNextStep, addPreset, PRESETS, type Preset } from "../../../common/edit/presets.ts";
+import { addNextStep, addPreset } from "../../../common/edit/presets.ts";
 import { besideShape, freeSpot, nearestHome, newCargo } from "../../../common/edit/tree.ts";
 import { centre, centredAt } from "../../../common/geometry/box.ts";
 import { defaultSize, isClosed, toGrid } from "../../../common/geometry/placement.ts";
+import type { KindTool, Preset } from "../../../common/kinds/toolbox.ts";
+import { KIND_TOOLS } from "../../../common/kinds/toolbox.ts";
+import { canLeadOn } from "../../../common/kinds/traits.ts";
 import { chooseFile } from "../../actions/files/FileDialog.tsx";
 import { shapeItems } from "../../actions/shape-picks.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
@@ -50,24 +52,10 @@ export interface Tool extends Command {
   readonly preset?: Preset;
 }
 
-function tool(name: string, icon: string, key: string | undefined, preset: Preset, hint: string): Tool {
-  const description = {
-    id: `insert.${name.toLowerCase()}`,
-    title: `Add ${name.toLowerCase()}`,
-    icon,
-    keys: key ? [key] : [],
-  };
-  return {
-    ...onDiagram(description, (_, app) => app.documents.activeView && insert(app, app.documents.activeView, preset)),
-    name,
-    preset,
-    hint,
-  };
-}
-
 async function insertImage(
   diagram: OpenDiagram,
   app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents" | "navigation">,
+  preset: Preset,
 ): Promise<void> {
   const path = await chooseFile(app, {
     mode: "open",
@@ -76,7 +64,7 @@ async function insertImage(
   });
   if (path === undefined) return;
   const src = await app.host.readImage(diagram.id, path);
-  if (app.documents.activeView) insert(app, app.documents.activeView, { kind: "image", label: baseName(path), src });
+  if (app.documents.activeView) insert(app, app.documents.activeView, { ...preset, label: baseName(path), src });
 }
 
 function toggleConnecting(_: OpenDiagram, app: Uses<"documents" | "navigation">): void {
@@ -84,53 +72,44 @@ function toggleConnecting(_: OpenDiagram, app: Uses<"documents" | "navigation">)
   app.documents.activeView?.focus();
 }
 
+function toolFor({ name, icon, key, hint, preset, picksImage }: KindTool): Tool {
+  const [id, title] = [`insert.${name.toLowerCase()}`, `Add ${name.toLowerCase()}`];
+  if (picksImage)
+    return {
+      ...onDiagram({ id, title: `${title}…`, icon }, (diagram, app) => insertImage(diagram, app, preset)),
+      name,
+      hint,
+    };
+  const command = onDiagram(
+    { id, title, icon, keys: key ? [key] : [] },
+    (_, app) => app.documents.activeView && insert(app, app.documents.activeView, preset),
+  );
+  return { ...command, name, preset, hint };
+}
+
+const CONNECTOR_TOOL: Tool = {
+  ...onDiagram(
+    {
+      id: "insert.connector",
+      title: "Draw a connector",
+      icon: "arrow-right",
+      keys: ["X"],
+      checked: ({ navigation }) => navigation.connecting.value,
+    },
+    toggleConnecting,
+  ),
+  name: "Connector",
+  hint: "Then drag from one shape to another",
+};
+
+function toolsIn(section: KindTool["section"]): Tool[] {
+  return KIND_TOOLS.filter((tool) => tool.section === section).map(toolFor);
+}
+
 export const TOOLS: readonly { readonly title: string; readonly tools: readonly Tool[] }[] = [
-  {
-    title: "Program",
-    tools: [
-      tool("Code", "code", "C", PRESETS.code, "A piece of code. What it exports needs no import"),
-      tool("Assembly", "package", "A", PRESETS.assembly, "Builds the shapes in it into one module"),
-      tool("File", "file", undefined, PRESETS.file, "Text that is written beside the program"),
-      {
-        ...onDiagram(
-          {
-            id: "insert.connector",
-            title: "Draw a connector",
-            icon: "arrow-right",
-            keys: ["X"],
-            checked: ({ navigation }) => navigation.connecting.value,
-          },
-          toggleConnecting,
-        ),
-        name: "Connector",
-        hint: "Then drag from one shape to another",
-      },
-    ],
-  },
-  {
-    title: "Flow",
-    tools: [
-      tool("Workflow", "type-hierarchy-sub", "W", PRESETS.workflow, "Turns a chain of steps into Execute(packet)"),
-      tool("Step", "symbol-method", "S", PRESETS.step, "A function that works on a workflow's packet"),
-      tool("Decision", "git-branch", "D", PRESETS.decision, "A step that answers yes or no"),
-      tool("Call", "sign-in", undefined, PRESETS.call, "Runs another workflow on the packet"),
-      tool("Model", "sparkle", undefined, PRESETS.llm, "A step that asks a language model, which may call tools"),
-      tool("Approval", "person", undefined, PRESETS.approval, "A step that waits for a person's yes or no"),
-      tool("End", "stop-circle", undefined, PRESETS.end, "Finishes the run"),
-    ],
-  },
-  {
-    title: "Explain",
-    tools: [
-      tool("Note", "note", "N", PRESETS.note, "Text for people"),
-      tool("Group", "layers", undefined, PRESETS.group, "Keeps shapes together, and means nothing"),
-      {
-        ...onDiagram({ id: "insert.image", title: "Add image…", icon: "file-media" }, insertImage),
-        name: "Image",
-        hint: "A picture from a file",
-      },
-    ],
-  },
+  { title: "Program", tools: [...toolsIn("Program"), CONNECTOR_TOOL] },
+  { title: "Flow", tools: toolsIn("Flow") },
+  { title: "Explain", tools: toolsIn("Explain") },
 ];
 
 async function connectTo(diagram: OpenDiagram, app: Uses<"overlays">): Promise<void> {
@@ -153,7 +132,7 @@ export const INSERT = {
         diagram,
         diagram.edit((store) => addNextStep(store, diagram.shape?.id ?? "")),
       ),
-    ({ shape, store }) => shape && canBeStep(shape) && shape.kind !== "end" && workflowOf(store, shape),
+    ({ shape, store }) => shape && canLeadOn(shape) && workflowOf(store, shape),
   ),
   connectTo: onDiagram(
     { id: "insert.connectTo", title: "Connect to…", icon: "arrow-right", keys: ["L"] },

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { titleOf } from "../../../common/base/text.ts";
 import { ancestorsOf, type Shape } from "../../../common/diagram/model.ts";
+import { isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { EDIT } from "../../commands/menus/edit.ts";
 import { Empty } from "../../controls/Empty.tsx";
@@ -16,12 +17,9 @@ import type { Uses } from "../../state/services.ts";
 const PRELOAD_MS = 400;
 
 function whyEmpty(shape: Shape | undefined): string {
-  if (shape?.kind === "assembly")
-    return "An assembly has no code of its own. Select a shape in it, or draw an arrow to it to use what its shapes export.";
-  if (shape?.kind === "call")
-    return "This step runs another workflow on the packet. Choose it under Calls, in Properties.";
-  if (shape?.kind === "file") return `A build copies it from ${shape.src}. To write its text here, clear From file.`;
-  return shape ? "This kind of shape has no code." : "Select a shape to edit its code.";
+  return shape
+    ? (kindOf(shape).words.noCode?.(shape) ?? "This kind of shape has no code.")
+    : "Select a shape to edit its code.";
 }
 
 /** The code of the selected shape, or of one that is pinned. */
@@ -86,7 +84,7 @@ export function CodePanel({
               {titleOf(shape)}
             </strong>
             <span class="row-detail">
-              {shape.kind === "workflow"
+              {isWorkflow(shape)
                 ? "generated, read-only"
                 : ancestorsOf(store, shape).reverse().map(titleOf).join(" › ")}
             </span>

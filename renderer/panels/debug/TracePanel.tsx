@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { plural, traceNames } from "../../../common/base/text.ts";
+import { plural } from "../../../common/base/text.ts";
+import { traceNames } from "../../../common/diagram/meaning.ts";
 import { summaryOf } from "../../../common/trace/changes.ts";
 import type { Moment } from "../../../common/trace/progress.ts";
 import type { Span } from "../../../common/trace/records.ts";

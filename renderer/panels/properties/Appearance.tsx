@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
+import { COLOUR_NAMES } from "../../../common/base/colours.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { LOOKS } from "../../../common/diagram/schema.ts";
 import { type ShapePatch, updateShape } from "../../../common/edit/shapes.ts";
-import { lookOf } from "../../../common/geometry/scene.ts";
+import { hasField } from "../../../common/kinds/traits.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
-import { COLOUR_NAMES, resolveColour } from "../../../common/picture/theme.ts";
+import { resolveColour } from "../../../common/picture/theme.ts";
 import { ChoiceField } from "../../controls/fields.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Uses } from "../../state/services.ts";
@@ -69,7 +70,7 @@ export function Appearance({
   shapes: readonly Shape[];
 }): JSX.Element {
   const [first] = shapes;
-  const takesLook = shapes.filter((shape) => lookOf({ ...shape, look: "box" }));
+  const takesLook = shapes.filter((shape) => hasField(shape, "look"));
   const set = (targets: readonly Shape[], patch: ShapePatch): unknown =>
     diagram.edit((store) => targets.map(({ id }) => updateShape(store, id, patch)));
   return (

@@ -2,14 +2,15 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { titleOf } from "../../../common/base/text.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
-import { canBeStep, packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { containerOf, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
 import { type ShapePatch, updateShape } from "../../../common/edit/shapes.ts";
+import { canLeadOn, kindOf, shownLabel } from "../../../common/kinds/traits.ts";
 import { setLabel } from "../../actions/labelling.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ARRANGE } from "../../commands/menus/arrange.ts";
 import { VIEW } from "../../commands/menus/view.ts";
-import { PickField, SwitchField, TextField } from "../../controls/fields.tsx";
+import { PickField, TextField } from "../../controls/fields.tsx";
+import { KindForm } from "../../kinds/KindForm.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Uses } from "../../state/services.ts";
 import { Appearance } from "./Appearance.tsx";
@@ -24,13 +25,13 @@ export function ShapeProperties({
   diagram: OpenDiagram;
   shape: Shape;
 }): JSX.Element {
-  const { id, kind } = shape;
+  const { id } = shape;
+  const kind = kindOf(shape);
   const container = containerOf(diagram.store, shape);
-  const text =
-    (field: keyof ShapePatch) =>
-    (typed: string): undefined => {
-      diagram.edit((store) => updateShape(store, id, { [field]: typed.trim() || undefined }), `${field} ${id}`);
-    };
+  const set = (patch: ShapePatch): undefined => {
+    diagram.edit((store) => updateShape(store, id, patch), `${Object.keys(patch)} ${id}`);
+  };
+  const form = { app, diagram, shape, set };
   // What is typed on the way to a label must not count as a name that the shape has had.
   const typing = useRef({ from: shape, reached: shape });
   const typeLabel = (label: string): undefined => {
@@ -48,12 +49,12 @@ export function ShapeProperties({
   return (
     <>
       <TextField
-        label={kind === "file" || kind === "image" ? "File name" : "Label"}
+        label={kind.writesFile ? "File name" : "Label"}
         multiline
-        value={shape.label ?? (kind === "image" ? "" : id)}
+        value={shownLabel(shape)}
         onInput={typeLabel}
       />
-      {kind === "file" && languageNameOf(diagram.store) === "typescript" && (
+      {kind.code?.is === "text" && languageNameOf(diagram.store) === "typescript" && (
         <p class="property-note selectable">
           It is written beside the built program. Code finds it at{" "}
           <code>new URL({JSON.stringify(labelOf(shape))}, import.meta.url)</code>.
@@ -64,55 +65,8 @@ export function ShapeProperties({
         value={container ? titleOf(container) : "The root program"}
         onClick={() => app.commands.run(ARRANGE.moveInto)}
       />
-      {kind === "workflow" && (
-        <TextField
-          label="Packet type"
-          code
-          value={shape.packet ?? ""}
-          placeholder={packetTypeOf({ ...shape, packet: undefined })}
-          onInput={text("packet")}
-        />
-      )}
-      {kind === "workflow" && (
-        <TextField
-          label="Name in code"
-          code
-          value={shape.name ?? ""}
-          placeholder={workflowName({ ...shape, name: undefined })}
-          onInput={text("name")}
-        />
-      )}
-      {kind === "assembly" && diagram.store.membersOf(id).length === 0 && (
-        <TextField
-          label="From file"
-          code
-          value={shape.source ?? ""}
-          placeholder="other.shapes"
-          onInput={text("source")}
-        />
-      )}
-      {kind === "file" && (
-        <TextField
-          label="From file"
-          code
-          value={shape.src ?? ""}
-          placeholder="a file or a folder"
-          onInput={text("src")}
-        />
-      )}
-      {kind === "code" && languageNameOf(diagram.store) === "typescript" && (
-        <SwitchField
-          label="JSX"
-          value={shape.language === "tsx"}
-          onChange={(isOn) => diagram.edit((store) => updateShape(store, id, { language: isOn ? "tsx" : undefined }))}
-        />
-      )}
-      {kind === "image" && !shape.src?.startsWith("data:") && (
-        <TextField label="From file" code value={shape.src ?? ""} placeholder="logo.png" onInput={text("src")} />
-      )}
-      {canBeStep(shape) && workflowOf(diagram.store, shape) && (
-        <StepProperties app={app} diagram={diagram} shape={shape} />
-      )}
+      <KindForm {...form} />
+      {canLeadOn(shape) && workflowOf(diagram.store, shape) && <StepProperties {...form} />}
       <Appearance app={app} diagram={diagram} shapes={[shape]} />
       {actions.length > 0 && (
         <div class="button-row">

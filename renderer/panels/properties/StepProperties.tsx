@@ -1,49 +1,17 @@
 import type { JSX } from "preact";
-import { workflowName } from "../../../common/diagram/meaning.ts";
-import type { Shape } from "../../../common/diagram/model.ts";
-import type { ShapePatch } from "../../../common/edit/shapes.ts";
-import { patched, setStart, updateShape } from "../../../common/edit/shapes.ts";
-import { shapeItems } from "../../actions/shape-picks.ts";
-import { ChoiceField, PickField, SwitchField, TextField } from "../../controls/fields.tsx";
+import { patched, setStart } from "../../../common/edit/shapes.ts";
+import type { StepShape } from "../../../common/kinds/shape.ts";
+import { ChoiceField, SwitchField, TextField } from "../../controls/fields.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
-import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
-import type { Uses } from "../../state/services.ts";
-import { ModelProperties } from "./ModelProperties.tsx";
-
-interface StepProps {
-  readonly app: Uses<"overlays">;
-  readonly diagram: OpenDiagram;
-  readonly shape: Shape;
-}
+import type { FormProps } from "../../kinds/form.ts";
 
 const BACKOFFS = [
   { value: undefined, title: "Fixed" },
   { value: "exponential", title: "Doubling" },
 ] as const;
 
-/** Changes a shape; typing in one field is one step to undo. */
-function shapeSetter(diagram: OpenDiagram, id: string): (patch: ShapePatch) => undefined {
-  return (patch) => {
-    diagram.edit((store) => updateShape(store, id, patch), `${Object.keys(patch)} ${id}`);
-  };
-}
-
-function CalledWorkflow({ app, diagram, shape }: StepProps): JSX.Element {
-  const choose = async (): Promise<void> => {
-    const chosen = await pick(
-      app,
-      "Workflow to call",
-      shapeItems(diagram, ({ kind }) => kind === "workflow"),
-    );
-    if (chosen) shapeSetter(diagram, shape.id)({ workflow: workflowName(diagram.store.shape(chosen.value)) });
-  };
-  return <PickField label="Calls" value={shape.workflow ?? "Choose a workflow"} onClick={choose} />;
-}
-
-function StepOptions({ diagram, shape }: StepProps): JSX.Element {
+function StepOptions({ shape, set }: FormProps<StepShape>): JSX.Element {
   const { retry, timeoutMs, forEach, concurrency, into } = shape;
-  const set = shapeSetter(diagram, shape.id);
   return (
     <>
       <NumberField
@@ -101,13 +69,11 @@ function StepOptions({ diagram, shape }: StepProps): JSX.Element {
   );
 }
 
-export function StepProperties(props: StepProps): JSX.Element | null {
+/** The fields that all steps share. */
+export function StepProperties(props: FormProps<StepShape>): JSX.Element {
   const { diagram, shape } = props;
-  if (shape.kind === "end") return null;
   return (
     <>
-      {shape.kind === "call" && <CalledWorkflow {...props} />}
-      {shape.kind === "llm" && <ModelProperties app={props.app} shape={shape} set={shapeSetter(diagram, shape.id)} />}
       <SwitchField
         label="First step"
         value={shape.start === true}

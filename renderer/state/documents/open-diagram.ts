@@ -18,6 +18,7 @@ import type { Selection } from "../../../common/edit/remove.ts";
 import type { Box } from "../../../common/geometry/box.ts";
 import { union } from "../../../common/geometry/box.ts";
 import { Scene } from "../../../common/geometry/scene.ts";
+import { ownField } from "../../../common/kinds/traits.ts";
 import type { Checked } from "../../../common/protocol/api.ts";
 import type { Breakpoint } from "../../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../../common/protocol/documents.ts";
@@ -228,7 +229,7 @@ export class OpenDiagram {
   /** Turns to a page on which a shape shows, without changing the diagram. */
   turnTo(shape: Shape): void {
     if (this.scene.shapes.has(shape.id)) return;
-    this.openPage(ancestorsOf(this.store, shape).find(({ collapsed }) => collapsed)?.id);
+    this.openPage(ancestorsOf(this.store, shape).find((outer) => ownField(outer, "collapsed"))?.id);
   }
 
   private attempt(operations: (store: DiagramStore) => void): Diff {

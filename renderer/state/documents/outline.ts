@@ -2,6 +2,7 @@ import type { Shape } from "../../../common/diagram/model.ts";
 import { ancestorsOf, isContainer } from "../../../common/diagram/model.ts";
 import type { DiagramStore, Diff } from "../../../common/diagram/store.ts";
 import { storedBox } from "../../../common/geometry/placement.ts";
+import { isText } from "../../../common/kinds/traits.ts";
 
 export interface OutlineLine {
   readonly shape: Shape;
@@ -12,7 +13,7 @@ export interface OutlineLine {
 /** In reading order on the canvas, with notes last. */
 function byPlace(a: Shape, b: Shape): number {
   const [first, second] = [storedBox(a), storedBox(b)];
-  return Number(a.kind === "note") - Number(b.kind === "note") || first.y - second.y || first.x - second.x;
+  return Number(isText(a)) - Number(isText(b)) || first.y - second.y || first.x - second.x;
 }
 
 /** A diagram's shapes as the lines of a tree. Only the containers that a change touches are listed again. */

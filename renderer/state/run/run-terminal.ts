@@ -1,6 +1,6 @@
 import type { ReadonlySignal } from "@preact/signals";
 import { signal } from "@preact/signals";
-import { traceNames } from "../../../common/base/text.ts";
+import { traceNames } from "../../../common/diagram/meaning.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
 import type { OutputChunk } from "../../../common/protocol/run.ts";
 import type { Span } from "../../terminal/links.ts";

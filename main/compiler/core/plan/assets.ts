@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { isWindowsDevice } from "../../../../common/base/file-names.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import { labelOf, type Shape } from "../../../../common/diagram/model.ts";
+import { holdsCode, kindOf, ownField } from "../../../../common/kinds/traits.ts";
 import { error } from "../problems.ts";
 import type { Asset } from "./types.ts";
 
@@ -42,7 +43,7 @@ export function planAssets(
   const assets: Asset[] = [];
   const claims = new PathClaims<Shape>();
   for (const shape of shapes) {
-    if (shape.kind !== "file" && !(shape.kind === "image" && shape.label && shape.src)) continue;
+    if (!kindOf(shape).writesFile?.(shape)) continue;
     const path = posix.normalize(labelOf(shape).replaceAll("\\", "/"));
     const rival = faultIn(path) ? undefined : claims.claim(path, shape);
     const fault = faultIn(path) ?? (rival && `clashes with the ${rival.kind} "${titleOf(rival)}"`);
@@ -51,7 +52,8 @@ export function planAssets(
       diagnostics.push(error("bad-path", `The ${shape.kind} "${titleOf(shape)}" ${fault}.`, { shape: shape.id, help }));
     } else {
       const folder = folderOf(shape);
-      const source = shape.kind === "file" && shape.src && !shape.code ? resolve(folder, shape.src) : undefined;
+      const src = holdsCode(shape) && !shape.code && ownField(shape, "src");
+      const source = src ? resolve(folder, src) : undefined;
       assets.push({ shape, path, folder, source });
     }
   }

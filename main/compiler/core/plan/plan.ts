@@ -14,7 +14,7 @@ import {
   shapeAtEnd,
   workflowOf,
 } from "../../../../common/diagram/model.ts";
-import { holdsTemplate } from "../../../../common/kinds/template.ts";
+import { holdsSource, isAssembly, isWorkflow, mustBeStep } from "../../../../common/kinds/traits.ts";
 import { conflictsIn } from "../../../../common/merge/conflicts.ts";
 import { error, warning } from "../problems.ts";
 import { planAssets } from "./assets.ts";
@@ -22,7 +22,7 @@ import type { Plan, Unit, Variant, Workflow } from "./types.ts";
 import { planWorkflow } from "./workflow.ts";
 
 function checkNesting(diagram: Diagram, assembly: Shape, diagnostics: Diagnostic[]): void {
-  const outer = ancestorsOf(diagram, assembly).find(({ kind }) => kind === "assembly" || kind === "workflow");
+  const outer = ancestorsOf(diagram, assembly).find((container) => isAssembly(container) || isWorkflow(container));
   if (!outer) return;
   const message = `Assembly "${titleOf(assembly)}" is inside the ${outer.kind} "${titleOf(outer)}", and assemblies do not nest.`;
   diagnostics.push(
@@ -80,7 +80,7 @@ export function planDiagram(
   const root = newUnit("main");
   const assemblies = new Map<Shape | undefined, Unit>();
   for (const shape of shapes) {
-    if (shape.kind !== "assembly") continue;
+    if (!isAssembly(shape)) continue;
     checkNesting(diagram, shape, diagnostics);
     assemblies.set(shape, newUnit(labelOf(shape), shape));
   }
@@ -102,15 +102,15 @@ export function planDiagram(
   const routes = groupBy(byRole.get("step") ?? [], ({ from }) => from);
   const stepOwners = new Map<string, Workflow>();
   for (const shape of shapes) {
-    if (shape.kind === "code") unitOf(shape).shapes.push(shape);
-    if (shape.kind !== "workflow") continue;
+    if (holdsSource(shape)) unitOf(shape).shapes.push(shape);
+    if (!isWorkflow(shape)) continue;
     const workflow = planWorkflow(shape, members.get(shape) ?? [], routes, diagnostics);
     unitOf(shape).workflows.push(workflow);
     for (const step of workflow.steps) stepOwners.set(step.shape.id, workflow);
   }
 
   for (const shape of shapes) {
-    if (!(shape.kind === "call" || holdsTemplate(shape)) || stepOwners.has(shape.id)) continue;
+    if (!mustBeStep(shape) || stepOwners.has(shape.id)) continue;
     const help = workflowOf(diagram, shape) ? "Connect it to a step." : "Move it into a workflow.";
     diagnostics.push(
       warning("not-a-step", `"${titleOf(shape)}" never runs, because it is not a step of a workflow.`, {

@@ -1,4 +1,6 @@
 import type { Connector, Diagram, Shape } from "../../../../common/diagram/model.ts";
+import type { StepShape } from "../../../../common/kinds/shape.ts";
+import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
 
 /** What is built as one module: an assembly, or the root program. */
 export interface Unit {
@@ -28,7 +30,7 @@ export interface Route {
 }
 
 export interface Step {
-  readonly shape: Shape;
+  readonly shape: StepShape;
   /** Every connector that leaves it. */
   readonly routes: Route[];
   /** Those that are tried one after another, in that order. */
@@ -52,7 +54,7 @@ export interface Branch {
 }
 
 export interface Workflow {
-  readonly shape: Shape;
+  readonly shape: WorkflowShape;
   readonly steps: Step[];
   /** Absent if there are no steps, or the graph has an error. */
   readonly start?: Step;

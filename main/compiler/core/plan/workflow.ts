@@ -1,7 +1,9 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { listOf, titleOf } from "../../../../common/base/text.ts";
-import { canBeStep } from "../../../../common/diagram/meaning.ts";
 import type { Connector, End, Shape } from "../../../../common/diagram/model.ts";
+import type { StepShape } from "../../../../common/kinds/shape.ts";
+import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
+import { canBeStep, endsRun } from "../../../../common/kinds/traits.ts";
 import { error } from "../problems.ts";
 import { sortRoutes } from "./routes.ts";
 import type { Step, Workflow } from "./types.ts";
@@ -35,12 +37,12 @@ function findStart(workflow: Shape, steps: readonly Step[], diagnostics: Diagnos
 
 /** Finds the steps among a workflow's members, and checks the graph that they make. */
 export function planWorkflow(
-  shape: Shape,
+  shape: WorkflowShape,
   members: readonly Shape[],
   connectorsFrom: ReadonlyMap<End, readonly Connector[]>,
   diagnostics: Diagnostic[],
 ): Workflow {
-  const candidates = members.filter(canBeStep);
+  const candidates: StepShape[] = members.filter(canBeStep);
   const targets = new Set(candidates.flatMap(({ id }) => connectorsFrom.get(id) ?? []).map(({ to }) => to));
   const byId = new Map<End, Step>();
   for (const member of candidates) {
@@ -51,7 +53,7 @@ export function planWorkflow(
   for (const step of steps) {
     for (const connector of connectorsFrom.get(step.shape.id) ?? []) {
       const to = byId.get(connector.to);
-      if (to && step.shape.kind !== "end") step.routes.push({ connector, to });
+      if (to && !endsRun(step.shape)) step.routes.push({ connector, to });
     }
     sortRoutes(step);
   }

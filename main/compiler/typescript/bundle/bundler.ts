@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import { type BuildFailure, build, type OnLoadResult, type Plugin } from "esbuild";
 import { type Diagnostic, hasErrors } from "../../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../../common/base/graph.ts";
-import { traceNames } from "../../../../common/base/text.ts";
+import { traceNames } from "../../../../common/diagram/meaning.ts";
+import { holdsSource } from "../../../../common/kinds/traits.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import type { Modules } from "../../core/toolchain.ts";
@@ -64,7 +65,7 @@ export function ownFilesOf({ assets, units }: Plan): OwnFiles {
 function failureDiagnostics({ errors }: BuildFailure, files: readonly SourceFile[]): Diagnostic[] {
   return errors.map(({ text, location }) => {
     const shape = files.find(({ path }) => location && basename(path) === basename(location.file))?.module?.shape;
-    if (shape?.kind === "code" && location)
+    if (shape && holdsSource(shape) && location)
       return error("bundle", text, { shape: shape.id, line: location.line, column: location.column + 1 });
     return error(
       "bundle",

@@ -2,6 +2,7 @@ import { basename, join } from "node:path";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { listOf, oneLine, positionAt, titleOf } from "../../../../common/base/text.ts";
 import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
+import { isWorkflow } from "../../../../common/kinds/traits.ts";
 import { error, warning } from "../../core/problems.ts";
 import type { Linked } from "../link/link.ts";
 import type { Module } from "../names/module.ts";
@@ -68,7 +69,7 @@ function explainMissingName(name: string, { shape, unit }: Module, linked: Linke
       },
     );
   }
-  if (shape.kind !== "workflow" || name !== packetTypeOf(shape)) return undefined;
+  if (!isWorkflow(shape) || name !== packetTypeOf(shape)) return undefined;
   return error(
     "missing-packet",
     `Workflow "${titleOf(shape)}" runs on a packet of type ${name}, which no shape exports.`,
@@ -89,7 +90,7 @@ const VALUE_AS_TYPE = 2749;
 
 /** A label that does not end in "Workflow" gives a workflow and its packet's type one name. */
 function explainOwnName(name: string, { shape }: Module): Diagnostic | undefined {
-  if (shape.kind !== "workflow" || name !== packetTypeOf(shape) || name !== workflowName(shape)) return undefined;
+  if (!isWorkflow(shape) || name !== packetTypeOf(shape) || name !== workflowName(shape)) return undefined;
   return error("missing-packet", `Workflow "${titleOf(shape)}" does not say what type its packet has.`, {
     help: 'Set its `packet`, or label it with the type and then "Workflow", as in OrderWorkflow.',
   });

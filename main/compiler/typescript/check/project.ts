@@ -3,6 +3,7 @@ import { dirname, join, parse } from "node:path";
 import { safeFileName, uniqueNamer } from "../../../../common/base/file-names.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
+import { ownField } from "../../../../common/kinds/traits.ts";
 import { mirrorOf } from "../../../platform/paths.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { runtimeText } from "../names/runtime-files.ts";
@@ -47,7 +48,7 @@ export function tempLayout(plan: Plan): Layout {
     for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)]) {
       files.set(
         shape,
-        folder + sourceName(nameFile(safeNameOf(shape)), "shape") + (shape.language === "tsx" ? "x" : ""),
+        folder + sourceName(nameFile(safeNameOf(shape)), "shape") + (ownField(shape, "language") === "tsx" ? "x" : ""),
       );
     }
   }

@@ -1,8 +1,11 @@
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
-import type { Diagram, Shape } from "../../../../common/diagram/model.ts";
+import type { Diagram } from "../../../../common/diagram/model.ts";
+import type { Changes } from "../../../../common/edit/changes.ts";
 import type { ConnectorPatch } from "../../../../common/edit/connectors.ts";
 import type { ShapePatch } from "../../../../common/edit/shapes.ts";
-import type { Changes, TextEdit } from "../../../../common/protocol/language.ts";
+import { fieldsOf } from "../../../../common/format/fields.ts";
+import type { ShapeRecord } from "../../../../common/kinds/shape.ts";
+import type { TextEdit } from "../../../../common/protocol/language.ts";
 import type { SourceFile } from "../names/source-file.ts";
 import type { Span } from "../syntax/analyze.ts";
 import { isInBody, spanOf } from "./positions.ts";
@@ -17,7 +20,7 @@ function replaced(text: string, replacements: readonly Replacement[], offset: nu
 }
 
 /** A label that is the workflow's name stays its name, and then no longer says what its packet is. */
-function withLabel(workflow: Shape, patch: ShapePatch): ShapePatch {
+function withLabel(workflow: ShapeRecord, patch: ShapePatch): ShapePatch {
   if (patch.name === undefined || workflow.name !== undefined) return patch;
   const packet = patch.packet ?? packetTypeOf(workflow);
   const implied = packetTypeOf({ ...workflow, label: patch.name, packet: undefined });
@@ -51,7 +54,8 @@ export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>,
         all.set(edit.start + shift, { ...edit, start: edit.start + shift, end: edit.end + shift });
       gathered.set(key, all);
       const fresh = replaced(within.whole, [...all.values()], 0);
-      const patch = { [field]: index === undefined ? fresh : diagram.shapes.get(shape)?.tools?.with(index, fresh) };
+      const list = fieldsOf(diagram.shapes.get(shape)).get(field);
+      const patch = { [field]: index !== undefined && Array.isArray(list) ? list.with(index, fresh) : fresh };
       if (connector === undefined) shapes.set(shape, { ...shapes.get(shape), ...patch });
       else connectors.set(connector, { ...connectors.get(connector), ...patch });
     }

@@ -4,10 +4,10 @@ import { fileURLToPath } from "node:url";
 import type * as Lsp from "vscode-languageserver-protocol";
 import { isIdentifier } from "../../../../common/base/names.ts";
 import { offsetAt, positionAt, titleOf } from "../../../../common/base/text.ts";
+import type { Changes } from "../../../../common/edit/changes.ts";
 import type {
   Answer,
   Asked,
-  Changes,
   CodeLocation,
   CodePoint,
   Completion,

@@ -2,8 +2,10 @@ import { isIdentifier } from "../../../../common/base/names.ts";
 import { offsetAt, type Position, positionAt } from "../../../../common/base/text.ts";
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
 import { type Diagram, type Shape, workflowOf } from "../../../../common/diagram/model.ts";
+import { DEFAULT_KIND } from "../../../../common/kinds/shape.ts";
+import { ownField } from "../../../../common/kinds/traits.ts";
 import type { CodePoint, Completion } from "../../../../common/protocol/language.ts";
-import { asExpression } from "../workflow/fields.ts";
+import { asExpression } from "../emit/fields.ts";
 
 /** The start of a path, from its tag's opening braces to the cursor. */
 const OPEN_TAG = /\{\{\s*(?:#if\s+)?([^{}\s#/]*)$/;
@@ -25,9 +27,9 @@ export async function completeInTemplate(
   const workflow = workflowOf(diagram, shape);
   if (path === undefined || !workflow) return [];
   if (!path.includes(".")) return ["packet", "step"].map((label) => ({ label, kind: VARIABLE, text: label }));
-  const items = asExpression(shape.forEach ?? "") ?? "[undefined]";
+  const items = asExpression(ownField(shape, "forEach") ?? "") ?? "[undefined]";
   const head = `export default function (packet: ${packetTypeOf(workflow)}) {\nfor (const item of ${items}) {\nconst step = {} as StepContext<typeof item>;\n${path}`;
-  const shapes = new Map(diagram.shapes).set(shape.id, { ...shape, kind: "code", code: `${head};\n}\n}\n` });
+  const shapes = new Map(diagram.shapes).set(shape.id, { ...shape, kind: DEFAULT_KIND, code: `${head};\n}\n}\n` });
   const found = await complete(
     { settings: diagram.settings, connectors: diagram.connectors, shapes },
     { shape: shape.id, ...positionAt(head, head.length) },

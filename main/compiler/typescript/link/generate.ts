@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../../../../common/base/graph.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
+import { holdsSource } from "../../../../common/kinds/traits.ts";
 import type { Unit } from "../../core/plan/types.ts";
 import type { Import } from "../names/module.ts";
 import { RUNTIME_FOLDER, runtimeText, withImportedFiles } from "../names/runtime-files.ts";
@@ -26,7 +27,7 @@ function runtimePath(file: string, { plan }: Linked, layout: Layout): string {
 function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] {
   const modules = linked.modules.get(unit) ?? [];
   const index = layout.indexOf(unit);
-  const isPrivate = (shape: Shape): boolean => shape.kind === "code" && linked.plan.stepOwners.has(shape.id);
+  const isPrivate = (shape: Shape): boolean => holdsSource(shape) && linked.plan.stepOwners.has(shape.id);
   const positions = new Map(modules.map(({ shape }, position) => [shape, position]));
   const forwarded = new Set<string>();
 

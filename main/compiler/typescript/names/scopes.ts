@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { positionAt, titleOf } from "../../../../common/base/text.ts";
 import { workflowName } from "../../../../common/diagram/meaning.ts";
 import { type Shape, workflowOf } from "../../../../common/diagram/model.ts";
-import { holdsTemplate } from "../../../../common/kinds/template.ts";
+import { holdsSource, holdsTemplate, isWorkflow } from "../../../../common/kinds/traits.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import type { Analyzer, Export } from "../syntax/analyze.ts";
@@ -20,7 +20,7 @@ export function placeIn(
   start: number,
   length: number,
 ): Pick<Diagnostic, "shape" | "line" | "column" | "endLine" | "endColumn"> {
-  if (shape.kind !== "code" && !holdsTemplate(shape)) return { shape: shape.id };
+  if (!holdsSource(shape) && !holdsTemplate(shape)) return { shape: shape.id };
   const { line: endLine, column: endColumn } = positionAt(shape.code ?? "", start + length);
   return { shape: shape.id, ...positionAt(shape.code ?? "", start), endLine, endColumn };
 }
@@ -81,11 +81,7 @@ export class Scopes {
   private nearTables(shape: Shape, unit: Unit): (Table | undefined)[] {
     const tables: (Table | undefined)[] = [];
     const { diagram } = this.plan;
-    for (
-      let flow = shape.kind === "workflow" ? shape : workflowOf(diagram, shape);
-      flow;
-      flow = workflowOf(diagram, flow)
-    ) {
+    for (let flow = isWorkflow(shape) ? shape : workflowOf(diagram, shape); flow; flow = workflowOf(diagram, flow)) {
       tables.push(this.tables.get(flow));
     }
     return [...tables, this.tables.get(unit)];

@@ -1,4 +1,5 @@
 import type { Checker, Project, Type } from "typescript/async";
+import { isWorkflow } from "../../../../common/kinds/traits.ts";
 import type { Binding } from "../names/scopes.ts";
 import { type Layout, renamed, specifierFor } from "../names/source-file.ts";
 import { type JsonSchema, NotJson, TypeSchemas } from "./type-schema.ts";
@@ -17,17 +18,17 @@ export interface ToolSignature {
 
 const UNKNOWN: ToolSignature = { input: { type: "object" } };
 
-async function inputOf(checker: Checker, type: Type | undefined, isWorkflow: boolean): Promise<ToolSignature> {
+async function inputOf(checker: Checker, type: Type | undefined, runsWorkflow: boolean): Promise<ToolSignature> {
   const [signature] = (await type?.getCallSignatures()) ?? [];
   if (!signature) return type?.isErrorType() ? UNKNOWN : { ...UNKNOWN, fault: "it is not a function." };
   if (signature.hasRestParameter) return { ...UNKNOWN, fault: "it has a rest parameter; take a list instead." };
-  const parameters = (await signature.getParameters()).slice(0, isWorkflow ? 1 : undefined);
+  const parameters = (await signature.getParameters()).slice(0, runsWorkflow ? 1 : undefined);
   const types = await Promise.all(parameters.map((_, index) => checker.getParameterType(signature, index)));
   const schemas = new TypeSchemas(checker);
   try {
     const only = types.length === 1 && types[0] ? await schemas.of(types[0]) : undefined;
     if (only?.type === "object") return { input: schemas.complete(only) };
-    if (isWorkflow) return { ...UNKNOWN, fault: "its packet is not a plain object." };
+    if (runsWorkflow) return { ...UNKNOWN, fault: "its packet is not a plain object." };
     return {
       input: schemas.complete(await schemas.objectOf(parameters, types)),
       parameters: parameters.map(({ name }) => name),
@@ -60,8 +61,8 @@ export class ToolTypes {
     this.positions = [...this.asked.values()].map(({ name, shape }, index) => {
       text += `import type { ${renamed(name, `tool${index}`)} } from ${specifierFor(TOOL_PROBE_FILE, layout.fileOf(shape))};\n`;
       text += `type Tool${index} = typeof `;
-      const position = text.length + (shape.kind === "workflow" ? `tool${index}.`.length : 0);
-      text += `tool${index}${shape.kind === "workflow" ? ".Execute" : ""};\n`;
+      const position = text.length + (isWorkflow(shape) ? `tool${index}.`.length : 0);
+      text += `tool${index}${isWorkflow(shape) ? ".Execute" : ""};\n`;
       return position;
     });
     return text === "" ? [] : [[TOOL_PROBE_FILE, text]];
@@ -72,10 +73,10 @@ export class ToolTypes {
     const before = this.known;
     const answers = [...this.asked].map(async ([key, { shape }], index): Promise<[string, ToolSignature]> => {
       const position = this.positions[index] ?? 0;
-      const isWorkflow = shape.kind === "workflow";
-      const alias = isWorkflow ? undefined : await checker.getSymbolAtPosition(probePath, position);
+      const runsWorkflow = isWorkflow(shape);
+      const alias = runsWorkflow ? undefined : await checker.getSymbolAtPosition(probePath, position);
       const comment = alias && (await (await checker.getAliasedSymbol(alias)).getDocumentationComment(checker));
-      const input = await inputOf(checker, await checker.getTypeAtPosition(probePath, position), isWorkflow);
+      const input = await inputOf(checker, await checker.getTypeAtPosition(probePath, position), runsWorkflow);
       return [key, { ...input, description: comment?.trim() || undefined }];
     });
     this.known = new Map(await Promise.all(answers));

@@ -2,22 +2,17 @@
 
 import { titleOf } from "../../../../common/base/text.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
-import { literal } from "./fields.ts";
-import type { FileScope } from "./scope.ts";
-import { type Code, type Condition, code } from "./statements.ts";
-
-/** A workflow journals each of its steps, and an approval its wait, so neither can be one entry. */
-export function keepsOwnJournal({ kind }: Shape): boolean {
-  return kind === "call" || kind === "workflow" || kind === "approval";
-}
+import type { StepShape } from "../../../../common/kinds/shape.ts";
+import { literal } from "../emit/fields.ts";
+import type { FileScope } from "../emit/scope.ts";
+import { type Code, type Condition, code } from "../emit/statements.ts";
 
 /** The last argument of a helper whose wait must outlast the process. */
 export function durableTimer(scope: FileScope): string {
   return scope.isDurable ? `, ${scope.local("journal")}.timer` : "";
 }
 
-export function journalledCall(shape: Shape, call: Code, scope: FileScope): Code {
-  if (keepsOwnJournal(shape)) return call;
+export function journalledCall(shape: StepShape, call: Code, scope: FileScope): Code {
   const into = shape.into === undefined ? "" : `, { into: ${literal(shape.into.replace(/^packet\./, ""))} }`;
   return code`${scope.local("journal")}.step(${literal(titleOf(shape))}, ${scope.local("step")}, () => ${call}${into})`;
 }

@@ -1,12 +1,9 @@
 import { titleOf } from "../../../../common/base/text.ts";
-import { holdsTemplate } from "../../../../common/kinds/template.ts";
+import { endsRun, holdsSource, workflowRunBy } from "../../../../common/kinds/traits.ts";
 import { isBounded, isPlain } from "../../core/plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
-import { type Actions, callOf, traceStep } from "./actions.ts";
-import { Guards } from "./guards.ts";
-import { equals, RouteCode } from "./route-code.ts";
-import type { FileScope } from "./scope.ts";
+import type { FileScope } from "../emit/scope.ts";
 import {
   type Condition,
   code,
@@ -17,7 +14,10 @@ import {
   negated,
   nest,
   type Statement,
-} from "./statements.ts";
+} from "../emit/statements.ts";
+import { type Actions, callOf, traceStep } from "./actions.ts";
+import { Guards } from "./guards.ts";
+import { equals, RouteCode } from "./route-code.ts";
 import { type Arm, type FlowNode, structure } from "./structure.ts";
 import { tidy } from "./tidy.ts";
 
@@ -41,10 +41,7 @@ export class Flow {
     this.routes = new RouteCode(workflow, scope);
     this.guards = new Guards(workflow, scope);
     this.budget = MOST_COPIES * workflow.steps.length;
-    this.keepsError = workflow.steps.some((step) => {
-      const action = actions.of(step);
-      return (action.kind === "function" && action.arity > 1) || holdsTemplate(step.shape);
-    });
+    this.keepsError = workflow.steps.some((step) => actions.of(step).readsError);
   }
 
   /** From `start` to the end of the run or, for a parallel branch, to its `join`. */
@@ -53,7 +50,7 @@ export class Flow {
     const nodes = new Map<Step, FlowNode>();
     const leadTo = (step: Step, statements: Statement[], condition?: Condition): Arm => {
       if (step === join) return { condition, statements, to: "finish" };
-      if (step.shape.kind === "end") {
+      if (endsRun(step.shape)) {
         const noted = this.scope.isTraced
           ? [line(code`${traceStep(step.shape, ["() => undefined"], this.scope)};`)]
           : [];
@@ -104,14 +101,15 @@ export class Flow {
     const result =
       mayMiss || choices.some(({ connector }) => connector.when !== undefined) ? scope.fresh(`${title} result`) : "";
 
-    node.before.push(...this.guards.noteRunning(this.actions.of(step).kind === "function" ? title : ""));
+    node.before.push(...this.guards.noteRunning(this.actions.of(step).binding ? title : ""));
     if (result && node.handler) node.before.push(line(`let ${result};`));
     const target = result && `${node.handler ? "" : "const "}${result} = `;
     const origin = {
       shape: shape.id,
-      context: holdsTemplate(shape)
-        ? `Step "${title}"`
-        : `Step "${title}" does not take the packet ${scope.packetType}`,
+      context:
+        holdsSource(shape) || workflowRunBy(shape) !== undefined
+          ? `Step "${title}" does not take the packet ${scope.packetType}`
+          : `Step "${title}"`,
     };
     const call = callOf(step, this.actions, scope, inBranch);
     node.body.push(line(code`${target}${call.code};`, origin), this.guards.stopIfCancelled(inBranch));

@@ -1,7 +1,7 @@
 import type { Workflow } from "../../core/plan/types.ts";
-import { literal } from "./fields.ts";
-import type { FileScope } from "./scope.ts";
-import { line, type Statement } from "./statements.ts";
+import { literal } from "../emit/fields.ts";
+import type { FileScope } from "../emit/scope.ts";
+import { line, type Statement } from "../emit/statements.ts";
 
 /**
  * TypeScript walks back over every earlier branch, assignment and call to narrow a name, and gives up at 2,000

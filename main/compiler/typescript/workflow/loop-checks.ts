@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { components } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
+import { endsRun } from "../../../../common/kinds/traits.ts";
 import { faultOn, isBounded, isPlain, successorsOf, valuesOf } from "../../core/plan/routes.ts";
 import type { Route, Step } from "../../core/plan/types.ts";
 import { warning } from "../../core/problems.ts";
@@ -27,7 +28,7 @@ export function checkLoopLimits(steps: readonly Step[], resultsOf: (step: Step) 
   );
   if (limited.length === 0) return [];
   const loopOf = new Map(components(steps, successorsOf).flatMap((loop) => loop.map((step) => [step, loop] as const)));
-  const end = steps.find(({ shape }) => shape.kind === "end")?.shape;
+  const end = steps.find(({ shape }) => endsRun(shape))?.shape;
   return limited.flatMap(({ step, route }) => {
     if (loopOf.get(step) !== loopOf.get(route.to) || !leavesGap(step, route, resultsOf(step))) return [];
     const [from, to] = [titleOf(step.shape), titleOf(route.to.shape)];

@@ -1,5 +1,5 @@
+import { type Code, code, type Label, type Statement } from "../emit/statements.ts";
 import type { LineOrigin, Quote } from "../names/module.ts";
-import { type Code, code, type Label, type Statement } from "./statements.ts";
 
 export interface Printed {
   readonly body: string;

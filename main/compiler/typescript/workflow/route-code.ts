@@ -1,14 +1,14 @@
 import { groupBy } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
-import { namesUsedBy } from "../../../../common/diagram/meaning.ts";
+import { namesUsedBy } from "../../../../common/kinds/traits.ts";
 import { entriesOfLoop } from "../../core/plan/loops.ts";
 import { faultOn, isBounded, valuesOf } from "../../core/plan/routes.ts";
 import type { Route, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
+import { literal, regexLiteral } from "../emit/fields.ts";
+import type { FileScope } from "../emit/scope.ts";
+import { type Code, type Condition, code, joined, line, type Statement } from "../emit/statements.ts";
 import { journalledCondition } from "./durable.ts";
-import { literal, regexLiteral } from "./fields.ts";
-import type { FileScope } from "./scope.ts";
-import { type Code, type Condition, code, joined, line, type Statement } from "./statements.ts";
 
 function wordsOf(text: string | undefined): string[] {
   return [...new Set(text?.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu))];

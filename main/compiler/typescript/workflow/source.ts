@@ -5,15 +5,15 @@ import { workflowName } from "../../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import type { Unit, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
+import { isType, literal } from "../emit/fields.ts";
+import { FileScope } from "../emit/scope.ts";
+import { code, line, nest } from "../emit/statements.ts";
 import type { Import } from "../names/module.ts";
 import type { HelperImport } from "../names/runtime-files.ts";
 import type { Actions } from "./actions.ts";
-import { isType, literal } from "./fields.ts";
 import { Flow } from "./flow.ts";
 import { type Printed, print } from "./print.ts";
 import { copiedWords } from "./route-code.ts";
-import { FileScope } from "./scope.ts";
-import { code, line, nest } from "./statements.ts";
 import { checkSteps } from "./step-checks.ts";
 
 export interface WorkflowSource extends Printed {
@@ -41,9 +41,7 @@ export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Action
   const isTraced = actions.context.isTraced && !isDurable;
   const { shape, steps } = workflow;
   const [name, packetType] = checkedNames(shape, actions.packetOf(shape, unit), diagnostics);
-  const called = steps
-    .map((step) => actions.of(step))
-    .flatMap((action) => (action.kind === "workflow" ? action.name : []));
+  const called = steps.flatMap((step) => actions.of(step).runs?.name ?? []);
   const reserved = [name, ...packetType.split(/[^\p{ID_Continue}$]+/u), ...called, ...copiedWords(workflow)];
   const scope = new FileScope(
     { isTraced, isDurable, diagnostics, packetType },

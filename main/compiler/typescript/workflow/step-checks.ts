@@ -4,11 +4,11 @@ import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../core/plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
 import { error, warning } from "../../core/problems.ts";
+import type { Action } from "../kinds/action.ts";
 import type { Binding } from "../names/scopes.ts";
 import { OTHER_VALUES } from "../probes/step-types.ts";
 import { parseModule } from "../syntax/analyze.ts";
-import type { Action, Actions } from "./actions.ts";
-import { checkGenerator } from "./generators.ts";
+import type { Actions } from "./actions.ts";
 import { checkLoopLimits } from "./loop-checks.ts";
 
 /** The fields of its first parameter that an exported function assigns, as paths. */
@@ -95,21 +95,9 @@ function checkUnroutedValues(step: Step, results: readonly string[]): Diagnostic
   ];
 }
 
-function resultsOf(step: Step, action: Action): readonly string[] {
-  const isDecided =
-    action.kind === "approval" &&
-    step.shape.forEach === undefined &&
-    step.choices.some(({ connector }) => connector.when !== undefined);
-  return action.kind === "function" ? action.results : isDecided ? ["false", "true"] : [];
-}
-
 function checkResults(step: Step, action: Action): Diagnostic[] {
-  const results = resultsOf(step, action);
-  return [
-    ...checkImpossibleValues(step, results),
-    ...checkUnroutedValues(step, results),
-    ...(action.kind === "function" ? checkGenerator(step.shape, action) : []),
-  ];
+  const { results = [], diagnostics = [] } = action;
+  return [...checkImpossibleValues(step, results), ...checkUnroutedValues(step, results), ...diagnostics];
 }
 
 /** The checks that need both a workflow's graph and its steps' code. */
@@ -117,10 +105,10 @@ export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] 
   const known = new Map<Step, string[]>();
   const writesOf = (step: Step): string[] => {
     const action = actions.of(step);
-    const stored = [step.shape.into ?? [], step.shape.history ?? []]
+    const stored = [step.shape.into ?? [], action.writes ?? []]
       .flat()
       .map((field) => `packet.${field.replace(/^packet\./, "")}`);
-    const fields = known.get(step) ?? [...stored, ...(action.kind === "function" ? fieldsWritten(action.binding) : [])];
+    const fields = known.get(step) ?? [...stored, ...(action.binding ? fieldsWritten(action.binding) : [])];
     known.set(step, fields);
     return fields;
   };
@@ -129,6 +117,6 @@ export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] 
   return [
     ...clashes.values(),
     ...steps.flatMap((step) => checkResults(step, actions.of(step))),
-    ...checkLoopLimits(steps, (step) => resultsOf(step, actions.of(step))),
+    ...checkLoopLimits(steps, (step) => actions.of(step).results ?? []),
   ];
 }

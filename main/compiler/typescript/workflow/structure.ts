@@ -1,5 +1,5 @@
 import { type Dominance, dominance, groupBy, reachable } from "../../../../common/base/graph.ts";
-import { type Condition, guarded, type Label, line, negated, nest, type Statement } from "./statements.ts";
+import { type Condition, guarded, type Label, line, negated, nest, type Statement } from "../emit/statements.ts";
 
 /** One way on from a node. The last of a list has no condition. */
 export interface Arm {

@@ -1,4 +1,4 @@
-import { type Label, negated, type Statement } from "./statements.ts";
+import { type Label, negated, type Statement } from "../emit/statements.ts";
 
 /** An early exit reads better than an `else` around more statements than this. */
 const LONGEST_ELSE = 10;

@@ -1,18 +1,20 @@
-import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
-import { isIdentifier, nearestName } from "../../../../common/base/names.ts";
-import { listOf, oneLine, splitArguments, titleOf } from "../../../../common/base/text.ts";
-import type { Shape } from "../../../../common/diagram/model.ts";
-import { PROVIDERS, type ProviderName, providerOf, splitModel } from "../../../../common/kinds/llm/providers.ts";
-import type { Unit } from "../../core/plan/types.ts";
-import { error } from "../../core/problems.ts";
-import type { RuntimeFile } from "../names/runtime-files.ts";
-import type { Binding } from "../names/scopes.ts";
-import type { ToolSignature } from "../probes/tool-types.ts";
-import type { WorkflowContext } from "./context.ts";
-import { literal, packetField } from "./fields.ts";
-import type { FileScope } from "./scope.ts";
-import { type Code, code, joined } from "./statements.ts";
-import { templateCode } from "./template-code.ts";
+import { isIdentifier, nearestName } from "../../../../../common/base/names.ts";
+import { oneLine, splitArguments, titleOf } from "../../../../../common/base/text.ts";
+import type { Shape } from "../../../../../common/diagram/model.ts";
+import { checkModel, isWebAddress, stepFault } from "../../../../../common/kinds/llm/checks.ts";
+import { llm, type ModelShape } from "../../../../../common/kinds/llm/kind.ts";
+import { type ProviderName, splitModel } from "../../../../../common/kinds/llm/providers.ts";
+import { isWorkflow } from "../../../../../common/kinds/traits.ts";
+import type { Unit } from "../../../core/plan/types.ts";
+import type { WorkflowContext } from "../../emit/context.ts";
+import { literal, packetField } from "../../emit/fields.ts";
+import type { FileScope } from "../../emit/scope.ts";
+import { type Code, code, joined } from "../../emit/statements.ts";
+import { templateCode } from "../../emit/template-code.ts";
+import type { RuntimeFile } from "../../names/runtime-files.ts";
+import type { Binding } from "../../names/scopes.ts";
+import type { ToolSignature } from "../../probes/tool-types.ts";
+import { defineStep } from "../action.ts";
 
 const CLIENTS: Readonly<Record<ProviderName, readonly [file: RuntimeFile, name: string]>> = {
   openai: ["models/openai", "openai"],
@@ -26,24 +28,16 @@ const CLIENTS: Readonly<Record<ProviderName, readonly [file: RuntimeFile, name: 
 const TOOL_NAME = /^[a-zA-Z_][\w-]{0,63}$/;
 
 /** A function or a workflow that a model may call. */
-export interface ToolUse {
+interface ToolUse {
   readonly binding: Binding;
   /** Its position in the step's `tools`. */
   readonly index: number;
   readonly signature: ToolSignature;
 }
 
-function isWebAddress(text: string): boolean {
-  return /^https?:\/\//i.test(text) && URL.canParse(text);
-}
-
-function fault(shape: Shape, kind: string, problem: string, help?: string): Diagnostic {
-  return error(kind, `Step "${titleOf(shape)}" ${problem}`, { shape: shape.id, help });
-}
-
 /** Finds the functions and workflows that a model step names as its tools. */
-export function findTools(
-  shape: Shape,
+function findTools(
+  shape: ModelShape,
   workflow: Shape,
   unit: Unit,
   { scopes, diagnostics, toolSignatureOf }: WorkflowContext,
@@ -51,7 +45,7 @@ export function findTools(
   return (shape.tools ?? []).flatMap((name, index): ToolUse[] => {
     if (typeof name !== "string" || shape.tools?.indexOf(name) !== index) return [];
     const refuse = (problem: string, help?: string, kind = "bad-tool"): [] => {
-      diagnostics.push(fault(shape, kind, `cannot use "${oneLine(name)}" as a tool: ${problem}`, help));
+      diagnostics.push(stepFault(shape, kind, `cannot use "${oneLine(name)}" as a tool: ${problem}`, help));
       return [];
     };
     // One that is out of reach is left for the type checker, whose error offers the arrow.
@@ -78,45 +72,27 @@ export function findTools(
   });
 }
 
-function modelCode(shape: Shape, scope: FileScope): Code {
+function modelCode(shape: ModelShape, scope: FileScope): Code {
   const { baseUrl } = shape;
   const model = splitModel(shape.model);
-  const refuse = (problem: string, help: string): Code => {
-    scope.diagnostics.push(fault(shape, "bad-model", problem, help));
-    return ["undefined as never"];
-  };
-  if (!model)
-    return refuse(
-      shape.model === undefined
-        ? "does not say which model to ask."
-        : `has the model "${oneLine(shape.model)}", which is not provider/name.`,
-      `Set \`model\` to one such as ollama/llama3.2. The providers are ${listOf(Object.keys(PROVIDERS))}.`,
-    );
-  if (baseUrl === undefined ? providerOf(model.provider).needs === "baseUrl" : !isWebAddress(baseUrl))
-    return refuse("needs a web address as its `baseUrl`.", "For example, http://127.0.0.1:8080/v1.");
-  const address = baseUrl === undefined ? undefined : new URL(baseUrl);
-  if (address?.username || address?.password)
-    return refuse(
-      "has a password in its `baseUrl`.",
-      "A diagram holds no secrets. Put the key in the environment, or in a .env file.",
-    );
+  // The kind's check has reported it.
+  if (!model || checkModel(shape).length > 0) return ["undefined as never"];
   return [`${scope.helper(...CLIENTS[model.provider])}(${[model.name, baseUrl ?? []].flat().map(literal).join(", ")})`];
 }
 
-function toolsCode(shape: Shape, uses: readonly ToolUse[], scope: FileScope): Code[] {
+function toolsCode(shape: ModelShape, uses: readonly ToolUse[], scope: FileScope): Code[] {
   const own = uses.map(
     ({ binding: { name, shape: home }, index, signature: { description, input, parameters } }): Code => {
       const quote = [{ text: name, field: "tools", shape: shape.id, index }];
       const tool = literal({
         name,
-        description:
-          home.kind === "workflow"
-            ? `Runs the workflow "${titleOf(home)}" on a packet, and returns the final packet.`
-            : description,
+        description: isWorkflow(home)
+          ? `Runs the workflow "${titleOf(home)}" on a packet, and returns the final packet.`
+          : description,
         input,
         parameters,
       });
-      return home.kind === "workflow"
+      return isWorkflow(home)
         ? code`${scope.helper("models/tools", "workflowTool")}(${quote}, ${scope.local("options")}, ${tool})`
         : code`${scope.helper("models/tools", "functionTool")}(${quote}, ${tool})`;
     },
@@ -127,38 +103,29 @@ function toolsCode(shape: Shape, uses: readonly ToolUse[], scope: FileScope): Co
     const server = isWebAddress(mcp) ? mcp : splitArguments(mcp);
     if (server.length > 0)
       return [[`${scope.helper("models/mcp", "mcpTools")}(${literal(server)}, ${literal(options)})`]];
-    scope.diagnostics.push(fault(shape, "bad-tool", "has an MCP server with no command and no address."));
+    scope.diagnostics.push(stepFault(shape, "bad-tool", "has an MCP server with no command and no address."));
     return [];
   });
   return [...own, ...servers];
 }
 
-function schemaCode(shape: Shape, text: string, scope: FileScope): Code {
+function schemaCode(shape: ModelShape, text: string, scope: FileScope): Code {
   if (isIdentifier(text))
     return [
       { text, field: "schema", shape: shape.id, context: `The schema of "${titleOf(shape)}" must be a zod schema` },
     ];
-  scope.diagnostics.push(fault(shape, "bad-name", "must name its `schema`, which a shape exports."));
+  scope.diagnostics.push(stepFault(shape, "bad-name", "must name its `schema`, which a shape exports."));
   return ["undefined as never"];
 }
 
-export function modelCall(shape: Shape, tools: readonly ToolUse[], scope: FileScope): Code {
+function modelCall(shape: ModelShape, tools: readonly ToolUse[], scope: FileScope): Code {
   const { id, system, temperature, maxTokens, schema, history, historyWindow, maxSteps } = shape;
-  if (!shape.code?.trim())
-    scope.diagnostics.push(
-      fault(
-        shape,
-        "bad-template",
-        "has no prompt.",
-        "Write it as the shape's code, with {{packet.field}} for the packet's values.",
-      ),
-    );
   const context = `The history of "${titleOf(shape)}" must be a field of type ChatMessage[]`;
   const listed = toolsCode(shape, tools, scope);
   const fields: Record<string, Code | number | undefined> = {
     model: modelCode(shape, scope),
-    system: system === undefined ? undefined : templateCode(shape, "system", scope),
-    prompt: templateCode(shape, "code", scope),
+    system: system === undefined ? undefined : templateCode(shape, "system", "system prompt", scope),
+    prompt: templateCode(shape, "code", "prompt", scope),
     temperature,
     maxTokens,
     history:
@@ -179,7 +146,12 @@ export function modelCall(shape: Shape, tools: readonly ToolUse[], scope: FileSc
   return code`${ask}${scope.local("step")}, {\n${request}})`;
 }
 
-export function approvalCall(shape: Shape, scope: FileScope): Code {
-  const message = shape.code?.trim() ? templateCode(shape, "code", scope) : literal(titleOf(shape));
-  return code`${scope.helper("approval", "askApproval")}(${scope.local("options")}, {\n  step: ${literal(titleOf(shape))},\n  message: ${message},\n  signal: ${scope.local("step")}.signal,\n})`;
-}
+export const modelStep = defineStep(llm, (shape, site) => {
+  const tools = findTools(shape, site.workflow.shape, site.unit, site);
+  return {
+    waits: true,
+    readsError: true,
+    writes: shape.history === undefined ? [] : [shape.history],
+    call: (scope) => modelCall(shape, tools, scope),
+  };
+});

@@ -17,9 +17,14 @@ function escaped(text: string): string {
 }
 
 /** A field that holds a template, as an expression. The template's own text only ever becomes string literals. */
-export function templateCode(shape: Shape, field: "code" | "system", scope: FileScope): Code {
-  const whole = shape[field] ?? "";
-  const what = `The ${field === "system" ? "system prompt" : shape.kind === "llm" ? "prompt" : "message"} of "${titleOf(shape)}"`;
+export function templateCode<Field extends string>(
+  shape: Shape & { readonly [Name in Field]?: string },
+  field: Field,
+  noun: string,
+  scope: FileScope,
+): Code {
+  const whole: string = shape[field] ?? "";
+  const what = `The ${noun} of "${titleOf(shape)}"`;
   const { pieces, faults } = parseTemplate(whole.trimEnd());
   for (const { message, start, length } of faults.slice(0, MOST_FAULTS)) {
     const place = field === "code" ? placeIn(shape, start, length) : { shape: shape.id };

@@ -1,13 +1,12 @@
 import type { JSX } from "preact";
-import type { Shape } from "../../../common/diagram/model.ts";
-import type { ShapePatch } from "../../../common/edit/shapes.ts";
+import type { ModelShape } from "../../../common/kinds/llm/kind.ts";
 import { PROVIDERS, type Provider, providerOf, splitModel } from "../../../common/kinds/llm/providers.ts";
 import { PickField, TextField } from "../../controls/fields.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { Uses } from "../../state/services.ts";
+import type { FormProps } from "../form.ts";
 
-function toolsFrom(names: string, servers: string, old: Shape["tools"] = []): Shape["tools"] {
+function toolsFrom(names: string, servers: string, old: ModelShape["tools"] = []): ModelShape["tools"] {
   const known = old.filter((tool) => typeof tool !== "string");
   const commands = servers
     .split("\n")
@@ -21,15 +20,7 @@ function toolsFrom(names: string, servers: string, old: Shape["tools"] = []): Sh
 }
 
 /** The fields of an `llm` step. Its prompt is its code. */
-export function ModelProperties({
-  app,
-  shape,
-  set,
-}: {
-  app: Uses<"overlays">;
-  shape: Shape;
-  set(patch: ShapePatch): undefined;
-}): JSX.Element {
+export function ModelForm({ app, shape, set }: FormProps<ModelShape>): JSX.Element {
   const { baseUrl, system, temperature, maxTokens, schema, history, historyWindow, tools = [], maxSteps } = shape;
   const [given = "", ...rest] = (shape.model ?? "").split("/");
   const provider = splitModel(`${given}/-`)?.provider;

@@ -1,0 +1,19 @@
+import { titleOf } from "../../../../../common/base/text.ts";
+import { approval } from "../../../../../common/kinds/approval/kind.ts";
+import { literal } from "../../emit/fields.ts";
+import type { Code } from "../../emit/statements.ts";
+import { code } from "../../emit/statements.ts";
+import { templateCode } from "../../emit/template-code.ts";
+import { defineStep } from "../action.ts";
+
+export const approvalStep = defineStep(approval, (shape, { wantsResults }) => ({
+  waits: true,
+  readsError: true,
+  keepsOwnJournal: true,
+  results: wantsResults ? ["false", "true"] : [],
+  call(scope): Code {
+    const title = literal(titleOf(shape));
+    const message = shape.code?.trim() ? templateCode(shape, "code", "message", scope) : title;
+    return code`${scope.helper("approval", "askApproval")}(${scope.local("options")}, {\n  step: ${title},\n  message: ${message},\n  signal: ${scope.local("step")}.signal,\n})`;
+  },
+}));
