@@ -1,5 +1,6 @@
 import { roleOf } from "../../common/diagram/meaning.ts";
 import { type Box, bottom, distance, grown, holds, type Point, pointBox, right } from "../../common/geometry/box.ts";
+import type { PlacedConnector } from "../../common/geometry/lines/router.ts";
 import { portsAround } from "../../common/geometry/outline.ts";
 import { isClosed, TITLE_HEIGHT } from "../../common/geometry/placement.ts";
 import { isOpenContainer } from "../actions/drop-target.ts";
@@ -15,7 +16,7 @@ export type Hit =
   | { readonly type: "nothing" }
   | { readonly type: "shape" | "interior" | "port" | "badge"; readonly id: string }
   | { readonly type: "resize"; readonly id: string; readonly sides: Sides }
-  | { readonly type: "connector"; readonly id: string }
+  | { readonly type: "connector"; readonly id: string; readonly isLabel?: boolean; readonly bend?: number }
   | { readonly type: "end"; readonly id: string; readonly end: "from" | "to" };
 
 export function badgeCentre(box: Box): Point {
@@ -39,6 +40,8 @@ function handleAt(view: CanvasView, point: Point): Hit | undefined {
     const tip = line && scene.lineOf(line).at(index);
     if (line && tip && distance(tip, point) <= reach) return { type: "end", id: line.connector.id, end };
   }
+  const bend = line ? scene.lineOf(line).findIndex((corner) => distance(corner, point) <= reach) : -1;
+  if (line && bend > 0) return { type: "connector", id: line.connector.id, bend };
   for (const id of [view.hovered.value, shape?.id]) {
     const box = id === undefined ? undefined : scene.shapes.get(id)?.box;
     if (id !== undefined && box && portsOf(view, box).some((port) => distance(port, point) <= reach))
@@ -59,13 +62,13 @@ export function thingAt(view: CanvasView, point: Point): Hit {
   const reach = REACH.line / view.zoom;
   const [top] = scene.shapesAt(point);
   if (top && !isOpenContainer(top)) return { type: "shape", id: top.shape.id };
-  const captioned = (): string | undefined =>
-    scene.connectorsIn(pointBox(point)).find((placed) => {
-      const caption = scene.routeOf(placed).label;
-      return caption && holds(caption.box, point);
-    })?.connector.id;
-  const connector = view.zoom < 0.2 ? undefined : (scene.connectorAt(point, reach)?.connector.id ?? captioned());
-  if (connector !== undefined) return { type: "connector", id: connector };
+  const hasLabelHere = (placed: PlacedConnector): boolean => {
+    const { label } = scene.routeOf(placed);
+    return label !== undefined && holds(label.box, point);
+  };
+  const labelled = view.zoom < 0.2 ? undefined : scene.connectorsIn(pointBox(point)).find(hasLabelHere);
+  const under = view.zoom < 0.2 ? undefined : (labelled ?? scene.connectorAt(point, reach));
+  if (under) return { type: "connector", id: under.connector.id, isLabel: under === labelled };
   if (!top) return { type: "nothing" };
   const onFrame = point.y <= top.box.y + TITLE_HEIGHT || !holds(grown(top.box, -reach), point);
   return { type: onFrame ? "shape" : "interior", id: top.shape.id };

@@ -1,10 +1,13 @@
 import { ancestorsOf, type End } from "../../common/diagram/model.ts";
 import { difference, grown, holds, type Point } from "../../common/geometry/box.ts";
+import { stretchNearest } from "../../common/geometry/lines/reshape.ts";
+import type { PlacedConnector } from "../../common/geometry/lines/router.ts";
 import { revealProblem } from "../actions/problems.ts";
 import { drawConnector, reattach } from "./gestures/connect.ts";
 import type { Gesture, Input } from "./gestures/gesture.ts";
 import { marquee } from "./gestures/marquee.ts";
 import { move } from "./gestures/move.ts";
+import { reshape, slideLabel } from "./gestures/reshape.ts";
 import { resize } from "./gestures/resize.ts";
 import { pixelOf, track } from "./gestures/track.ts";
 import { type Hit, hitAt, REACH, thingAt } from "./hits.ts";
@@ -51,7 +54,15 @@ function gestureFor(view: CanvasView, hit: Hit, start: Input): Gesture {
   const shape = hit.type === "connector" || selection.value.shapes.length < 2 ? undefined : store.shapes.get(hit.id);
   const isCarried = shape && ancestorsOf(store, shape).some(({ id }) => selection.value.shapes.includes(id));
   if (!isSelected(view, hit) && !isCarried) selectHit(view, hit, start.shiftKey);
-  return move(view, point);
+  const placed = hit.type === "connector" && view.diagram.connector ? scene.connectors.get(hit.id) : undefined;
+  if (hit.type !== "connector" || !placed) return move(view, point);
+  if (hit.isLabel) return slideLabel(view, placed, point);
+  return isLoose(placed) && hit.bend === undefined ? move(view, point) : reshape(view, placed, point, hit.bend);
+}
+
+/** A line that is attached to nothing is carried whole. */
+function isLoose({ connector: { from, to } }: PlacedConnector): boolean {
+  return typeof from !== "string" && typeof to !== "string";
 }
 
 function beyondEdges(view: CanvasView, event: PointerEvent): Point {
@@ -116,10 +127,16 @@ export function press(view: CanvasView, down: PointerEvent): void {
   });
 }
 
-function cursorFor(view: CanvasView, hit: Hit): string {
+function cursorFor(view: CanvasView, hit: Hit, point: Point): string {
   if (view.app.navigation.connecting.value || hit.type === "port" || hit.type === "end") return "crosshair";
   if (hit.type === "resize") return `${["n", "", "s"][hit.sides.y + 1]}${["w", "", "e"][hit.sides.x + 1]}-resize`;
-  return hit.type === "connector" || hit.type === "badge" ? "pointer" : "";
+  if (hit.type !== "connector") return hit.type === "badge" ? "pointer" : "";
+  const placed = view.diagram.scene.connectors.get(hit.id);
+  if (!placed || !isSelected(view, hit)) return "pointer";
+  if (hit.isLabel || hit.bend !== undefined || isLoose(placed) || placed.connector.route === "straight") return "move";
+  const line = view.diagram.scene.lineOf(placed);
+  const stretch = stretchNearest(line, point);
+  return line[stretch]?.y === line[stretch + 1]?.y ? "ns-resize" : "ew-resize";
 }
 
 /** A move with no button down. A shape stays hovered while the pointer travels out to its ports. */
@@ -131,7 +148,7 @@ export function hover(view: CanvasView, point: Point): void {
   // The inside of a container hovers it, except in the margin around one of its members.
   if (hit.type === "shape" || (hit.type === "interior" && !isNearLast)) view.hovered.value = hit.id;
   else if (!isNearLast) view.hovered.value = undefined;
-  view.element.style.cursor = cursorFor(view, hit);
+  view.element.style.cursor = cursorFor(view, hit, point);
   view.element.title =
     hit.type === "badge"
       ? (view.problems.value.get(hit.id) ?? [])

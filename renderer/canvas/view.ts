@@ -1,6 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import { groupBy } from "../../common/base/graph.ts";
 import type { Box, Point } from "../../common/geometry/box.ts";
+import type { Side } from "../../common/geometry/outline.ts";
 import type { Guide } from "../../common/geometry/snapping.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { Viewport } from "../state/documents/viewport.ts";
@@ -14,6 +15,8 @@ export type CanvasServices = Uses<FileAccess | "theme" | "navigation" | "runner"
 export interface GestureHints {
   /** The container that a drop would join, or the shape that a connector would end on. */
   readonly target?: string;
+  /** The side of `target` that the end of a connector would be fixed to. */
+  readonly side?: Side | "any";
   /** The connector that a drop would split. */
   readonly splits?: string;
   readonly lifted?: ReadonlySet<string>;

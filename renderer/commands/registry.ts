@@ -62,7 +62,7 @@ export const MENUS: readonly MenuOfCommands[] = [
     groups: [
       [EDIT.undo, EDIT.redo],
       [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.delete],
-      [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse],
+      [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine],
       [EDIT.selectAll, EDIT.search],
     ],
   },
@@ -115,7 +115,7 @@ export const COMMANDS: readonly Command[] = [
 export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuItem[][] {
   const groups = hasSelection(diagram)
     ? [
-        [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, INSERT.nextStep, INSERT.connectTo],
+        [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine, INSERT.nextStep, INSERT.connectTo],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
         [DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],

@@ -1,6 +1,7 @@
 import { labelOf } from "../../common/diagram/model.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import type { Box, Point } from "../../common/geometry/box.ts";
+import { labelPointOf } from "../../common/geometry/lines/router.ts";
 import type { Relatives } from "../../common/protocol/language.ts";
 import { canvasOf } from "../canvas/view.ts";
 import type { Uses } from "../state/services.ts";
@@ -14,7 +15,12 @@ export interface Inspection {
   /** The steps that are lit, and the connectors that are marked as `from>to`. */
   readonly progress: { readonly steps: Readonly<Record<string, string>>; readonly taken: readonly string[] };
   readonly shapes: readonly (Box & { readonly id: string; readonly label: string })[];
-  readonly connectors: readonly { readonly from: unknown; readonly to: unknown; readonly line: readonly Point[] }[];
+  readonly connectors: readonly {
+    readonly from: unknown;
+    readonly to: unknown;
+    readonly line: readonly Point[];
+    readonly labelPoint: Point;
+  }[];
 }
 
 /** A canvas has no elements to find, so this tells tests and benchmarks where things are in the window. It changes nothing. */
@@ -41,9 +47,11 @@ export function exposeTestHooks(app: Uses<"documents" | "debugging">): void {
         width: box.width * view.zoom,
         height: box.height * view.zoom,
       })),
-      connectors: scene
-        .connectorsIn(view.visible)
-        .map((placed) => ({ ...placed.connector, line: scene.lineOf(placed).map((point) => view.toWindow(point)) })),
+      connectors: scene.connectorsIn(view.visible).map((placed) => ({
+        ...placed.connector,
+        line: scene.lineOf(placed).map((point) => view.toWindow(point)),
+        labelPoint: view.toWindow(labelPointOf(scene.routeOf(placed))),
+      })),
     };
   };
   // For a diagram too large to inspect whole.

@@ -60,7 +60,7 @@ function offsetPrice(end: Terminal, other: Terminal, offset: number, isStart: bo
   // A little more than the length that it saves, so that a line stays as near the middle as it can.
   const slide = Math.min(offset, NEAR_MIDDLE) * (area(end.box) <= area(other.box) ? 1.25 : 1.125) + offset / 16;
   if (end.look === "diamond") return slide + (isStart ? 1600 : 360);
-  return slide + (isSloped(end) ? 60 : 14);
+  return slide + (isSloped(end) ? 80 : 36);
 }
 
 /** Every place on an end's sides that the lattice reaches, priced by what lies before it and how far off centre it is. */
@@ -75,6 +75,8 @@ export function portsOn(lattice: Lattice, end: LineEnd, other: Terminal, isStart
     const most = Math.max(0, isSloped(end) ? length / 4 - 3 : length / 2 - CORNER_ROOM, end.half ? ROOM.line : 0);
     const stub = stubOf(end, other, side, isTight);
     const heading = (SIDES.indexOf(side) + (isFrame ? 2 : 0)) % 4;
+    // Counting from near the shape's middle keeps a wide shape from favouring its narrow sides over a line with fewer bends.
+    const depth = isFrame ? 0 : 0.75 * Math.min(NEAR_MIDDLE, (isUpright ? end.box.width : end.box.height) / 2);
     const ports: Port[] = [];
     for (const track of isUpright ? lattice.ys : lattice.xs) {
       const offset = track - (isUpright ? middle.y : middle.x);
@@ -82,6 +84,7 @@ export function portsOn(lattice: Lattice, end: LineEnd, other: Terminal, isStart
       const point = isUpright ? { x: middle.x, y: track } : { x: track, y: middle.y };
       const turn = stepOut(point, side, stub);
       const price =
+        depth +
         Math.abs(stub) +
         lattice.priceBetween(point, turn) +
         (isFrame ? 0 : offsetPrice(end, other, Math.abs(offset), isStart)) +

@@ -1,8 +1,17 @@
 import { ancestorsOf, type End, shapeAtEnd, workflowOf } from "../../../common/diagram/model.ts";
 import { connect, updateConnector } from "../../../common/edit/connectors.ts";
 import { addNextStep } from "../../../common/edit/presets.ts";
-import { type Box, centredAt, distance, type Point, pointBox, shifted } from "../../../common/geometry/box.ts";
-import type { Terminal } from "../../../common/geometry/outline.ts";
+import {
+  type Box,
+  centredAt,
+  distance,
+  grown,
+  holds,
+  type Point,
+  pointBox,
+  shifted,
+} from "../../../common/geometry/box.ts";
+import { type Side, sideAt, type Terminal } from "../../../common/geometry/outline.ts";
 import { defaultSize, toGrid } from "../../../common/geometry/placement.ts";
 import { elbowRoute } from "../../../common/geometry/routing.ts";
 import { lookOf } from "../../../common/geometry/scene.ts";
@@ -10,6 +19,9 @@ import { PRESETS } from "../../../common/kinds/toolbox.ts";
 import { canLeadOn } from "../../../common/kinds/traits.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
+
+/** How near an edge an end is fixed to that side. */
+const SIDE_PIXELS = 14;
 
 /** What a connector whose other end is `other` would attach to. The containers around that end count as empty space. */
 function endAt(view: CanvasView, point: Point, other: End): End {
@@ -69,16 +81,33 @@ export function drawConnector(view: CanvasView, from: End, start: Point): Gestur
   };
 }
 
-/** Drags one end of a connector to another shape, or to empty space. */
+/** The shape and the side that an end would be fixed to: one whose edge, or the dot before it, is under the pointer. */
+function sideUnder(view: CanvasView, point: Point, other: End): { id: string; side: Side } | undefined {
+  const { scene, store } = view.diagram;
+  const fixed = shapeAtEnd(store, other);
+  const around = fixed ? ancestorsOf(store, fixed) : [];
+  const reach = SIDE_PIXELS / view.zoom;
+  for (const { shape, box } of scene.shapesIn(grown(pointBox(point), reach)).reverse()) {
+    const isInside = holds(box, point);
+    const side = sideAt(box, point, isInside ? Math.min(reach, box.width / 4, box.height / 4) : reach);
+    if (side && !around.includes(shape)) return { id: shape.id, side };
+    if (isInside) break;
+  }
+  return undefined;
+}
+
+/** Drags one end of a connector to a side of a shape, to a shape's middle for any side, or to empty space. */
 export function reattach(view: CanvasView, id: string, end: "from" | "to"): Gesture {
   const { diagram } = view;
-  const other = diagram.store.connector(id)[end === "from" ? "to" : "from"];
+  const before = diagram.store.connector(id);
+  const [other, sideField] = end === "from" ? ([before.to, "fromSide"] as const) : ([before.from, "toSide"] as const);
   const draft = diagram.begin();
   return {
     move({ point }): void {
-      const target = endAt(view, point, other);
-      draft.update((store) => updateConnector(store, id, { [end]: target }));
-      view.hints.value = { target: typeof target === "string" ? target : undefined, busy: true };
+      const { id: target = endAt(view, point, other), side } = sideUnder(view, point, other) ?? {};
+      const bends = side === before[sideField] ? {} : { via: undefined };
+      draft.update((store) => updateConnector(store, id, { [end]: target, [sideField]: side, ...bends }));
+      view.hints.value = { target: typeof target === "string" ? target : undefined, side: side ?? "any", busy: true };
     },
     finish: draft.commit,
     cancel: draft.cancel,

@@ -16,7 +16,7 @@ export interface Gesture {
   cancel?(): void;
 }
 
-const SNAP_PIXELS = 6;
+export const SNAP_PIXELS = 6;
 /** Only shapes this near on screen are lined up with. */
 const NEIGHBOURHOOD_PIXELS = 360;
 

@@ -1,12 +1,25 @@
-import { bottom, centredAt, grown, overlaps, type Point, right } from "../../../common/geometry/box.ts";
+import { roleOf } from "../../../common/diagram/meaning.ts";
+import {
+  between,
+  bottom,
+  centredAt,
+  distance,
+  grown,
+  overlaps,
+  type Point,
+  right,
+  segmentsOf,
+} from "../../../common/geometry/box.ts";
+import { portOf, SIDES } from "../../../common/geometry/outline.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
-import { linePath } from "../../../common/picture/connector-marks.ts";
+import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
 import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { badgeCentre, portsOf, REACH } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { changeMarks } from "./change-marks.ts";
 import { breakpointMarks, progressMarks } from "./debug-marks.ts";
+import { studioFor } from "./paint-marks.ts";
 
 function dot(point: Point, radius: number): string {
   return ellipse(centredAt(point, { width: 2 * radius, height: 2 * radius }));
@@ -17,7 +30,13 @@ function selectionMarks(view: CanvasView): Mark[] {
   const { accent, panel } = view.app.theme.value;
   const pixel = 1 / view.zoom;
   const { visible } = view;
-  const handle = (path: string): Mark => ({ type: "path", path, fill: panel, stroke: accent, width: 1.5 * pixel });
+  const handle = (path: string, fill = panel): Mark => ({
+    type: "path",
+    path,
+    fill,
+    stroke: accent,
+    width: 1.5 * pixel,
+  });
   const marks: Mark[] = [];
   for (const id of selection.value.shapes) {
     const placed = scene.shapes.get(id);
@@ -29,8 +48,34 @@ function selectionMarks(view: CanvasView): Mark[] {
     if (!placed || (view.zoom < 0.2 && !view.diagram.connector)) continue;
     const line = scene.lineOf(placed);
     marks.push({ type: "path", path: linePath(line), stroke: `${accent}55`, width: 7 * pixel });
-    if (view.diagram.connector)
-      marks.push(...[line[0], line.at(-1)].flatMap((tip) => (tip ? handle(dot(tip, 5 * pixel)) : [])));
+    if (!view.diagram.connector) continue;
+    const route = scene.routeOf(placed);
+    const { label } = route;
+    // Drawn again over the glow, so that the label stays legible.
+    marks.push(
+      ...connectorMarks(
+        placed.connector,
+        roleOf(scene.store, placed.connector),
+        route,
+        studioFor(view.app.theme.value),
+      ),
+    );
+    // Each stretch that has room for it shows a grip, and each bend a handle. A filled end is fixed to its side.
+    for (const [a, b] of view.hints.value.busy ? [] : segmentsOf(line)) {
+      const [long, short, middle] = [14 * pixel, 5 * pixel, between(a, b, 0.5)];
+      const grip = centredAt(
+        middle,
+        a.x === b.x ? { width: short, height: long } : { width: a.y === b.y ? long : short, height: short },
+      );
+      if (distance(a, b) > 40 * pixel && !(label && overlaps(label.box, grip)))
+        marks.push(handle(roundedBox(grip, short / 2)));
+    }
+    marks.push(...line.slice(1, -1).map((bend) => handle(dot(bend, 3.5 * pixel))));
+    for (const [tip, side] of [
+      [line[0], placed.connector.fromSide],
+      [line.at(-1), placed.connector.toSide],
+    ] as const)
+      if (tip) marks.push(handle(dot(tip, 5 * pixel), side ? accent : panel));
   }
   if (view.hints.value.busy) return marks;
   const box = only && !isClosed(only) ? scene.shapes.get(only.id)?.box : undefined;
@@ -102,9 +147,9 @@ function problemMarks(view: CanvasView): Mark[] {
 }
 
 function hintMarks(view: CanvasView): Mark[] {
-  const { target, splits, ghost, line, marquee, guides = [] } = view.hints.value;
+  const { target, side, splits, ghost, line, marquee, guides = [] } = view.hints.value;
   const { scene } = view.diagram;
-  const { accent, colours } = view.app.theme.value;
+  const { accent, colours, panel } = view.app.theme.value;
   const pixel = 1 / view.zoom;
   const placed = target === undefined ? undefined : scene.shapes.get(target);
   const split = splits === undefined ? undefined : scene.connectors.get(splits);
@@ -117,6 +162,16 @@ function hintMarks(view: CanvasView): Mark[] {
       stroke: accent,
       width: 3 * pixel,
     },
+    ...(placed && side ? SIDES : []).map(
+      (each): Mark | undefined =>
+        placed && {
+          type: "path",
+          path: dot(portOf(placed.box, each), (each === side ? 6 : 4) * pixel),
+          fill: each === side ? accent : panel,
+          stroke: accent,
+          width: 1.5 * pixel,
+        },
+    ),
     split && { type: "path", path: linePath(scene.lineOf(split)), stroke: accent, width: 5 * pixel },
     ghost && {
       type: "path",

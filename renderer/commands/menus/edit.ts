@@ -1,5 +1,8 @@
+import { AUTOMATIC } from "../../../common/diagram/meaning.ts";
+import type { Connector } from "../../../common/diagram/model.ts";
 import { moveSelection } from "../../../common/edit/arrange.ts";
-import { reverseConnector } from "../../../common/edit/connectors.ts";
+import { isPlacedByHand } from "../../../common/edit/bends.ts";
+import { reverseConnector, updateConnector } from "../../../common/edit/connectors.ts";
 import { removeSelection } from "../../../common/edit/remove.ts";
 import { GRID } from "../../../common/geometry/placement.ts";
 import { copySelection, duplicateSelection, pasteText } from "../../actions/clipboard/pasting.ts";
@@ -65,6 +68,10 @@ export const NUDGES = Object.entries(DIRECTIONS).flatMap(([way, { x, y }]) =>
 
 const reach = "diagram";
 
+function placedByHand({ store, selection }: OpenDiagram): Connector[] {
+  return selection.value.connectors.flatMap((id) => store.connectors.get(id) ?? []).filter(isPlacedByHand);
+}
+
 export const EDIT = {
   undo: onDiagram(
     { id: "edit.undo", title: "Undo", icon: "discard", keys: ["Mod+Z"], reach },
@@ -119,6 +126,11 @@ export const EDIT = {
     { id: "edit.reverse", title: "Reverse connector", icon: "arrow-swap", keys: ["R"] },
     (diagram) => diagram.edit((store) => diagram.selection.value.connectors.map((id) => reverseConnector(store, id))),
     ({ selection }) => selection.value.connectors.length,
+  ),
+  resetLine: onDiagram(
+    { id: "edit.resetLine", title: "Reset line", icon: "discard", keys: ["Shift+R"] },
+    (diagram) => diagram.edit((store) => placedByHand(diagram).map(({ id }) => updateConnector(store, id, AUTOMATIC))),
+    (diagram) => placedByHand(diagram).length,
   ),
   selectAll: onDiagram({ id: "edit.selectAll", title: "Select all", keys: ["Mod+A"], reach }, selectAll),
   selectContainer: onDiagram(

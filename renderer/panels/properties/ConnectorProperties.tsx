@@ -59,11 +59,12 @@ export function ConnectorProperties({
         label="Route"
         value={route === "elbow" ? undefined : route}
         choices={ROUTES}
-        onChange={(value) => set({ route: value })}
+        onChange={(value) => set({ route: value, via: undefined })}
       />
       <ColourField app={app} label="Line" use="ink" value={stroke} onChange={(value) => set({ stroke: value })} />
       <div class="button-row">
         <CommandButton app={app} command={EDIT.reverse} look="small" />
+        <CommandButton app={app} command={EDIT.resetLine} look="small" />
       </div>
     </>
   );
