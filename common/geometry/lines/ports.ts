@@ -72,7 +72,11 @@ export function portsOn(lattice: Lattice, end: LineEnd, other: Terminal, isStart
     const isUpright = OUTWARD[side].x !== 0;
     const length = isUpright ? end.box.height : end.box.width;
     // On a slope, the lines into neighbouring sides would meet if they went further than a quarter.
-    const most = Math.max(0, isSloped(end) ? length / 4 - 3 : length / 2 - CORNER_ROOM, end.half ? ROOM.line : 0);
+    const most = Math.max(
+      0,
+      isSloped(end) ? length / 4 - 3 : length / 2 - (isTight ? 3 : CORNER_ROOM),
+      end.half ? ROOM.line : 0,
+    );
     const stub = stubOf(end, other, side, isTight);
     const heading = (SIDES.indexOf(side) + (isFrame ? 2 : 0)) % 4;
     // Counting from near the shape's middle keeps a wide shape from favouring its narrow sides over a line with fewer bends.

@@ -1,6 +1,7 @@
 import { oneLine } from "../../../common/base/text.ts";
 import { LIMITS } from "../../../common/diagram/schema.ts";
 import type { Box, Point } from "../../../common/geometry/box.ts";
+import { SIDES, type Side } from "../../../common/geometry/outline.ts";
 import { FileError } from "../../platform/file-error.ts";
 import type { XmlNode } from "./xml.ts";
 import { parseXml } from "./xml.ts";
@@ -26,6 +27,8 @@ export interface Element {
   /** In points; 0 if it is not given. */
   readonly fontSize: number;
   readonly children: readonly string[];
+  /** The ends of connectors that are attached to the middle of one of its sides. */
+  readonly grips: readonly { readonly connector: string; readonly end: string; readonly side: Side }[];
   /** As `#rrggbb` or `#rrggbbaa`. */
   readonly colours: Readonly<Record<"fill" | "stroke" | "textColor", string | undefined>>;
 }
@@ -53,6 +56,15 @@ function jsonOf(text: string): Element["json"] {
     // Kept as it is, below.
   }
   return { unreadableJson: text };
+}
+
+function gripsOf(node: XmlNode): Element["grips"] {
+  return (child(node, "Connections")?.children ?? []).flatMap((bag) => {
+    const typeOf = (name: string): string => child(child(bag, name), "Type")?.text.trim().toLowerCase() ?? "";
+    const side = SIDES.find((name) => typeOf("ElementConnectionPoint") === `${name}middle`);
+    const connector = child(bag, "ToElementId")?.text.trim().toLowerCase() ?? "";
+    return side ? { connector, end: typeOf("ToConnectionPoint"), side } : [];
+  });
 }
 
 function elementOf(node: XmlNode, fileName: string): Element {
@@ -94,6 +106,7 @@ function elementOf(node: XmlNode, fileName: string): Element {
     fontSize: Number(textOf("TextFontSize")) || 0,
     children:
       child(node, "Children")?.children.map((bag) => child(bag, "ChildId")?.text.trim().toLowerCase() ?? "") ?? [],
+    grips: gripsOf(node),
     colours: { fill: colourOf("FillBrushColor"), stroke: colourOf("BorderPenColor"), textColor: colourOf("TextColor") },
   };
 }

@@ -171,3 +171,13 @@ test("a connector keeps the sides that it was attached to", () => {
     ["a", "bottom", undefined],
   ]);
 });
+
+test("the side that a shape records counts for more than where the end lies", () => {
+  const Connections =
+    "<Bag><ToElementId>LINE</ToElementId><ToConnectionPoint><Type>End</Type></ToConnectionPoint><ElementConnectionPoint><Type>TopMiddle</Type></ElementConnectionPoint></Bag>";
+  const { diagram } = imported(
+    element("Box", "a", [0, -20, 100, 40], { Connections }),
+    element("DynamicConnectorUD", "line", undefined, { EndConnectedShapeId: "a" }),
+  );
+  expect([...diagram.connectors.values()]).toMatchObject([{ to: "a", toSide: "top" }]);
+});

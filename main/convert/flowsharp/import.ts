@@ -80,7 +80,12 @@ function tipsOf({ kind, box, tips: [start, end] }: Element): Element["tips"] {
 }
 
 /** Steps run from start to end, whatever the caps. Any other connector points where its arrowhead does. */
-function connectorOf(element: Element, diagram: Diagram, idOf: ReadonlyMap<string, string>): Connector {
+function connectorOf(
+  element: Element,
+  diagram: Diagram,
+  idOf: ReadonlyMap<string, string>,
+  sides: ReadonlyMap<string, Side>,
+): Connector {
   const endOf = ({ on, point }: Tip): End => idOf.get(on) ?? [point.x, point.y];
   const [start, end] = tipsOf(element);
   const isStep = roleOf(diagram, { from: endOf(start), to: endOf(end) }) === "step";
@@ -89,9 +94,10 @@ function connectorOf(element: Element, diagram: Diagram, idOf: ReadonlyMap<strin
   const areUsual =
     tail.cap === (arrow === "both" ? "arrow" : "none") && head.cap === (arrow === "none" ? "none" : "arrow");
   const [from, to] = [endOf(tail), endOf(head)];
-  const sideOf = (end: End, { point }: Tip): Side | undefined => {
-    const shape = shapeAtEnd(diagram, end);
-    return shape && sideAt(absoluteBox(diagram, shape), point, ATTACHED_WITHIN);
+  const sideOf = (tip: Tip): Side | undefined => {
+    const shape = shapeAtEnd(diagram, endOf(tip));
+    const recorded = sides.get(`${tip.on} ${element.id} ${tip === start ? "start" : "end"}`);
+    return shape && (recorded ?? sideAt(absoluteBox(diagram, shape), tip.point, ATTACHED_WITHIN));
   };
   return patched<Connector>(
     { id: connectorId(from, to, diagram.connectors), from, to },
@@ -100,8 +106,8 @@ function connectorOf(element: Element, diagram: Diagram, idOf: ReadonlyMap<strin
       caps: areUsual ? undefined : [tail.cap, head.cap],
       label: element.text || undefined,
       route: element.kind.startsWith("Dynamic") ? undefined : "straight",
-      fromSide: sideOf(from, tail),
-      toSide: sideOf(to, head),
+      fromSide: sideOf(tail),
+      toSide: sideOf(head),
       stroke: chosenColour(element.colours.stroke, "#000000"),
       data: dataOf(element.json),
     },
@@ -161,8 +167,11 @@ export function importFlowSharp(text: string, fileName: string, folders: Folders
     connectors: new Map<string, Connector>(),
   };
   const idOf = new Map(drawn.flatMap(({ guid, shape }) => (/[^0-]/.test(guid) ? [[guid, shape.id]] : [])));
+  const sides = new Map(
+    boxes.flatMap(({ id, grips }) => grips.map(({ connector, end, side }) => [`${id} ${connector} ${end}`, side])),
+  );
   for (const element of elements.filter(({ kind }) => CONNECTOR.test(kind))) {
-    const connector = connectorOf(element, diagram, idOf);
+    const connector = connectorOf(element, diagram, idOf, sides);
     diagram.connectors.set(connector.id, connector);
   }
   const fault = readDiagram(writeDiagram(diagram)).diagnostics.find(({ severity }) => severity === "error");

@@ -15,11 +15,11 @@ import { isClosed } from "../../../common/geometry/placement.ts";
 import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
 import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
+import { studioFor } from "../../controls/measure-text.ts";
 import { badgeCentre, portsOf, REACH } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { changeMarks } from "./change-marks.ts";
 import { breakpointMarks, progressMarks } from "./debug-marks.ts";
-import { studioFor } from "./paint-marks.ts";
 
 function dot(point: Point, radius: number): string {
   return ellipse(centredAt(point, { width: 2 * radius, height: 2 * radius }));
