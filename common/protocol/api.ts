@@ -7,6 +7,7 @@ import type { TraceEvent } from "../trace/records.ts";
 import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
 import type { DocumentInfo, Patch } from "./documents.ts";
+import type { FolderApi, FolderEntry, TextFormat } from "./folder.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
 import type { Exit, OutputChunk, PendingApproval, TerminalSize } from "./run.ts";
@@ -22,6 +23,8 @@ export interface Recovery extends Omit<DocumentInfo, "unsaved"> {
   readonly id: string;
   readonly text: string;
   readonly time: number;
+  /** Present for a file that was open as text, and absent for a diagram. */
+  readonly format?: TextFormat;
 }
 
 export interface Startup {
@@ -38,7 +41,7 @@ export interface Startup {
 }
 
 export interface FileRequest {
-  readonly mode: "open" | "save";
+  readonly mode: "open" | "save" | "folder";
   readonly title: string;
   readonly folder: string;
   readonly name?: string;
@@ -49,7 +52,7 @@ export interface FileRequest {
 export interface Listing {
   readonly folder: string;
   readonly parent?: string;
-  readonly entries: readonly { readonly name: string; readonly isFolder: boolean }[];
+  readonly entries: readonly FolderEntry[];
 }
 
 export interface Checked {
@@ -77,10 +80,10 @@ export interface NativeMenu {
 }
 
 /** What a window can ask of the host. A call that fails rejects with a message worded for the user. */
-export interface HostApi {
+export interface HostApi extends FolderApi {
   start(): Promise<Startup>;
   savePreferences(changes: Partial<Preferences>): Promise<void>;
-  /** With `successor`, that open diagram's own copy is written first. */
+  /** With `successor`, that open tab's own copy is written first. */
   discardRecovery(id: string, successor?: string): Promise<void>;
   setMenus(menus: readonly NativeMenu[]): void;
 
@@ -96,8 +99,8 @@ export interface HostApi {
   /** With `expected`, nothing is written, and the answer is `null`, if the file now holds something else. */
   saveFile(path: string, text: string, expected?: string): Promise<{ path: string; revision: string } | null>;
   saveBytes(path: string, base64: string): Promise<void>;
-  /** Resolves `path` against `folder`, and says what is there. */
-  inspectPath(folder: string, path: string): Promise<{ path: string; kind: "file" | "folder" | "none" }>;
+  /** Resolves `path` against `folder`, and says what is there. `real` has links resolved. */
+  inspectPath(folder: string, path: string): Promise<{ path: string; real: string; kind: "file" | "folder" | "none" }>;
   relativePath(folder: string, path: string): string;
   /** The tsconfig that a new diagram in a folder should name, if there is one. */
   nearbyTsconfig(folder: string): string | undefined;

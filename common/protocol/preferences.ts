@@ -19,6 +19,12 @@ export const preferencesSchema = z.looseObject({
   minimap: z.boolean().catch(true),
   recent: z.array(z.string()).catch([]),
   tabs: z.array(tab).catch([]),
+  /** The open folder, and the files that were open as text. */
+  folder: z.string().optional().catch(undefined),
+  texts: z
+    .array(z.object({ id: z.string(), path: z.string() }))
+    .optional()
+    .catch(undefined),
   layout: z.unknown().optional(),
 });
 

@@ -11,6 +11,7 @@ export const ELECTRON = process.env.SHAPEWRIGHT_TEST_ELECTRON;
 export interface Launch {
   folder: string;
   files?: string[];
+  folderToOpen?: string;
   env?: Record<string, string>;
   size?: { width: number; height: number };
 }
@@ -33,7 +34,7 @@ async function kill(child: ChildProcess, signal: NodeJS.Signals) {
 /** Starts the app in Electron where there is one, and otherwise its host with a Chromium window. */
 export async function launch(
   browser: () => Promise<Browser>,
-  { folder, files = [], env: extra, size = { width: 1440, height: 900 } }: Launch,
+  { folder, files = [], folderToOpen, env: extra, size = { width: 1440, height: 900 } }: Launch,
 ): Promise<Running> {
   const env = {
     ...process.env,
@@ -44,7 +45,12 @@ export async function launch(
     ...extra,
   };
   if (ELECTRON) {
-    const electron = await _electron.launch({ executablePath: ELECTRON, args: [ROOT, ...files], cwd: folder, env });
+    const electron = await _electron.launch({
+      executablePath: ELECTRON,
+      args: [ROOT, ...files, ...(folderToOpen ? [`--folder=${folderToOpen}`] : [])],
+      cwd: folder,
+      env,
+    });
     const page = await electron.firstWindow();
     await page.setViewportSize(size);
     const child = electron.process();
@@ -57,11 +63,15 @@ export async function launch(
     };
     return { page, hostPid, end, killHost: end };
   }
-  const host = spawn(process.execPath, [CLI, "open", "--no-window", ...files], {
-    cwd: folder,
-    env,
-    stdio: ["ignore", "pipe", "inherit"],
-  });
+  const host = spawn(
+    process.execPath,
+    [CLI, "open", "--no-window", ...files, ...(folderToOpen ? [folderToOpen] : [])],
+    {
+      cwd: folder,
+      env,
+      stdio: ["ignore", "pipe", "inherit"],
+    },
+  );
   const [url] = await once(createInterface(host.stdout), "line");
   const context = await (await browser()).newContext({
     viewport: size,

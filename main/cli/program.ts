@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
+import { isFolder } from "../platform/paths.ts";
 import { declarerOf, existingFile, existingPath, lazily, outputPath } from "./declarations/declarer.ts";
 import { declareReview } from "./declarations/review.ts";
 import { declareScripting } from "./declarations/scripting.ts";
@@ -14,10 +15,10 @@ export function createProgram(): Command {
   const declarer = declarerOf(program);
   const { command, onDiagram } = declarer;
 
-  command("open", "start the app", "app.shapes", "--no-window")
-    .argument("[files...]", "diagrams to open", (path: string, earlier: string[] = []) => [
+  command("open", "start the app", "app.shapes", ".", "--no-window")
+    .argument("[files...]", "diagrams, other files, or a folder to open", (path: string, earlier: string[] = []) => [
       ...earlier,
-      existingFile(path),
+      isFolder(path) ? path : existingFile(path),
     ])
     .option("--browser", "show the app in a browser window instead of Electron")
     .option("--no-window", "print the app's URL and serve it")

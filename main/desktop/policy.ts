@@ -5,6 +5,9 @@ import { fileURLToPath } from "node:url";
 
 const PERMISSIONS = ["clipboard-read", "clipboard-sanitized-write"];
 
+/** A folder to open is named by a switch, because the app's own folder is among the plain arguments. */
+export const FOLDER_SWITCH = "--folder=";
+
 function parseUrl(text: string): URL | undefined {
   return URL.canParse(text) ? new URL(text) : undefined;
 }
@@ -25,6 +28,7 @@ export function isPermitted(permission: string, asker: string, appUrl: string): 
 /** The files on a command line, among Chromium's switches and the app's own folder. Linux desktops may pass URLs. */
 export function filesIn([, ...args]: readonly string[], folder: string): string[] {
   return args.flatMap((arg) => {
+    if (arg.startsWith(FOLDER_SWITCH)) return [resolve(folder, arg.slice(FOLDER_SWITCH.length))];
     if (arg.startsWith("-")) return [];
     try {
       const path = arg.startsWith("file://") ? fileURLToPath(arg) : resolve(folder, arg);

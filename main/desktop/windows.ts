@@ -75,8 +75,15 @@ export async function chooseFile({ mode, title, folder, name = "", extensions }:
   if (!parent) return null;
   const filters = extensions.length > 0 ? [{ name: extensions.join(", "), extensions: [...extensions] }] : [];
   const options = { title, defaultPath: join(folder, name), filters };
-  if (mode === "open")
-    return (await dialog.showOpenDialog(parent, { ...options, properties: ["openFile"] })).filePaths[0] ?? null;
+  if (mode !== "save")
+    return (
+      (
+        await dialog.showOpenDialog(parent, {
+          ...options,
+          properties: [mode === "open" ? "openFile" : "openDirectory"],
+        })
+      ).filePaths[0] ?? null
+    );
   return (
     (await dialog.showSaveDialog(parent, { ...options, properties: ["showOverwriteConfirmation", "createDirectory"] }))
       .filePath || null

@@ -1,12 +1,12 @@
-import { readdir, realpath, stat } from "node:fs/promises";
+import { realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { writeDiagram } from "../../common/format/write.ts";
 import type { HostApi, Listing } from "../../common/protocol/api.ts";
-import { describeFileError, FileError } from "../platform/file-error.ts";
-import { slashed } from "../platform/paths.ts";
+import { realPath, slashed } from "../platform/paths.ts";
 import { makeFolder } from "../platform/write-folder.ts";
 import { readBytes, readText, revisionOf, writeWhole } from "../workspace/diagram-file.ts";
+import { entriesOf } from "../workspace/folder/entries.ts";
 import { nearbyTsconfig } from "../workspace/nearby-tsconfig.ts";
 
 async function kindOf(path: string): Promise<"file" | "folder" | "none"> {
@@ -15,18 +15,7 @@ async function kindOf(path: string): Promise<"file" | "folder" | "none"> {
 }
 
 async function listFolder(folder: string): Promise<Listing> {
-  const found = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
-    throw new FileError(`Cannot list ${folder}: ${describeFileError(error)}.`);
-  });
-  const entries = await Promise.all(
-    found
-      .filter(({ name }) => !name.startsWith("."))
-      .map(async (entry) => ({
-        name: entry.name,
-        isFolder: entry.isSymbolicLink() ? (await kindOf(join(folder, entry.name))) === "folder" : entry.isDirectory(),
-      })),
-  );
-  entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
+  const entries = (await entriesOf(folder)).filter(({ name }) => !name.startsWith("."));
   return { folder, parent: dirname(folder) === folder ? undefined : dirname(folder), entries };
 }
 
@@ -52,7 +41,7 @@ export const fileCalls = {
   saveBytes: (path: string, base64: string) => writeWhole(path, Buffer.from(base64, "base64")),
   async inspectPath(folder: string, typed: string): ReturnType<HostApi["inspectPath"]> {
     const path = resolve(folder, typed.replace(/^~(?=$|[\\/])/, homedir));
-    return { path, kind: await kindOf(path) };
+    return { path, real: realPath(path), kind: await kindOf(path) };
   },
   relativePath: slashed,
   nearbyTsconfig,

@@ -9,6 +9,7 @@ import { codeCalls } from "./code-calls.ts";
 import { compareCalls } from "./compare-calls.ts";
 import { DocumentSession } from "./document-session.ts";
 import { fileCalls } from "./file-calls.ts";
+import { FolderSession } from "./folder-session.ts";
 import type { HostState } from "./host-state.ts";
 import { RunSession } from "./run-session.ts";
 
@@ -16,6 +17,7 @@ import { RunSession } from "./run-session.ts";
 export class WindowSession {
   readonly window: WindowEvents;
   private readonly documents = new Map<string, DocumentSession>();
+  private readonly folder = new FolderSession(() => ({ ...this.host, window: this.window }));
   private readonly runs: RunSession;
   private readonly host: HostState;
 
@@ -34,6 +36,7 @@ export class WindowSession {
   async close(): Promise<void> {
     const documents = [...this.documents.values()];
     this.documents.clear();
+    this.folder.close();
     await Promise.all([this.runs.stop(), ...documents.map((document) => document.close())]);
   }
 
@@ -47,6 +50,7 @@ export class WindowSession {
     const { home, folder, preferences, recovery, files, shell } = this.host;
     return {
       ...fileCalls,
+      ...this.folder.calls(),
       start: async () => ({
         preferences: preferences.current,
         samples: await listSamples(),
@@ -59,7 +63,9 @@ export class WindowSession {
       }),
       savePreferences: (changes) => preferences.save(changes),
       discardRecovery: async (id, successor) => {
-        if (successor === undefined || this.document(successor).keepRecovery(true)) recovery.discard(id);
+        const tab =
+          successor === undefined ? undefined : (this.folder.texts.get(successor) ?? this.document(successor));
+        if (!tab || tab.recovery.keep(true)) recovery.discard(id);
       },
       setMenus: (menus) => shell?.setMenus(menus),
       chooseFile: async (request) => (await shell?.chooseFile?.(request)) ?? null,

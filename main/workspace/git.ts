@@ -1,26 +1,12 @@
-import { execFile } from "node:child_process";
 import { basename, dirname } from "node:path";
-import { encodingOf, oneLine } from "../../common/base/text.ts";
-import { LIMITS } from "../../common/diagram/schema.ts";
+import { encodingOf } from "../../common/base/text.ts";
 import { FileError } from "../platform/file-error.ts";
+import { type GitResult, runGit } from "./folder/run-git.ts";
 
-/** `output` is absent if git failed. */
-function git(folder: string, ...args: string[]): Promise<{ output?: Buffer; complaint: string }> {
-  // With -C instead of a working folder, Windows does not look for git beside the diagram.
-  const options = {
-    encoding: "buffer",
-    maxBuffer: LIMITS.bytes,
-    windowsHide: true,
-    env: { ...process.env, LC_ALL: "C" },
-  } as const;
-  return new Promise((resolve, reject) => {
-    execFile("git", ["-C", folder, ...args], options, (error, output, errors) => {
-      if (error?.code === "ENOENT")
-        reject(new FileError("git was not found. Install it, or put it on the PATH, to compare with HEAD."));
-      else
-        resolve({ output: error ? undefined : output, complaint: oneLine(String(errors) || (error?.message ?? "")) });
-    });
-  });
+async function git(folder: string, ...args: string[]): Promise<GitResult> {
+  const result = await runGit(folder, args);
+  if (result.code !== "ENOENT") return result;
+  throw new FileError("git was not found. Install it, or put it on the PATH, to compare with HEAD.");
 }
 
 /** A file's text in the last commit, or a `FileError` that says why there is none. */

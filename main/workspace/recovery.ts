@@ -5,6 +5,7 @@ import writeFileAtomic from "write-file-atomic";
 import * as z from "zod";
 import { safeFileName } from "../../common/base/file-names.ts";
 import type { Recovery } from "../../common/protocol/api.ts";
+import { ENCODINGS, LINE_ENDINGS } from "../../common/protocol/folder.ts";
 import { isAlive } from "../platform/is-alive.ts";
 import { removeFile } from "../platform/remove.ts";
 
@@ -15,11 +16,12 @@ const stored = z.object({
   revision: z.string().optional(),
   text: z.string(),
   time: z.number(),
+  format: z.object({ encoding: z.enum(ENCODINGS), hasMark: z.boolean(), lineEnding: z.enum(LINE_ENDINGS) }).optional(),
   /** The process whose window is still editing it, if any. */
   owner: z.number().optional(),
 });
 
-/** Copies of unsaved diagrams, one file each, that outlive a crash. */
+/** Copies of unsaved diagrams and files, one file each, that outlive a crash. */
 export class RecoveryFolder {
   private readonly folder: string;
 

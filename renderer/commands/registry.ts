@@ -10,6 +10,7 @@ import { COMPARE } from "./menus/compare.ts";
 import { DEBUG, RESUME } from "./menus/debug.ts";
 import { EDIT, NUDGES, PASTE_HERE } from "./menus/edit.ts";
 import { FILE } from "./menus/file.ts";
+import { FOLDER } from "./menus/folder.ts";
 import { HELP } from "./menus/help.ts";
 import { INSERT, TOOLS } from "./menus/insert.ts";
 import { RUN } from "./menus/run.ts";
@@ -49,12 +50,12 @@ export const MENUS: readonly MenuOfCommands[] = [
   {
     title: "File",
     groups: [
-      [FILE.new, FILE.newWindow],
-      [FILE.open, FILE.openRecent, FILE.openSample],
+      [FILE.new, FOLDER.newFile, FILE.newWindow],
+      [FILE.open, FOLDER.open, FILE.openRecent, FILE.openSample],
       [FILE.save, FILE.saveAs, FILE.saveAll],
       [FILE.importGroup, FILE.exportPng, FILE.exportSvg, FILE.exportProject],
       Object.values(COMPARE),
-      [FILE.close],
+      [FILE.close, FOLDER.close],
     ],
   },
   {

@@ -11,6 +11,9 @@ export interface Row {
   /** For a tree: depth from 1, and whether it is open, if it can be. */
   readonly level?: number;
   readonly expanded?: boolean;
+  /** With it, the row can be dragged. */
+  onDragStart?(event: DragEvent): void;
+  onContextMenu?(event: MouseEvent): void;
 }
 
 interface RowListProps {
@@ -63,7 +66,7 @@ export function RowList({ label, role, count, current, row, onMove, onChoose, on
   };
   const rows = Array.from({ length: Math.max(0, end - first) }, (_, offset) => {
     const index = first + offset;
-    const { content, selected = index === current, level, expanded } = row(index);
+    const { content, selected = index === current, level, expanded, onDragStart, onContextMenu } = row(index);
     const aria = {
       role: role === "tree" ? "treeitem" : "option",
       "aria-selected": selected,
@@ -78,7 +81,8 @@ export function RowList({ label, role, count, current, row, onMove, onChoose, on
         class="row"
         style={style}
         {...aria}
-        {...{ onClick: (event: MouseEvent) => onChoose(index, event) }}
+        draggable={onDragStart && true}
+        {...{ onClick: (event: MouseEvent) => onChoose(index, event), onDragStart, onContextMenu }}
       >
         {content}
       </div>

@@ -19,7 +19,13 @@ export function modeOf(shape: Shape, diagram: Diagram): string {
   if (ownField(shape, "language") === "tsx" && language === "typescript") return TSX_LANGUAGE;
   if (hasModule(shape)) return language;
   if (holdsTemplate(shape)) return TEMPLATE_LANGUAGE;
-  const name = labelOf(shape).toLowerCase();
+  return modeOfFile(labelOf(shape));
+}
+
+export function modeOfFile(fileName: string): string {
+  const name = fileName.toLowerCase();
+  if (/\.[jt]sx$/.test(name)) return TSX_LANGUAGE;
+  if (/\.[cm]ts$/.test(name)) return "typescript";
   // Monaco's JSON colouring comes only with a language service; JavaScript's reads the same.
   if (name.endsWith(".json")) return "javascript";
   if (name.endsWith(".svg")) return "xml";
@@ -27,7 +33,7 @@ export function modeOf(shape: Shape, diagram: Diagram): string {
     .getLanguages()
     .find(
       ({ extensions, filenames }) =>
-        extensions?.some((ending) => name.endsWith(ending)) || filenames?.includes(labelOf(shape)),
+        extensions?.some((ending) => name.endsWith(ending)) || filenames?.includes(fileName),
     );
   return found?.id ?? "plaintext";
 }
@@ -46,7 +52,7 @@ function markerOf(problem: Diagnostic): editor.IMarkerData {
 }
 
 /** Replaces only the part that differs, so that the cursor and the scroll position survive. */
-function setText(model: editor.ITextModel, text: string, undoable: boolean): void {
+export function setText(model: editor.ITextModel, text: string, undoable: boolean): void {
   const [old, fresh] = [model.getValue(), text.replace(/\r\n?/g, "\n")];
   if (old === fresh) return;
   let [start, end] = [0, 0];

@@ -12,6 +12,7 @@ import { THEMES } from "../../common/picture/theme.ts";
 export { CodeDiffEditor } from "./diff-editor.ts";
 export { RepairEditor } from "./repair-editor.ts";
 export { ShapeEditor } from "./shape-editor.ts";
+export { TextEditor } from "./text-editor.ts";
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
 

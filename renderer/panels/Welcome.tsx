@@ -1,8 +1,10 @@
 import type { JSX } from "preact";
 import type { Sample } from "../../common/protocol/api.ts";
-import { openFile, openSample } from "../actions/files/opening.ts";
+import { openPath } from "../actions/files/folders.ts";
+import { openSample } from "../actions/files/opening.ts";
 import { CommandButton } from "../commands/CommandButton.tsx";
 import { FILE } from "../commands/menus/file.ts";
+import { FOLDER } from "../commands/menus/folder.ts";
 import { HELP } from "../commands/menus/help.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { baseName } from "../state/paths.ts";
@@ -27,12 +29,18 @@ export function Welcome({ app }: { app: Uses<FileAccess | "runner" | "commands">
         <div class="button-row">
           <CommandButton app={app} command={FILE.new} look="primary" />
           <CommandButton app={app} command={FILE.open} look="" />
+          <CommandButton app={app} command={FOLDER.open} look="" />
           <CommandButton app={app} command={HELP.tutorial} look="" />
           <CommandButton app={app} command={HELP.manual} look="" />
         </div>
         {recent.length > 0 && <h3>Recent</h3>}
         {recent.map((path) => (
-          <button key={path} type="button" class="recent" onClick={() => openFile(app, path)}>
+          <button
+            key={path}
+            type="button"
+            class="recent"
+            onClick={() => app.overlays.attempt(() => openPath(app, path))}
+          >
             <span>{baseName(path)}</span>
             <span class="row-detail">{path}</span>
           </button>

@@ -6,6 +6,7 @@ import { CodeChangesPanel } from "./changes/CodeChangesPanel.tsx";
 import { CodePanel } from "./code/CodePanel.tsx";
 import { DebugPanel } from "./debug/DebugPanel.tsx";
 import { TracePanel } from "./debug/TracePanel.tsx";
+import { Explorer } from "./folder/Explorer.tsx";
 import { LazyManual } from "./manual/LazyManual.tsx";
 import { Outline } from "./Outline.tsx";
 import { Output } from "./Output.tsx";
@@ -28,6 +29,7 @@ export const PANEL_CONTENTS: Readonly<Record<PanelName, PanelContent>> = {
   manual: { Content: LazyManual },
   toolbox: { Content: Toolbox },
   outline: { Content: Outline },
+  explorer: { Content: Explorer },
   code: { Content: CodePanel },
   properties: { Content: Properties },
   problems: { Content: Problems, count: countProblems },

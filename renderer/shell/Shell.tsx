@@ -48,7 +48,7 @@ function OverlayLayer({ app: { overlays, tasks } }: { app: Uses<"overlays" | "ta
 
 function LostHost({ app }: { app: Uses<"connection" | "documents"> }): JSX.Element | null {
   if (app.connection.connected.value) return null;
-  const unsaved = app.documents.diagrams.value.filter((diagram) => diagram.unsaved.value);
+  const unsaved = [...app.documents.diagrams.value, ...app.documents.texts.value].filter((tab) => tab.unsaved.value);
   return (
     <div class="banner" role="alert">
       <Icon name="debug-disconnect" />
@@ -56,9 +56,9 @@ function LostHost({ app }: { app: Uses<"connection" | "documents"> }): JSX.Eleme
         The connection to Shapewright's host is lost; trying again. You can go on editing, but keep this window open, or
         download your work.
       </span>
-      {unsaved.map((diagram) => (
-        <button key={diagram.id} type="button" class="button" onClick={() => download(diagram)}>
-          Download {diagram.name.value}
+      {unsaved.map((tab) => (
+        <button key={tab.id} type="button" class="button" onClick={() => download(tab)}>
+          Download {tab.info.name}
         </button>
       ))}
     </div>

@@ -3,6 +3,7 @@ import { Overlays } from "../controls/overlays/overlays.ts";
 import { CommandRunner } from "../state/command-runner.ts";
 import type { Connection } from "../state/connection.ts";
 import { Documents } from "../state/documents/documents.ts";
+import { OpenFolder } from "../state/folder/open-folder.ts";
 import { PackageInstaller } from "../state/package-installer.ts";
 import { PreferenceStore } from "../state/preferences.ts";
 import { Debugging } from "../state/run/debugging.ts";
@@ -19,6 +20,7 @@ export function createServices(connection: Connection, startup: Startup): Servic
   const { theme } = preferences;
   const overlays = new Overlays();
   const documents = new Documents(connection, overlays);
+  const folder = new OpenFolder(host, startup.separator);
   const dock = new Dock(documents);
   const navigation = new Navigation(documents, dock);
   const debugging = new Debugging({ host, documents, dock, navigation });
@@ -31,6 +33,7 @@ export function createServices(connection: Connection, startup: Startup): Servic
     overlays,
     tasks: new Tasks(),
     documents,
+    folder,
     dock,
     navigation,
     debugging,

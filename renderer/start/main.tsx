@@ -10,6 +10,7 @@ import "../styles/terminal.css";
 import "../styles/debug.css";
 import "../styles/repair.css";
 import "../styles/changes.css";
+import "../styles/folder.css";
 import "../styles/manual.css";
 import { render } from "preact";
 import { Shell } from "../shell/Shell.tsx";

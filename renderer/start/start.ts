@@ -1,7 +1,8 @@
 import { effect } from "@preact/signals";
 import { followDisk, followDiskOnReconnect } from "../actions/files/disk-changes.ts";
-import { openFile } from "../actions/files/opening.ts";
+import { openPath } from "../actions/files/folders.ts";
 import { guardClosing, offerRecoveries, rememberSession, restoreSession } from "../actions/files/session.ts";
+import { followText } from "../actions/files/texts.ts";
 import { listenForClipboard } from "../commands/clipboard.ts";
 import { listenForKeys } from "../commands/keys.ts";
 import { COMMANDS, MENUS } from "../commands/registry.ts";
@@ -25,7 +26,8 @@ export async function startApp(mount: (app: Services) => void): Promise<void> {
   await connection.firstOpened;
   const app = createServices(connection, await connection.host.start());
   const openFiles = async (paths: readonly string[]): Promise<void> => {
-    for (const path of paths) await openFile(app, path);
+    for (const path of paths)
+      await openPath(app, path).catch((error: unknown) => app.overlays.attempt(() => Promise.reject(error)));
   };
   connection.listen({
     output: (run, chunks) => app.runner.receive(run, chunks),
@@ -34,15 +36,22 @@ export async function startApp(mount: (app: Services) => void): Promise<void> {
     paused: (run, pause) => app.runner.pause(run, pause),
     approval: (run, approval) => app.runner.ask(run, approval),
     progress: (text) => app.packages.report(text),
-    fileChanged: (id) => app.overlays.attempt(() => followDisk(app, app.documents.byId(id))),
+    fileChanged: (id) => {
+      const text = app.documents.texts.value.find((open) => open.id === id);
+      app.overlays.attempt(() => (text ? followText(app, text) : followDisk(app, app.documents.byId(id))));
+    },
     warn: (message) => app.overlays.notify({ tone: "warning", message }),
     openFiles: (paths) => app.overlays.attempt(() => openFiles(paths)),
     runCommand: (id) => app.commands.run(COMMANDS.find((command) => command.id === id)),
   });
   effect(() => applyTheme(app));
   effect(() => {
-    const active = app.documents.active.value;
-    document.title = active ? `${active.unsaved.value ? "● " : ""}${active.name.value} – Shapewright` : "Shapewright";
+    const { active, activeText } = app.documents;
+    const [name, unsaved] = [
+      active.value?.name.value ?? activeText.value?.name,
+      (active.value ?? activeText.value)?.unsaved.value,
+    ];
+    document.title = name ? `${unsaved ? "● " : ""}${name} – Shapewright` : "Shapewright";
   });
   mount(app);
   listenForKeys(app);

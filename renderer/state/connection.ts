@@ -11,6 +11,7 @@ const LOST = "Shapewright's host cannot be reached.";
 const NOTICES: (keyof HostApi)[] = [
   "openDocument",
   "updateDocument",
+  "updateText",
   "rememberCopy",
   "sendInput",
   "resizeTerminal",

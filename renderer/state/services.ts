@@ -5,6 +5,7 @@ import type { Overlays } from "../controls/overlays/overlays.ts";
 import type { CommandRunner } from "./command-runner.ts";
 import type { Connection, Host } from "./connection.ts";
 import type { Documents } from "./documents/documents.ts";
+import type { OpenFolder } from "./folder/open-folder.ts";
 import type { PackageInstaller } from "./package-installer.ts";
 import type { PreferenceStore } from "./preferences.ts";
 import type { Debugging } from "./run/debugging.ts";
@@ -24,6 +25,7 @@ export interface Services {
   readonly overlays: Overlays;
   readonly tasks: Tasks;
   readonly documents: Documents;
+  readonly folder: OpenFolder;
   readonly dock: Dock;
   readonly navigation: Navigation;
   readonly runner: Runner;
@@ -37,4 +39,4 @@ export type Uses<Name extends keyof Services> = Pick<Services, Name>;
 
 /** What it takes to open or save a file: reading it, asking about it, giving it a tab and remembering it. */
 export type FileAccess =
-  "connection" | "host" | "startup" | "preferences" | "overlays" | "tasks" | "documents" | "dock";
+  "connection" | "host" | "startup" | "preferences" | "overlays" | "tasks" | "documents" | "folder" | "dock";

@@ -1,7 +1,9 @@
 import { resolve } from "node:path";
 import { findElectron, hasDisplay } from "../../desktop/electron-binary.ts";
+import { FOLDER_SWITCH } from "../../desktop/policy.ts";
 import { startHost } from "../../host/host.ts";
 import { installRoot } from "../../platform/install-paths.ts";
+import { isFolder } from "../../platform/paths.ts";
 import { runInTerminal } from "../../runner/terminal.ts";
 import { EXIT } from "../status.ts";
 
@@ -16,7 +18,7 @@ export default async function open(files: string[], options: { browser?: boolean
     const started = Date.now();
     const status = await runInTerminal(
       { command: electron, args: [installRoot, ...flags] },
-      files.map((file) => resolve(file)),
+      files.map((file) => (isFolder(file) ? FOLDER_SWITCH : "") + resolve(file)),
     ).catch(() => EXIT.fault);
     const failedToStart = status !== EXIT.ok && status !== 130 && Date.now() - started < 5000;
     if (!failedToStart) return status;

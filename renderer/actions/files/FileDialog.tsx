@@ -27,7 +27,7 @@ function FileDialog({
   const fault = useSignal("");
   const suits = (name: string): boolean =>
     extensions.length === 0 || extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
-  const entries = listing.value.entries.filter(({ name, isFolder }) => isFolder || suits(name));
+  const entries = listing.value.entries.filter(({ name, isFolder }) => isFolder || (mode !== "folder" && suits(name)));
   const attempt = (action: Promise<unknown>): void => {
     fault.value = "";
     action.catch((error: Error) => {
@@ -38,8 +38,12 @@ function FileDialog({
     listing.value = await app.host.listFolder(folder);
     current.value = -1;
   };
-  const submit = async (typed: string): Promise<void> => {
+  const submit = async (typed: string, isRow = false): Promise<void> => {
     let found = await app.host.inspectPath(listing.value.folder, typed);
+    if (mode === "folder" && !isRow) {
+      if (found.kind !== "folder") throw new Error(`There is no folder ${found.path}.`);
+      return close(found.path);
+    }
     if (found.kind === "folder") {
       if (input.current?.value === typed) input.current.value = request.name ?? "";
       return enter(found.path);
@@ -82,7 +86,7 @@ function FileDialog({
   const choose = (index: number, event: MouseEvent | KeyboardEvent): void => {
     const entry = entries[index];
     moveTo(index);
-    if (entry && (entry.isFolder ? event.detail < 2 : event.detail !== 1)) attempt(submit(entry.name));
+    if (entry && (entry.isFolder ? event.detail < 2 : event.detail !== 1)) attempt(submit(entry.name, true));
   };
   const row = (index: number): Row => ({
     content: (
@@ -126,22 +130,38 @@ function FileDialog({
         )}
       </div>
       <form onSubmit={onSubmit}>
-        <input ref={input} class="input" aria-label="File name" placeholder="A name, or a path" spellcheck={false} />
+        <input
+          ref={input}
+          class="input"
+          aria-label={mode === "folder" ? "Folder name" : "File name"}
+          placeholder="A name, or a path"
+          spellcheck={false}
+        />
         <p class="fault" role="alert">
           {fault.value}
         </p>
-        <DialogButtons answers={[{ title: mode === "open" ? "Open" : "Save" }]} onCancel={close} />
+        <DialogButtons
+          answers={[{ title: mode === "save" ? "Save" : mode === "open" ? "Open" : "Open this folder" }]}
+          onCancel={close}
+        />
       </form>
     </Modal>
   );
 }
 
-/** Asks for a path, starting beside the active diagram. Replacing a file has been confirmed when it returns. */
+/** Asks for a path, starting `beside` a file, or else the active one. Replacing a file has been confirmed when it returns. */
 export async function chooseFile(
   app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
   wanted: Omit<FileRequest, "folder">,
+  beside?: string,
 ): Promise<string | undefined> {
-  const near = app.documents.active.value?.path.value ?? app.preferences.value.recent[0];
+  const { active, activeText } = app.documents;
+  const { folder, recent } = app.preferences.value;
+  const near =
+    beside ??
+    active.value?.path.value ??
+    activeText.value?.path ??
+    (folder ? folder + app.startup.separator : recent[0]);
   const found = await app.host.inspectPath(app.startup.folder, near === undefined ? "." : folderOf(near));
   const request = { ...wanted, folder: found.kind === "folder" ? found.path : app.startup.folder };
   if (app.startup.nativeDialogs) return (await app.host.chooseFile(request)) ?? undefined;

@@ -7,6 +7,7 @@ import { laidOut } from "../layout-engine.ts";
 import { describeFaults, readInBackground } from "./reading.ts";
 import { noteFileContent } from "./save-losses.ts";
 import { inTurn } from "./saving.ts";
+import { followText } from "./texts.ts";
 
 async function compare(
   app: Uses<"host" | "tasks">,
@@ -68,6 +69,7 @@ export function followDiskOnReconnect(app: Uses<"connection" | "host" | "overlay
   effect(() => {
     if (!app.connection.connected.value) return;
     untracked(() => {
+      for (const open of app.documents.texts.value) void followText(app, open);
       for (const diagram of app.documents.diagrams.value)
         if (diagram.checked.value) app.overlays.attempt(() => followDisk(app, diagram));
     });

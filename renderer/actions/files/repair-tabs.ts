@@ -14,7 +14,7 @@ function repairOf(app: Uses<"documents">, path: string | undefined): Repair | un
 
 export function removeRepair(app: Uses<"documents" | "dock">, repair: Repair): void {
   app.documents.repairs.value = app.documents.repairs.value.filter((other) => other !== repair);
-  app.dock.removeRepair(repair);
+  app.dock.removeText(repair);
 }
 
 /** Opens text that is no diagram in a tab of its own, unless it is too large for an editor. */
@@ -35,7 +35,7 @@ export function offerRepair(
   const repair = open ?? new Repair(original, diagnostics);
   if (!open) app.documents.repairs.value = [...app.documents.repairs.value, repair];
   else if (!open.unsaved.value) open.reset(original, diagnostics);
-  app.dock.showRepair(repair);
+  app.dock.showText(repair);
 }
 
 /** For a file that reads again: its tab of text goes, unless that holds something typed. */

@@ -65,7 +65,7 @@ export function saveRepair(app: Uses<FileAccess>, repair: Repair): Promise<boole
 
 export async function mayCloseRepair(app: Uses<FileAccess>, repair: Repair): Promise<boolean> {
   if (!repair.unsaved.value) return true;
-  app.dock.showRepair(repair);
+  app.dock.showText(repair);
   return askToSave(app, repair.name, () => saveRepair(app, repair));
 }
 

@@ -6,6 +6,7 @@ import { excessRecords, excessSize } from "../../../common/format/read-limits.ts
 import { writeDiagram } from "../../../common/format/write.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { OpenText } from "../../state/documents/open-text.ts";
 import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
@@ -60,6 +61,18 @@ async function adoptTsconfig(app: Uses<"host">, diagram: OpenDiagram, target: st
   return Boolean(tsconfig);
 }
 
+export function askAboutFailure(app: Uses<"overlays">, name: string, error: unknown): Promise<string | undefined> {
+  const paragraphs = [messageOf(error), "The file on disk is as it was, and your edits are still here."];
+  return ask(app, { title: `${name} was not saved`, paragraphs, answers: ["Save as…"] });
+}
+
+export function askToOverwrite(app: Uses<"overlays">, name: string): Promise<string | undefined> {
+  const paragraphs = [
+    "Something else has changed the file since it was opened here. Overwriting it discards those changes.",
+  ];
+  return ask(app, { title: `${name} has changed on disk`, paragraphs, answers: ["Save as…", "Overwrite"] });
+}
+
 async function saveTo(
   app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
   diagram: OpenDiagram,
@@ -72,18 +85,10 @@ async function saveTo(
     if (await write(app, diagram, target, overwrite)) return true;
   } catch (error) {
     if (hasAdopted) diagram.edit((store) => updateSettings(store, { tsconfig: undefined }));
-    const paragraphs = [messageOf(error), "The file on disk is as it was, and your edits are still here."];
-    const answer = await ask(app, { title: `${diagram.name.value} was not saved`, paragraphs, answers: ["Save as…"] });
+    const answer = await askAboutFailure(app, diagram.name.value, error);
     return answer !== undefined && saveAs(app, diagram);
   }
-  const paragraphs = [
-    "Something else has changed the file since it was opened here. Overwriting it discards those changes.",
-  ];
-  const answer = await ask(app, {
-    title: `${diagram.name.value} has changed on disk`,
-    paragraphs,
-    answers: ["Save as…", "Overwrite"],
-  });
+  const answer = await askToOverwrite(app, diagram.name.value);
   return answer === "Overwrite" ? saveTo(app, diagram, target, true) : answer !== undefined && saveAs(app, diagram);
 }
 
@@ -95,17 +100,20 @@ export async function chooseTarget(
 ): Promise<string | undefined> {
   const name = `${withoutExtension(title)}.shapes`;
   const target = await chooseFile(app, { mode: "save", title: "Save diagram", name, extensions: ["shapes"] });
-  const open = [
-    ...app.documents.diagrams.value.map(({ path }) => path.value),
-    ...app.documents.repairs.value.map(({ original }) => original.value.path),
-  ];
-  if (target === undefined || target === own || !open.includes(target)) return target;
+  return target === undefined || target === own || (await isFreeToWrite(app, target)) ? target : undefined;
+}
+
+/** False, and the user is told, if the file is open in a tab. */
+export async function isFreeToWrite(app: Uses<"overlays" | "documents">, target: string): Promise<boolean> {
+  const { diagrams, textTabs } = app.documents;
+  const open = [...diagrams.value.map(({ path }) => path.value), ...textTabs.map(({ path }) => path)];
+  if (!open.includes(target)) return true;
   await ask(app, {
     title: `${baseName(target)} is open in another tab`,
     paragraphs: ["Close that tab first, or choose another name."],
     answers: [],
   });
-  return undefined;
+  return false;
 }
 
 /** True once the diagram is safely in a file. */
@@ -159,12 +167,13 @@ export async function closeDiagram(app: Uses<FileAccess>, diagram: OpenDiagram):
   if (await mayClose(app, diagram)) await removeDiagram(app, diagram);
 }
 
-/** Hands a diagram to the browser as a download, which needs no host. */
-export function download(diagram: OpenDiagram): void {
-  const href = URL.createObjectURL(new Blob([writeDiagram(diagram.store)], { type: "application/yaml" }));
-  Object.assign(document.createElement("a"), {
-    href,
-    download: `${withoutExtension(diagram.name.value)}.shapes`,
-  }).click();
+/** Hands what a tab holds to the browser as a download, which needs no host. */
+export function download(tab: OpenDiagram | OpenText): void {
+  const [text, name] =
+    tab instanceof OpenText
+      ? [tab.text.value, tab.name]
+      : [writeDiagram(tab.store), `${withoutExtension(tab.name.value)}.shapes`];
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

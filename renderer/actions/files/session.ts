@@ -6,8 +6,9 @@ import { ask } from "../../controls/overlays/Question.tsx";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { followDisk } from "./disk-changes.ts";
 import { addFile, addFromText, addSample, show } from "./opening.ts";
-import { mayCloseRepair } from "./repairing.ts";
 import { mayClose, removeDiagram } from "./saving.ts";
+import { mayCloseTextTab } from "./text-tabs.ts";
+import { recoverText, textOf } from "./texts.ts";
 
 const REMEMBER_MS = 300;
 
@@ -22,13 +23,19 @@ async function reopen(app: Uses<FileAccess>, tab: SavedTab): Promise<void> {
 }
 
 export async function restoreSession(app: Uses<FileAccess>, fresh: boolean): Promise<void> {
-  const { tabs, layout } = app.preferences.value;
+  const { tabs, texts = [], folder, layout } = app.preferences.value;
+  if (!fresh && folder && (await app.host.inspectPath(folder, ".")).kind === "folder") app.folder.open(folder);
   // A file that has gone is simply not reopened.
   for (const tab of fresh ? [] : tabs) await reopen(app, tab).catch(() => undefined);
+  for (const { id, path } of fresh ? [] : texts)
+    await app.host.readTextFile(path).then(
+      (file) => textOf(app, file, id),
+      () => undefined,
+    );
   app.dock.restore(fresh ? undefined : layout);
 }
 
-export function rememberSession(app: Uses<"preferences" | "documents" | "dock">): void {
+export function rememberSession(app: Uses<"preferences" | "documents" | "folder" | "dock">): void {
   let timer: number | undefined;
   const remember = (): void => {
     const tabs = app.documents.diagrams.value
@@ -40,11 +47,13 @@ export function rememberSession(app: Uses<"preferences" | "documents" | "dock">)
         page: page.value,
       }))
       .filter(({ path, sample }) => path ?? sample);
-    app.preferences.change({ tabs, layout: app.dock.layout });
+    const texts = app.documents.texts.value.map(({ id, path }) => ({ id, path }));
+    // An absent field would not cross the wire, so no folder is an empty name.
+    app.preferences.change({ tabs, texts, folder: app.folder.root.value ?? "", layout: app.dock.layout });
   };
   effect(() => {
     for (const { path, camera } of app.documents.diagrams.value) [path.value, camera.value];
-    app.dock.version.value;
+    [app.dock.version.value, app.folder.root.value];
     clearTimeout(timer);
     timer = window.setTimeout(remember, REMEMBER_MS);
   });
@@ -52,7 +61,8 @@ export function rememberSession(app: Uses<"preferences" | "documents" | "dock">)
 }
 
 async function recover(app: Uses<FileAccess>, recovery: Recovery): Promise<void> {
-  const { id, name, path, revision, text } = recovery;
+  const { id, name, path, revision, text, format } = recovery;
+  if (format) return recoverText(app, recovery, format);
   const twin = app.documents.diagrams.value.find(
     (open) => open.id === id || (path !== undefined && open.path.value === path),
   );
@@ -94,18 +104,16 @@ export async function offerRecoveries(app: Uses<FileAccess>): Promise<void> {
 export function guardClosing(app: Uses<FileAccess>): void {
   let agreed = false;
   const askAndClose = async (): Promise<void> => {
-    for (const repair of app.documents.repairs.value) if (!(await mayCloseRepair(app, repair))) return;
+    for (const text of app.documents.textTabs) if (!(await mayCloseTextTab(app, text))) return;
     for (const diagram of app.documents.diagrams.value) if (!(await mayClose(app, diagram))) return;
     for (const { id, unsaved } of app.documents.diagrams.value)
       if (unsaved.value) await app.host.closeDocument(id).catch(() => undefined);
+    for (const { id } of app.documents.texts.value) await app.host.closeText(id).catch(() => undefined);
     agreed = true;
     window.close();
   };
   addEventListener("beforeunload", (event) => {
-    if (
-      agreed ||
-      ![...app.documents.diagrams.value, ...app.documents.repairs.value].some(({ unsaved }) => unsaved.value)
-    )
+    if (agreed || ![...app.documents.diagrams.value, ...app.documents.textTabs].some(({ unsaved }) => unsaved.value))
       return;
     event.preventDefault();
     if (app.startup.desktop && app.overlays.dialogs.value.length === 0)

@@ -1,11 +1,12 @@
 import { importAsGroup } from "../../actions/clipboard/pasting.ts";
 import { exportPicture, exportProject } from "../../actions/files/exporting.ts";
 import { chooseFile } from "../../actions/files/FileDialog.tsx";
+import { openPath } from "../../actions/files/folders.ts";
 import { newDiagram, openFile, openSample } from "../../actions/files/opening.ts";
-import { closeRepair, saveRepair, saveRepairAs } from "../../actions/files/repairing.ts";
 import { closeDiagram, save, saveAs } from "../../actions/files/saving.ts";
+import { closeTextTab, saveTextTab, saveTextTabAs } from "../../actions/files/text-tabs.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
-import type { Repair } from "../../state/documents/repair.ts";
+import type { TextTab } from "../../state/documents/documents.ts";
 import { baseName, folderOf } from "../../state/paths.ts";
 import type { FileAccess, Services, Uses } from "../../state/services.ts";
 import { type Command, onDiagram } from "../command.ts";
@@ -20,10 +21,10 @@ async function openRecent(app: Uses<FileAccess>): Promise<void> {
     value: path,
     title: baseName(path),
     detail: folderOf(path),
-    icon: "file",
+    icon: /\.shapes$/i.test(path) ? "file" : "folder",
   }));
-  const chosen = await pick(app, "Open a recent diagram", items);
-  if (chosen) await openFile(app, chosen.value);
+  const chosen = await pick(app, "Open a recent diagram or folder", items);
+  if (chosen) await openPath(app, chosen.value);
 }
 
 async function pickSample(app: Uses<FileAccess>): Promise<void> {
@@ -41,17 +42,16 @@ async function pickSample(app: Uses<FileAccess>): Promise<void> {
 }
 
 async function saveAll(app: Uses<FileAccess>): Promise<void> {
-  for (const repair of app.documents.repairs.value)
-    if (repair.unsaved.value && !(await saveRepair(app, repair))) return;
+  for (const text of app.documents.textTabs) if (text.unsaved.value && !(await saveTextTab(app, text))) return;
   for (const diagram of app.documents.diagrams.value) if (diagram.unsaved.value && !(await save(app, diagram))) return;
 }
 
 /** Lets a command work on a file that is open as text, too. */
-function orOnRepair(command: Command, run: (app: Services, repair: Repair) => unknown): Command {
+function orOnText(command: Command, run: (app: Services, text: TextTab) => unknown): Command {
   return {
     ...command,
-    enabled: (app) => app.documents.activeRepair.value !== undefined || (command.enabled?.(app) ?? true),
-    run: (app) => (app.documents.activeRepair.value ? run(app, app.documents.activeRepair.value) : command.run(app)),
+    enabled: (app) => app.documents.activeText.value !== undefined || (command.enabled?.(app) ?? true),
+    run: (app) => (app.documents.activeText.value ? run(app, app.documents.activeText.value) : command.run(app)),
   };
 }
 
@@ -77,19 +77,19 @@ export const FILE = {
     run: openRecent,
   },
   openSample: { id: "file.openSample", title: "Open sample…", icon: "beaker", run: pickSample },
-  save: orOnRepair(
+  save: orOnText(
     onDiagram({ id: "file.save", title: "Save", icon: "save", keys: ["Mod+S"], reach }, (diagram, app) =>
       save(app, diagram),
     ),
-    saveRepair,
+    saveTextTab,
   ),
-  saveAs: orOnRepair(
+  saveAs: orOnText(
     onDiagram({ id: "file.saveAs", title: "Save as…", icon: "save-as", keys: ["Mod+Shift+S"], reach }, (diagram, app) =>
       saveAs(app, diagram),
     ),
-    saveRepairAs,
+    saveTextTabAs,
   ),
-  saveAll: orOnRepair(
+  saveAll: orOnText(
     onDiagram({ id: "file.saveAll", title: "Save all", icon: "save-all" }, (_, app) => saveAll(app)),
     saveAll,
   ),
@@ -109,11 +109,11 @@ export const FILE = {
     { id: "file.exportProject", title: "Export as a TypeScript project…", icon: "export" },
     (diagram, app) => exportProject(app, diagram),
   ),
-  close: orOnRepair(
+  close: orOnText(
     onDiagram(
       { id: "file.close", title: "Close", icon: "close", keys: ["Mod+W", "Mod+Alt+W"], reach },
       (diagram, app) => app.dock.closeExtra() || closeDiagram(app, diagram),
     ),
-    (app, repair) => app.dock.closeExtra() || closeRepair(app, repair),
+    (app, text) => app.dock.closeExtra() || closeTextTab(app, text),
   ),
 } satisfies Record<string, Command>;

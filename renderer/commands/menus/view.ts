@@ -1,6 +1,6 @@
 import { titleOf } from "../../../common/base/text.ts";
 import { centre, difference, type Point, union } from "../../../common/geometry/box.ts";
-import { shapeItems } from "../../actions/shape-picks.ts";
+import { quickOpen } from "../../actions/quick-open.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Uses } from "../../state/services.ts";
@@ -11,13 +11,6 @@ import { ownContainer } from "./arrange.ts";
 import { DIRECTIONS } from "./edit.ts";
 
 const ZOOM_STEP = 1.25;
-
-async function goToShape(diagram: OpenDiagram, app: Uses<"overlays" | "dock" | "navigation">): Promise<void> {
-  const chosen = await pick(app, "Go to shape", shapeItems(diagram));
-  if (!chosen) return;
-  app.dock.showDiagram(diagram);
-  app.navigation.reveal(diagram, chosen.value);
-}
 
 async function goToConnector(diagram: OpenDiagram, app: Uses<"overlays">): Promise<void> {
   const { store, shape } = diagram;
@@ -117,10 +110,15 @@ export const VIEW = {
       view?.fit(union(selection.value.shapes.flatMap((id) => scene.shapes.get(id)?.box ?? []))),
     hasShapes(1),
   ),
-  goToShape: onDiagram(
-    { id: "view.goToShape", title: "Go to shape…", icon: "go-to-search", keys: ["Mod+P"], reach: "window" },
-    goToShape,
-  ),
+  goToShape: {
+    id: "view.goToShape",
+    title: "Go to shape or file…",
+    icon: "go-to-search",
+    keys: ["Mod+P"],
+    reach: "window",
+    enabled: ({ documents, folder }) => (documents.active.value ?? folder.root.value) !== undefined,
+    run: quickOpen,
+  },
   goToConnector: onDiagram(
     { id: "view.goToConnector", title: "Select one of its connectors…", keys: ["K"] },
     goToConnector,

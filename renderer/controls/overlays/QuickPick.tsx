@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import { bestMatches, withMatchesMarked } from "../fuzzy.ts";
 import { Icon } from "../Icon.tsx";
 import { type Row, RowList, rowAfterKey } from "../RowList.tsx";
@@ -16,18 +16,35 @@ export interface PickItem<Value> {
   readonly disabled?: boolean;
 }
 
+/** Items that take time to gather can be typed for meanwhile. */
+type Items<Value> = readonly PickItem<Value>[] | Promise<readonly PickItem<Value>[]>;
+
 function QuickPick<Value>({
   label,
-  items,
+  source,
   close,
 }: {
   label: string;
-  items: readonly PickItem<Value>[];
+  source: Items<Value>;
   close(item?: PickItem<Value>): void;
 }): JSX.Element {
   const typed = useSignal("");
   const current = useSignal(0);
-  const shown = useMemo(() => bestMatches(items, typed.value), [items, typed.value]);
+  const arrived = useSignal(source instanceof Promise ? undefined : source);
+  const fault = useSignal("");
+  useEffect(() => {
+    if (!(source instanceof Promise)) return;
+    source.then(
+      (found) => {
+        arrived.value = found;
+      },
+      (error: Error) => {
+        fault.value = error.message;
+      },
+    );
+  }, []);
+  const items = arrived.value;
+  const shown = useMemo(() => bestMatches(items ?? [], typed.value), [items, typed.value]);
   const moveTo = (index: number): void => {
     current.value = index;
   };
@@ -38,8 +55,10 @@ function QuickPick<Value>({
     const next = rowAfterKey(event.key, current.value, shown.length);
     if (event.isComposing || (next === undefined && event.key !== "Enter")) return;
     event.preventDefault();
-    if (next === undefined) choose(bestMatches(items, typed.value)[current.value]);
-    else moveTo(next);
+    const chooseFrom = (all: readonly PickItem<Value>[]): void => choose(bestMatches(all, typed.value)[current.value]);
+    if (next !== undefined) moveTo(next);
+    else if (source instanceof Promise) source.then(chooseFrom, () => undefined);
+    else chooseFrom(source);
   };
   const row = (index: number): Row => {
     const { title = "", detail, icon = "blank", key, disabled } = shown[index] ?? {};
@@ -73,7 +92,7 @@ function QuickPick<Value>({
           onInput={(event) => onInput(event.currentTarget.value)}
         />
         {shown.length === 0 ? (
-          <p class="muted">Nothing matches.</p>
+          <p class="muted">{items ? "Nothing matches." : fault.value || "Looking…"}</p>
         ) : (
           <RowList
             label="Matches"
@@ -94,7 +113,7 @@ function QuickPick<Value>({
 export function pick<Value>(
   { overlays }: { readonly overlays: Overlays },
   label: string,
-  items: readonly PickItem<Value>[],
+  items: Items<Value>,
 ): Promise<PickItem<Value> | undefined> {
-  return overlays.dialog<PickItem<Value>>((close) => <QuickPick label={label} items={items} close={close} />);
+  return overlays.dialog<PickItem<Value>>((close) => <QuickPick label={label} source={items} close={close} />);
 }

@@ -32,7 +32,7 @@ export function RepairPanel({ app, repair }: { app: Uses<FileAccess | "theme">; 
       if (!host.current) return;
       editor.value = new monaco.RepairEditor(app, repair, host.current);
       const first = repair.faults.value[0];
-      const isFree = app.documents.activeRepair.value === repair && app.overlays.dialogs.value.length === 0;
+      const isFree = app.documents.activeText.value === repair && app.overlays.dialogs.value.length === 0;
       if (isFree) editor.value.goTo(first?.line ?? repair.original.value.fault?.line, first?.column);
     });
     return () => editor.peek()?.dispose();

@@ -1,22 +1,29 @@
 import { batch, signal } from "@preact/signals";
 import type { DiagramStore } from "../../../common/diagram/store.ts";
+import type { TextFile } from "../../../common/protocol/folder.ts";
 import type { Overlays } from "../../controls/overlays/overlays.ts";
 import type { Connection } from "../connection.ts";
 import { HostSync } from "./host-sync.ts";
 import { type DiagramSource, OpenDiagram } from "./open-diagram.ts";
+import { OpenText } from "./open-text.ts";
 import type { Repair } from "./repair.ts";
+import { TextSync } from "./text-sync.ts";
 import type { Viewport } from "./viewport.ts";
+
+/** A tab that shows text: a file, or a diagram that cannot be read. */
+export type TextTab = OpenText | Repair;
 
 /** What is open in the window, and which of it commands work on. */
 export class Documents {
   readonly diagrams = signal<readonly OpenDiagram[]>([]);
   readonly repairs = signal<readonly Repair[]>([]);
+  readonly texts = signal<readonly OpenText[]>([]);
   readonly active = signal<OpenDiagram | undefined>(undefined);
   /** While a file that is open as text is active, no diagram is. */
-  readonly activeRepair = signal<Repair | undefined>(undefined);
+  readonly activeText = signal<TextTab | undefined>(undefined);
   /** A diagram has one while its tab exists. */
   readonly views = new Map<OpenDiagram, Viewport>();
-  private readonly syncs = new Map<OpenDiagram, HostSync>();
+  private readonly syncs = new Map<OpenDiagram | OpenText, HostSync | TextSync>();
   private readonly connection: Connection;
   private readonly overlays: Overlays;
 
@@ -27,6 +34,10 @@ export class Documents {
 
   get activeView(): Viewport | undefined {
     return this.active.value && this.views.get(this.active.value);
+  }
+
+  get textTabs(): readonly TextTab[] {
+    return [...this.texts.value, ...this.repairs.value];
   }
 
   byId(id: string): OpenDiagram | undefined {
@@ -55,15 +66,30 @@ export class Documents {
     await this.connection.host.closeDocument(diagram.id).catch(() => undefined);
   }
 
-  activate(diagram: OpenDiagram | undefined, repair: Repair | undefined): void {
+  addText(file: TextFile, id: string = crypto.randomUUID()): OpenText {
+    const open = new OpenText(file, id);
+    this.syncs.set(open, new TextSync(this.connection, open));
+    this.texts.value = [...this.texts.value, open];
+    return open;
+  }
+
+  /** Settles once the host has forgotten it too. Its tab is the dock's to close. */
+  async removeText(open: OpenText): Promise<void> {
+    this.syncs.get(open)?.dispose();
+    this.syncs.delete(open);
+    this.texts.value = this.texts.value.filter((other) => other !== open);
+    await this.connection.host.closeText(open.id).catch(() => undefined);
+  }
+
+  activate(diagram: OpenDiagram | undefined, text: TextTab | undefined): void {
     batch(() => {
       this.active.value = diagram;
-      this.activeRepair.value = repair;
+      this.activeText.value = text;
     });
   }
 
   /** For when files that diagrams may use have changed. */
   recheckAll(): void {
-    for (const sync of this.syncs.values()) sync.checkSoon();
+    for (const sync of this.syncs.values()) if (sync instanceof HostSync) sync.checkSoon();
   }
 }

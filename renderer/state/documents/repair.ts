@@ -30,6 +30,10 @@ export class Repair {
     return this.original.value.name;
   }
 
+  get path(): string | undefined {
+    return this.original.value.path;
+  }
+
   /** Drops what was typed. */
   reset(original: FileAsRead, diagnostics: readonly Diagnostic[]): void {
     batch(() => {

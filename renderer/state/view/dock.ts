@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { signal, untracked } from "@preact/signals";
 import {
   type AddPanelPositionOptions,
   createDockview,
@@ -9,9 +9,8 @@ import {
   type SerializedDockview,
 } from "dockview";
 import { type ComponentChildren, render } from "preact";
-import type { Documents } from "../documents/documents.ts";
+import type { Documents, TextTab } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
-import type { Repair } from "../documents/repair.ts";
 import type { PanelName, Region } from "./panel-list.ts";
 import { isPanelName, PANEL_NAMES, PANELS, REGIONS } from "./panel-list.ts";
 
@@ -30,7 +29,7 @@ export interface PanelSubject {
   readonly id: string;
   readonly diagram?: OpenDiagram;
   readonly shape?: string;
-  readonly repair?: Repair;
+  readonly text?: TextTab;
 }
 
 export interface TabHandle {
@@ -92,8 +91,8 @@ export class Dock {
     this.api.onDidLayoutChange(() => this.version.value++);
     this.api.onDidActivePanelChange(() => {
       const diagram = this.documents.byId(this.api.activePanel?.id ?? "");
-      const repair = this.repairById(this.api.activePanel?.id);
-      if (diagram || repair) this.documents.activate(diagram, repair);
+      const text = this.textById(this.api.activePanel?.id);
+      if (diagram || text) this.documents.activate(diagram, text);
     });
   }
 
@@ -103,7 +102,8 @@ export class Dock {
     // A window that starts as one panel would look broken.
     this.api.exitMaximizedGroup();
     this.isRestored = true;
-    for (const repair of this.documents.repairs.value) this.showRepair(repair);
+    for (const text of this.documents.textTabs) if (!this.api.getPanel(text.id)) this.showText(text);
+    if (!this.documents.activeText.value) this.activateVisible();
   }
 
   private arrange(layout: unknown): void {
@@ -116,18 +116,19 @@ export class Dock {
       return;
     }
     const orphans = this.api.panels.filter(
-      ({ id, params }) => !isPanelName(id) && !this.documents.byId(params?.diagram),
+      ({ id, params }) => !isPanelName(id) && !this.documents.byId(params?.diagram) && !this.textById(id),
     );
-    if (this.documents.diagrams.value.length === 0) this.show("welcome");
+    if (this.isCentreEmpty) this.show("welcome");
     for (const diagram of this.documents.diagrams.value) if (!this.api.getPanel(diagram.id)) this.showDiagram(diagram);
     for (const panel of orphans) panel.api.close();
+    if (this.documents.activeText.value) return;
     this.documents.active.value ??=
       this.documents.diagrams.value.find(({ id }) => this.api.getPanel(id)?.api.isVisible) ??
       this.documents.diagrams.value[0];
   }
 
   reset(): void {
-    const [active, activeRepair] = [this.documents.active.value, this.documents.activeRepair.value];
+    const [active, activeText] = [this.documents.active.value, this.documents.activeText.value];
     const { width, height } = this.api;
     this.api.clear();
     for (const region of REGIONS)
@@ -141,9 +142,9 @@ export class Dock {
     size("problems", { height: Math.round(Math.max(184, height * 0.22)) });
     size("properties", { height: Math.round(Math.min(330, height * 0.38)) });
     this.show("problems", false);
-    for (const repair of this.documents.repairs.value) this.showRepair(repair);
+    for (const text of this.documents.textTabs) this.showText(text);
     for (const diagram of [...this.documents.diagrams.value, ...(active ? [active] : [])]) this.showDiagram(diagram);
-    if (activeRepair) this.showRepair(activeRepair);
+    if (activeText) this.showText(activeText);
     if (this.documents.diagrams.value.length > 0) this.api.getPanel("welcome")?.api.close();
   }
 
@@ -192,21 +193,19 @@ export class Dock {
     this.documents.views.get(diagram)?.focus();
   }
 
-  showRepair(repair: Repair): void {
+  showText(text: TextTab): void {
     // A file that is reopened at the start waits for the layout.
     if (!this.isRestored) return;
-    this.showInCentre(repair.id, repair.name);
-    this.documents.activate(undefined, repair);
+    this.showInCentre(text.id, text.name);
+    this.documents.activate(undefined, text);
   }
 
-  removeRepair(repair: Repair): void {
-    const { diagrams, repairs } = this.documents;
-    if (diagrams.value.length + repairs.value.length === 0) this.show("welcome");
-    this.api.getPanel(repair.id)?.api.close();
-    if (this.documents.activeRepair.value !== repair) return;
-    const isInView = ({ id }: { id: string }): boolean | undefined => this.api.getPanel(id)?.api.isVisible;
-    const diagram = diagrams.value.find(isInView);
-    this.documents.activate(diagram, diagram ? undefined : repairs.value.find(isInView));
+  removeText(text: TextTab): void {
+    if (this.isCentreEmpty) this.show("welcome");
+    this.api.getPanel(text.id)?.api.close();
+    if (this.documents.activeText.value !== text) return;
+    this.documents.activate(undefined, undefined);
+    this.activateVisible();
   }
 
   /** Moves a diagram out of its tabs, to their right. */
@@ -248,7 +247,7 @@ export class Dock {
     const isExtra =
       panel !== undefined &&
       (isPanelName(panel.id) && PANELS[panel.id].region === "centre"
-        ? this.documents.diagrams.value.length > 0
+        ? !this.isCentreEmpty
         : panel.params?.shape !== undefined);
     if (isExtra) panel.api.close();
     return isExtra;
@@ -256,16 +255,31 @@ export class Dock {
 
   removeDiagram(diagram: OpenDiagram): void {
     // The centre must never empty, or the panels around it would close over it.
-    if (this.documents.diagrams.value.length === 0) this.show("welcome");
+    if (this.isCentreEmpty) this.show("welcome");
     for (const panel of this.api.panels) if (panel.params?.diagram === diagram.id) panel.api.close();
+    if (!this.documents.activeText.value) this.activateVisible();
   }
 
   private subjectOf(id: string, { diagram = "", shape }: { diagram?: string; shape?: string }): PanelSubject {
-    return { id, diagram: this.documents.byId(diagram), repair: this.repairById(id), shape };
+    return { id, diagram: this.documents.byId(diagram), text: this.textById(id), shape };
   }
 
-  private repairById(wanted: string | undefined): Repair | undefined {
-    return this.documents.repairs.peek().find(({ id }) => id === wanted);
+  private textById(wanted: string | undefined): TextTab | undefined {
+    return untracked(() => this.documents.textTabs.find(({ id }) => id === wanted));
+  }
+
+  private get isCentreEmpty(): boolean {
+    return this.documents.diagrams.value.length + this.documents.textTabs.length === 0;
+  }
+
+  /** Unless the active diagram is in view, turns commands to a diagram or a text that is. */
+  private activateVisible(): void {
+    const { active, diagrams, textTabs } = this.documents;
+    const isInView = ({ id }: { id: string }): boolean | undefined => this.api.getPanel(id)?.api.isVisible;
+    if (active.value && isInView(active.value)) return;
+    const diagram = diagrams.value.find(isInView);
+    const text = diagram ? undefined : textTabs.find(isInView);
+    if (diagram || text) this.documents.activate(diagram, text);
   }
 
   private showInCentre(id: string, title: string): void {
@@ -282,7 +296,7 @@ export class Dock {
   }
 
   private positionIn(region: Region): AddPanelPositionOptions | undefined {
-    const current = this.api.getPanel((this.documents.active.value ?? this.documents.activeRepair.value)?.id ?? "");
+    const current = this.api.getPanel((this.documents.active.value ?? this.documents.activeText.value)?.id ?? "");
     const memberOf = (wanted?: Region): IDockviewPanel | undefined =>
       (wanted === "centre" && current) || this.api.panels.find((panel) => regionOf(panel) === wanted);
     const [member, { of, direction }] = [memberOf(region), NEIGHBOURS[region]];

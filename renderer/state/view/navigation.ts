@@ -1,11 +1,8 @@
 import { signal } from "@preact/signals";
-import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
+import type { CodeTarget } from "../documents/open-text.ts";
 import type { Dock } from "./dock.ts";
-
-/** A place in a shape's code that the editor is asked to go to. */
-export type CodeTarget = Pick<Diagnostic, "line" | "column" | "endLine" | "endColumn">;
 
 /** Takes the user to a shape, a line of code or a page of the manual. */
 export class Navigation {

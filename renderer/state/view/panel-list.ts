@@ -23,6 +23,7 @@ const LIST = {
     key: "Mod+3",
   },
   outline: { title: "Outline", region: "lowerLeft", inDefaultLayout: true, command: "Show outline", key: "Mod+4" },
+  explorer: { title: "Explorer", region: "lowerLeft", command: "Show explorer", key: "Mod+Shift+E" },
   problems: { title: "Problems", region: "bottom", inDefaultLayout: true, command: "Show problems", key: "Mod+5" },
   output: { title: "Output", region: "bottom", inDefaultLayout: true, command: "Show output", key: "Mod+6" },
   trace: { title: "Trace", region: "bottom", inDefaultLayout: true, command: "Show trace" },

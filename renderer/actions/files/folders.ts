@@ -1,0 +1,48 @@
+import { readDiagram } from "../../../common/format/read.ts";
+import type { CodeTarget } from "../../state/documents/open-text.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
+import { chooseFile } from "./FileDialog.tsx";
+import { openFile } from "./opening.ts";
+import { textOf } from "./texts.ts";
+
+export function openFolder(app: Uses<"folder" | "dock" | "preferences">, root: string): void {
+  app.folder.open(root);
+  app.preferences.noteRecent(root);
+  app.dock.show("explorer");
+}
+
+export async function chooseFolder(app: Uses<FileAccess>): Promise<void> {
+  const root = await chooseFile(app, { mode: "folder", title: "Open folder", extensions: [] });
+  if (root !== undefined) await openPath(app, root);
+}
+
+/** A diagram may be stored under any name. */
+function isDiagramText(text: string): boolean {
+  return /^\W*shapewright"?\s*:/m.test(text) && readDiagram(text).diagram !== undefined;
+}
+
+/** Opens whatever is at a path: a folder, a diagram, or any other file as text, with the cursor at `target`. */
+export async function openPath(app: Uses<FileAccess>, wanted: string, target: CodeTarget = {}): Promise<void> {
+  if (/\.(shapes|fsd)$/i.test(wanted)) return void (await openFile(app, wanted));
+  let open = app.documents.texts.value.find(({ path }) => path === wanted);
+  if (!open) {
+    const { kind, real } = await app.host.inspectPath(app.startup.folder, wanted);
+    if (kind === "folder") return openFolder(app, real);
+    const file = await app.host.readTextFile(real);
+    if (isDiagramText(file.text)) return void (await openFile(app, real));
+    open = textOf(app, file);
+  }
+  app.dock.showText(open);
+  app.dock.close("welcome");
+  open.target.value = target;
+}
+
+/** Makes an empty file, by default beside `near`, and opens it. */
+export async function newFile(app: Uses<FileAccess>, near: string): Promise<void> {
+  const path = await chooseFile(app, { mode: "save", title: "New file", extensions: [] }, near);
+  if (path === undefined) return;
+  // No file has this revision, so one that is there already is opened as it is.
+  await app.host.writeTextFile(path, /\.shapes$/i.test(path) ? "shapewright: 1\nshapes: {}\n" : "", { expected: "" });
+  await openPath(app, path);
+  await app.folder.refresh();
+}
