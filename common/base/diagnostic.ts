@@ -43,6 +43,8 @@ export interface Diagnostic {
   readonly fix?: Fix;
   /** Cures to choose from beside `fix`. */
   readonly otherFixes?: readonly Fix[];
+  /** The place of a fault in one of the user's source files. */
+  readonly file?: { readonly path: string; readonly line: number; readonly column: number };
   /** The true place of a fault in an assembly that lives in another file. */
   readonly elsewhere?: {
     readonly path: string;

@@ -57,7 +57,9 @@ export const connectorFields = z
 export const settingsFields = z
   .object({
     language: z.enum(["typescript", "csharp"], "typescript or csharp"),
+    main: text,
     tsconfig: text,
+    layered: z.boolean("true or false"),
     dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions"),
     allowScripts: z.array(text, "a list of package names").readonly(),
     references: z.array(text, "a list of DLLs").readonly(),

@@ -12,7 +12,7 @@ import {
   storedBox,
   toAt,
 } from "../geometry/placement.ts";
-import { isAssembly, isGroup } from "../kinds/traits.ts";
+import { isAssembly, isGroup, isLinkedAssembly } from "../kinds/traits.ts";
 import { keepingBends } from "./bends.ts";
 
 /** The given shapes, less those that are inside another of them. Ids of anything else are passed over. */
@@ -51,6 +51,7 @@ export function refusal(store: DiagramStore, container: Shape, cargo: Cargo): st
   if (!isContainer(container)) return "Only an assembly, a workflow or a group can hold shapes.";
   if (isAssembly(container) && container.source !== undefined)
     return `That assembly's shapes live in ${container.source}.`;
+  if (isLinkedAssembly(container)) return "That assembly's members are its files.";
   if (cargo.ids.has(container.id)) return "A container cannot go inside itself.";
   if (cargo.hasAssembly && chain.some((outer) => !isGroup(outer)))
     return "An assembly cannot go inside an assembly or a workflow.";

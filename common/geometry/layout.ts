@@ -11,6 +11,7 @@ import {
 import { contentOf } from "../diagram/pair-connectors.ts";
 import type { DiagramStore } from "../diagram/store.ts";
 import { withMembers } from "../diagram/store.ts";
+import { isLinkedAssembly } from "../kinds/traits.ts";
 import { type Box, bottom, difference, ORIGIN, type Point, pointBox, right, shifted, union } from "./box.ts";
 import { asFlowchart, type Edge, type Placing } from "./flow/flowchart.ts";
 import { captionOf } from "./lettering.ts";
@@ -63,6 +64,7 @@ async function inLayers(
   boxes: ReadonlyMap<string, Box>,
   edges: readonly Edge[],
   gap: number,
+  direction: "RIGHT" | "DOWN",
   engine: LayoutEngine,
 ): Promise<Map<string, Point>> {
   const ids = [...boxes.keys()];
@@ -71,7 +73,7 @@ async function inLayers(
     id: "root",
     layoutOptions: {
       "elk.algorithm": "layered",
-      "elk.direction": "RIGHT",
+      "elk.direction": direction,
       "elk.padding": "[top=0,left=0,bottom=0,right=0]",
       "elk.spacing.nodeNode": "40",
       "elk.spacing.componentComponent": "40",
@@ -116,7 +118,9 @@ async function placingOf(
   const distinct = new Map(
     edges.filter(({ from, to }) => from !== to).map((edge) => [JSON.stringify([edge.from, edge.to]), edge]),
   );
-  const points = await inLayers(boxes, [...distinct.values()], gap, await engine());
+  // An architecture reads from its entry at the top down to what everything rests on.
+  const direction = members.every(isLinkedAssembly) ? "DOWN" : "RIGHT";
+  const points = await inLayers(boxes, [...distinct.values()], gap, direction, await engine());
   // Middles go on the grid, not corners, so that shapes of different heights stay in line.
   for (const [id, { x, y }] of points) {
     const half = (boxes.get(id)?.height ?? 0) / 2;

@@ -1,5 +1,5 @@
 import { ancestorsOf, type Diagram, isContainer, type Shape } from "../diagram/model.ts";
-import { isText, kindOf, ownField } from "../kinds/traits.ts";
+import { isLinkedAssembly, isText, kindOf, ownField } from "../kinds/traits.ts";
 import { type Box, ORIGIN, type Point, type Size, shifted } from "./box.ts";
 
 export const GRID = 8;
@@ -16,9 +16,12 @@ export function toGrid(value: number): number {
   return Math.round(value / GRID) * GRID;
 }
 
-/** A container that shows no members: it is collapsed, or they live in another file. */
+/** A container that shows no members: it is collapsed, or they live in other files. */
 export function isClosed(shape: Shape): boolean {
-  return isContainer(shape) && (shape.collapsed === true || ownField(shape, "source") !== undefined);
+  return (
+    isContainer(shape) &&
+    (shape.collapsed === true || ownField(shape, "source") !== undefined || isLinkedAssembly(shape))
+  );
 }
 
 export function defaultSize(shape: Pick<Shape, "kind" | "label" | "look">): Size {

@@ -20,7 +20,7 @@ export interface PlacedShape extends BBox {
 
 /** What decides a shape's rank, and what its outline on the canvas. */
 const STACKING_FIELDS = ["in", "z", "kind"] as const;
-const PLACING_FIELDS = ["in", "at", "kind", "look", "collapsed", "source"] as const;
+const PLACING_FIELDS = ["in", "at", "kind", "look", "collapsed", "source", "files"] as const;
 
 /** Up to this many shapes are put in order by themselves, rather than by ranking every shape. */
 const FEW = 1000;

@@ -11,6 +11,7 @@ interface Choice {
 
 type Control =
   | { readonly control: "text"; readonly value?: string; readonly prose: boolean }
+  | { readonly control: "lines"; readonly value: readonly string[] }
   | { readonly control: "workflow"; readonly value?: string }
   | { readonly control: "number"; readonly value?: number; readonly least: number; readonly fractions: boolean }
   | { readonly control: "switch"; readonly value: boolean; readonly on: string | true }
@@ -29,6 +30,9 @@ function controlFor(schema: z.ZodType, held: unknown, entry: FormEntry<Shape> | 
   if (entry?.picks) return { control: entry.picks, value };
   if (entry?.switchesTo) return { control: "switch", value: value === entry.switchesTo, on: entry.switchesTo };
   if (schema instanceof z.ZodString) return { control: "text", value, prose: entry?.prose === true };
+  const list = schema instanceof z.ZodReadonly ? schema.unwrap() : undefined;
+  if (list instanceof z.ZodArray && list.element instanceof z.ZodString)
+    return { control: "lines", value: Array.isArray(held) ? held : [] };
   if (schema instanceof z.ZodEnum) {
     // The first is what an empty field means.
     const choices = schema.options.map(String).map((option, index) => ({
@@ -52,7 +56,7 @@ function labelFor(field: string): string {
 
 /**
  * The rows of Properties for the fields that are a kind's own. A field that would have no effect is left out while
- * it is empty. Lists and maps get no row: a kind that has them brings a form in `renderer/kinds`.
+ * it is empty. Maps, and lists of anything but text, get no row: a kind that has them brings a form in `renderer/kinds`.
  */
 export function formOf(shape: Shape, surroundings: Surroundings): FormRow[] {
   const kind = kindOf(shape);

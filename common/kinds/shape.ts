@@ -34,7 +34,8 @@ type Intersection<Union> = (Union extends unknown ? (each: Union) => void : neve
 type AllSchemas = { kind: typeof text } & typeof BASE_FIELDS & Intersection<ListedKind["fields"]>;
 
 /** Saving keeps to this order, so that files do not change. A field that is not named goes at the `*`. */
-const SAVED_ORDER = `kind label in at z look fill stroke textColor textSize collapsed source name packet workflow *
+const SAVED_ORDER =
+  `kind label in at z look fill stroke textColor textSize collapsed source files name packet workflow *
   start retry timeoutMs forEach concurrency into model baseUrl system temperature maxTokens schema history
   historyWindow tools maxSteps src language data conflicts code`.split(/\s+/);
 

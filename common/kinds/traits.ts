@@ -55,6 +55,11 @@ export function isAssembly(shape: OfKind | undefined): shape is AssemblyShape {
   return shape !== undefined && kindOf(shape).members === "module";
 }
 
+/** Whether its members are the files that match its patterns. */
+export function isLinkedAssembly(shape: Shape | undefined): boolean {
+  return shape !== undefined && ownField(shape, "files") !== undefined;
+}
+
 export function isWorkflow(shape: OfKind | undefined): shape is WorkflowShape {
   return shape !== undefined && kindOf(shape).members === "steps";
 }

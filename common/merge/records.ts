@@ -9,7 +9,7 @@ import { betweenMarkers } from "./markers.ts";
 type Outcome = readonly [ours: unknown, theirs: unknown];
 
 /** Lists whose order means nothing. */
-const SETS = new Set(["allowScripts", "references", "tools"]);
+const SETS = new Set(["allowScripts", "files", "references", "tools"]);
 
 /** Two edits to one entry that is more than a name must clash, not come out as two entries. */
 function isNames(list: unknown): list is string[] | undefined {

@@ -114,10 +114,14 @@ function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: S
   const { glyph, cornerRadius = 6, emptyHint } = kindOf(shape).drawing;
   const isPlain = isGroup(shape);
   const source = ownField(shape, "source");
+  const patterns = ownField(shape, "files")?.filter((pattern) => !pattern.startsWith("!")) ?? [];
   const title = { ...box, height: Math.min(TITLE_HEIGHT, box.height) };
   const ink = resolveColour(theme, shape.textColor, "ink") ?? (isPlain ? theme.muted : themeOn(theme, fill).text);
   const tagWidth = studio.measure(shape.kind, SMALL_FONT);
-  const hasTag = !isPlain && studio.measure(labelOf(shape).slice(0, 200), LABEL_FONT) + tagWidth + 60 < box.width;
+  const hasTag =
+    !isPlain &&
+    patterns.length === 0 &&
+    studio.measure(labelOf(shape).slice(0, 200), LABEL_FONT) + tagWidth + 60 < box.width;
   const small = (text: string, x: number, y: number, colour: string, centred = false): Mark => ({
     type: "text",
     x,
@@ -127,7 +131,8 @@ function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: S
     colour,
     centred,
   });
-  const summary = source === undefined ? `${plural(context.members, "shape")} inside` : `in ${oneLine(source)}`;
+  const held = context.members > 0 || patterns.length === 0 ? [`${plural(context.members, "shape")} inside`] : [];
+  const summary = oneLine(source === undefined ? [...held, ...patterns].join(", ") : `in ${source}`);
   const hint = context.members === 0 && emptyHint;
   const note = truncate(isClosed(shape) ? summary : hint || "", box.width - 20, SMALL_FONT, studio);
   return [

@@ -3,7 +3,7 @@ import { compareText } from "../diagram/model.ts";
 import { type Box, grown, pointBox, shifted, union } from "../geometry/box.ts";
 import type { Scene } from "../geometry/scene.ts";
 import { connectorMarks } from "./connector-marks.ts";
-import { contextOf } from "./context.ts";
+import { asDrawn, contextOf } from "./context.ts";
 import type { Mark, Studio } from "./marks.ts";
 import { shapeMarks } from "./shape-marks.ts";
 import { FONTS } from "./theme.ts";
@@ -90,7 +90,7 @@ export function sceneToSvg(
     .sort((a, b) => compareText(a.connector.id, b.connector.id))
     .map((placed) => {
       const [{ connector }, route] = [placed, scene.routeOf(placed)];
-      const marks = connectorMarks(connector, roleOf(scene.store, connector), route, studio);
+      const marks = connectorMarks(asDrawn(scene.store, connector), roleOf(scene.store, connector), route, studio);
       drawn.push(...route.line.map(pointBox), ...textBoxes(marks, studio));
       const [from, to] = [connector.from, connector.to].map((end) => (typeof end === "string" ? end : ""));
       return element("g", { "data-from": from, "data-to": to }, written(marks));

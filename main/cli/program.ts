@@ -64,9 +64,11 @@ export function createProgram(): Command {
     "import",
     "make a diagram of a FlowSharp file, or of a folder of TypeScript",
     "order.fsd --out order.shapes",
+    ". --link --out map.shapes",
     "my-project --out app.shapes",
   )
     .argument("<source>", "an .fsd file, or a folder", existingPath)
+    .option("--link", "draw the folder's architecture, and leave its code in its files")
     .requiredOption("--out <file>", "the new .shapes file", outputPath)
     .action(lazily(() => import("./commands/import.ts")));
   declareReview(declarer);

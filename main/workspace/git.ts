@@ -23,3 +23,23 @@ export async function textAtHead(path: string): Promise<string> {
       : `git cannot read ${name} from HEAD: ${complaint}`,
   );
 }
+
+/** Tells which paths from a folder git ignores. Without git, or outside a repository, none. */
+export async function ignoredByGit(folder: string): Promise<(path: string) => boolean> {
+  const args = [
+    "-c",
+    "core.fsmonitor=false",
+    "ls-files",
+    "-z",
+    "--others",
+    "--ignored",
+    "--exclude-standard",
+    "--directory",
+  ];
+  const { output } = await git(folder, ...args).catch(() => ({ output: undefined }));
+  // A folder that is ignored as a whole has still been asked for.
+  const listed = String(output ?? "")
+    .split("\0")
+    .filter((entry) => entry !== "" && entry !== "./");
+  return (path) => listed.some((entry) => (entry.endsWith("/") ? path.startsWith(entry) : path === entry));
+}

@@ -22,6 +22,22 @@ function Row({ app, diagram, set, row }: FormProps & { row: FormRow }): JSX.Elem
       const style = { code: !row.prose, multiline: row.prose };
       return <TextField label={label} value={row.value ?? ""} placeholder={placeholder} onInput={onInput} {...style} />;
     }
+    case "lines": {
+      const onInput = (typed: string): string | undefined => {
+        const lines = typed.split("\n").flatMap((line) => line.trim() || []);
+        return change(lines.length > 0 ? lines : undefined);
+      };
+      return (
+        <TextField
+          label={label}
+          value={row.value.join("\n")}
+          placeholder={placeholder}
+          onInput={onInput}
+          code
+          multiline
+        />
+      );
+    }
     case "number": {
       const { value, least, fractions } = row;
       return <NumberField {...{ label, placeholder, value, least, fractions }} onChange={change} />;

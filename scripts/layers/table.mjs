@@ -38,6 +38,7 @@ export const LADDERS = {
     ["compiler/typescript/workflow"],
     ["compiler/typescript/link"],
     ["compiler/typescript/outside"],
+    ["compiler/typescript/linked"],
     ["compiler/typescript/check"],
     ["compiler/typescript/bundle", "compiler/typescript/language"],
     ["compiler/typescript", "compiler/csharp"],

@@ -1,11 +1,12 @@
+import * as z from "zod";
 import { labelOf } from "../../base/text.ts";
 import { CONTAINER_FIELDS, text } from "../fields.ts";
 import { defineKind } from "../kind.ts";
 
-/** Its members are built into one module. With `source`, they live in another diagram. */
+/** Its members are built into one module. With `source`, they live in another diagram, and with `files` in those. */
 export const assembly = defineKind({
   name: "assembly",
-  fields: { ...CONTAINER_FIELDS, source: text },
+  fields: { ...CONTAINER_FIELDS, source: text, files: z.array(text, "a list of patterns").readonly() },
   members: "module",
   drawing: {
     layout: "frame",
@@ -28,7 +29,14 @@ export const assembly = defineKind({
   },
   form: {
     source: { label: "From file", placeholder: "other.shapes", shown: (_, { memberCount }) => memberCount === 0 },
+    files: {
+      label: "Linked files",
+      placeholder: "src/billing/**",
+      shown: ({ files }, { memberCount, language }) =>
+        files !== undefined || (memberCount === 0 && language === "typescript"),
+    },
   },
+  ignores: ({ source }) => ({ files: source !== undefined && "beside `source`" }),
   words: {
     noun: "assembly",
     noCode: () =>

@@ -1,10 +1,13 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { plural } from "../../../common/base/text.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { importFlowSharp } from "../../convert/flowsharp/import.ts";
+import { importLinked } from "../../convert/link/import-linked.ts";
 import { type Imported, importProject } from "../../convert/project/import.ts";
 import { FileError } from "../../platform/file-error.ts";
+import { isFolder } from "../../platform/paths.ts";
+import { UsageError } from "../../platform/usage-error.ts";
 import { writeFolder } from "../../platform/write-folder.ts";
 import { readText } from "../../workspace/diagram-file.ts";
 import { printDiagnostics } from "../report.ts";
@@ -17,8 +20,12 @@ async function importFile(source: string, out: string): Promise<Imported> {
   });
 }
 
-export default async function importDiagram(source: string, { out }: { out: string }): Promise<number> {
-  const importer = statSync(source).isDirectory() ? importProject : importFile;
+export default async function importDiagram(
+  source: string,
+  { out, link }: { out: string; link?: boolean },
+): Promise<number> {
+  if (link && !isFolder(source)) throw new UsageError("--link needs a folder.");
+  const importer = link ? importLinked : isFolder(source) ? importProject : importFile;
   if (existsSync(out))
     throw new FileError(`Cannot write ${out}: it exists already. Delete it, or choose another name.`);
   const { diagram, diagnostics } = await importer(source, out);

@@ -18,6 +18,7 @@ import { readEnvFile } from "../../workspace/env-file.ts";
 import { PackageError } from "../../workspace/packages/npm.ts";
 import type { PackageStore } from "../../workspace/packages/package-store.ts";
 import { type Assets, readAssets, withShippedBytes } from "../core/asset-files.ts";
+import { checkEntryFile, withEntryFile, withoutEntryShape } from "../core/entry-file.ts";
 import { type Keys, keysOf } from "../core/keys.ts";
 import { PathClaims } from "../core/plan/assets.ts";
 import { planDiagram } from "../core/plan/plan.ts";
@@ -25,11 +26,12 @@ import type { Plan, Variant } from "../core/plan/types.ts";
 import { error } from "../core/problems.ts";
 import { checkSettings } from "../core/settings-checks.ts";
 import { checkByKind } from "../core/shape-checks.ts";
-import { gatherSources, relocate } from "../core/sources.ts";
+import { gatherSources, relocate, type WholeDiagram } from "../core/sources.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { CSharpToolchain } from "../csharp/toolchain.ts";
 import { completeInTemplate } from "../typescript/language/template-probe.ts";
 import type { Linked } from "../typescript/link/link.ts";
+import type { Architecture } from "../typescript/linked/architecture.ts";
 import type { Outside } from "../typescript/outside/reach.ts";
 import { TypeScriptToolchain } from "../typescript/toolchain.ts";
 import { Stage } from "./stage.ts";
@@ -141,6 +143,11 @@ export class Compiler {
         linked: hasErrors(diagnostics) ? undefined : found?.linked,
       };
     });
+  }
+
+  /** The files of the linked assemblies, and their imports of each other. */
+  architecture(diagram: Diagram): Promise<Architecture> {
+    return this.inTurn(async () => this.toolchains.typescript.architecture((await this.prepare(diagram)).plan));
   }
 
   /** `null` where the diagram's language has no answers. */
@@ -257,30 +264,35 @@ export class Compiler {
     return { ...result, diagnostics: report(result.diagnostics) };
   }
 
+  private plan(diagram: Diagram, whole: WholeDiagram, variant?: Variant): ReturnType<typeof planDiagram> {
+    const own = { path: this.path, diagram };
+    const { plan, diagnostics } = planDiagram(
+      whole.diagram,
+      (assembly) => (assembly && whole.origins.get(assembly.id)) ?? own,
+      variant,
+    );
+    return { plan: withEntryFile(plan), diagnostics };
+  }
+
   private async prepare(live: Diagram, variant?: Variant): Promise<Prepared> {
     // The caller's diagram may be edited while this waits for files.
     const diagram = copyOf(live);
     const whole = await gatherSources(diagram, this.path);
     const { lastPlanned: last } = this;
     // The editor asks many questions between two edits.
-    const planned =
-      last && isPlanOf(last.plan, whole.diagram, variant)
-        ? last
-        : planDiagram(
-            whole.diagram,
-            (assembly) => (assembly && whole.origins.get(assembly.id)) ?? { path: this.path, diagram },
-            variant,
-          );
+    const planned = last && isPlanOf(last.plan, whole.diagram, variant) ? last : this.plan(diagram, whole, variant);
     this.lastPlanned = planned;
     const diagnostics = [
       ...whole.diagnostics,
       ...planned.diagnostics,
       ...checkByKind(planned.plan),
+      ...checkEntryFile(planned.plan),
       ...assetClashes(planned.plan, this.toolchainOf(diagram).modulePaths(planned.plan)),
     ];
     const assets = await readAssets(planned.plan.assets, diagnostics);
     const report = (more: readonly Diagnostic[]): Diagnostic[] =>
       withoutMarkerNoise([...diagnostics, ...more, ...checkSettings(this.path, needs)])
+        .flatMap(withoutEntryShape)
         .map((diagnostic) => relocate(diagnostic, whole.origins))
         .sort(byPlace);
     const needs = new Map(

@@ -11,12 +11,14 @@ import type { Plan } from "../core/plan/types.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { Bundler, ENTRY, ownFilesOf } from "./bundle/bundler.ts";
 import { explain } from "./check/explain.ts";
+import { LinkedFiles } from "./check/linked-files.ts";
 import { OutsideErrors } from "./check/outside-errors.ts";
-import { linkPackageFolders, projectFiles, projectSettings, tempLayout } from "./check/project.ts";
+import { entryExports, linkPackageFolders, projectFiles, projectSettings, tempLayout } from "./check/project.ts";
 import { TypeChecker, type TypeScriptDiagnostic } from "./check/type-checker.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
 import { generateSources } from "./link/generate.ts";
 import { link } from "./link/link.ts";
+import type { Architecture } from "./linked/architecture.ts";
 import { linkRuntimePackages } from "./names/runtime-files.ts";
 import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
@@ -29,8 +31,8 @@ import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
 /** The generated sources, before they are made a project. */
 interface Generated extends Sources {
   readonly roots: readonly string[];
-  /** For each unit, whether it was linked for decorator metadata. */
-  readonly metadata: string;
+  /** What on the disk they were generated for: decorator metadata, and the entry file's default export. */
+  readonly surroundings: string;
 }
 
 function asWarning(diagnostic: Diagnostic): Diagnostic {
@@ -42,6 +44,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly checker: TypeChecker;
   private readonly bundler: Bundler;
   private readonly language: LanguageService;
+  private readonly linkedFiles: LinkedFiles;
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
   private readonly toolTypes = new ToolTypes();
@@ -56,6 +59,7 @@ export class TypeScriptToolchain implements Toolchain {
     this.checker = new TypeChecker(folder);
     this.bundler = new Bundler(folder);
     this.language = new LanguageService(folder);
+    this.linkedFiles = new LinkedFiles(`${folder}-linked`);
   }
 
   modulePaths(plan: Plan): string[] {
@@ -64,7 +68,15 @@ export class TypeScriptToolchain implements Toolchain {
 
   async check(plan: Plan): Promise<CheckResult> {
     const { diagnostics, generated } = await this.recovering(async () => this.checkWritten(await this.write(plan)));
-    return { diagnostics, generated };
+    if (plan.linked.length === 0) return { diagnostics, generated };
+    return {
+      diagnostics: await this.recovering(() => this.linkedFiles.check(plan, this.reader, diagnostics)),
+      generated,
+    };
+  }
+
+  architecture(plan: Plan): Architecture {
+    return this.linkedFiles.read(plan, new SourceReader());
   }
 
   async build(plan: Plan, work: TaskControl): Promise<CheckResult & { modules?: Modules }> {
@@ -112,9 +124,9 @@ export class TypeScriptToolchain implements Toolchain {
     return this.language.ask(await this.recovering(() => this.write(plan)), question, asked);
   }
 
-  dispose(): Promise<void> {
+  async dispose(): Promise<void> {
     this.language.stop();
-    return this.checker.close();
+    await Promise.all([this.checker.close(), this.linkedFiles.close()]);
   }
 
   private async recovering<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -123,7 +135,7 @@ export class TypeScriptToolchain implements Toolchain {
     } catch (error) {
       if (error instanceof Error && error.name === "AbortError") throw error;
       // The TypeScript process may have died; a fault of any other kind will come again.
-      await this.checker.close();
+      await Promise.all([this.checker.close(), this.linkedFiles.close()]);
       return work();
     }
   }
@@ -188,14 +200,16 @@ export class TypeScriptToolchain implements Toolchain {
     const reader = new SourceReader(this.reader);
     this.reader = reader;
     const { tsconfig } = reader.importerOf(plan.root);
-    const metadata = plan.units.map((unit) => emitsMetadata(reader.importerOf(unit).tsconfig)).join();
+    const entry = entryExports(plan);
+    const surroundings = [...plan.units.map((unit) => emitsMetadata(reader.importerOf(unit).tsconfig)), entry].join();
     if (!this.checker.started) {
       this.settings = projectSettings(plan, this.folder.path, tsconfig);
       this.folder.sync(new Map(projectFiles(this.settings, [])));
       await this.checker.start();
       this.written = undefined;
     }
-    let sources = this.written?.linked.plan === plan && this.written.metadata === metadata ? this.written : undefined;
+    let sources =
+      this.written?.linked.plan === plan && this.written.surroundings === surroundings ? this.written : undefined;
     this.written = undefined;
     if (!sources)
       await this.analyzer.read(
@@ -204,7 +218,7 @@ export class TypeScriptToolchain implements Toolchain {
       );
     // A workflow that turns async can turn its callers async, one workflow a round at the worst.
     for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 1); ; rounds--) {
-      sources ??= { ...this.generate(plan), metadata };
+      sources ??= { ...this.generate(plan, entry), surroundings };
       const imported = followImports(reader, this.shapesOf(sources));
       const settings = projectSettings(plan, this.folder.path, tsconfig, imported);
       const isNewProject = !isDeepStrictEqual(settings, this.settings);
@@ -226,7 +240,7 @@ export class TypeScriptToolchain implements Toolchain {
     }
   }
 
-  private generate(plan: Plan): Omit<Generated, "metadata"> {
+  private generate(plan: Plan, entry: string): Omit<Generated, "surroundings"> {
     this.stepTypes.startRound();
     this.toolTypes.startRound();
     const layout = tempLayout(plan);
@@ -239,7 +253,7 @@ export class TypeScriptToolchain implements Toolchain {
       },
       (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),
     );
-    const files = generateSources(linked, layout);
+    const files = generateSources(linked, layout, entry);
     const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const, ...this.toolTypes.questions(layout)];
     const texts = new Map([...files.map(({ path, text }) => [path, text] as const), ...probes]);
     return { linked, files, texts, roots: [...probes.map(([path]) => path), ...plan.units.map(layout.indexOf)] };

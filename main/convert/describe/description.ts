@@ -42,7 +42,9 @@ export interface WorkflowDescription {
 
 export interface Description {
   readonly language: string;
+  readonly main?: string;
   readonly tsconfig?: string;
+  readonly layered?: boolean;
   readonly dependencies: Readonly<Record<string, string>>;
   readonly allowScripts?: readonly string[];
   /** In build order. The last is the root program, which has no id. */
@@ -95,16 +97,27 @@ export function descriptionOf(diagram: Diagram): Description {
   const { plan, diagnostics } = planDiagram(diagram);
   const language = languageNameOf(diagram);
   const byId = (a: { id: string }, b: { id: string }): number => compareText(a.id, b.id);
+  const built = new Set(plan.units.map(({ assembly }) => assembly?.id));
+  const onlyFiles = plan.linked.flatMap(({ shape, arrows }) =>
+    built.has(shape.id)
+      ? []
+      : { id: shape.id, label: labelOf(shape), references: [...arrows.keys()].map((other) => other.shape.id) },
+  );
   return {
     language,
+    main: diagram.settings.main,
     tsconfig: diagram.settings.tsconfig,
+    layered: diagram.settings.layered,
     dependencies: diagram.settings.dependencies ?? {},
     allowScripts: diagram.settings.allowScripts,
-    assemblies: plan.units.map(({ assembly, label, references }) => ({
-      id: assembly?.id,
-      label,
-      references: [...references.keys()].flatMap((unit) => unit.assembly?.id ?? []),
-    })),
+    assemblies: [
+      ...onlyFiles,
+      ...plan.units.map(({ assembly, label, references }) => ({
+        id: assembly?.id,
+        label,
+        references: [...references.keys()].flatMap((unit) => unit.assembly?.id ?? []),
+      })),
+    ],
     shapes: [...diagram.shapes.values()].sort(byId).map((shape) => describeShape(shape, language === "typescript")),
     connectors: [...diagram.connectors.values()].sort(byId).map((connector) => {
       const { id, from, to, comments: _, unknown: __, ...fields } = connector;

@@ -50,7 +50,9 @@ function workflowLines({ name, packet, steps, forks, paths, pathsCut }: Workflow
 
 export function descriptionText({
   language,
+  main,
   tsconfig,
+  layered,
   dependencies,
   allowScripts,
   assemblies,
@@ -81,6 +83,8 @@ export function descriptionText({
   const sections = [
     [
       `Language: ${language}`,
+      ...(main === undefined ? [] : [`Entry file: ${main}`]),
+      ...(layered ? ["Layered: a file may import along a chain of arrows"] : []),
       ...(tsconfig === undefined ? [] : [`Compiler options: ${tsconfig}`]),
       ...listed(
         "Packages:",

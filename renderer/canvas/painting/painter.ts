@@ -16,7 +16,7 @@ import { piecesOf } from "../../../common/geometry/line-pieces.ts";
 import type { PlacedConnector, Route } from "../../../common/geometry/lines/router.ts";
 import type { Scene } from "../../../common/geometry/scene.ts";
 import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
-import { contextOf } from "../../../common/picture/context.ts";
+import { asDrawn, contextOf } from "../../../common/picture/context.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
 import { shapeMarks } from "../../../common/picture/shape-marks.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
@@ -189,8 +189,9 @@ export class Painter {
 
   private marksOfConnector(scene: Scene, placed: PlacedConnector, theme: Theme): readonly Mark[] {
     const [route, role] = [scene.routeOf(placed), roleOf(scene.store, placed.connector)];
-    return this.remembered(route, `${theme.name} ${role}`, () =>
-      connectorMarks(placed.connector, role, route, studioFor(theme)),
+    const connector = asDrawn(scene.store, placed.connector);
+    return this.remembered(route, `${theme.name} ${role} ${connector.stroke}`, () =>
+      connectorMarks(connector, role, route, studioFor(theme)),
     );
   }
 

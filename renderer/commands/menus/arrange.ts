@@ -16,7 +16,7 @@ import { cargoOf, outermost, refusal } from "../../../common/edit/tree.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
 import type { Preset } from "../../../common/kinds/toolbox.ts";
 import { PRESETS } from "../../../common/kinds/toolbox.ts";
-import { isAssembly, isGroup, ownField } from "../../../common/kinds/traits.ts";
+import { isAssembly, isGroup, isLinkedAssembly, ownField } from "../../../common/kinds/traits.ts";
 import { extractToFile, openSource } from "../../actions/files/assembly-files.ts";
 import { arrangeInBackground } from "../../actions/layout-engine.ts";
 import { shapeItems } from "../../actions/shape-picks.ts";
@@ -27,7 +27,9 @@ import { type Command, hasShapes, onDiagram } from "../command.ts";
 
 /** The selected container, if its members are in this diagram. */
 export function ownContainer({ shape }: OpenDiagram): Shape | undefined {
-  return shape && isContainer(shape) && ownField(shape, "source") === undefined ? shape : undefined;
+  return shape && isContainer(shape) && ownField(shape, "source") === undefined && !isLinkedAssembly(shape)
+    ? shape
+    : undefined;
 }
 
 function selectedGroups({ selection, store }: OpenDiagram): string[] {

@@ -3,10 +3,11 @@ import { plural } from "../../../common/base/text.ts";
 import { LANGUAGES } from "../../../common/diagram/languages.ts";
 import type { LanguageName } from "../../../common/diagram/schema.ts";
 import { updateSettings } from "../../../common/edit/changes.ts";
+import { isLinkedAssembly } from "../../../common/kinds/traits.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ALIGN, ARRANGE } from "../../commands/menus/arrange.ts";
 import { Empty } from "../../controls/Empty.tsx";
-import { ChoiceField, TextField } from "../../controls/fields.tsx";
+import { ChoiceField, SwitchField, TextField } from "../../controls/fields.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Uses } from "../../state/services.ts";
 import { Appearance } from "./Appearance.tsx";
@@ -42,16 +43,18 @@ function Contents({
       </>
     );
   }
-  const { language, tsconfig = "", allowScripts = [], references = [] } = store.settings;
+  const { language, main = "", tsconfig = "", layered = false, allowScripts = [], references = [] } = store.settings;
   const setList =
     (field: "allowScripts" | "references", separator: RegExp) =>
     (text: string): undefined => {
       const listed = text.split(separator).flatMap((item) => item.trim() || []);
       diagram.edit((edited) => updateSettings(edited, { [field]: listed.length > 0 ? listed : undefined }), field);
     };
-  const setTsconfig = (text: string): undefined => {
-    diagram.edit((edited) => updateSettings(edited, { tsconfig: text.trim() || undefined }), "tsconfig");
-  };
+  const setPath =
+    (field: "main" | "tsconfig") =>
+    (text: string): undefined => {
+      diagram.edit((edited) => updateSettings(edited, { [field]: text.trim() || undefined }), field);
+    };
   const setArguments = (text: string): undefined => {
     programArguments.value = text;
   };
@@ -76,7 +79,27 @@ function Contents({
       )}
       {language !== "csharp" && (
         <>
-          <TextField label="tsconfig" code placeholder="built-in options" value={tsconfig} onInput={setTsconfig} />
+          <TextField
+            label="tsconfig"
+            code
+            placeholder="built-in options"
+            value={tsconfig}
+            onInput={setPath("tsconfig")}
+          />
+          <TextField
+            label="Entry file"
+            code
+            placeholder="none: shapes start it"
+            value={main}
+            onInput={setPath("main")}
+          />
+          {(layered || [...store.shapes.values()].some(isLinkedAssembly)) && (
+            <SwitchField
+              label="Layered"
+              value={layered}
+              onChange={(isOn) => diagram.edit((edited) => updateSettings(edited, { layered: isOn || undefined }))}
+            />
+          )}
           <TextField
             label="Install scripts"
             code

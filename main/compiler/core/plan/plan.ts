@@ -18,6 +18,7 @@ import { holdsSource, isAssembly, isWorkflow, mustBeStep } from "../../../../com
 import { conflictsIn } from "../../../../common/merge/conflicts.ts";
 import { error, warning } from "../problems.ts";
 import { planAssets } from "./assets.ts";
+import { separateLinked } from "./linked.ts";
 import type { Plan, Unit, Variant, Workflow } from "./types.ts";
 import { planWorkflow } from "./workflow.ts";
 
@@ -119,7 +120,8 @@ export function planDiagram(
       }),
     );
   }
-  const units = orderUnits([...assemblies.values(), root], diagnostics);
+  const { units: built, linked } = separateLinked([...assemblies.values(), root], diagnostics);
+  const units = orderUnits(built, diagnostics);
   const assets = planAssets(shapes, (shape) => unitOf(shape).folder, diagnostics);
-  return { plan: { variant, diagram, units, root, stepOwners, assets }, diagnostics };
+  return { plan: { variant, diagram, units, root, stepOwners, assets, linked }, diagnostics };
 }

@@ -24,6 +24,17 @@ export interface Unit {
   readonly references: Map<Unit, Connector[]>;
 }
 
+/** An assembly whose members are the files that match its patterns. */
+export interface LinkedAssembly {
+  readonly shape: Shape;
+  readonly folder: string;
+  readonly patterns: readonly string[];
+  /** It holds shapes too. */
+  readonly hasShapes: boolean;
+  /** The linked assemblies that it has an arrow to. */
+  readonly arrows: Map<LinkedAssembly, Connector>;
+}
+
 export interface Route {
   readonly connector: Connector;
   readonly to: Step;
@@ -98,4 +109,7 @@ export interface Plan {
   /** The workflow of each step, by the step's id. */
   readonly stepOwners: ReadonlyMap<string, Workflow>;
   readonly assets: readonly Asset[];
+  readonly linked: readonly LinkedAssembly[];
+  /** The file that `main` names, and how a shape of the root would import it. */
+  readonly entry?: { readonly path: string; readonly specifier: string };
 }

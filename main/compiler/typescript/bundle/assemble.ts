@@ -7,6 +7,7 @@ import type { Plan, Unit } from "../../core/plan/types.ts";
 import { warning } from "../../core/problems.ts";
 import { foldersWritten, packagesByName } from "../outside/mentions.ts";
 import type { OwnFiles } from "../outside/neighbours.ts";
+import { OWN_FILE } from "../outside/path-values.ts";
 import type { Source, SourceReader } from "../outside/reader.ts";
 import { Binder, OF_RUNTIME } from "./binder.ts";
 import { bundlePackages } from "./bundled-packages.ts";
@@ -66,6 +67,12 @@ export async function assemble(
     [],
     plan.assets.flatMap(({ source }) => source ?? []),
   );
+  const entry = plan.entry && realPath(plan.entry.path);
+  // An entry file that asks whether Node started it may look for itself on the disk.
+  const ownUses = graph.files
+    .get(entry ?? "")
+    ?.sources.flatMap(({ sites }) => sites.anchors.flatMap(({ uses }) => uses));
+  if (entry && ownUses?.some(({ text, role }) => text === OWN_FILE && role !== "require")) graph.data.add(entry);
   const [files, carried] = [new Map<string, string>(), new Map<string, string>()];
   if (graph.faults.length > 0) return { files, carried, diagnostics: graph.faults };
 
@@ -87,7 +94,7 @@ export async function assemble(
     const installed = compiled.has(name) ? undefined : installedPackage(from, name);
     if (installed) places.packages.add(installed);
   }
-  const binder = new Binder(graph, places);
+  const binder = new Binder(graph, places, entry);
   for (const { unit, code, module } of units) {
     const path = `${unit.fileName}.mjs`;
     const home = places.ofFile(join(realPath(unit.folder), output === "run" ? basename(unit.path) : path));

@@ -66,7 +66,10 @@ export class Binder {
   private readonly graph: ProgramGraph;
   private readonly places: Places;
 
-  constructor(graph: ProgramGraph, places: Places) {
+  private readonly entryFile: string | undefined;
+
+  constructor(graph: ProgramGraph, places: Places, entryFile?: string) {
+    this.entryFile = entryFile;
     this.graph = graph;
     this.places = places;
   }
@@ -107,7 +110,7 @@ export class Binder {
         ? `${loader()}.serveSources();`
         : `import ${specifierFrom(path, this.helper("serve", `import { serveSources } from "./${LOADER_FILE}";\nserveSources();\n`))};`;
     if (isCommonJs && needsContext)
-      opening += `var { ${CONTEXT_NAMES.join(", ")}, require } = ${loader()}.contextFor(${this.placeOf(binding)});`;
+      opening += `var { ${CONTEXT_NAMES.join(", ")}, require } = ${loader()}.contextFor(${this.placeOf(binding)}, undefined, module);`;
     const start = /^"use strict";/.exec(code)?.[0].length ?? 0;
     return applyEdits(code, [{ start, end: start, text: opening }, ...edits]);
   }
@@ -210,6 +213,7 @@ export class Binder {
       requires: Object.fromEntries(requires),
       aliases: Object.fromEntries(aliases),
       isRoot,
+      isEntry: module.sources[0]?.path === this.entryFile || undefined,
     };
     return JSON.stringify(place);
   }

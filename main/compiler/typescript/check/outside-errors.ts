@@ -11,7 +11,7 @@ import { fullText, TYPE_IN_METADATA } from "./explain.ts";
 import type { TypeScriptDiagnostic } from "./type-checker.ts";
 
 /** These faults exist only where files are compiled one by one, which their own project may not ask for. */
-const ISOLATED = new Set([TYPE_IN_METADATA, 1205, 1448]);
+export const ISOLATED = new Set([TYPE_IN_METADATA, 1205, 1448]);
 
 function underOwnSettings(tsconfig: Tsconfig, paths: readonly string[]): Promise<TypeScriptDiagnostic[]> {
   const settings = settingsOf(tsconfig);
@@ -23,7 +23,8 @@ function underOwnSettings(tsconfig: Tsconfig, paths: readonly string[]): Promise
 
 function asWarning(found: TypeScriptDiagnostic): Diagnostic {
   const { line = 0, character = 0 } = found.startPosition ?? {};
-  return warning(`TS${found.code}`, `${join(found.fileName ?? "")}:${line + 1}:${character + 1}: ${fullText(found)}`);
+  const file = { path: join(found.fileName ?? ""), line: line + 1, column: character + 1 };
+  return warning(`TS${found.code}`, `${file.path}:${file.line}:${file.column}: ${fullText(found)}`, { file });
 }
 
 /** Type errors in the user's own files. They are warnings, and a file's own tsconfig has the last word on them. */

@@ -4,13 +4,15 @@ import { safeFileName, uniqueNamer } from "../../../../common/base/file-names.ts
 import { titleOf } from "../../../../common/base/text.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import { ownField } from "../../../../common/kinds/traits.ts";
-import { mirrorOf } from "../../../platform/paths.ts";
+import { isFile, mirrorOf } from "../../../platform/paths.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { runtimeText } from "../names/runtime-files.ts";
 import type { Layout } from "../names/source-file.ts";
 import { type ProjectSettings, pathsOf, settingsOf } from "../outside/options.ts";
 import type { Imported } from "../outside/reach.ts";
+import { readSource } from "../outside/reader.ts";
 import type { Tsconfig } from "../outside/tsconfig.ts";
+import { analyze } from "../syntax/analyze.ts";
 
 // The temp folder repeats the path of the diagram's folder, and TypeScript is told that the two trees are
 // one (`rootDirs`). So `../util.ts` and `node_modules` resolve as if the shapes were files beside the diagram.
@@ -99,4 +101,12 @@ export function linkPackageFolders(plan: Plan, tempRoot: string): boolean {
     }
   }
   return linked;
+}
+
+/** The statements by which a build exports what the entry file does. */
+export function entryExports({ entry }: Plan): string {
+  if (!entry || !isFile(entry.path)) return "";
+  const from = JSON.stringify(entry.specifier);
+  const hasDefault = analyze(readSource(entry.path)).exports.some(({ name }) => name === "default");
+  return `export * from ${from};${hasDefault ? `\nexport { default } from ${from};` : ""}`;
 }

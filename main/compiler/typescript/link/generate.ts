@@ -24,7 +24,7 @@ function runtimePath(file: string, { plan }: Linked, layout: Layout): string {
   return posix.join(posix.dirname(layout.indexOf(plan.root)), RUNTIME_FOLDER, `${file}.ts`);
 }
 
-function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] {
+function generateUnit(linked: Linked, unit: Unit, layout: Layout, rootExports: string): SourceFile[] {
   const modules = linked.modules.get(unit) ?? [];
   const index = layout.indexOf(unit);
   const isPrivate = (shape: Shape): boolean => holdsSource(shape) && linked.plan.stepOwners.has(shape.id);
@@ -71,14 +71,15 @@ function generateUnit(linked: Linked, unit: Unit, layout: Layout): SourceFile[] 
       ({ shape }) => `${isPrivate(shape) ? "import" : "export * from"} ${specifierFor(index, layout.fileOf(shape))};`,
     ),
     ...forwarded,
+    ...(unit.assembly || !rootExports ? [] : [rootExports]),
     ...(unit.assembly ? [] : callMain(linked, index, layout)),
   ];
   return [...files, { path: index, unit, imports: "", text: `${lines.join("\n") || "export {};"}\n`, bodyOffset: 0 }];
 }
 
 /** One source file a shape, one a workflow, one index a unit, and last the runtime's files that those import. */
-export function generateSources(linked: Linked, layout: Layout): SourceFile[] {
-  const files = linked.plan.units.flatMap((unit) => generateUnit(linked, unit, layout));
+export function generateSources(linked: Linked, layout: Layout, rootExports = ""): SourceFile[] {
+  const files = linked.plan.units.flatMap((unit) => generateUnit(linked, unit, layout, rootExports));
   const used = new Set(files.flatMap(({ module }) => module?.helpers.map(({ file }) => file) ?? []));
   const runtime = withImportedFiles(used).map((file) => ({
     path: runtimePath(file, linked, layout),

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { oneLine } from "../../../../common/base/text.ts";
+import { isLinkedAssembly } from "../../../../common/kinds/traits.ts";
 import type { Unit } from "../../core/plan/types.ts";
 import type { Module } from "../names/module.ts";
 
@@ -13,6 +14,8 @@ export function unusedReferences(modules: ReadonlyMap<Unit, readonly Module[]>):
       acting.add(unit);
     const used = new Set(own.flatMap(({ imports }) => imports.map(({ binding }) => binding.unit)));
     for (const [target, [connector]] of unit.references) {
+      // Shapes may import the files of a linked assembly by their paths.
+      if (isLinkedAssembly(target.assembly) && own.some(({ facts }) => facts.specifiers.length > 0)) continue;
       if (!connector || used.has(target) || acting.has(target)) continue;
       hints.push({
         code: "unused-reference",

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { positionAt } from "../../../../common/base/text.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import { decodeText } from "../../../../common/format/read-bytes.ts";
-import { FileError } from "../../../platform/file-error.ts";
+import { describeFileError, errorCode, FileError } from "../../../platform/file-error.ts";
 import { realPath } from "../../../platform/paths.ts";
 import type { Unit } from "../../core/plan/types.ts";
 import { error, warning } from "../../core/problems.ts";
@@ -32,6 +32,20 @@ export function located(diagnostic: Diagnostic, { shape, path, code }: Source, s
   return { ...diagnostic, message: `${path}${span ? `:${line}:${column}` : ""}: ${diagnostic.message}` };
 }
 
+export function readSource(path: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (cause) {
+    // It was there a moment ago, and the next look at the disk will miss it.
+    if (errorCode(cause) === "ENOENT") return "";
+    throw new FileError(`Cannot read ${path}: ${describeFileError(cause)}.`);
+  }
+  const text = decodeText(bytes);
+  // As Node has it: a stray byte in a comment stops nothing.
+  return typeof text === "string" ? text : bytes.toString();
+}
+
 interface Parsed extends Pick<Source, "code" | "sites"> {
   readonly version: string | undefined;
 }
@@ -51,7 +65,11 @@ export class SourceReader {
 
   /** About the tsconfigs that could not be read. */
   get diagnostics(): Diagnostic[] {
-    return [...this.faults.values()];
+    const help = "Install the project's packages. Until then its settings are not used.";
+    const absent = this.tsconfigs.absentBases.map((base) =>
+      warning("not-installed", `A tsconfig extends "${base}", which is not installed.`, { help }),
+    );
+    return [...this.faults.values(), ...absent];
   }
 
   importerOf(unit: Unit): Importer {
@@ -89,12 +107,7 @@ export class SourceReader {
 
   ofFile(path: string): Source {
     const { ctimeMs, size } = statSync(path, { throwIfNoEntry: false }) ?? {};
-    const { code, sites } = this.remembered(path, `${ctimeMs} ${size}`, () => {
-      const bytes = readFileSync(path);
-      const text = decodeText(bytes);
-      // As Node has it: a stray byte in a comment stops nothing.
-      return typeof text === "string" ? text : bytes.toString();
-    });
+    const { code, sites } = this.remembered(path, `${ctimeMs} ${size}`, () => readSource(path));
     return { path, folder: dirname(path), code, sites, tsconfig: this.governing(path) };
   }
 

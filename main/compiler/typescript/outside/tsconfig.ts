@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigJsonResolved } from "get-tsconfig";
 import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import { packageOf } from "../../../../common/base/packages.ts";
 import { messageOf, positionAt } from "../../../../common/base/text.ts";
 import { decodeText } from "../../../../common/format/read-bytes.ts";
 import { describeFileError, FileError } from "../../../platform/file-error.ts";
@@ -19,7 +20,7 @@ export interface Tsconfig {
   holds(file: string): boolean;
 }
 
-function readChecked(path: string): string {
+function readChecked(path: string, absent: ReadonlySet<string>): string {
   let text: ReturnType<typeof decodeText>;
   try {
     if (!statSync(path).isFile()) throw new Error("it is not a file");
@@ -29,8 +30,11 @@ function readChecked(path: string): string {
   }
   if (typeof text !== "string") throw new FileError(`${path}, line ${text.line}: ${text.message}`);
   const errors: ParseError[] = [];
-  parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const content = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [fault] = errors;
+  const bases = [content?.extends].flat();
+  if (!fault && bases.some((base) => absent.has(base)))
+    return JSON.stringify({ ...content, extends: bases.filter((base) => !absent.has(base)) });
   if (!fault) return text;
   const what = printParseErrorCode(fault.error)
     .replace(/\B[A-Z]/g, " $&")
@@ -41,6 +45,8 @@ function readChecked(path: string): string {
 /** get-tsconfig reads only UTF-8 and passes over syntax errors, but it looks in its cache first. */
 class CheckedReads extends Map<string, string> {
   readonly paths = new Set<string>();
+  /** Packages that a tsconfig extends, and that are not installed. They are passed over. */
+  readonly absent = new Set<string>();
   fault: unknown;
 
   override get(key: string): string | undefined {
@@ -48,7 +54,7 @@ class CheckedReads extends Map<string, string> {
     if (path === undefined) return super.get(key);
     this.paths.add(path);
     try {
-      return readChecked(path);
+      return readChecked(path, this.absent);
     } catch (cause) {
       this.fault = cause;
       throw cause;
@@ -64,6 +70,10 @@ export class Tsconfigs {
 
   get filesRead(): string[] {
     return [...this.reads.paths];
+  }
+
+  get absentBases(): string[] {
+    return [...this.reads.absent];
   }
 
   /** `path` may be a tsconfig's folder. One that only lists others, as Vite's does, gives the first of them. */
@@ -115,6 +125,11 @@ export class Tsconfigs {
         holds: (file) => holds(file) !== undefined,
       };
     } catch (cause) {
+      const base = /^File '(.*)' not found/.exec(messageOf(cause))?.[1];
+      if (base && packageOf(base) && !this.reads.absent.has(base)) {
+        this.reads.absent.add(base);
+        return this.parse(path);
+      }
       return this.reads.fault instanceof FileError ? this.reads.fault : new FileError(`${path}: ${messageOf(cause)}`);
     }
   }

@@ -3,6 +3,7 @@
 import Module, { createRequire } from "node:module";
 import { dirname, isAbsolute, resolve as resolvePath } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { isFile, realPath } from "../../../../platform/paths.ts";
 import { findModule, importsFolder } from "./find.ts";
 import type { Place } from "./settings.ts";
 
@@ -77,8 +78,13 @@ export function namespaceOf(exports: Record<string, unknown>, main: unknown): ob
   return Object.create(all, { ...Object.fromEntries(own), default: { value: main, enumerable: true } });
 }
 
-/** `resolvePackage` is the `import.meta.resolve` of a module in the output. */
-export function contextFor(place: Place, resolvePackage?: (specifier: string) => string): Context {
+/** Whether Node was started on this build, which may also be imported as a library. */
+function isStarted(): boolean {
+  return realPath(process.argv[1] ?? "") === resolvePath(importsFolder, "../main.mjs");
+}
+
+/** `resolvePackage` is the `import.meta.resolve` of a module in the output, and `own` a CommonJS file's `module`. */
+export function contextFor(place: Place, resolvePackage?: (specifier: string) => string, own?: object): Context {
   serveRequire();
   const filename = resolvePath(importsFolder, place.file);
   const [folder, url] = [dirname(filename), pathToFileURL(filename).href];
@@ -96,6 +102,8 @@ export function contextFor(place: Place, resolvePackage?: (specifier: string) =>
   };
   const native = createRequire(filename);
   const module = { exports: {}, filename };
+  const isMain = place.isEntry === true && isStarted();
+  if (isMain && isFile(filename)) process.argv[1] = filename;
   const load = (specifier: string): unknown =>
     native(
       Object.hasOwn(place.requires, specifier)
@@ -107,6 +115,7 @@ export function contextFor(place: Place, resolvePackage?: (specifier: string) =>
       url,
       filename,
       dirname: folder,
+      main: isMain,
       resolve: (specifier: string) =>
         pathOf(specifier, folder) ? new URL(specifier, url).href : resolvePackage?.(specifier),
     },
@@ -126,7 +135,7 @@ export function contextFor(place: Place, resolvePackage?: (specifier: string) =>
           ? pathToFileURL(found).href
           : found;
     },
-    require: Object.assign(load, native, place.isRoot && { main: module }),
+    require: Object.assign(load, native, (place.isRoot || isMain) && { main: own ?? module }),
     module,
     exports: module.exports,
   };

@@ -19,6 +19,8 @@ export interface Place {
   /** The beginnings of computed names that are aliases, each with the path that it stands for. */
   readonly aliases: Readonly<Record<string, string>>;
   readonly isRoot?: boolean;
+  /** It is the diagram's `main`. */
+  readonly isEntry?: boolean;
 }
 
 /**
