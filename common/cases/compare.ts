@@ -3,7 +3,7 @@ import { titleOf } from "../base/text.ts";
 import { pathsOf, pathTo } from "../trace/packet-changes.ts";
 import type { Snapshot } from "../trace/snapshot.ts";
 import { type CaseRun, type CaseStep, type TestCase, wasRefused } from "./case.ts";
-import { type Chance, chanceIn, type Setting } from "./races.ts";
+import { type RacedPaths, type ReplayedDiagram, racedPathsIn } from "./races.ts";
 import { isWithin, type Mismatch, ValueComparer } from "./values.ts";
 
 export interface Difference extends Mismatch {
@@ -44,13 +44,13 @@ function changeAt({ set, append, unset }: CaseStep, path: string): Snapshot | un
 
 class Comparison {
   private readonly values: ValueComparer;
-  private readonly chance: Chance;
-  private readonly setting: Setting;
+  private readonly raced: RacedPaths;
+  private readonly setting: ReplayedDiagram;
 
-  constructor(expected: TestCase, actual: CaseRun, setting: Setting) {
+  constructor(expected: TestCase, actual: CaseRun, setting: ReplayedDiagram) {
     this.setting = setting;
-    this.chance = chanceIn([expected, actual], setting);
-    this.values = new ValueComparer([...(expected.ignore ?? []), ...this.chance.unknown], this.chance.unordered);
+    this.raced = racedPathsIn([expected, actual], setting);
+    this.values = new ValueComparer([...(expected.ignore ?? []), ...this.raced.unknown], this.raced.unordered);
   }
 
   ofRuns(expected: CaseRun, actual: CaseRun): Difference | undefined {
@@ -123,7 +123,7 @@ class Comparison {
   private ofChanges(expected: CaseStep, actual: CaseStep): Mismatch | undefined {
     for (const path of new Set([...pathsOf(expected), ...pathsOf(actual)])) {
       const bothAppend = expected.append?.[path] && actual.append?.[path];
-      if (!bothAppend && this.chance.shared.some((outer) => isWithin(path, outer))) continue;
+      if (!bothAppend && this.raced.shared.some((outer) => isWithin(path, outer))) continue;
       const mismatch = this.values.compare(changeAt(expected, path), changeAt(actual, path), path);
       if (mismatch) return mismatch;
     }
@@ -132,6 +132,6 @@ class Comparison {
 }
 
 /** The first step, in the case's order, at which a run departs from it. */
-export function firstDifference(expected: TestCase, actual: CaseRun, setting: Setting): Difference | undefined {
+export function firstDifference(expected: TestCase, actual: CaseRun, setting: ReplayedDiagram): Difference | undefined {
   return new Comparison(expected, actual, setting).ofRuns(expected, actual);
 }

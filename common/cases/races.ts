@@ -5,7 +5,7 @@ import { type CaseRun, type CaseStep, forksOf, stepsWithin } from "./case.ts";
 import { isWithin } from "./values.ts";
 
 /** The paths of a packet in which timing has a say. */
-export interface Chance {
+export interface RacedPaths {
   /** Written by steps or items that run at once: which of them did what can vary, but not the sum of it. */
   readonly shared: string[];
   /** Lists within these are filled in any order. */
@@ -14,7 +14,7 @@ export interface Chance {
   readonly unknown: string[];
 }
 
-export interface Setting {
+export interface ReplayedDiagram {
   readonly shapes: ReadonlyMap<string, StepShape>;
   /** The ids of the steps that are answered from the record. */
   readonly stubs: ReadonlySet<string>;
@@ -45,7 +45,7 @@ function runsWithin(run: CaseRun): CaseRun[] {
   return [run, ...stepsWithin(run).flatMap(({ runs = [] }) => runs)];
 }
 
-export function chanceIn(records: readonly CaseRun[], { shapes, stubs }: Setting): Chance {
+export function racedPathsIn(records: readonly CaseRun[], { shapes, stubs }: ReplayedDiagram): RacedPaths {
   const [shared, unordered, unknown] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const contest = (steps: readonly CaseStep[]): void => {
     // The record has only the value that a stub left, which may have been built on another branch's.

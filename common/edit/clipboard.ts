@@ -21,7 +21,7 @@ import { shiftedEnd } from "./arrange.ts";
 import { newIds } from "./ids.ts";
 import { removeSelection, type Selection } from "./remove.ts";
 import { checkRoom, patched, raiseOverSiblings, setStart } from "./shapes.ts";
-import { type Cargo, cargoOf, growToFit, outermost } from "./tree.ts";
+import { growToFit, type Newcomers, newcomersOf, outermost } from "./tree.ts";
 
 /** A selection as a diagram of its own: its shapes with their members, and the connectors among them. */
 export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
@@ -79,8 +79,8 @@ export function extentOf({ shapes, connectors }: Diagram): Box {
   return union([...boxes, ...freeEnds.map(([x, y]) => pointBox({ x, y }))]);
 }
 
-export function cargoOfFragment(fragment: DiagramStore): Cargo {
-  return { ...cargoOf(fragment, fragment.membersOf(undefined)), ids: new Set() };
+export function cargoOfFragment(fragment: DiagramStore): Newcomers {
+  return { ...newcomersOf(fragment, fragment.membersOf(undefined)), ids: new Set() };
 }
 
 function hasStart(store: DiagramStore, workflow: Shape | undefined): boolean {
@@ -142,7 +142,7 @@ export function pasteFragment(
 }
 
 /** What a cut changed outside the shapes that it took. */
-export interface CutTies {
+export interface CutSideEffects {
   readonly connectors: readonly {
     readonly before: Connector;
     readonly after?: Connector;
@@ -153,7 +153,7 @@ export interface CutTies {
   readonly promoted: readonly string[];
 }
 
-export function cutSelection(store: DiagramStore, selection: Selection): CutTies {
+export function cutSelection(store: DiagramStore, selection: Selection): CutSideEffects {
   const ids = withMembers(store, selection.shapes);
   const inner = fragmentOf(store, selection).connectors;
   const ties = [...new Set([...ids].flatMap((id) => store.connectorsAt(id)))]
@@ -172,7 +172,7 @@ export function cutSelection(store: DiagramStore, selection: Selection): CutTies
 }
 
 /** After a cut has been pasted back, brings back each connector that would mean what it meant before. */
-export function restoreTies(store: DiagramStore, { connectors, start, promoted }: CutTies): void {
+export function undoCutSideEffects(store: DiagramStore, { connectors, start, promoted }: CutSideEffects): void {
   for (const { before, after, role } of connectors) {
     const hasEnds = [before.from, before.to].every((end) => typeof end !== "string" || store.shapes.has(end));
     if (!hasEnds || store.connectors.get(before.id) !== after || roleOf(store, before) !== role) continue;

@@ -12,7 +12,7 @@ import { type Operation, operationSchema } from "./operation-schema.ts";
 import { removeSelection } from "./remove.ts";
 import { resolveConflicts } from "./resolve.ts";
 import { checkRoom, moveInto, patched, setStart, updateShape } from "./shapes.ts";
-import { cargoOf, newCargo } from "./tree.ts";
+import { newcomerOfKind, newcomersOf } from "./tree.ts";
 import { relabelWorkflow } from "./workflow-label.ts";
 
 type Of<Name extends Operation["op"]> = Extract<Operation, { op: Name }>;
@@ -51,7 +51,7 @@ function findConnector(store: DiagramStore, { from, to, nth }: Omit<Of<"disconne
 
 function add(store: DiagramStore, { op: _, id, start, kind = DEFAULT_KIND, ...fields }: Of<"add">): void {
   if (store.shapes.has(id)) throw new EditError(`A shape has the id "${id}" already.`);
-  checkRoom(store, fields.in, newCargo(kind), 1);
+  checkRoom(store, fields.in, newcomerOfKind(kind), 1);
   store.setShape(id, patched<ShapeRecord>({ id, kind }, fields));
   if (start) setStart(store, id, true);
 }
@@ -61,7 +61,7 @@ function set(store: DiagramStore, { op: _, id, unset, ...given }: Of<"set">): vo
   const { in: container, at, ...patch } = fields;
   keepingBends(store, [id], () => {
     if ("in" in fields && container !== store.shape(id).in) {
-      checkRoom(store, container, cargoOf(store, [store.shape(id)]));
+      checkRoom(store, container, newcomersOf(store, [store.shape(id)]));
       const isPlaced = store.shape(id).at && (container === undefined || store.shape(container).at);
       if (isPlaced && !("at" in fields)) moveInto(store, [id], container);
       else store.setShape(id, patched(store.shape(id), { in: container }));

@@ -14,7 +14,7 @@ import { unusedLabel } from "./ids.ts";
 import { removeSelection } from "./remove.ts";
 import { addShape, moveShapes, setContainer, updateShape } from "./shapes.ts";
 import { stepSkeleton } from "./skeleton.ts";
-import { besideShape, cargoOf, freeSpot } from "./tree.ts";
+import { besideShape, freeSpot, newcomersOf } from "./tree.ts";
 
 export function addPreset(store: DiagramStore, preset: Preset, box: Box, container?: string): string {
   const id = addShape(store, { ...preset, label: unusedLabel(store, preset.label) }, box, container);
@@ -30,7 +30,7 @@ export function dropContainer(store: DiagramStore, preset: Preset, box: Box, con
   const covered = store.membersOf(container).filter((shape) => {
     const own = absoluteBox(store, shape);
     const isCovered = isContainer(shape) ? encloses(box, own) : holds(box, centre(own));
-    return isCovered && (isGroup(preset) || !cargoOf(store, [shape]).hasAssembly);
+    return isCovered && (isGroup(preset) || !newcomersOf(store, [shape]).hasAssembly);
   });
   if (covered.length > 0)
     return groupShapes(

@@ -19,7 +19,17 @@ import { isAssembly, isText } from "../kinds/traits.ts";
 import { keepingBends } from "./bends.ts";
 import { newIds } from "./ids.ts";
 import { refreshSkeletons } from "./skeleton.ts";
-import { type Cargo, cargoOf, freeSpot, growToFit, makeRoom, newCargo, outermost, reframe, refusal } from "./tree.ts";
+import {
+  freeSpot,
+  growToFit,
+  makeRoom,
+  type Newcomers,
+  newcomerOfKind,
+  newcomersOf,
+  outermost,
+  reframe,
+  refusal,
+} from "./tree.ts";
 
 export type ShapePatch = Omit<ShapeFields, "in" | "at">;
 
@@ -28,8 +38,8 @@ export function patched<Item extends object>(item: Item, patch: Partial<Item>): 
   return Object.fromEntries(Object.entries({ ...item, ...patch }).filter(([, value]) => value !== undefined)) as Item;
 }
 
-export function checkRoom(store: DiagramStore, container: string | undefined, cargo: Cargo, added = 0): void {
-  const why = container === undefined ? undefined : refusal(store, store.shape(container), cargo);
+export function checkRoom(store: DiagramStore, container: string | undefined, newcomers: Newcomers, added = 0): void {
+  const why = container === undefined ? undefined : refusal(store, store.shape(container), newcomers);
   if (why) throw new EditError(why);
   if (store.shapes.size + added > LIMITS.shapes) throw new EditError("A diagram holds at most 100,000 shapes.");
 }
@@ -51,7 +61,7 @@ export function raiseOverSiblings(store: DiagramStore, ids: readonly string[]): 
 /** Adds a shape at a box on the canvas, and returns its id. */
 export function addShape(store: DiagramStore, fields: ShapePatch, box: Box, container?: string): string {
   const kind = fields.kind ?? DEFAULT_KIND;
-  checkRoom(store, container, newCargo(kind), 1);
+  checkRoom(store, container, newcomerOfKind(kind), 1);
   const [id = ""] = newIds(store, [isText({ kind }) ? kind : (fields.label ?? kind)]);
   const at = toAt({ ...box, ...difference(box, originOf(store, container)) });
   store.setShape(id, patched<ShapeRecord>({ id, kind }, { ...fields, kind, in: container, at }));
@@ -64,8 +74,8 @@ export function addShape(store: DiagramStore, fields: ShapePatch, box: Box, cont
 function checkKind(store: DiagramStore, shape: Shape): void {
   const members = store.membersOf(shape.id);
   if (!isContainer(shape) && members.length > 0) throw new EditError("Move the container's shapes out first.");
-  if (isAssembly(shape)) checkRoom(store, shape.in, newCargo(shape.kind));
-  const why = members.length > 0 && refusal(store, shape, cargoOf(store, members));
+  if (isAssembly(shape)) checkRoom(store, shape.in, newcomerOfKind(shape.kind));
+  const why = members.length > 0 && refusal(store, shape, newcomersOf(store, members));
   if (why) throw new EditError(why);
 }
 
@@ -94,7 +104,7 @@ export function moveShapes(store: DiagramStore, ids: Iterable<string>, by: Point
 /** Makes shapes members of a container, or of none, without moving them on the canvas. */
 export function setContainer(store: DiagramStore, ids: Iterable<string>, container: string | undefined): void {
   const shapes = outermost(store, ids);
-  checkRoom(store, container, cargoOf(store, shapes));
+  checkRoom(store, container, newcomersOf(store, shapes));
   const arrivals = shapes.filter((shape) => shape.in !== container);
   keepingBends(
     store,

@@ -24,14 +24,14 @@ export function outermost(store: DiagramStore, ids: Iterable<string>): Shape[] {
 }
 
 /** What must be known of some shapes to say where they may go. */
-export interface Cargo {
+export interface Newcomers {
   readonly ids: ReadonlySet<string>;
   readonly hasAssembly: boolean;
   /** How many levels of members they have. */
   readonly height: number;
 }
 
-export function cargoOf(store: DiagramStore, shapes: readonly Shape[]): Cargo {
+export function newcomersOf(store: DiagramStore, shapes: readonly Shape[]): Newcomers {
   const ids = withMembers(
     store,
     shapes.map(({ id }) => id),
@@ -41,26 +41,26 @@ export function cargoOf(store: DiagramStore, shapes: readonly Shape[]): Cargo {
   return { ids, height, hasAssembly: [...ids].some((id) => isAssembly(store.shape(id))) };
 }
 
-export function newCargo(kind: string): Cargo {
+export function newcomerOfKind(kind: string): Newcomers {
   return { ids: new Set(), hasAssembly: isAssembly({ kind }), height: 0 };
 }
 
 /** Why a container cannot take some shapes, if it cannot. */
-export function refusal(store: DiagramStore, container: Shape, cargo: Cargo): string | undefined {
+export function refusal(store: DiagramStore, container: Shape, newcomers: Newcomers): string | undefined {
   const chain = [container, ...ancestorsOf(store, container)];
   if (!isContainer(container)) return "Only an assembly, a workflow or a group can hold shapes.";
   if (isAssembly(container) && container.source !== undefined)
     return `That assembly's shapes live in ${container.source}.`;
   if (isLinkedAssembly(container)) return "That assembly's members are its files.";
-  if (cargo.ids.has(container.id)) return "A container cannot go inside itself.";
-  if (cargo.hasAssembly && chain.some((outer) => !isGroup(outer)))
+  if (newcomers.ids.has(container.id)) return "A container cannot go inside itself.";
+  if (newcomers.hasAssembly && chain.some((outer) => !isGroup(outer)))
     return "An assembly cannot go inside an assembly or a workflow.";
-  return chain.length + cargo.height > LIMITS.depth ? `Containers nest at most ${LIMITS.depth} deep.` : undefined;
+  return chain.length + newcomers.height > LIMITS.depth ? `Containers nest at most ${LIMITS.depth} deep.` : undefined;
 }
 
 /** The innermost container, from the given shape outwards, that can take some shapes. */
-export function nearestHome(store: DiagramStore, shape: Shape | undefined, cargo: Cargo): string | undefined {
-  return shape && [shape, ...ancestorsOf(store, shape)].find((container) => !refusal(store, container, cargo))?.id;
+export function nearestHome(store: DiagramStore, shape: Shape | undefined, newcomers: Newcomers): string | undefined {
+  return shape && [shape, ...ancestorsOf(store, shape)].find((container) => !refusal(store, container, newcomers))?.id;
 }
 
 /** Sets a container's box while its members stay where they are on the canvas. */

@@ -1,6 +1,6 @@
 import type { Box } from "../geometry/box.ts";
 import type { Font } from "../geometry/lettering.ts";
-import type { Studio, TextMark } from "./marks.ts";
+import type { DrawingKit, TextMark } from "./marks.ts";
 import { truncate } from "./text-layout.ts";
 import type { Theme } from "./theme.ts";
 
@@ -25,7 +25,7 @@ function colouredRuns(line: string, theme: Theme): [text: string, colour: string
 }
 
 /** The first lines of some code, as many as fit in a box. Imports and blank lines say little, and are passed over. */
-export function previewMarks(code: string, box: Box, coloured: boolean, studio: Studio): TextMark[] {
+export function previewMarks(code: string, box: Box, coloured: boolean, kit: DrawingKit): TextMark[] {
   const lines = code
     .slice(0, 8000)
     .split("\n")
@@ -34,9 +34,9 @@ export function previewMarks(code: string, box: Box, coloured: boolean, studio: 
   return (telling.length > 0 ? telling : lines)
     .slice(0, Math.max(0, Math.floor(box.height / LINE_HEIGHT)))
     .flatMap((line, row) => {
-      const shown = truncate(line.replaceAll("\t", "  "), box.width, PREVIEW_FONT, studio);
+      const shown = truncate(line.replaceAll("\t", "  "), box.width, PREVIEW_FONT, kit);
       let x = box.x;
-      return (coloured ? colouredRuns(shown, studio.theme) : [[shown, studio.theme.code] as const]).flatMap(
+      return (coloured ? colouredRuns(shown, kit.theme) : [[shown, kit.theme.code] as const]).flatMap(
         ([text, colour]) => {
           const mark: TextMark = {
             type: "text",
@@ -46,7 +46,7 @@ export function previewMarks(code: string, box: Box, coloured: boolean, studio: 
             font: PREVIEW_FONT,
             colour,
           };
-          x += studio.measure(text, PREVIEW_FONT);
+          x += kit.measure(text, PREVIEW_FONT);
           return text.trim() === "" ? [] : mark;
         },
       );

@@ -3,7 +3,7 @@ import type { Connector } from "../diagram/model.ts";
 import { between, distance, distanceToLine, type Point, segmentsOf } from "../geometry/box.ts";
 import { SMALL_FONT } from "../geometry/lettering.ts";
 import type { Route } from "../geometry/lines/router.ts";
-import { type Mark, polygon, roundedBox, type Studio } from "./marks.ts";
+import { type DrawingKit, type Mark, polygon, roundedBox } from "./marks.ts";
 import { resolveColour, type Theme } from "./theme.ts";
 
 const CORNER = 8;
@@ -95,9 +95,9 @@ export function connectorMarks(
   connector: Connector,
   role: ConnectorRole,
   { line, hops, label }: Route,
-  studio: Studio,
+  kit: DrawingKit,
 ): Mark[] {
-  const colour = connectorColour(connector, role, studio.theme);
+  const colour = connectorColour(connector, role, kit.theme);
   const marks: Mark[] = [
     {
       type: "path",
@@ -119,7 +119,7 @@ export function connectorMarks(
   const { box, text } = label;
   return [
     ...marks,
-    { type: "path", path: roundedBox(box, 4), fill: studio.theme.panel, stroke: studio.theme.border },
+    { type: "path", path: roundedBox(box, 4), fill: kit.theme.panel, stroke: kit.theme.border },
     { type: "text", x: box.x + box.width / 2, y: box.y + 13, text, font: SMALL_FONT, colour, centred: true },
   ];
 }

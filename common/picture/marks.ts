@@ -30,7 +30,7 @@ export interface ImageMark extends Box {
 
 export type Mark = PathMark | TextMark | ImageMark;
 
-export interface Studio {
+export interface DrawingKit {
   readonly theme: Theme;
   measure(text: string, font: Font): number;
 }

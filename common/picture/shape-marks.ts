@@ -7,7 +7,7 @@ import { isClosed, localBox, TITLE_HEIGHT } from "../geometry/placement.ts";
 import { lookOf } from "../geometry/scene.ts";
 import { holdsCode, holdsSource, isGroup, kindOf, ownField, shownLabel } from "../kinds/traits.ts";
 import { previewMarks } from "./code-preview.ts";
-import { ellipse, type Mark, polygon, roundedBox, type Studio, type TextMark } from "./marks.ts";
+import { type DrawingKit, ellipse, type Mark, polygon, roundedBox, type TextMark } from "./marks.ts";
 import { truncate, wrap } from "./text-layout.ts";
 import { resolveColour, type Theme, themeOn } from "./theme.ts";
 
@@ -87,14 +87,13 @@ export function labelArea(shape: Shape, size: Size): Box & { centred: boolean; f
   };
 }
 
-function labelMarks(shape: Shape, box: Box, colour: string, studio: Studio, reserved = 0): TextMark[] {
+function labelMarks(shape: Shape, box: Box, colour: string, kit: DrawingKit, reserved = 0): TextMark[] {
   const { font: usual, centred, ...area } = labelArea(shape, box);
   const font = shape.textSize === undefined ? usual : { ...usual, size: shape.textSize };
   const text = isContainer(shape) ? oneLine(labelOf(shape)) : shownLabel(shape).trimEnd();
   const width = area.width - reserved;
   const mostLines = Math.max(1, Math.floor(area.height / LINE_HEIGHT));
-  const lines =
-    mostLines === 1 ? [truncate(oneLine(text), width, font, studio)] : wrap(text, width, mostLines, font, studio);
+  const lines = mostLines === 1 ? [truncate(oneLine(text), width, font, kit)] : wrap(text, width, mostLines, font, kit);
   const top = centred ? area.y + (area.height - lines.length * LINE_HEIGHT) / 2 : area.y;
   const x = centred ? area.x + width / 2 : area.x;
   return lines.map((line, row) => ({
@@ -108,8 +107,8 @@ function labelMarks(shape: Shape, box: Box, colour: string, studio: Studio, rese
   }));
 }
 
-function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: Studio): Mark[] {
-  const { theme } = studio;
+function containerMarks(shape: Shape, box: Box, context: ShapeContext, kit: DrawingKit): Mark[] {
+  const { theme } = kit;
   const { fill, stroke } = coloursOf(shape, theme);
   const { glyph, cornerRadius = 6, emptyHint } = kindOf(shape).drawing;
   const isPlain = isGroup(shape);
@@ -117,11 +116,11 @@ function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: S
   const patterns = ownField(shape, "files")?.filter((pattern) => !pattern.startsWith("!")) ?? [];
   const title = { ...box, height: Math.min(TITLE_HEIGHT, box.height) };
   const ink = resolveColour(theme, shape.textColor, "ink") ?? (isPlain ? theme.muted : themeOn(theme, fill).text);
-  const tagWidth = studio.measure(shape.kind, SMALL_FONT);
+  const tagWidth = kit.measure(shape.kind, SMALL_FONT);
   const hasTag =
     !isPlain &&
     patterns.length === 0 &&
-    studio.measure(labelOf(shape).slice(0, 200), LABEL_FONT) + tagWidth + 60 < box.width;
+    kit.measure(labelOf(shape).slice(0, 200), LABEL_FONT) + tagWidth + 60 < box.width;
   const small = (text: string, x: number, y: number, colour: string, centred = false): Mark => ({
     type: "text",
     x,
@@ -134,14 +133,14 @@ function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: S
   const held = context.members > 0 || patterns.length === 0 ? [`${plural(context.members, "shape")} inside`] : [];
   const summary = oneLine(source === undefined ? [...held, ...patterns].join(", ") : `in ${source}`);
   const hint = context.members === 0 && emptyHint;
-  const note = truncate(isClosed(shape) ? summary : hint || "", box.width - 20, SMALL_FONT, studio);
+  const note = truncate(isClosed(shape) ? summary : hint || "", box.width - 20, SMALL_FONT, kit);
   return [
     { type: "path", path: outlineOf(shape, box), fill: theme.canvas },
     { type: "path", path: outlineOf(shape, box), fill: fill.length === 7 ? `${fill}59` : fill },
     ...(isPlain ? [] : [{ type: "path", path: roundedBox(title, cornerRadius, 0), fill } as const]),
     { type: "path", path: outlineOf(shape, box), stroke, width: isPlain ? 1 : 1.5, dash: isPlain ? [5, 4] : undefined },
     ...(glyph ? [{ type: "path", path: `M11 9${glyph}`, stroke, width: 1.2 } as const] : []),
-    ...labelMarks(shape, box, ink, studio),
+    ...labelMarks(shape, box, ink, kit),
     ...(hasTag ? [small(shape.kind, box.width - tagWidth - 12, 20, stroke)] : []),
     isClosed(shape)
       ? small(note, 12, 48, theme.muted)
@@ -149,9 +148,9 @@ function containerMarks(shape: Shape, box: Box, context: ShapeContext, studio: S
   ];
 }
 
-function badgeMarks(shape: Shape, box: Box, studio: Studio): Mark[] {
+function badgeMarks(shape: Shape, box: Box, kit: DrawingKit): Mark[] {
   return badgesOf(shape, box).flatMap(({ text, box: pill }): Mark[] => {
-    const [fill, ink] = studio.theme.colours[text === "start" ? "green" : "orange"];
+    const [fill, ink] = kit.theme.colours[text === "start" ? "green" : "orange"];
     return [
       { type: "path", path: roundedBox(pill, 8), fill, stroke: ink },
       { type: "text", x: pill.x + pill.width / 2, y: pill.y + 11, text, font: BADGE_FONT, colour: ink, centred: true },
@@ -160,12 +159,12 @@ function badgeMarks(shape: Shape, box: Box, studio: Studio): Mark[] {
 }
 
 /** A shape's drawing, from its own top left corner. */
-export function shapeMarks(shape: Shape, context: ShapeContext, studio: Studio): Mark[] {
+export function shapeMarks(shape: Shape, context: ShapeContext, kit: DrawingKit): Mark[] {
   const box = { ...localBox(shape), x: 0, y: 0 };
-  if (isContainer(shape)) return [...containerMarks(shape, box, context, studio), ...badgeMarks(shape, box, studio)];
-  const { fill, stroke } = coloursOf(shape, studio.theme, context.isStep);
-  const theme = themeOn(studio.theme, fill);
-  const label = labelMarks(shape, box, resolveColour(studio.theme, shape.textColor, "ink") ?? theme.text, studio);
+  if (isContainer(shape)) return [...containerMarks(shape, box, context, kit), ...badgeMarks(shape, box, kit)];
+  const { fill, stroke } = coloursOf(shape, kit.theme, context.isStep);
+  const theme = themeOn(kit.theme, fill);
+  const label = labelMarks(shape, box, resolveColour(kit.theme, shape.textColor, "ink") ?? theme.text, kit);
   const { layout, glyph, preview } = kindOf(shape).drawing;
   const src = ownField(shape, "src");
   const edge = layout === "text" && shape.stroke === undefined && stroke.length === 7 ? `${stroke}55` : stroke;
@@ -183,7 +182,7 @@ export function shapeMarks(shape: Shape, context: ShapeContext, studio: Studio):
     const code = preview?.(shape) ?? shape.code ?? "";
     const isProse = holdsCode(shape) && !holdsSource(shape);
     const area = { x: 10, y, width: box.width - 18, height: box.height - y - 5 };
-    if (context.showsCode) marks.push(...previewMarks(code, area, !isProse, { ...studio, theme }));
+    if (context.showsCode) marks.push(...previewMarks(code, area, !isProse, { ...kit, theme }));
   }
-  return [...marks, ...badgeMarks(shape, box, studio)];
+  return [...marks, ...badgeMarks(shape, box, kit)];
 }

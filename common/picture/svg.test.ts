@@ -5,11 +5,11 @@ import { Scene } from "../geometry/scene.ts";
 import { sceneToSvg } from "./svg.ts";
 import { THEMES } from "./theme.ts";
 
-const STUDIO = { theme: THEMES.dark, measure: estimateWidth };
+const KIT = { theme: THEMES.dark, measure: estimateWidth };
 const TAG = /<\/?(\w+)(?: [\w:-]+="[^"<>]*")*\/?>/g;
 
 function draw(...diagram: Parameters<typeof storeOf>): ReturnType<typeof sceneToSvg> {
-  return sceneToSvg(new Scene(storeOf(...diagram)), STUDIO, (src) => src);
+  return sceneToSvg(new Scene(storeOf(...diagram)), KIT, (src) => src);
 }
 
 function textsIn(svg: string): string[] {

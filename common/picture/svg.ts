@@ -4,7 +4,7 @@ import { type Box, grown, pointBox, shifted, union } from "../geometry/box.ts";
 import type { Scene } from "../geometry/scene.ts";
 import { connectorMarks } from "./connector-marks.ts";
 import { asDrawn, contextOf } from "./context.ts";
-import type { Mark, Studio } from "./marks.ts";
+import type { DrawingKit, Mark } from "./marks.ts";
 import { shapeMarks } from "./shape-marks.ts";
 import { FONTS } from "./theme.ts";
 
@@ -65,10 +65,10 @@ function markup(mark: Mark, imageUrl: ImageUrl): string {
 }
 
 /** Captions and badges can reach beyond the shapes and lines that they belong to. */
-function textBoxes(marks: readonly Mark[], studio: Studio): Box[] {
+function textBoxes(marks: readonly Mark[], kit: DrawingKit): Box[] {
   return marks.flatMap((mark) => {
     if (mark.type !== "text" || mark.text === "") return [];
-    const [width, height] = [studio.measure(mark.text, mark.font), mark.font.size];
+    const [width, height] = [kit.measure(mark.text, mark.font), mark.font.size];
     return { x: mark.centred ? mark.x - width / 2 : mark.x, y: mark.y - height, width, height };
   });
 }
@@ -76,22 +76,22 @@ function textBoxes(marks: readonly Mark[], studio: Studio): Box[] {
 /** A scene as an SVG file that needs no other. `imageUrl` gives an image shape's content as a data: URL. */
 export function sceneToSvg(
   scene: Scene,
-  studio: Studio,
+  kit: DrawingKit,
   imageUrl: (src: string) => string | undefined,
 ): { svg: string; width: number; height: number } {
   const drawn: Box[] = [];
   const written = (marks: readonly Mark[]): string => marks.map((mark) => markup(mark, imageUrl)).join("");
   const shapes = scene.stacked.map(({ shape, box }) => {
-    const marks = shapeMarks(shape, contextOf(scene.store, shape, true), studio);
-    drawn.push(box, ...textBoxes(marks, studio).map((text) => shifted(text, box)));
+    const marks = shapeMarks(shape, contextOf(scene.store, shape, true), kit);
+    drawn.push(box, ...textBoxes(marks, kit).map((text) => shifted(text, box)));
     return element("g", { "data-shape": shape.id, transform: `translate(${box.x} ${box.y})` }, written(marks));
   });
   const connectors = [...scene.connectors.values()]
     .sort((a, b) => compareText(a.connector.id, b.connector.id))
     .map((placed) => {
       const [{ connector }, route] = [placed, scene.routeOf(placed)];
-      const marks = connectorMarks(asDrawn(scene.store, connector), roleOf(scene.store, connector), route, studio);
-      drawn.push(...route.line.map(pointBox), ...textBoxes(marks, studio));
+      const marks = connectorMarks(asDrawn(scene.store, connector), roleOf(scene.store, connector), route, kit);
+      drawn.push(...route.line.map(pointBox), ...textBoxes(marks, kit));
       const [from, to] = [connector.from, connector.to].map((end) => (typeof end === "string" ? end : ""));
       return element("g", { "data-from": from, "data-to": to }, written(marks));
     });
@@ -109,7 +109,7 @@ export function sceneToSvg(
     "stroke-linejoin": "round",
     "font-family": FONTS.text.replaceAll('"', "'"),
   };
-  const background = element("rect", { x, y, width, height, fill: studio.theme.canvas });
+  const background = element("rect", { x, y, width, height, fill: kit.theme.canvas });
   const content = `\n${[background, ...shapes, ...connectors].join("\n")}\n`;
   return { svg: `${element("svg", attributes, content)}\n`, width, height };
 }

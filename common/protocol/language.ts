@@ -44,7 +44,7 @@ export interface Signatures {
   readonly activeParameter: number;
 }
 
-export interface Relatives {
+export interface ShapeUsage {
   readonly uses: readonly string[];
   readonly usedBy: readonly string[];
 }
@@ -60,7 +60,7 @@ export interface Questions {
   references: [CodePoint, readonly CodeLocation[]];
   rename: [CodePoint & { readonly name: string }, Changes];
   format: [{ readonly shape: string }, readonly TextEdit[]];
-  relatives: [{ readonly shape: string }, Relatives];
+  relatives: [{ readonly shape: string }, ShapeUsage];
 }
 
 export type Question = keyof Questions;

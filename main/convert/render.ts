@@ -26,6 +26,6 @@ export async function renderSvg(diagram: Diagram, folder: string, options: Rende
     else images.set(src, await imageAsDataUrl(resolve(folder, src)).catch(() => undefined));
     if (!images.get(src)) options.onMissingImage?.(src);
   }
-  const studio = { theme: THEMES[options.theme ?? "light"], measure: estimateWidth };
-  return sceneToSvg(scene, studio, (src) => images.get(src)).svg;
+  const kit = { theme: THEMES[options.theme ?? "light"], measure: estimateWidth };
+  return sceneToSvg(scene, kit, (src) => images.get(src)).svg;
 }

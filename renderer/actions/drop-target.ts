@@ -1,5 +1,5 @@
 import { isContainer } from "../../common/diagram/model.ts";
-import type { Cargo } from "../../common/edit/tree.ts";
+import type { Newcomers } from "../../common/edit/tree.ts";
 import { nearestHome } from "../../common/edit/tree.ts";
 import type { Point } from "../../common/geometry/box.ts";
 import { isClosed } from "../../common/geometry/placement.ts";
@@ -9,7 +9,7 @@ export function isOpenContainer({ shape }: PlacedShape): boolean {
 }
 
 /** The container that shapes dropped at a point would join; else the page's own. */
-export function containerAt(scene: Scene, point: Point, cargo: Cargo): string | undefined {
-  const under = scene.shapesAt(point).find((placed) => isOpenContainer(placed) && !cargo.ids.has(placed.shape.id));
-  return nearestHome(scene.store, under?.shape, cargo) ?? scene.page;
+export function containerAt(scene: Scene, point: Point, newcomers: Newcomers): string | undefined {
+  const under = scene.shapesAt(point).find((placed) => isOpenContainer(placed) && !newcomers.ids.has(placed.shape.id));
+  return nearestHome(scene.store, under?.shape, newcomers) ?? scene.page;
 }

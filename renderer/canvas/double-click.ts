@@ -1,6 +1,6 @@
 import { addPreset } from "../../common/edit/presets.ts";
 import { updateShape } from "../../common/edit/shapes.ts";
-import { newCargo } from "../../common/edit/tree.ts";
+import { newcomerOfKind } from "../../common/edit/tree.ts";
 import { centredAt, type Point } from "../../common/geometry/box.ts";
 import { defaultSize, isClosed, TITLE_HEIGHT, toGrid } from "../../common/geometry/placement.ts";
 import { PRESETS } from "../../common/kinds/toolbox.ts";
@@ -26,7 +26,7 @@ export async function doubleClick(view: CanvasView, point: Point): Promise<void>
   } else if (hit.type === "shape" || hit.type === "connector") {
     view.renaming.value = { type: hit.type, id: hit.id };
   } else {
-    const container = containerAt(diagram.scene, point, newCargo("code"));
+    const container = containerAt(diagram.scene, point, newcomerOfKind("code"));
     const preset = container !== undefined && isWorkflow(diagram.store.shape(container)) ? PRESETS.step : PRESETS.code;
     const box = centredAt({ x: toGrid(point.x), y: toGrid(point.y) }, defaultSize(preset));
     view.app.navigation.startNaming(

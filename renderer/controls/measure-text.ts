@@ -1,5 +1,5 @@
 import type { Font } from "../../common/geometry/lettering.ts";
-import type { Studio } from "../../common/picture/marks.ts";
+import type { DrawingKit } from "../../common/picture/marks.ts";
 import type { Theme } from "../../common/picture/theme.ts";
 import { FONTS } from "../../common/picture/theme.ts";
 export function cssFont({ size, family, bold }: Font): string {
@@ -9,7 +9,7 @@ export function cssFont({ size, family, bold }: Font): string {
 const ruler = new OffscreenCanvas(1, 1).getContext("2d");
 let rulerFont: Font | undefined;
 
-export function studioFor(theme: Theme): Studio {
+export function drawingKitFor(theme: Theme): DrawingKit {
   const measure = (text: string, font: Font): number => {
     if (!ruler) return 0;
     if (font !== rulerFont) [ruler.font, rulerFont] = [cssFont(font), font];

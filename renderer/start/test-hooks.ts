@@ -2,7 +2,7 @@ import { labelOf } from "../../common/diagram/model.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import type { Box, Point } from "../../common/geometry/box.ts";
 import { labelPointOf } from "../../common/geometry/lines/router.ts";
-import type { Relatives } from "../../common/protocol/language.ts";
+import type { ShapeUsage } from "../../common/protocol/language.ts";
 import { canvasOf } from "../canvas/view.ts";
 import type { Uses } from "../state/services.ts";
 
@@ -10,7 +10,7 @@ export interface Inspection {
   readonly text: string;
   readonly selected: readonly string[];
   readonly highlighted?: string;
-  readonly relatives?: Relatives;
+  readonly relatives?: ShapeUsage;
   readonly zoom: number;
   /** The steps that are lit, and the connectors that are marked as `from>to`. */
   readonly progress: { readonly steps: Readonly<Record<string, string>>; readonly taken: readonly string[] };

@@ -19,6 +19,7 @@ import { PackageError } from "../../workspace/packages/npm.ts";
 import type { PackageStore } from "../../workspace/packages/package-store.ts";
 import { type Assets, readAssets, withShippedBytes } from "../core/asset-files.ts";
 import { checkEntryFile, withEntryFile, withoutEntryShape } from "../core/entry-file.ts";
+import { findIgnored } from "../core/ignored.ts";
 import { type Keys, keysOf } from "../core/keys.ts";
 import { PathClaims } from "../core/plan/assets.ts";
 import { planDiagram } from "../core/plan/plan.ts";
@@ -291,7 +292,12 @@ export class Compiler {
     ];
     const assets = await readAssets(planned.plan.assets, diagnostics);
     const report = (more: readonly Diagnostic[]): Diagnostic[] =>
-      withoutMarkerNoise([...diagnostics, ...more, ...checkSettings(this.path, needs)])
+      withoutMarkerNoise([
+        ...diagnostics,
+        ...more,
+        ...findIgnored(diagram, planned.plan),
+        ...checkSettings(this.path, needs),
+      ])
         .flatMap(withoutEntryShape)
         .map((diagnostic) => relocate(diagnostic, whole.origins))
         .sort(byPlace);

@@ -8,7 +8,7 @@ import {
   fragmentOf,
   type Pasted,
   pasteFragment,
-  restoreTies,
+  undoCutSideEffects,
 } from "../../../common/edit/clipboard.ts";
 import { unusedLabel } from "../../../common/edit/ids.ts";
 import { freeSpot, outermost } from "../../../common/edit/tree.ts";
@@ -111,7 +111,7 @@ export async function pasteText(
     const added = goesBack
       ? pasteFragment(store, fragment, extentOf(fragment), cut.home, true)
       : placeFragment(view, store, fragment, point, cut !== undefined);
-    if (cut && added.all.every((id) => fragment.shapes.has(id))) restoreTies(store, cut.ties);
+    if (cut && added.all.every((id) => fragment.shapes.has(id))) undoCutSideEffects(store, cut.ties);
     return added;
   });
   showPasted(app, diagram, pasted, text);

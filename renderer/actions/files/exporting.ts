@@ -1,6 +1,6 @@
 import { isPicture, ownField } from "../../../common/kinds/traits.ts";
 import { sceneToSvg } from "../../../common/picture/svg.ts";
-import { studioFor } from "../../controls/measure-text.ts";
+import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Viewport } from "../../state/documents/viewport.ts";
 import { withoutExtension } from "../../state/paths.ts";
@@ -41,7 +41,7 @@ export async function exportPicture(
     const src = isPicture(shape) && ownField(shape, "src");
     if (src) images.set(src, await imageUrl(app, diagram, src).catch(() => undefined));
   }
-  const picture = sceneToSvg(diagram.scene, studioFor(app.theme.value), (src) => images.get(src));
+  const picture = sceneToSvg(diagram.scene, drawingKitFor(app.theme.value), (src) => images.get(src));
   if (format === "svg") await app.host.saveFile(path, picture.svg);
   else await app.host.saveBytes(path, await pngOf(picture));
   app.overlays.notify({ tone: "info", message: `Exported ${path}` });

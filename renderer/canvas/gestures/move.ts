@@ -2,7 +2,7 @@ import { growContainersOf, moveSelection } from "../../../common/edit/arrange.ts
 import { canInsert } from "../../../common/edit/connectors.ts";
 import { dropIntoChain } from "../../../common/edit/presets.ts";
 import { setContainer } from "../../../common/edit/shapes.ts";
-import { cargoOf, outermost } from "../../../common/edit/tree.ts";
+import { newcomersOf, outermost } from "../../../common/edit/tree.ts";
 import { difference, ORIGIN, type Point, shifted, union } from "../../../common/geometry/box.ts";
 import { absoluteBox } from "../../../common/geometry/placement.ts";
 import { containerAt } from "../../actions/drop-target.ts";
@@ -17,9 +17,9 @@ export function move(view: CanvasView, start: Point): Gesture {
   const selection = diagram.selection.value;
   const shapes = outermost(store, selection.shapes);
   const ids = shapes.map(({ id }) => id);
-  const cargo = cargoOf(store, shapes);
+  const newcomers = newcomersOf(store, shapes);
   const box = union(shapes.map((shape) => absoluteBox(store, shape)));
-  const home = containerAt(diagram.scene, start, cargo);
+  const home = containerAt(diagram.scene, start, newcomers);
   const insertable = ids.length === 1 ? ids.find((id) => canInsert(store, id)) : undefined;
   const draft = diagram.begin();
   let [by, target, splits]: [Point, string | undefined, string | undefined] = [ORIGIN, home, undefined];
@@ -28,13 +28,19 @@ export function move(view: CanvasView, start: Point): Gesture {
       const free = difference(input.point, start);
       const straight = Math.abs(free.x) > Math.abs(free.y) ? { x: free.x, y: 0 } : { x: 0, y: free.y };
       const wanted = input.shiftKey ? straight : free;
-      const { shift, guides } = snapped(view, shifted(box, wanted), input, cargo.ids);
+      const { shift, guides } = snapped(view, shifted(box, wanted), input, newcomers.ids);
       by = shifted(wanted, shift);
       draft.update(() => moveSelection(store, selection, by));
-      target = containerAt(diagram.scene, input.point, cargo);
+      target = containerAt(diagram.scene, input.point, newcomers);
       const chain = insertable === undefined ? undefined : chainAt(view, input.point);
-      splits = chain !== undefined && cargo.ids.has(String(store.connector(chain).from)) ? undefined : chain;
-      view.hints.value = { lifted: cargo.ids, target: ids.length > 0 ? target : undefined, splits, guides, busy: true };
+      splits = chain !== undefined && newcomers.ids.has(String(store.connector(chain).from)) ? undefined : chain;
+      view.hints.value = {
+        lifted: newcomers.ids,
+        target: ids.length > 0 ? target : undefined,
+        splits,
+        guides,
+        busy: true,
+      };
     },
     finish(): void {
       draft.update(() => {

@@ -1,6 +1,6 @@
 import { isContainer } from "../../../common/diagram/model.ts";
 import { addPreset, dropContainer, dropIntoChain } from "../../../common/edit/presets.ts";
-import { newCargo } from "../../../common/edit/tree.ts";
+import { newcomerOfKind } from "../../../common/edit/tree.ts";
 import { centredAt, shifted } from "../../../common/geometry/box.ts";
 import { defaultSize } from "../../../common/geometry/placement.ts";
 import type { Preset } from "../../../common/kinds/toolbox.ts";
@@ -18,7 +18,7 @@ export function place(view: CanvasView, preset: Preset): Gesture {
     move(input): void {
       const box = centredAt(input.point, defaultSize(preset));
       const { shift, guides } = snapped(view, box, input);
-      const target = containerAt(diagram.scene, input.point, newCargo(preset.kind));
+      const target = containerAt(diagram.scene, input.point, newcomerOfKind(preset.kind));
       view.hints.value = {
         ghost: shifted(box, shift),
         guides,

@@ -8,7 +8,7 @@ import { connectorMarks, linePath } from "../../../common/picture/connector-mark
 import { ellipse, type Mark } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { truncate } from "../../../common/picture/text-layout.ts";
-import { studioFor } from "../../controls/measure-text.ts";
+import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { Status } from "../change-map.ts";
 import { CHANGE_LOOKS } from "../change-map.ts";
 import type { CanvasView } from "../view.ts";
@@ -19,7 +19,7 @@ export function changeMarks({ app, diagram, changes, zoom, visible }: CanvasView
   const { shapes, connectors, ghosts } = changes.value;
   const { scene, store } = diagram;
   const theme = app.theme.value;
-  const studio = studioFor(theme);
+  const kit = drawingKitFor(theme);
   const pixel = 1 / zoom;
   const inkOf = (status: Status): string => theme.colours[CHANGE_LOOKS[status].colour][1];
   const badge = (box: Box, status: Status): Mark[] => {
@@ -55,7 +55,7 @@ export function changeMarks({ app, diagram, changes, zoom, visible }: CanvasView
   };
   const ghost = ({ shape, box }: PlacedShape): Mark[] => {
     const stroke = inkOf("removed");
-    const text = truncate(titleOf(shape), box.width - 16, LABEL_FONT, studio);
+    const text = truncate(titleOf(shape), box.width - 16, LABEL_FONT, kit);
     const y = box.y + (isContainer(shape) ? 21 : box.height / 2 + 4);
     return [
       {
@@ -73,14 +73,14 @@ export function changeMarks({ app, diagram, changes, zoom, visible }: CanvasView
 
   const marks: Mark[] = [];
   for (const placed of ghosts.connectorsIn(visible))
-    marks.push(...connectorMarks({ ...placed.connector, stroke: "red" }, "reference", ghosts.routeOf(placed), studio));
+    marks.push(...connectorMarks({ ...placed.connector, stroke: "red" }, "reference", ghosts.routeOf(placed), kit));
   for (const placed of scene.connectorsIn(visible)) {
     const status = connectors.get(placed.connector.id);
     if (!status) continue;
     const route = scene.routeOf(placed);
     const recoloured = { ...placed.connector, stroke: CHANGE_LOOKS[status].colour };
     marks.push({ type: "path", path: linePath(route.line), stroke: `${inkOf(status)}55`, width: 7 * pixel });
-    marks.push(...connectorMarks(recoloured, roleOf(store, recoloured), route, studio));
+    marks.push(...connectorMarks(recoloured, roleOf(store, recoloured), route, kit));
   }
   // A closed container stands for the changes inside it.
   const shown = new Map<PlacedShape, Status>();

@@ -5,7 +5,7 @@ import { connectorMarks } from "../../../common/picture/connector-marks.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
 import { ellipse } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
-import { studioFor } from "../../controls/measure-text.ts";
+import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { CanvasView } from "../view.ts";
 
 /** How far the run in the trace has come. */
@@ -19,7 +19,7 @@ export function progressMarks({ app, diagram, zoom, visible }: CanvasView): Mark
     const placed = scene.connectors.get(id);
     if (!placed) return [];
     // Drawn again whole, so that its caption stays on top.
-    const [line, ...rest] = connectorMarks(placed.connector, "step", scene.routeOf(placed), studioFor(theme));
+    const [line, ...rest] = connectorMarks(placed.connector, "step", scene.routeOf(placed), drawingKitFor(theme));
     return line?.type === "path" ? [{ ...line, stroke: theme.success, width: 3 / Math.min(1, zoom) }, ...rest] : [];
   });
   const ring = (id: string, ink: string, width: number): Mark[] => {

@@ -15,7 +15,7 @@ import { isClosed } from "../../../common/geometry/placement.ts";
 import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
 import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
-import { studioFor } from "../../controls/measure-text.ts";
+import { drawingKitFor } from "../../controls/measure-text.ts";
 import { badgeCentre, portsOf, REACH } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { changeMarks } from "./change-marks.ts";
@@ -57,7 +57,7 @@ function selectionMarks(view: CanvasView): Mark[] {
         placed.connector,
         roleOf(scene.store, placed.connector),
         route,
-        studioFor(view.app.theme.value),
+        drawingKitFor(view.app.theme.value),
       ),
     );
     // Each stretch that has room for it shows a grip, and each bend a handle. A filled end is fixed to its side.

@@ -9,7 +9,7 @@ import { holdsSource, isText } from "../../../common/kinds/traits.ts";
 import { coloursOf } from "../../../common/picture/shape-marks.ts";
 import { truncate } from "../../../common/picture/text-layout.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
-import { cssFont, studioFor } from "../../controls/measure-text.ts";
+import { cssFont, drawingKitFor } from "../../controls/measure-text.ts";
 
 /** A container narrower than this on screen has no room for a name. */
 const NAMED_WIDTH = 64;
@@ -69,7 +69,7 @@ export function paintOverviewNames(
   for (const { shape, box } of shapes) {
     if (shape.in !== page || !isContainer(shape) || box.width * zoom < NAMED_WIDTH) continue;
     context.fillText(
-      truncate(oneLine(labelOf(shape)), box.width * zoom, SMALL_FONT, studioFor(theme)),
+      truncate(oneLine(labelOf(shape)), box.width * zoom, SMALL_FONT, drawingKitFor(theme)),
       box.x * zoom,
       box.y * zoom - 4,
     );

@@ -20,7 +20,7 @@ import { asDrawn, contextOf } from "../../../common/picture/context.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
 import { shapeMarks } from "../../../common/picture/shape-marks.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
-import { studioFor } from "../../controls/measure-text.ts";
+import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { CanvasView } from "../view.ts";
 import { Backdrop } from "./backdrop.ts";
 import { paintGrid } from "./grid.ts";
@@ -183,7 +183,7 @@ export class Painter {
   private marksOfShape(scene: Scene, shape: Shape, showsCode: boolean, theme: Theme): readonly Mark[] {
     const context = contextOf(scene.store, shape, showsCode);
     return this.remembered(shape, `${theme.name} ${context.isStep} ${context.members} ${showsCode}`, () =>
-      shapeMarks(shape, context, studioFor(theme)),
+      shapeMarks(shape, context, drawingKitFor(theme)),
     );
   }
 
@@ -191,7 +191,7 @@ export class Painter {
     const [route, role] = [scene.routeOf(placed), roleOf(scene.store, placed.connector)];
     const connector = asDrawn(scene.store, placed.connector);
     return this.remembered(route, `${theme.name} ${role} ${connector.stroke}`, () =>
-      connectorMarks(connector, role, route, studioFor(theme)),
+      connectorMarks(connector, role, route, drawingKitFor(theme)),
     );
   }
 

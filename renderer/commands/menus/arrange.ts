@@ -12,7 +12,7 @@ import {
 } from "../../../common/edit/arrange.ts";
 import { unusedLabel } from "../../../common/edit/ids.ts";
 import { moveInto, updateShape } from "../../../common/edit/shapes.ts";
-import { cargoOf, outermost, refusal } from "../../../common/edit/tree.ts";
+import { newcomersOf, outermost, refusal } from "../../../common/edit/tree.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
 import type { Preset } from "../../../common/kinds/toolbox.ts";
 import { PRESETS } from "../../../common/kinds/toolbox.ts";
@@ -63,11 +63,11 @@ async function layOut(diagram: OpenDiagram, app: Uses<"tasks" | "documents">, ro
 async function pickContainer(diagram: OpenDiagram, app: Uses<"overlays">): Promise<void> {
   const { store } = diagram;
   const ids = diagram.selection.value.shapes;
-  const cargo = cargoOf(store, outermost(store, ids));
+  const newcomers = newcomersOf(store, outermost(store, ids));
   const root = { value: undefined, title: "The root program", icon: "home" };
   const chosen = await pick<string | undefined>(app, "Move into", [
     root,
-    ...shapeItems(diagram, (shape) => !refusal(store, shape, cargo)),
+    ...shapeItems(diagram, (shape) => !refusal(store, shape, newcomers)),
   ]);
   if (chosen) diagram.edit(() => moveInto(store, ids, chosen.value));
 }

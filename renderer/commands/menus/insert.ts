@@ -2,7 +2,7 @@ import { titleOf } from "../../../common/base/text.ts";
 import { workflowOf } from "../../../common/diagram/model.ts";
 import { connect } from "../../../common/edit/connectors.ts";
 import { addNextStep, addPreset } from "../../../common/edit/presets.ts";
-import { besideShape, freeSpot, nearestHome, newCargo } from "../../../common/edit/tree.ts";
+import { besideShape, freeSpot, nearestHome, newcomerOfKind } from "../../../common/edit/tree.ts";
 import { centre, centredAt } from "../../../common/geometry/box.ts";
 import { defaultSize, isClosed, toGrid } from "../../../common/geometry/placement.ts";
 import type { KindTool, Preset } from "../../../common/kinds/toolbox.ts";
@@ -28,7 +28,7 @@ function insert(app: Uses<"navigation">, view: Viewport, preset: Preset): void {
       : shape && isClosed(shape)
         ? undefined
         : shape;
-  const container = nearestHome(store, around, newCargo(preset.kind)) ?? page.value;
+  const container = nearestHome(store, around, newcomerOfKind(preset.kind)) ?? page.value;
   const middle = centre(view.visible);
   const box =
     shape && shape.in === container

@@ -13,7 +13,7 @@ import {
   invertDiff,
   isEmptyDiff,
 } from "../../../common/diagram/store.ts";
-import type { CutTies } from "../../../common/edit/clipboard.ts";
+import type { CutSideEffects } from "../../../common/edit/clipboard.ts";
 import type { Selection } from "../../../common/edit/remove.ts";
 import type { Box } from "../../../common/geometry/box.ts";
 import { union } from "../../../common/geometry/box.ts";
@@ -22,7 +22,7 @@ import { ownField } from "../../../common/kinds/traits.ts";
 import type { Checked } from "../../../common/protocol/api.ts";
 import type { Breakpoint } from "../../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../../common/protocol/documents.ts";
-import type { Relatives } from "../../../common/protocol/language.ts";
+import type { ShapeUsage } from "../../../common/protocol/language.ts";
 import type { Camera } from "./camera.ts";
 import type { Comparison } from "./comparison.ts";
 import { OutlineLines } from "./outline.ts";
@@ -83,12 +83,12 @@ export class OpenDiagram {
   readonly programArguments = signal("");
   readonly breakpoints = signal<readonly Breakpoint[]>([]);
   /** Kept until the first paste, which can then put the program together again. */
-  lastCut: { readonly text: string; readonly ties: CutTies; readonly home?: string } | undefined;
+  lastCut: { readonly text: string; readonly ties: CutSideEffects; readonly home?: string } | undefined;
   scene: Scene;
 
   readonly checked = signal<Checked | undefined>(undefined);
   /** The shapes that the selected one uses, and those that use it. */
-  readonly relatives = signal<Relatives | undefined>(undefined);
+  readonly relatives = signal<ShapeUsage | undefined>(undefined);
   /** The states around the last edit that the code editor made to several shapes, which its Undo takes back as one. */
   multiShapeEdit: { readonly before: number; readonly after: number } | undefined;
   readonly comparison = signal<Comparison | undefined>(undefined);

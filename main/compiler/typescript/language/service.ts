@@ -13,7 +13,7 @@ import type {
   Completion,
   Documented,
   Question,
-  Relatives,
+  ShapeUsage,
   Signatures,
   TextEdit,
 } from "../../../../common/protocol/language.ts";
@@ -42,7 +42,7 @@ function markdown(text: string | Lsp.MarkupContent | undefined): string | undefi
   return typeof text === "object" ? text.value : text;
 }
 
-function relativesOf({ modules }: Linked, id: string): Relatives {
+function usageOf({ modules }: Linked, id: string): ShapeUsage {
   const all = [...modules.values()].flat();
   const own = all.find(({ shape }) => shape.id === id);
   // A workflow's steps are plain to see on the canvas.
@@ -75,7 +75,7 @@ export class LanguageService {
       references: (at) => this.locate(sources, "references", at),
       rename: (at) => this.rename(sources, at),
       format: ({ shape }) => this.format(sources, shape),
-      relatives: async ({ shape }) => relativesOf(sources.linked, shape),
+      relatives: async ({ shape }) => usageOf(sources.linked, shape),
     };
     return answers[question](asked);
   }
