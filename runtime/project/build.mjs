@@ -2,9 +2,9 @@
 // each source in it is compiled on its own to dist/_compiled/, where it still finds the files that it had beside it.
 // Packages stay in node_modules.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { build } from "esbuild";
 
 // `scripts` are the modules that no import leads to, such as workers. `home` is the folder of local/ that src/ runs in.
@@ -89,7 +89,11 @@ const keepApart = (place, output, found) => ({
     builder.onResolve({ filter: /./, namespace: "commonjs" }, ({ path }) => ({ path, external: true }));
     builder.onResolve({ filter: /./, namespace: "file" }, async ({ path, kind, importer, resolveDir, pluginData }) => {
       if (pluginData || kind === "entry-point") return undefined;
-      if (kind.startsWith("require")) return { path, external: true };
+      if (kind.startsWith("require")) {
+        const named = resolve(resolveDir, path);
+        const leavesSources = isIn("src", importer) && isIn("local", named) && existsSync(named);
+        return { path: leavesSources ? wayTo(placeOf(named), place) : path, external: true };
+      }
       const isStatic = kind === "import-statement";
       const { path: file, external } = await builder.resolve(path, { kind, importer, resolveDir, pluginData: true });
       if (!file || external) return isStatic ? undefined : { path, external: true };
@@ -151,11 +155,13 @@ const readSources = {
  * @type {(place: string, output: string, code: string) => string}
  */
 function preludeOf(place, output, code) {
+  if (place !== MAIN && !/__meta|__module|require/.test(code)) return "";
   const isCommonJs = output.endsWith(".cjs");
-  const builtin = (/** @type {string} */ name) => `process.getBuiltinModule("node:${name}")`;
+  // The file may have a `process` or a `URL` of its own.
+  const builtin = (/** @type {string} */ name) => `globalThis.process.getBuiltinModule("node:${name}")`;
   const folder = isCommonJs ? "__dirname" : "import.meta.dirname";
-  const resolver = `(name) => name.startsWith(".") ? new URL(name, __meta.url).href : ${isCommonJs ? "require.resolve" : "import.meta.resolve"}(name)`;
-  const first = place === MAIN ? ["env.mjs", ...(existsSync("loader.mjs") ? ["loader.mjs"] : [])] : [];
+  const resolver = `(name) => name.startsWith(".") ? new globalThis.URL(name, __meta.url).href : ${isCommonJs ? "require.resolve" : "import.meta.resolve"}(name)`;
+  const first = place === MAIN ? ["start.mjs", ...(existsSync("loader.mjs") ? ["loader.mjs"] : [])] : [];
   return [
     /^"use strict";$/m.test(code) ? '"use strict";' : "",
     ...first.map((name) => `import ${quoted(urlTo(join(COMPILED, name), output))};`),
@@ -184,7 +190,7 @@ async function compile(file, found) {
       __dirname: "__meta.dirname",
       __filename: "__meta.filename",
       ...(output.endsWith(".mjs") && { module: "__module" }),
-      ...(place === MAIN && { "require.main": "module" }),
+      ...(place === MAIN && { "require.main": "__module" }),
     },
     plugins: [keepApart(place, output, found), readSources],
   });
@@ -194,6 +200,19 @@ async function compile(file, found) {
     code.replace(/^\/\/$/m, () => preludeOf(place, output, code)),
   );
 }
+
+/** What runs before the program. */
+const START = `import { readFileSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { parseEnv } from "node:util";
+
+const dist = join(import.meta.dirname, "..");
+const file = join(dist, "../.env");
+const bytes = statSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : Buffer.alloc(0);
+const text = new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[bytes[0]]).decode(bytes);
+for (const [name, value] of Object.entries(parseEnv(text))) process.env[name] ??= value;
+if (process.argv[1] === join(dist, "main.mjs")) process.argv[1] = resolve(dist, ${quoted(home)}, "main.mjs");
+`;
 
 /**
  * Whatever the program has written into dist/ stays, unless the original is newer.
@@ -209,8 +228,12 @@ if (existsSync("assets"))
     recursive: true,
     filter: (from, to) => isNewer(from, to) || existsSync(join("local", relative("dist", to))),
   });
-for (const folder of folders) mkdirSync(join("dist", folder), { recursive: true });
-write(join(COMPILED, "env.mjs"), 'try {\n  process.loadEnvFile(new URL("../../.env", import.meta.url));\n} catch {}\n');
+for (const folder of folders.map((/** @type {string} */ path) => join("dist", path))) {
+  const isPackages = basename(folder) === "node_modules";
+  mkdirSync(isPackages ? dirname(folder) : folder, { recursive: true });
+  if (!existsSync(folder)) symlinkSync(relative(dirname(folder), "node_modules"), folder, "junction");
+}
+write(join(COMPILED, "start.mjs"), START);
 if (existsSync("loader.mjs")) cpSync("loader.mjs", join(COMPILED, "loader.mjs"));
 if (home) write("dist/main.mjs", `export * from ${quoted(urlTo(MAIN, resolve("dist/main.mjs")))};\n`);
 

@@ -1,4 +1,4 @@
-import { dirname, posix } from "node:path";
+import { dirname, join, posix, resolve } from "node:path";
 import { globSync } from "tinyglobby";
 import type { Shape } from "../../../common/diagram/model.ts";
 import type { Plan } from "../../compiler/core/plan/types.ts";
@@ -19,7 +19,7 @@ import { resolveFile } from "./resolve.ts";
 export interface ProgramSettings {
   /** Modules that are named only while the program runs. */
   readonly scripts?: readonly string[];
-  /** Folders that the program expects, though they may be empty. */
+  /** Folders that the program expects, though they may be empty. One called `node_modules` is a link to the packages. */
   readonly folders?: readonly string[];
   /** The diagram's folder among the carried files. */
   readonly home?: string;
@@ -48,6 +48,8 @@ export class Carried {
   private readonly base: string;
   private readonly shapes: ReadonlyMap<Shape | undefined, Source>;
   private readonly data: readonly string[];
+  /** Each package whose files the code finds by a path, with the folder that holds its `node_modules`. */
+  readonly packagesByPath = new Map<string, string>();
   private readonly targets = new Map<Request, string>();
 
   constructor(plan: Plan, outside: Outside) {
@@ -60,7 +62,18 @@ export class Carried {
     this.sources = [...shapes, ...this.files];
     const data = [...outside.data].filter((path) => !isInPackages(path));
     this.data = data.flatMap((path) => [...listTree(path).keys()].map((way) => posix.join(path, way)));
-    const paths = [...this.sources.map(({ folder }) => folder), ...data, ...this.targets.values()];
+    for (const { folder, sites } of this.sources) {
+      for (const { text } of sites.anchors.flatMap(({ uses }) => uses)) {
+        const [, way, name] = /^(.*?\/)node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(text) ?? [];
+        if (way && name) this.packagesByPath.set(name, join(folder, way));
+      }
+    }
+    const paths = [
+      ...this.sources.map(({ folder }) => folder),
+      ...this.packagesByPath.values(),
+      ...data,
+      ...this.targets.values(),
+    ];
     this.base = foldersUpFrom(this.root).find((folder) => paths.every((path) => isWithin(folder, path))) ?? this.root;
   }
 
@@ -82,6 +95,9 @@ export class Carried {
       ...[...outside.shapes.values(), ...files.values()].map(({ tsconfig }) => tsconfig),
     ];
     for (const tsconfig of new Set(tsconfigs)) for (const path of tsconfig ? ambientFiles(tsconfig) : []) add(path);
+    for (const { code, folder } of files.values())
+      for (const [, path = ""] of code.matchAll(/^\/\/\/\s*<reference\s+path=["']([^"']+)/gm))
+        if (isFile(resolve(folder, path))) add(realPath(resolve(folder, path)));
     const installed = new Set<string>();
     for (const { from, request, target } of requests) {
       const names = [request.value, ...(from.tsconfig?.aliases(request.value) ?? [])];
@@ -136,6 +152,8 @@ export class Carried {
         (folder) =>
           ![...this.data, ...this.outside.sources.keys()].some((path) => path !== folder && isWithin(folder, path)),
       )
+      .filter((folder) => !isInPackages(folder))
+      .concat([...new Set(this.packagesByPath.values())].map((folder) => join(folder, "node_modules")))
       .map((folder) => slashed(this.base, folder));
     const home = slashed(this.base, this.root);
     return { ...(scripts.length > 0 && { scripts }), ...(folders.length > 0 && { folders }), ...(home && { home }) };

@@ -39,16 +39,19 @@ test("files find their data, their workers and what they name as they run, and e
     import { join } from "node:path";
     import { Worker } from "node:worker_threads";
     import { load, sql } from "../lib/index.ts";
-    import { word } from "./words/de.ts";
+    import { word } from "#words";
+    import Old = require("./old.cjs");
     const language: string = "de";
     console.log(sql, word, (await import(\`./words/\${language}.js\`)).word, require("./words/" + language).word, await load("a"));
-    console.log(readdirSync(join(__dirname, "words")), readFileSync(join(__dirname, "note.txt"), "utf8"), require("./old.cjs"));
+    console.log(readdirSync(join(__dirname, "words")), readFileSync(join(__dirname, "note.txt"), "utf8"), Old);
     console.log(await once(new Worker(new URL("./thread.ts", import.meta.url)), "message"));
+    console.log(require.main === module, process.argv[1] === __filename);
     await once(fork(join(import.meta.dirname, "child.ts")), "exit");`;
   const source = scratch({
     "app/app.shapes": diagram(code, {}, { note: { kind: "file", label: "note.txt", code: "note" } }),
     "app/words/de.ts": 'console.log("evaluated");\nexport const word: string = "hallo";',
     "app/old.cjs": 'module.exports = require("./old.json").n + require("node:path").basename(__filename);',
+    "package.json": '{ "imports": { "#words": "./app/words/de.ts" } }',
     "app/old.json": '{ "n": 1 }',
     "app/thread.ts":
       'import { parentPort } from "node:worker_threads";\nimport { sql } from "../lib/db";\nparentPort!.postMessage(await sql);',
@@ -56,12 +59,12 @@ test("files find their data, their workers and what they name as they run, and e
     "lib/index.ts":
       'export * from "./db";\nexport const load = async (name: string) => (await import("./plugins/" + name)).default;',
     "lib/db.ts":
-      'import { readFileSync } from "node:fs";\nexport const sql = readFileSync(new URL("./q.sql", import.meta.url), "utf8");',
+      'import { readFileSync } from "node:fs";\nfunction process() {}\nexport const sql = readFileSync(new URL("./q.sql", import.meta.url), "utf8");',
     "lib/plugins/a.ts": 'export default "plug-in";',
     "lib/q.sql": "select 1",
   });
   expect(await printedBy(await exported(source, "app/app.shapes"))).toBe(
-    "evaluated\nselect 1 hallo hallo hallo plug-in\n[ 'de.ts' ] note 1old.cjs\n[ 'select 1' ]\nchild\n",
+    "evaluated\nselect 1 hallo hallo hallo plug-in\n[ 'de.ts' ] note 1old.cjs\n[ 'select 1' ]\ntrue true\nchild\n",
   );
 });
 
@@ -88,9 +91,12 @@ test("aliases, ambient types, JSX and decorator metadata go by the tsconfig", as
     "lib/index.ts":
       'import { Other } from "./mark";\nexport { Mark, Size, Shown, h } from "@/mark";\nexport { Other };',
     "lib/late.ts": "export const late = 3;",
-    "lib/mark.ts": `Object.assign(Reflect, { metadata: (_: string, type: Function) => () => console.log(type.name) });
+    "lib/more.ts": "export {};",
+    "lib/mark.ts": `/// <reference path="./more.ts" />
+      Object.assign(Reflect, { metadata: (_: string, type: Function) => () => console.log(type.name) });
       export enum Size { Big = "big" }
-      export interface Shown {}
+      interface Shown {}
+      export { Shown };
       export type Other = 1;
       export const h = (tag: string) => tag;
       export function Mark(_target: object, _key: string) {}`,
@@ -105,7 +111,8 @@ test("packages are left to npm, CommonJS has all its names, and .env is loaded b
       'Object.assign(exports, { __esModule: true, default: "main", ["na" + "me"]: require("node:path").basename(__dirname) });',
   });
   const code = `import main, { name } from "old"; import { kind } from "shared";
-    console.log(main, name, (await import("old")).name, kind, process.env.FIRST, process.env.SECOND);`;
+    console.log(main, name, (await import("old")).name, kind, process.env.FIRST, process.env.SECOND);
+    console.log(require("node:fs").existsSync(__dirname + "/node_modules/old/index.js"));`;
   const source = scratch({
     ...installed,
     "app.shapes": diagram(code, { dependencies: { old: "catalog:", shared: "workspace:*" }, allowScripts: ["old"] }),
@@ -118,8 +125,8 @@ test("packages are left to npm, CommonJS has all its names, and .env is loaded b
   const { dependencies, allowScripts } = JSON.parse(readFileSync(join(project, "package.json"), "utf8"));
   expect([dependencies, allowScripts]).toEqual([{ old: "^1.2.3" }, { esbuild: true, old: true }]);
   expect([".env", "local/.env", "loader.mjs"].filter((name) => existsSync(join(project, name)))).toEqual([]);
-  writeFiles(project, { ...installed, ".env": "FIRST=file\nSECOND=file" });
-  expect(await printedBy(project, { SECOND: "set" })).toBe("main old old object file set\n");
+  writeFiles(project, { ...installed, ".env": "\ufeffFIRST=file\nSECOND=file" });
+  expect(await printedBy(project, { SECOND: "set" })).toBe("main old old object file set\ntrue\n");
 });
 
 test("an included diagram keeps its folder, and a build keeps what the program wrote", async () => {

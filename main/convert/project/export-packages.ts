@@ -34,7 +34,9 @@ export async function analyseInstalled(
 /** Each package that the user's own code imports or names, with a folder from which it does. */
 export function packagesUsed(plan: Plan, outside: Outside, carried: Carried): Map<string, string> {
   const used = new Map(
-    [...packagesByName(plan, carried.sources), ...outside.packages].filter(([, from]) => !isInPackages(from)),
+    [...packagesByName(plan, carried.sources), ...carried.packagesByPath, ...outside.packages].filter(
+      ([, from]) => !isInPackages(from),
+    ),
   );
   const requests = outside.requests.filter(({ from }) => !isInPackages(from.folder));
   for (const { from, target } of requests) if (target?.package) used.set(target.package.name, from.folder);

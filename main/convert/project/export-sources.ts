@@ -1,7 +1,6 @@
 // The text of an export's source files: the user's own, with each name of a file made to hold in the new place.
 
 import { dirname, join, posix, resolve } from "node:path";
-import { parseSync, type StaticExportEntry } from "oxc-parser";
 import { holdsSource } from "../../../common/kinds/traits.ts";
 import type { SourceFile } from "../../compiler/typescript/names/source-file.ts";
 import { computedStart } from "../../compiler/typescript/outside/neighbours.ts";
@@ -11,6 +10,7 @@ import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import { applyEdits, type Edit, replacing } from "../../compiler/typescript/syntax/tree.ts";
 import { realPath } from "../../platform/paths.ts";
 import type { Carried } from "./export-carried.ts";
+import { unmarkedTypes } from "./export-types.ts";
 import { isPath, relativeSpecifier } from "./resolve.ts";
 
 /** After the code's own leading imports, and after the lines that must come first. */
@@ -34,7 +34,8 @@ function nameEdits(source: Source, path: string, carried: Carried): Edit[] {
   const runsIn = source.shape ? carried.root : source.folder;
   const requests = source.sites.requests.flatMap((request): Edit[] => {
     const target = carried.targetOf(request);
-    const isImport = request.kind === "import";
+    const before = source.sites.importEquals.map(({ end }) => source.code.slice(end, request.start));
+    const isImport = request.kind === "import" || before.some((text) => /^[^=]*=\s*require\s*\(\s*$/.test(text));
     if (!target || (holdsAsWritten(request, source) && (isImport ? !source.shape : runsIn === source.folder)))
       return [];
     const way = isImport
@@ -82,36 +83,8 @@ export function shapeSource({ module, text, imports, path }: SourceFile, carried
   return applyEdits(body, edits).trim() || "export {};";
 }
 
-/** What a file exports, each with the file that it is passed on from, if any. */
-function exportsOf(source: Source, carried: Carried): (StaticExportEntry & { from?: Source })[] {
-  const { staticExports } = parseSync(source.path, source.code).module;
-  return staticExports
-    .flatMap(({ entries }) => entries)
-    .map((entry) => {
-      const request = source.sites.requests.find(({ value }) => value === entry.moduleRequest?.value);
-      const target = request && carried.targetOf(request);
-      return { ...entry, from: carried.files.find(({ path }) => path === target) };
-    });
-}
-
-function isOnlyType(name: string, source: Source, carried: Carried, passed: readonly Source[] = []): boolean {
-  if (passed.includes(source)) return false;
-  const all = exportsOf(source, carried);
-  const named = all.filter(
-    ({ exportName }) => (exportName.name ?? (exportName.kind === "Default" && "default")) === name,
-  );
-  const leadsToType = ({ from, importName }: (typeof all)[number]): boolean =>
-    from !== undefined &&
-    importName.kind !== "All" &&
-    isOnlyType(importName.name ?? name, from, carried, [...passed, source]);
-  if (named.length > 0) return named.every((entry) => entry.isType || leadsToType(entry));
-  return all.some((entry) => entry.importName.kind === "AllButDefault" && leadsToType(entry));
-}
-
-/** A file of the user's. A type that it passes on is marked as one, or Node would miss it among the values. */
+/** A file of the user's. A type that it exports is marked as one, or Node would miss it among the values. */
 export function carriedSource(source: Source, carried: Carried): string {
-  const types = (/\.[cm]?tsx?$/.test(source.path) ? exportsOf(source, carried) : [])
-    .filter(({ isType, from, importName: { name } }) => !isType && from && name && isOnlyType(name, from, carried))
-    .map(({ start }) => ({ start, end: start, text: "type " }));
+  const types = unmarkedTypes(source, carried).map((start) => ({ start, end: start, text: "type " }));
   return applyEdits(source.code, [...types, ...nameEdits(source, carried.placeOf(source.path), carried)]);
 }

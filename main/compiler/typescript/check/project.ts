@@ -11,6 +11,7 @@ import type { Layout } from "../names/source-file.ts";
 import { type ProjectSettings, pathsOf, settingsOf } from "../outside/options.ts";
 import type { Imported } from "../outside/reach.ts";
 import { readSource } from "../outside/reader.ts";
+import { isPath } from "../outside/resolver.ts";
 import type { Tsconfig } from "../outside/tsconfig.ts";
 import { analyze } from "../syntax/analyze.ts";
 
@@ -70,9 +71,11 @@ export function projectSettings(
   const drives = new Set(plan.units.map(({ folder }) => parse(folder).root));
   const settings = settingsOf(tsconfig);
   // An imported file may use the aliases of another tsconfig than the diagram's.
-  const foreign = (imported?.requests ?? []).flatMap(({ from, request, target }) =>
-    target?.isAlias && from.tsconfig !== tsconfig ? [[request.value, [target.path]]] : [],
-  );
+  // A shape may use those of a package.json (`#db`, or the project's own name), which the temp tree does not hold.
+  const foreign = (imported?.requests ?? []).flatMap(({ from, request: { value }, target }) => {
+    const isForeign = target?.isAlias ? from.tsconfig !== tsconfig : from.shape && !target?.package && !isPath(value);
+    return target && isForeign ? [[value, [target.path]]] : [];
+  });
   const paths = { ...(tsconfig && pathsOf(tsconfig)), ...Object.fromEntries(foreign) };
   return { ...settings, compilerOptions: { ...settings.compilerOptions, paths, rootDirs: [tempRoot, ...drives] } };
 }
