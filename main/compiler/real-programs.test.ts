@@ -226,6 +226,14 @@ describe("checking", () => {
     expect(found).toMatchObject([{ code: "needs-tsx", fix }]);
   });
 
+  test("JSX is no error while its package waits to be installed", async () => {
+    const app = { language: "tsx", code: 'import { use } from "react";\nconsole.log(<b>Ada</b>, use);' };
+    const { diagnostics } = await project({}).compiler.check(
+      parse(diagramOf({ app }, { dependencies: { react: "^19" } })),
+    );
+    expect(diagnostics.map(({ code }) => code)).toEqual(["not-installed"]);
+  });
+
   test("an unchecked build runs despite types, but not despite syntax", async () => {
     const { run } = project({});
     expect(await run(diagramOf('const n: number = "1";\nconsole.log(n);'), { unchecked: true })).toBe("1");

@@ -24,7 +24,12 @@ export async function analyseInstalled(
   const first = await compiler.analyse(diagram, variant);
   const folder = first.linked?.plan.root.folder;
   const names = Object.keys(diagram.settings.dependencies ?? {});
-  if (folder === undefined || names.every((name) => installedVersion(folder, name))) return first;
+  // An error may only be the want of a package's types.
+  const lacksPackages =
+    folder === undefined
+      ? first.diagnostics.some(({ code }) => code === "not-installed")
+      : names.some((name) => !installedVersion(folder, name));
+  if (!lacksPackages) return first;
   const failure = (await compiler.build(diagram)).diagnostics.find(({ code }) => code === "install-failed");
   if (!failure) return compiler.analyse(diagram, variant);
   const help = "The exported package.json may lack the packages' `@types`.";

@@ -17,7 +17,7 @@ export const NAME_NOT_FOUND = new Set([
 ]);
 
 /** These follow from a package's missing types, and go when it is installed. */
-const IMPLICIT_ANY = new Set(["TS7006", "TS7031", "TS18046"]);
+const IMPLICIT_ANY = new Set(["TS7006", "TS7031", "TS18046", "TS7026", "TS2875"]);
 
 /** What a tsconfig's options for tidiness report. Code that has these faults does what it says. */
 const ONLY_UNTIDY = new Set([
