@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "./support/test.ts";
+import { expect, shapesText, test } from "./support/test.ts";
 
 test("a folder's files are edited with a diagram's care: saving, outside changes and recovery", async ({
   start,
@@ -37,4 +37,56 @@ test("a folder's files are edited with a diagram's care: saving, outside changes
   await next.press("ControlOrMeta+p");
   await next.choose("gitign");
   await expect(next.tab(".gitignore")).toBeVisible();
+});
+
+test("a shell's link opens a source file, which has errors and definitions", async ({ start, folder }) => {
+  const files = {
+    "src/price.ts": "export const price = 5;\n",
+    "src/app.ts": 'import { price } from "./price";\nprice.trim();\n',
+  };
+  const user = await start(files, { files: [], folderToOpen: folder, env: { SHELL: "/bin/sh" } });
+  await user.press("ControlOrMeta+7");
+  await expect(user.page.getByRole("textbox", { name: "Shell input" })).toBeFocused();
+  await user.page.keyboard.type("git grep --no-index -n trim src\n");
+  await user.page.getByRole("log", { name: "Terminal" }).getByText("src/app.ts:2", { exact: true }).press("Enter");
+  await expect(user.page.getByRole("textbox", { name: "Text of app.ts" })).toBeFocused();
+  await expect(user.tab("Problems")).toContainText("1");
+  await user.press("F12");
+  await expect(user.page.getByRole("textbox", { name: "Text of price.ts" })).toBeFocused();
+});
+
+test("the Tests panel runs and updates cases, and lists what they do not cover", async ({ start, read }) => {
+  const step = (label: string, body: string) => ({
+    label,
+    in: "flow",
+    code: `export default function run(packet: Order) { ${body} }`,
+  });
+  const orders = shapesText(
+    {
+      types: { code: "export interface Order { total: number }" },
+      flow: { kind: "workflow", label: "OrderWorkflow" },
+      price: step("Price", "packet.total += 6;"),
+      stamp: step("Stamp", ""),
+      refund: step("Refund", ""),
+    },
+    ["price>stamp", { from: "price", to: "refund", onError: true }],
+  );
+  const recorded = JSON.stringify({
+    shapewrightCase: 1,
+    workflow: "flow",
+    packet: { total: 50 },
+    steps: [{ step: "price", set: { "packet.total": 55 }, next: ["stamp"] }, { step: "stamp" }],
+    result: { total: 55 },
+  });
+  const user = await start({ "orders.shapes": orders, "orders.cases/small.yaml": recorded });
+  await user.command("Show tests");
+  await expect(user.page.getByRole("listbox", { name: "Not covered" }).locator(".row-title")).toHaveText([
+    "Refund",
+    "Price → Refund",
+  ]);
+  await user.button("Run all cases").click();
+  await expect(user.page.getByRole("region", { name: "Case" })).toContainText("at packet.total");
+  await user.button("Update").click();
+  await expect(user.page.getByRole("status", { name: "Results" })).toHaveText("1 updated");
+  expect(read("orders.cases/small.yaml")).toContain("total: 56");
 });

@@ -4,6 +4,7 @@ import type { TestCase } from "../cases/case.ts";
 import type { ShapePatch } from "../edit/shapes.ts";
 import type { EncodingFault } from "../format/read-bytes.ts";
 import type { TraceEvent } from "../trace/records.ts";
+import type { CaseApi, CaseResult } from "./cases.ts";
 import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
 import type { DocumentInfo, Patch } from "./documents.ts";
@@ -80,7 +81,7 @@ export interface NativeMenu {
 }
 
 /** What a window can ask of the host. A call that fails rejects with a message worded for the user. */
-export interface HostApi extends FolderApi {
+export interface HostApi extends FolderApi, CaseApi {
   start(): Promise<Startup>;
   savePreferences(changes: Partial<Preferences>): Promise<void>;
   /** With `successor`, that open tab's own copy is written first. */
@@ -123,7 +124,7 @@ export interface HostApi extends FolderApi {
   readGitHead(path: string): Promise<string>;
   /** How an open diagram differs from an earlier version, given as text. */
   compare(id: string, text: string): Promise<DiagramDiff>;
-  /** `null` where the diagram's language has no answers. */
+  /** `id` is a diagram's or an open text's. `null` where the language has no answers. */
   ask(id: string, question: Question, asked: Asked<Question>): Promise<Answer<Question> | null>;
   /** The version that each of the diagram's packages has on disk. */
   installedVersions(id: string): Promise<Readonly<Record<string, string | undefined>>>;
@@ -141,6 +142,11 @@ export interface HostApi extends FolderApi {
   resizeTerminal(size: TerminalSize): void;
   answerApproval(id: number, approved: boolean): void;
   stop(): Promise<void>;
+  /** Ends the window's shell, if it has one, and starts another. Gives its name. */
+  startShell(folder: string, size: TerminalSize): Promise<string>;
+  sendToShell(keys: string): void;
+  resizeShell(size: TerminalSize): void;
+  stopShell(): Promise<void>;
   /** Takes effect at once if that diagram is being debugged. */
   setBreakpoints(id: string, breakpoints: readonly Breakpoint[]): void;
   resume(how: Resumption): void;
@@ -159,6 +165,9 @@ export interface WindowEvents {
   /** Settles once the window has taken it in, so that a program cannot print faster than that. */
   output(run: number, chunks: readonly OutputChunk[]): Promise<void>;
   exited(run: number, exit: Exit): void;
+  shellOutput(chunks: readonly OutputChunk[]): Promise<void>;
+  caseRan(result: CaseResult): void;
+  shellExited(exit: Exit): void;
   traced(run: number, events: readonly TraceEvent[]): void;
   /** `null` when the program goes on. */
   paused(run: number, pause: Pause | null): void;
@@ -176,6 +185,8 @@ export interface WindowEvents {
 /** Those that expect no answer. */
 export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
   "exited",
+  "caseRan",
+  "shellExited",
   "traced",
   "paused",
   "approval",

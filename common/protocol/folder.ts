@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostic.ts";
 import type { DocumentInfo } from "./documents.ts";
 
 export const ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252"] as const;
@@ -53,6 +54,8 @@ export interface GitStatus {
 export interface FolderApi {
   /** What each of the `folders` within `root` holds; nothing for one that has gone. */
   readFolders(root: string, folders: readonly string[]): Promise<readonly (readonly FolderEntry[])[]>;
+  /** Has TypeScript look at the folder again. True if a source has changed on disk since the last call. */
+  rescanSources(root: string): Promise<boolean>;
   /** `null` outside a repository. */
   gitStatus(root: string): Promise<GitStatus | null>;
   /** Every file that git does not ignore, relative to `root`. */
@@ -63,6 +66,8 @@ export interface FolderApi {
   writeTextFile(path: string, text: string, how: TextWrite): Promise<Omit<TextFile, "text"> | null>;
   /** The host watches the file, and keeps a copy of unsaved text to recover. */
   updateText(id: string, info: TextInfo): void;
+  /** `null` for a file that is no script. */
+  checkText(id: string): Promise<readonly Diagnostic[] | null>;
   /** Also forgets its unsaved edits. */
   closeText(id: string): Promise<void>;
 }

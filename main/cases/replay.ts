@@ -30,6 +30,9 @@ export interface ReplayOptions {
   /** The program gets the terminal, to ask for approvals, and all the time that takes. */
   readonly inTerminal?: boolean;
   readonly seconds: number;
+  /** Where the program runs, if not where this process does. */
+  readonly cwd?: string;
+  readonly signal?: AbortSignal;
 }
 
 export interface Replay {
@@ -62,16 +65,20 @@ export async function record(
   return lastCall(log, workflow);
 }
 
-async function runUnseen(launch: Launch, log: TraceLog, seconds: number): Promise<string> {
+async function runUnseen(launch: Launch, log: TraceLog, { seconds, cwd, signal }: ReplayOptions): Promise<string> {
   let output = "";
   const keep = (chunks: readonly { text: string }[]): void => {
     output = (output + chunks.map(({ text }) => text).join("")).slice(-OUTPUT_KEPT);
   };
-  const program = new Program(launch, process.cwd(), keep, { onReport: gatherInto(log) });
+  const program = new Program(launch, cwd ?? process.cwd(), keep, { onReport: gatherInto(log) });
   program.write(null);
-  const timer = setTimeout(() => program.stop(), Math.min(2 ** 31 - 1, seconds * 1000));
+  const stop = (): void => program.stop();
+  if (signal?.aborted) stop();
+  signal?.addEventListener("abort", stop);
+  const timer = setTimeout(stop, Math.min(2 ** 31 - 1, seconds * 1000));
   const { stopped } = await program.exited;
   clearTimeout(timer);
+  signal?.removeEventListener("abort", stop);
   if (!stopped) return output;
   const step = log.runs.flatMap(({ steps }) => steps).findLast(({ status }) => status === "running");
   throw new CaseError(`It took longer than ${seconds} s${step ? `, and was stopped in step "${step.label}"` : ""}.`);
@@ -108,7 +115,7 @@ export async function replay(build: TestBuild, testCase: TestCase, options: Repl
   const launch = watched(launchWorkflow(build.staged, workflow, packetOf(testCase), script), "trace");
   let output = "";
   if (options.inTerminal) await runInTerminal(launch, [], gatherInto(log), new AbortController().signal);
-  else output = await runUnseen(launch, log, options.seconds);
+  else output = await runUnseen(launch, log, options);
 
   const actual = lastCall(log, workflow, output);
   return {

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { TestBuild } from "../cases/replay.ts";
+import { testBuildOf } from "../cases/run-case.ts";
 import { missingKeys } from "../compiler/core/keys.ts";
-import { gatherSources } from "../compiler/core/sources.ts";
 import { type CompiledFile, compileFile } from "./compile-file.ts";
 import { printDiagnostics } from "./report.ts";
 
@@ -14,12 +14,10 @@ export interface TracedBuild extends Pick<CompiledFile, "diagnostics"> {
 /** Builds a diagram for its workflows to be called and watched from outside. */
 export async function buildTraced(file: string, quiet = false): Promise<TracedBuild> {
   const compiled = await compileFile(file, "build", { variant: { traced: true, withoutMain: true } });
-  const { compiler, modules, keys, workflows = [] } = compiled;
   const diagnostics = compiled.diagnostics.filter(({ severity }) => severity !== "hint");
   if (!quiet) printDiagnostics(diagnostics, file, compiled.diagram);
-  if (!modules || !compiled.diagram) return { diagnostics };
-  const { diagram } = await gatherSources(compiled.diagram, resolve(file));
-  return { diagnostics, build: { staged: compiler.stage(modules), workflows, keys, diagram, shapes: diagram.shapes } };
+  const build = compiled.diagram && (await testBuildOf(compiled.compiler, compiled, compiled.diagram, resolve(file)));
+  return { diagnostics, build };
 }
 
 /** Says so if a model step has no key: any of the diagram's, or of one workflow. */

@@ -5,6 +5,7 @@ import { type HostApi, WINDOW_EVENTS, WIRE, type WindowEvents } from "../../comm
 import { imageAsDataUrl } from "../workspace/image-file.ts";
 import { listSamples } from "../workspace/samples.ts";
 import { caseCalls } from "./case-calls.ts";
+import { CaseSession } from "./case-session.ts";
 import { codeCalls } from "./code-calls.ts";
 import { compareCalls } from "./compare-calls.ts";
 import { DocumentSession } from "./document-session.ts";
@@ -12,12 +13,15 @@ import { fileCalls } from "./file-calls.ts";
 import { FolderSession } from "./folder-session.ts";
 import type { HostState } from "./host-state.ts";
 import { RunSession } from "./run-session.ts";
+import { ShellSession } from "./shell-session.ts";
 
 /** Answers one window, for as long as its socket is open. */
 export class WindowSession {
   readonly window: WindowEvents;
   private readonly documents = new Map<string, DocumentSession>();
   private readonly folder = new FolderSession(() => ({ ...this.host, window: this.window }));
+  private readonly shell = new ShellSession(() => this.window);
+  private readonly cases = new CaseSession(() => this.window);
   private readonly runs: RunSession;
   private readonly host: HostState;
 
@@ -37,7 +41,12 @@ export class WindowSession {
     const documents = [...this.documents.values()];
     this.documents.clear();
     this.folder.close();
-    await Promise.all([this.runs.stop(), ...documents.map((document) => document.close())]);
+    await Promise.all([
+      this.runs.stop(),
+      this.shell.stop(),
+      this.cases.stop(),
+      ...documents.map((document) => document.close()),
+    ]);
   }
 
   private document(id: string): DocumentSession {
@@ -48,6 +57,11 @@ export class WindowSession {
 
   private api(): HostApi {
     const { home, folder, preferences, recovery, files, shell } = this.host;
+    const code = codeCalls(
+      (id) => this.document(id),
+      this.host,
+      () => this.window,
+    );
     return {
       ...fileCalls,
       ...this.folder.calls(),
@@ -86,11 +100,10 @@ export class WindowSession {
         await document.close();
       },
       ...compareCalls((id) => this.document(id)),
-      ...codeCalls(
-        (id) => this.document(id),
-        this.host,
-        () => this.window,
-      ),
+      ...code,
+      ask: this.folder.asking(code.ask),
+      ...this.shell.calls(),
+      ...this.cases.calls((id) => this.document(id)),
       ...caseCalls((id) => this.document(id)),
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (keys) => this.runs.sendInput(keys),

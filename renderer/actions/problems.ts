@@ -2,6 +2,8 @@ import type { Diagnostic, Fix } from "../../common/base/diagnostic.ts";
 import { applyFix } from "../../common/edit/presets.ts";
 import { resolveConflict } from "../../common/edit/resolve.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
+import { folderOf } from "../state/paths.ts";
+import { placeIn } from "../state/run/file-links.ts";
 import type { FileAccess, Uses } from "../state/services.ts";
 import { openFile } from "./files/opening.ts";
 
@@ -25,6 +27,8 @@ export async function revealProblem(
   diagnostic: Diagnostic,
 ): Promise<void> {
   const { shape, connector, elsewhere, line } = diagnostic;
+  const file = diagnostic.file ?? (shape === undefined && !elsewhere ? placeIn(diagnostic.message) : undefined);
+  if (file) return app.navigation.showFile(file, diagram.path.value && folderOf(diagram.path.value));
   const other = elsewhere && (await openFile(app, elsewhere.path));
   if (other) app.navigation.reveal(other, elsewhere.shape, elsewhere);
   else if (shape !== undefined) app.navigation.reveal(diagram, shape, line === undefined ? undefined : diagnostic);

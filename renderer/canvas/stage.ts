@@ -59,6 +59,7 @@ export function showOnStage(view: CanvasView): () => void {
         diagram.breakpoints.value,
         app.debugging.progress.value,
         app.debugging.pause.value,
+        app.tests.coverageFor(diagram),
       ];
       overlay.batchDraw();
     }),

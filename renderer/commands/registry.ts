@@ -14,6 +14,8 @@ import { FOLDER } from "./menus/folder.ts";
 import { HELP } from "./menus/help.ts";
 import { INSERT, TOOLS } from "./menus/insert.ts";
 import { RUN } from "./menus/run.ts";
+import { SHELL } from "./menus/shell.ts";
+import { TESTS } from "./menus/tests.ts";
 import { PREFERENCES, SELECT_TOWARDS, SHOW_PANEL, VIEW } from "./menus/view.ts";
 
 export interface MenuOfCommands {
@@ -88,7 +90,10 @@ export const MENUS: readonly MenuOfCommands[] = [
       [VIEW.toggleTheme, VIEW.systemTheme],
     ],
   },
-  { title: "Panels", groups: [SHOW_PANEL, [VIEW.nextDiagram, VIEW.split, VIEW.maximise, VIEW.resetLayout]] },
+  {
+    title: "Panels",
+    groups: [SHOW_PANEL, Object.values(SHELL), [VIEW.nextDiagram, VIEW.split, VIEW.maximise, VIEW.resetLayout]],
+  },
   {
     title: "Run",
     groups: [
@@ -97,6 +102,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       RESUME,
       [DEBUG.toggleBreakpoint, DEBUG.removeBreakpoints],
       [DEBUG.runAgain, DEBUG.saveCase],
+      Object.values(TESTS),
       [DEBUG.clearTrace, RUN.clearOutput],
     ],
   },

@@ -6,6 +6,7 @@ const BY_POSITION: Readonly<Record<string, string>> = {
   Equal: "=",
   Minus: "-",
   Backslash: "\\",
+  Backquote: "`",
   Period: ".",
   NumpadAdd: "=",
   NumpadSubtract: "-",

@@ -9,9 +9,14 @@ import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Uses } from "../state/services.ts";
 import { ShapeModels } from "./models.ts";
 import { TEMPLATE_LANGUAGE } from "./template-language.ts";
+import { modelOfText, TEXT_SCHEME, textOfModel } from "./text-models.ts";
 import { TSX_LANGUAGE } from "./tsx-language.ts";
 
-const LANGUAGE = ["typescript", TSX_LANGUAGE].map((language) => ({ language, scheme: "shape" }));
+export type LanguageNeeds = "connection" | "overlays" | "documents" | "folder" | "navigation" | "packages";
+
+const IN_SHAPES = ["typescript", TSX_LANGUAGE].map((language) => ({ language, scheme: "shape" }));
+const IN_FILES = ["typescript", TSX_LANGUAGE, "javascript"].map((language) => ({ language, scheme: TEXT_SCHEME }));
+const LANGUAGE = [...IN_SHAPES, ...IN_FILES];
 const FIX_COMMAND = "shapewright.fix";
 /** In the order in which the Language Server Protocol numbers them, from 1. */
 const KINDS =
@@ -92,7 +97,7 @@ function provideHelp(ask: Ask): void {
   });
 }
 
-function provideNavigation(app: Uses<"navigation">, ask: Ask): void {
+function provideNavigation(app: Uses<"documents" | "folder" | "navigation">, ask: Ask): void {
   const locate =
     (question: "definition" | "references") =>
     async (model: editor.ITextModel, position: IPosition): Promise<languages.Location[]> => {
@@ -103,6 +108,8 @@ function provideNavigation(app: Uses<"navigation">, ask: Ask): void {
           const shape = models?.diagram.store.shapes.get(location.shape);
           return models && shape ? { uri: models.modelOf(shape).uri, range } : [];
         }
+        const open = app.documents.texts.value.find(({ path }) => path === location.path);
+        if (open) return { uri: modelOfText(app, open).uri, range };
         const uri = Uri.file(location.path);
         const outside = editor.getModel(uri) ?? editor.createModel(location.text, "typescript", uri);
         if (outside.getValue() !== location.text) outside.setValue(location.text);
@@ -115,21 +122,25 @@ function provideNavigation(app: Uses<"navigation">, ask: Ask): void {
     openCodeEditor(source, uri, place): boolean {
       const owner = ShapeModels.ownerOf(uri);
       const start = place && ("lineNumber" in place ? place : Range.getStartPosition(place));
-      if (owner)
-        app.navigation.reveal(owner.models.diagram, owner.shape.id, { line: start?.lineNumber, column: start?.column });
-      // A file outside the diagram has no panel, so it is shown within the editor.
+      const target = { line: start?.lineNumber ?? 1, column: start?.column };
+      const path = textOfModel(app, uri)?.path ?? uri.fsPath;
+      const isOwnFile = app.folder.relativeOf(path)?.includes("node_modules/") === false;
+      if (owner) app.navigation.reveal(owner.models.diagram, owner.shape.id, target);
+      else if (isOwnFile || [uri, source.getModel()?.uri].some((end) => end?.scheme === TEXT_SCHEME))
+        app.navigation.showFile({ path, ...target });
+      // From a shape, a package's declarations are shown within the editor, so that the canvas stays in view.
       else source.trigger("", "editor.action.peekDefinition", undefined);
       return true;
     },
   });
 }
 
-function provideEdits(app: Uses<"connection" | "overlays" | "documents" | "navigation" | "packages">, ask: Ask): void {
-  languages.registerDocumentFormattingEditProvider(LANGUAGE, {
+function provideEdits(app: Uses<LanguageNeeds>, ask: Ask): void {
+  languages.registerDocumentFormattingEditProvider(IN_SHAPES, {
     provideDocumentFormattingEdits: async (model) =>
       (await ask(model, "format", (shape) => ({ shape })))?.map((edit) => ({ range: rangeOf(edit), text: edit.text })),
   });
-  languages.registerRenameProvider(LANGUAGE, {
+  languages.registerRenameProvider(IN_SHAPES, {
     async provideRenameEdits(model, position, name): Promise<languages.WorkspaceEdit & languages.Rejection> {
       const owner = ShapeModels.ownerOf(model.uri);
       if (!owner) return { edits: [] };
@@ -176,17 +187,14 @@ function provideEdits(app: Uses<"connection" | "overlays" | "documents" | "navig
 let isProvided = false;
 
 /** Gives every editor of this window the host's answers about code. */
-export function provideLanguageFeatures(
-  app: Uses<"connection" | "overlays" | "documents" | "navigation" | "packages">,
-): void {
+export function provideLanguageFeatures(app: Uses<LanguageNeeds>): void {
   if (isProvided) return;
   isProvided = true;
   const ask: Ask = async (model, question, asked) => {
     const owner = ShapeModels.ownerOf(model.uri);
+    const id = owner?.models.diagram.id ?? textOfModel(app, model.uri)?.id;
     // Typing goes on without help while the host is away.
-    return owner
-      ? app.connection.ask(owner.models.diagram.id, question, asked(owner.shape.id)).catch(() => null)
-      : null;
+    return id === undefined ? null : app.connection.ask(id, question, asked(owner?.shape.id ?? "")).catch(() => null);
   };
   provideHelp(ask);
   provideNavigation(app, ask);

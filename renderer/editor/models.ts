@@ -38,7 +38,7 @@ export function modeOfFile(fileName: string): string {
   return found?.id ?? "plaintext";
 }
 
-function markerOf(problem: Diagnostic): editor.IMarkerData {
+export function markerOf(problem: Diagnostic): editor.IMarkerData {
   const { code, severity, line = 1, column = 1, endLine = line, endColumn = column + 1 } = problem;
   return {
     code,

@@ -30,7 +30,9 @@ export class ShapeEditor {
   private readonly stopBreakpoints: () => void;
 
   constructor(
-    app: Uses<"connection" | "theme" | "overlays" | "documents" | "navigation" | "runner" | "debugging" | "packages">,
+    app: Uses<
+      "connection" | "theme" | "overlays" | "documents" | "folder" | "navigation" | "runner" | "debugging" | "packages"
+    >,
     element: HTMLElement,
   ) {
     this.app = app;

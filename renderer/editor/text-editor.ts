@@ -3,6 +3,7 @@ import { editor } from "monaco-editor/editor";
 import type { OpenText } from "../state/documents/open-text.ts";
 import type { Uses } from "../state/services.ts";
 import { EDITOR_LOOK } from "./editor-look.ts";
+import { type LanguageNeeds, provideLanguageFeatures } from "./language-features.ts";
 import { modelOfText } from "./text-models.ts";
 
 /** A Monaco editor for a file. */
@@ -10,7 +11,8 @@ export class TextEditor {
   private readonly editor: editor.IStandaloneCodeEditor;
   private readonly stops: (() => void)[];
 
-  constructor(app: Uses<"theme" | "documents">, open: OpenText, element: HTMLElement) {
+  constructor(app: Uses<LanguageNeeds | "theme">, open: OpenText, element: HTMLElement) {
+    provideLanguageFeatures(app);
     this.editor = editor.create(element, {
       model: modelOfText(app, open),
       ...EDITOR_LOOK,
@@ -20,6 +22,7 @@ export class TextEditor {
       unusualLineTerminators: "off",
       lineNumbersMinChars: 4,
       wordBasedSuggestions: "currentDocument",
+      gotoLocation: { multipleDefinitions: "goto" },
     });
     this.stops = [
       effect(() => editor.setTheme(app.theme.value.name)),

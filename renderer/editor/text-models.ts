@@ -2,11 +2,16 @@ import { effect } from "@preact/signals";
 import { editor, Uri } from "monaco-editor/editor";
 import type { OpenText } from "../state/documents/open-text.ts";
 import type { Uses } from "../state/services.ts";
-import { modeOfFile, setText } from "./models.ts";
+import { markerOf, modeOfFile, setText } from "./models.ts";
 
 export const TEXT_SCHEME = "text";
 
 const models = new WeakMap<OpenText, editor.ITextModel>();
+
+/** The open file that a model shows. */
+export function textOfModel(app: Uses<"documents">, { scheme, query }: Uri): OpenText | undefined {
+  return scheme === TEXT_SCHEME ? app.documents.texts.value.find(({ id }) => id === query) : undefined;
+}
 
 /** The Monaco model of an open file, kept equal to its text until it is closed. Any number of editors may show it. */
 export function modelOfText(app: Uses<"documents">, open: OpenText): editor.ITextModel {
@@ -22,6 +27,7 @@ export function modelOfText(app: Uses<"documents">, open: OpenText): editor.ITex
     open.text.value = shown;
   });
   const stops = [
+    effect(() => editor.setModelMarkers(model, "shapewright", open.diagnostics.value?.map(markerOf) ?? [])),
     // A reload is an edit like any other, so Undo brings back what was shown before.
     effect(() => void (open.text.value !== shown && setText(model, open.text.value, true))),
     effect(() => {

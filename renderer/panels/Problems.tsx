@@ -7,48 +7,12 @@ import { revealProblem, runFix } from "../actions/problems.ts";
 import { Empty } from "../controls/Empty.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
-import { partsOf } from "../state/documents/problem-text.ts";
+import { OpenText } from "../state/documents/open-text.ts";
 import type { FileAccess, Uses } from "../state/services.ts";
+import { TextProblems } from "./folder/TextProblems.tsx";
+import { MOST_SHOWN, ProblemButton } from "./ProblemButton.tsx";
 
-const MOST_SHOWN = 200;
 const SEVERITIES = ["error", "warning", "hint"];
-
-function Worded({ problem, text }: { problem: Diagnostic; text: string }): JSX.Element {
-  return (
-    <>
-      {partsOf(problem, text).map((part, index) =>
-        part.type === "plain" ? (
-          part.text
-        ) : part.type === "code" ? (
-          <code key={index}>{part.text}</code>
-        ) : (
-          <span key={index} class="field-name" title="In Properties">
-            {part.text}
-          </span>
-        ),
-      )}
-    </>
-  );
-}
-
-/** The message, after its place. One that names its shape, and has no line to add, shows the name only there. */
-function Headline({ problem, title }: { problem: Diagnostic; title: string }): JSX.Element {
-  const { message, line, column } = problem;
-  const named = line ? -1 : message.indexOf(`"${title}"`);
-  if (named < 0)
-    return (
-      <>
-        <strong>{line ? `${title}:${line}:${column}` : title}</strong> <Worded problem={problem} text={message} />
-      </>
-    );
-  return (
-    <>
-      <Worded problem={problem} text={message.slice(0, named)} />
-      <strong>"{title}"</strong>
-      <Worded problem={problem} text={message.slice(named + title.length + 2)} />
-    </>
-  );
-}
 
 function Problem({
   app,
@@ -61,24 +25,14 @@ function Problem({
   problem: Diagnostic;
   fixes: readonly Fix[];
 }): JSX.Element {
-  const { severity, help = "", code } = problem;
   const shape = problem.shape === undefined ? undefined : diagram.store.shapes.get(problem.shape);
   return (
     <li>
-      <button
-        type="button"
-        class="problem"
+      <ProblemButton
+        problem={problem}
+        title={shape ? titleOf(shape) : diagram.name.value}
         onClick={() => app.overlays.attempt(() => revealProblem(app, diagram, problem))}
-      >
-        <Icon name={severity === "hint" ? "lightbulb" : severity} class={severity} />
-        <span>
-          <span class="visually-hidden">{severity} </span>
-          <Headline problem={problem} title={shape ? titleOf(shape) : diagram.name.value} />{" "}
-          <span class="muted">
-            <Worded problem={problem} text={help} /> ({code})
-          </span>
-        </span>
-      </button>
+      />
       {fixes.map((fix) => (
         <button
           key={fix.title}
@@ -96,6 +50,8 @@ function Problem({
 
 export function Problems({ app }: { app: Uses<FileAccess | "navigation" | "packages" | "runner"> }): JSX.Element {
   const diagram = app.documents.active.value;
+  const text = app.documents.activeText.value;
+  if (text instanceof OpenText) return <TextProblems app={app} open={text} />;
   if (!diagram) return <Empty icon="checklist">A diagram's problems are listed here as you work.</Empty>;
   const problems = diagram.diagnostics.value.toSorted(
     (a, b) =>
@@ -141,5 +97,7 @@ export function Problems({ app }: { app: Uses<FileAccess | "navigation" | "packa
 }
 
 export function countProblems(app: Uses<"documents">): number {
+  const text = app.documents.activeText.value;
+  if (text instanceof OpenText) return text.diagnostics.value?.length ?? 0;
   return app.documents.active.value?.diagnostics.value.filter(({ severity }) => severity !== "hint").length ?? 0;
 }

@@ -14,7 +14,9 @@ import { Packages } from "./Packages.tsx";
 import { countProblems, Problems } from "./Problems.tsx";
 import { Properties } from "./properties/Properties.tsx";
 import { Search } from "./search/Search.tsx";
+import { TerminalPanel } from "./TerminalPanel.tsx";
 import { Toolbox } from "./Toolbox.tsx";
+import { TestsPanel } from "./tests/TestsPanel.tsx";
 import { Welcome } from "./Welcome.tsx";
 
 interface PanelContent {
@@ -34,7 +36,9 @@ export const PANEL_CONTENTS: Readonly<Record<PanelName, PanelContent>> = {
   properties: { Content: Properties },
   problems: { Content: Problems, count: countProblems },
   output: { Content: Output },
+  terminal: { Content: TerminalPanel },
   trace: { Content: TracePanel },
+  tests: { Content: TestsPanel, count: ({ tests }) => tests.withStatus("failed").length },
   debug: { Content: DebugPanel },
   search: { Content: Search },
   packages: { Content: Packages },

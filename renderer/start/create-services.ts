@@ -1,4 +1,5 @@
 import type { Startup } from "../../common/protocol/api.ts";
+import { openPlace } from "../actions/files/folders.ts";
 import { Overlays } from "../controls/overlays/overlays.ts";
 import { CommandRunner } from "../state/command-runner.ts";
 import type { Connection } from "../state/connection.ts";
@@ -8,6 +9,8 @@ import { PackageInstaller } from "../state/package-installer.ts";
 import { PreferenceStore } from "../state/preferences.ts";
 import { Debugging } from "../state/run/debugging.ts";
 import { Runner } from "../state/run/runner.ts";
+import { ShellTerminal } from "../state/run/shell-terminal.ts";
+import { TestCases } from "../state/run/test-cases.ts";
 import type { Services } from "../state/services.ts";
 import { Tasks } from "../state/tasks.ts";
 import { Dock } from "../state/view/dock.ts";
@@ -20,9 +23,11 @@ export function createServices(connection: Connection, startup: Startup): Servic
   const { theme } = preferences;
   const overlays = new Overlays();
   const documents = new Documents(connection, overlays);
-  const folder = new OpenFolder(host, startup.separator);
+  const folder = new OpenFolder(host, startup.separator, () => documents.recheckAll());
   const dock = new Dock(documents);
-  const navigation = new Navigation(documents, dock);
+  const navigation = new Navigation(documents, dock, (place, base) =>
+    overlays.attempt(() => openPlace(services, place, base)),
+  );
   const debugging = new Debugging({ host, documents, dock, navigation });
   const services: Services = {
     connection,
@@ -38,6 +43,8 @@ export function createServices(connection: Connection, startup: Startup): Servic
     navigation,
     debugging,
     runner: new Runner({ connection, host, theme, overlays, documents, dock, navigation, debugging }),
+    shell: new ShellTerminal({ connection, theme, dock, navigation }),
+    tests: new TestCases({ host, overlays, documents, dock }),
     packages: new PackageInstaller({ host, documents, dock }),
     commands: new CommandRunner(() => services),
   };

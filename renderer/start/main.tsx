@@ -11,6 +11,7 @@ import "../styles/debug.css";
 import "../styles/repair.css";
 import "../styles/changes.css";
 import "../styles/folder.css";
+import "../styles/tests.css";
 import "../styles/manual.css";
 import { render } from "preact";
 import { Shell } from "../shell/Shell.tsx";

@@ -32,6 +32,9 @@ export async function startApp(mount: (app: Services) => void): Promise<void> {
   connection.listen({
     output: (run, chunks) => app.runner.receive(run, chunks),
     exited: (run, exit) => app.runner.finish(run, exit),
+    shellOutput: (chunks) => app.shell.show(chunks),
+    shellExited: (exit) => void app.shell.finish(exit),
+    caseRan: (result) => app.tests.receive(result),
     traced: (run, events) => app.runner.record(run, events),
     paused: (run, pause) => app.runner.pause(run, pause),
     approval: (run, approval) => app.runner.ask(run, approval),

@@ -15,6 +15,8 @@ const NOTICES: (keyof HostApi)[] = [
   "rememberCopy",
   "sendInput",
   "resizeTerminal",
+  "sendToShell",
+  "resizeShell",
   "setMenus",
   "setBreakpoints",
   "resume",

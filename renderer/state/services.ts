@@ -10,6 +10,8 @@ import type { PackageInstaller } from "./package-installer.ts";
 import type { PreferenceStore } from "./preferences.ts";
 import type { Debugging } from "./run/debugging.ts";
 import type { Runner } from "./run/runner.ts";
+import type { ShellTerminal } from "./run/shell-terminal.ts";
+import type { TestCases } from "./run/test-cases.ts";
 import type { Tasks } from "./tasks.ts";
 import type { Dock } from "./view/dock.ts";
 import type { Navigation } from "./view/navigation.ts";
@@ -29,6 +31,8 @@ export interface Services {
   readonly dock: Dock;
   readonly navigation: Navigation;
   readonly runner: Runner;
+  readonly shell: ShellTerminal;
+  readonly tests: TestCases;
   readonly debugging: Debugging;
   readonly packages: PackageInstaller;
   readonly commands: CommandRunner<Services>;

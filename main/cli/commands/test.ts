@@ -1,55 +1,17 @@
 import { listOf, oneLine } from "../../../common/base/text.ts";
-import { CaseError } from "../../../common/cases/case.ts";
-import type { Difference } from "../../../common/cases/compare.ts";
 import { whoAnswers } from "../../../common/kinds/traits.ts";
+import type { CaseResult } from "../../../common/protocol/cases.ts";
 import type { Snapshot } from "../../../common/trace/snapshot.ts";
-import { casePathOf, casesFolderOf, listCases, misnamedCases, saveCase } from "../../cases/case-files.ts";
-import { readCase } from "../../cases/case-text.ts";
-import { replay, type TestBuild } from "../../cases/replay.ts";
-import { FileError } from "../../platform/file-error.ts";
+import { casesFolderOf, listCases, misnamedCases } from "../../cases/case-files.ts";
+import { runCase } from "../../cases/run-case.ts";
 import { UsageError } from "../../platform/usage-error.ts";
-import { readText } from "../../workspace/diagram-file.ts";
 import { buildTraced } from "../build-traced.ts";
 import { forTerminal, printJson } from "../report.ts";
 import { EXIT } from "../status.ts";
 import { stubsOf, type TestOptions } from "./test-options.ts";
 import { recordCase } from "./test-record.ts";
 
-interface CaseResult {
-  readonly name: string;
-  readonly file: string;
-  readonly status: "passed" | "failed" | "updated";
-  readonly difference?: Difference;
-  /** Why it could not be compared, or updated. */
-  readonly error?: string;
-  /** The end of what a failing case printed. */
-  readonly output?: string;
-}
-
-const DEFAULT_SECONDS = 60;
 const LONGEST_VALUE = 400;
-const NOT_UPDATED = "Not updated, because the record cannot answer for a step. Add --live, or record the case again.";
-
-async function runCase(diagram: string, name: string, build: TestBuild, options: TestOptions): Promise<CaseResult> {
-  const { live, update, json, timeout: seconds = DEFAULT_SECONDS, ignore = [], stub = [] } = options;
-  const place = { name, file: casePathOf(diagram, name) };
-  try {
-    const saved = readCase((await readText(place.file)).text);
-    const testCase = { ...saved, ignore: [...(saved.ignore ?? []), ...ignore], stub: [...(saved.stub ?? []), ...stub] };
-    const asks = live && [...build.shapes.values()].some((shape) => whoAnswers(shape) === "person");
-    const inTerminal = asks && !json && process.stdin.isTTY;
-    const { difference, updated, output } = await replay(build, testCase, { live, inTerminal, seconds });
-    if (update && updated && (difference || ignore.length + stub.length > 0)) {
-      await saveCase(diagram, name, updated);
-      return { ...place, status: "updated", difference };
-    }
-    if (!difference) return { ...place, status: "passed" };
-    return { ...place, status: "failed", difference, error: update ? NOT_UPDATED : undefined, output };
-  } catch (error) {
-    if (!(error instanceof CaseError || error instanceof FileError)) throw error;
-    return { ...place, status: "failed", error: error.message };
-  }
-}
 
 function shown(value: Snapshot | undefined): string {
   const text = JSON.stringify(value) ?? "nothing";
@@ -96,8 +58,10 @@ export default async function test(file: string, wanted: string[], options: Test
   const cases: CaseResult[] = [];
   if (build) {
     const stub = stubsOf(options, build.diagram);
+    const asks = options.live && [...build.shapes.values()].some((shape) => whoAnswers(shape) === "person");
+    const inTerminal = asks && !json && process.stdin.isTTY;
     for (const name of names) {
-      const result = await runCase(file, name, build, { ...options, stub });
+      const result = await runCase(file, name, build, { ...options, stub, inTerminal, seconds: options.timeout });
       cases.push(result);
       if (!json) printResult(result);
     }

@@ -78,7 +78,7 @@ function CaseDialog({ testCase, write, close }: DialogProps): JSX.Element {
 
 /** Saves the outermost run around what is picked in the trace. */
 export async function saveAsCase(
-  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents" | "runner" | "debugging">,
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents" | "runner" | "debugging" | "tests">,
 ): Promise<void> {
   const [{ moments, index, log }, { diagram }] = [app.debugging, app.runner];
   const run = moments.value.findLast(({ depth }, at) => depth === 0 && at <= index.value)?.run;
@@ -93,9 +93,10 @@ export async function saveAsCase(
   const path = await app.overlays.dialog<string>((close) => (
     <CaseDialog testCase={testCase} write={write} close={close} />
   ));
-  if (path !== undefined)
-    app.overlays.notify({
-      tone: "info",
-      message: `Saved ${baseName(path)}. Replay it with: shapewright test ${baseName(diagramPath)}`,
-    });
+  if (path === undefined) return;
+  void app.tests.refresh();
+  app.overlays.notify({
+    tone: "info",
+    message: `Saved ${baseName(path)}. Replay it with Run all cases, or with: shapewright test ${baseName(diagramPath)}`,
+  });
 }

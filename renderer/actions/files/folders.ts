@@ -1,5 +1,6 @@
 import { readDiagram } from "../../../common/format/read.ts";
 import type { CodeTarget } from "../../state/documents/open-text.ts";
+import type { FilePlace } from "../../state/run/file-links.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
 import { openFile } from "./opening.ts";
@@ -35,6 +36,18 @@ export async function openPath(app: Uses<FileAccess>, wanted: string, target: Co
   app.dock.showText(open);
   app.dock.close("welcome");
   open.target.value = target;
+}
+
+/** Opens the file that a tool has named. A shell may have changed its folder, so any one file that ends so will do. */
+export async function openPlace(app: Uses<FileAccess>, place: FilePlace, base = app.startup.folder): Promise<void> {
+  const found = await app.host.inspectPath(base, place.path);
+  if (found.kind === "file") return openPath(app, found.real, place);
+  const root = app.folder.root.value;
+  const ending = `/${place.path.replaceAll("\\", "/").replace(/^(\.\.?\/)+/, "")}`;
+  const files = root === undefined ? [] : await app.host.listFiles(root);
+  const [only, ...others] = files.filter((path) => `/${path}`.endsWith(ending));
+  if (only === undefined || others.length > 0) throw new Error(`There is no file ${found.path}.`);
+  await openPath(app, app.folder.pathOf(only), place);
 }
 
 /** Makes an empty file, by default beside `near`, and opens it. */

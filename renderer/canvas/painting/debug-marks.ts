@@ -8,42 +8,60 @@ import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { CanvasView } from "../view.ts";
 
+/** A route in another colour. It is drawn again whole, so that its caption stays on top. */
+function routeMarks({ app, diagram, zoom }: CanvasView, id: string, ink: string): Mark[] {
+  const placed = diagram.scene.connectors.get(id);
+  if (!placed) return [];
+  const [line, ...rest] = connectorMarks(
+    placed.connector,
+    "step",
+    diagram.scene.routeOf(placed),
+    drawingKitFor(app.theme.value),
+  );
+  return line?.type === "path" ? [{ ...line, stroke: ink, width: 3 / Math.min(1, zoom) }, ...rest] : [];
+}
+
+/** A ring round a step, or round the collapsed box that holds it. */
+function ringMarks(
+  { diagram, zoom, visible }: CanvasView,
+  id: string,
+  ink: string,
+  width: number,
+  dash?: number[],
+): Mark[] {
+  const { scene, store } = diagram;
+  const shape = store.shapes.get(id);
+  const placed = shape && scene.shapes.get(scene.shownAs(shape)?.id ?? id);
+  if (!placed || !overlaps(placed.box, visible)) return [];
+  const path = outlineOf(placed.shape, grown(placed.box, (1 + width / 2) / zoom));
+  const fill = isContainer(placed.shape) ? undefined : `${ink}18`;
+  return [{ type: "path", path, stroke: ink, fill, width: width / zoom, dash }];
+}
+
+/** The steps and routes that no case covers. */
+export function coverageMarks(view: CanvasView): Mark[] {
+  const { missedSteps = [], missedRoutes = [] } = view.app.tests.coverageFor(view.diagram) ?? {};
+  const [, ink] = view.app.theme.value.colours.orange;
+  return [
+    ...missedRoutes.flatMap((id) => routeMarks(view, id, ink)),
+    ...missedSteps.flatMap((id) => ringMarks(view, id, ink, 2.5, [6 / view.zoom, 5 / view.zoom])),
+  ];
+}
+
 /** How far the run in the trace has come. */
-export function progressMarks({ app, diagram, zoom, visible }: CanvasView): Mark[] {
+export function progressMarks(view: CanvasView): Mark[] {
+  const { app, diagram } = view;
   const { steps, connectors, current } = app.debugging.progress.value;
   if (app.runner.diagram !== diagram) return [];
-  const { scene, store } = diagram;
   const theme = app.theme.value;
   const inks = { running: theme.accent, succeeded: theme.success, failed: theme.error };
-  const lines = [...connectors].flatMap((id): Mark[] => {
-    const placed = scene.connectors.get(id);
-    if (!placed) return [];
-    // Drawn again whole, so that its caption stays on top.
-    const [line, ...rest] = connectorMarks(placed.connector, "step", scene.routeOf(placed), drawingKitFor(theme));
-    return line?.type === "path" ? [{ ...line, stroke: theme.success, width: 3 / Math.min(1, zoom) }, ...rest] : [];
-  });
-  const ring = (id: string, ink: string, width: number): Mark[] => {
-    const shape = store.shapes.get(id);
-    const placed = shape && scene.shapes.get(scene.shownAs(shape)?.id ?? id);
-    if (!placed || !overlaps(placed.box, visible)) return [];
-    const path = outlineOf(placed.shape, grown(placed.box, (1 + width / 2) / zoom));
-    return [
-      {
-        type: "path",
-        path,
-        stroke: ink,
-        fill: isContainer(placed.shape) ? undefined : `${ink}18`,
-        width: width / zoom,
-      },
-    ];
-  };
   const pause = app.debugging.pause.value;
   return [
-    ...lines,
+    ...[...connectors].flatMap((id) => routeMarks(view, id, theme.success)),
     ...[...steps].flatMap(([id, status]) =>
-      id === pause?.shape ? [] : ring(id, inks[status], id === current ? 5 : 2),
+      id === pause?.shape ? [] : ringMarks(view, id, inks[status], id === current ? 5 : 2),
     ),
-    ...(pause ? ring(pause.shape, theme.warning, 5) : []),
+    ...(pause ? ringMarks(view, pause.shape, theme.warning, 5) : []),
   ];
 }
 

@@ -19,7 +19,7 @@ import { drawingKitFor } from "../../controls/measure-text.ts";
 import { badgeCentre, portsOf, REACH } from "../hits.ts";
 import type { CanvasView } from "../view.ts";
 import { changeMarks } from "./change-marks.ts";
-import { breakpointMarks, progressMarks } from "./debug-marks.ts";
+import { breakpointMarks, coverageMarks, progressMarks } from "./debug-marks.ts";
 
 function dot(point: Point, radius: number): string {
   return ellipse(centredAt(point, { width: 2 * radius, height: 2 * radius }));
@@ -194,6 +194,7 @@ export function overlayMarks(view: CanvasView): Mark[] {
     // Their rings would be taken for changes.
     ...(view.changes.value ? changeMarks(view) : relativeMarks(view)),
     ...progressMarks(view),
+    ...coverageMarks(view),
     ...selectionMarks(view),
     ...breakpointMarks(view),
     ...problemMarks(view),

@@ -28,7 +28,16 @@ export function CodePanel({
   pinned,
 }: {
   app: Uses<
-    "connection" | "theme" | "overlays" | "documents" | "navigation" | "runner" | "debugging" | "packages" | "commands"
+    | "connection"
+    | "theme"
+    | "overlays"
+    | "documents"
+    | "folder"
+    | "navigation"
+    | "runner"
+    | "debugging"
+    | "packages"
+    | "commands"
   >;
   pinned?: { diagram: OpenDiagram; shape: string };
 }): JSX.Element {

@@ -3,6 +3,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { TextFormat } from "../../../common/protocol/folder.ts";
 import { followText, saveText } from "../../actions/files/texts.ts";
 import { Icon } from "../../controls/Icon.tsx";
+import type { LanguageNeeds } from "../../editor/language-features.ts";
 import type { TextEditor } from "../../editor/text-editor.ts";
 import type { OpenText } from "../../state/documents/open-text.ts";
 import { iconOfFile } from "../../state/folder/file-icons.ts";
@@ -23,7 +24,13 @@ function describeFormat({ encoding, hasMark, lineEnding }: TextFormat): string {
 }
 
 /** A file in an editor. */
-export function TextPanel({ app, open }: { app: Uses<FileAccess | "theme">; open: OpenText }): JSX.Element {
+export function TextPanel({
+  app,
+  open,
+}: {
+  app: Uses<FileAccess | LanguageNeeds | "theme">;
+  open: OpenText;
+}): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
     let editor: TextEditor | undefined;

@@ -86,10 +86,12 @@ export class Documents {
       this.active.value = diagram;
       this.activeText.value = text;
     });
+    // It may use a file that has been edited since.
+    if (text instanceof OpenText) this.syncs.get(text)?.checkSoon();
   }
 
-  /** For when files that diagrams may use have changed. */
+  /** For when files that diagrams or other files may use have changed. */
   recheckAll(): void {
-    for (const sync of this.syncs.values()) if (sync instanceof HostSync) sync.checkSoon();
+    for (const sync of this.syncs.values()) sync.checkSoon();
   }
 }

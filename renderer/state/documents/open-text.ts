@@ -19,6 +19,8 @@ export class OpenText {
   readonly saved;
   readonly unsaved = computed(() => this.text.value !== this.saved.value.text);
   readonly disk = signal<DiskState | undefined>(undefined);
+  /** Absent until it has been checked, and `null` if it is no script. */
+  readonly diagnostics = signal<readonly Diagnostic[] | null | undefined>(undefined);
   /** Where its editor is to go next. */
   readonly target = signal<CodeTarget | undefined>(undefined);
 

@@ -18,9 +18,11 @@ export class OpenFolder {
   readonly isRead = computed(() => this.listings.value.has(""));
   private readonly host: Host;
   private readonly separator: string;
+  private readonly onSourcesChange: () => void;
   private timer: number | undefined;
 
-  constructor(host: Host, separator: string) {
+  constructor(host: Host, separator: string, onSourcesChange: () => void) {
+    this.onSourcesChange = onSourcesChange;
     this.host = host;
     this.separator = separator;
     addEventListener("focus", () => void this.refresh());
@@ -75,8 +77,13 @@ export class OpenFolder {
     clearTimeout(this.timer);
     if (root === undefined) return;
     if (!document.hidden || !this.isRead.peek()) {
-      const [status] = await Promise.all([this.host.gitStatus(root).catch(() => undefined), this.readListings()]);
+      const [status, hasChanged] = await Promise.all([
+        this.host.gitStatus(root).catch(() => undefined),
+        this.host.rescanSources(root).catch(() => false),
+        this.readListings(),
+      ]);
       if (status !== undefined && root === this.root.peek()) this.git.value = status;
+      if (hasChanged) this.onSourcesChange();
     }
     clearTimeout(this.timer);
     const rest = Math.max(REFRESH_MS, (performance.now() - started) * REST_FACTOR);

@@ -8,7 +8,9 @@ import type { Screen } from "../../terminal/screen.ts";
 import type { Host } from "../connection.ts";
 import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
+import { folderOf } from "../paths.ts";
 import type { Navigation } from "../view/navigation.ts";
+import { findFileLinks } from "./file-links.ts";
 import { findLinks } from "./output-links.ts";
 
 /** Of output that waits while the window is hidden. It is more than the scrollback holds. */
@@ -111,9 +113,12 @@ export class RunTerminal {
       this.shapeIds ??= new Map([...(diagram ? traceNames(diagram.store) : [])].map(([id, shown]) => [shown, id]));
       return this.shapeIds.get(name);
     };
-    return findLinks(line, shapeNamed).map((piece) => {
+    const path = diagram?.path.peek();
+    return findLinks(line, shapeNamed).flatMap((piece) => {
       const { text } = piece;
-      if (piece.type !== "shape") return piece.type === "url" ? { text, url: text } : { text };
+      if (piece.type === "url") return { text, url: text };
+      if (piece.type !== "shape")
+        return findFileLinks(text, (place) => app.navigation.showFile(place, path && folderOf(path)));
       const open = (): void => {
         if (diagram && app.documents.isOpen(diagram)) app.navigation.reveal(diagram, piece.id, piece);
       };

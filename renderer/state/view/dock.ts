@@ -183,6 +183,12 @@ export class Dock {
     if (this.api.getPanel(name)?.group.activePanel?.id === cover) this.show(name, false);
   }
 
+  /** Reading it subscribes to changes of the layout. */
+  isVisible(name: PanelName): boolean {
+    this.version.value;
+    return this.mounted?.getPanel(name)?.api.isVisible ?? false;
+  }
+
   close(name: PanelName): void {
     this.api.getPanel(name)?.api.close();
   }

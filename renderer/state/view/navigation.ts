@@ -2,18 +2,22 @@ import { signal } from "@preact/signals";
 import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
 import type { CodeTarget } from "../documents/open-text.ts";
+import type { FilePlace } from "../run/file-links.ts";
 import type { Dock } from "./dock.ts";
 
-/** Takes the user to a shape, a line of code or a page of the manual. */
+/** Takes the user to a shape, a line of code, a file or a page of the manual. */
 export class Navigation {
   /** While it is on, a drag on the canvas draws a connector. */
   readonly connecting = signal(false);
   readonly codeTarget = signal<CodeTarget | undefined>(undefined);
   readonly manualPlace = signal<{ readonly page: string; readonly anchor?: string }>({ page: "tutorial.md" });
+  /** Opens a file at a place. A relative path is tried from `base` first. */
+  readonly showFile: (place: FilePlace, base?: string) => void;
   private readonly documents: Documents;
   private readonly dock: Dock;
 
-  constructor(documents: Documents, dock: Dock) {
+  constructor(documents: Documents, dock: Dock, showFile: Navigation["showFile"]) {
+    this.showFile = showFile;
     this.documents = documents;
     this.dock = dock;
   }

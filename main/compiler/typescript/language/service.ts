@@ -11,10 +11,8 @@ import type {
   CodeLocation,
   CodePoint,
   Completion,
-  Documented,
   Question,
   ShapeUsage,
-  Signatures,
   TextEdit,
 } from "../../../../common/protocol/language.ts";
 import type { Linked } from "../link/link.ts";
@@ -23,6 +21,7 @@ import { OBSERVE } from "../names/runtime-files.ts";
 import type { SourceFile } from "../names/source-file.ts";
 import { PROBE_FILE } from "../probes/step-types.ts";
 import { TOOL_PROBE_FILE } from "../probes/tool-types.ts";
+import { completionOf, describeCompletion, inScope, MOST_LOCATIONS, markdown, signaturesOf } from "./answers.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
 import { LanguageServer } from "./server.ts";
@@ -36,11 +35,6 @@ export interface Sources {
 }
 
 const KINDS = { hoisted: 3, function: 3, value: 6, data: 6, type: 8 } as const;
-const MOST_LOCATIONS = 2000;
-
-function markdown(text: string | Lsp.MarkupContent | undefined): string | undefined {
-  return typeof text === "object" ? text.value : text;
-}
 
 function usageOf({ modules }: Linked, id: string): ShapeUsage {
   const all = [...modules.values()].flat();
@@ -67,10 +61,10 @@ export class LanguageService {
   async ask<Name extends Question>(sources: Sources, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
     const answers: { [Each in Question]: (asked: Asked<Each>) => Promise<Answer<Each>> } = {
       complete: (at) => this.complete(sources, at),
-      describe: ({ label }) => this.describe(label),
+      describe: ({ label }) => describeCompletion(this.server, this.lastCompletions, label),
       hover: async (at) =>
         markdown((await this.requestAt<{ contents: Lsp.MarkupContent }>(sources, "hover", at))?.contents) ?? null,
-      signature: (at) => this.signature(sources, at),
+      signature: async (at) => signaturesOf(await this.requestAt(sources, "signatureHelp", at)),
       definition: (at) => this.locate(sources, "definition", at),
       references: (at) => this.locate(sources, "references", at),
       rename: (at) => this.rename(sources, at),
@@ -127,15 +121,8 @@ export class LanguageService {
     const module = this.fileOf(sources, at.shape)?.module;
     if (!list || !module) return [];
     // TypeScript would offer to import from shapes that no arrow makes visible.
-    this.lastCompletions = list.items.filter(({ data }) => !data?.autoImport && !data?.source);
-    const own = new Map(
-      this.lastCompletions.map(
-        ({ label, kind = 1, textEdit, insertText, sortText, filterText }): [string, Completion] => {
-          const range = textEdit && fromLsp("range" in textEdit ? textEdit.range : textEdit.insert);
-          return [label, { label, kind, text: textEdit?.newText ?? insertText ?? label, range, sortText, filterText }];
-        },
-      ),
-    );
+    this.lastCompletions = inScope(list.items);
+    const own = new Map(this.lastCompletions.map((item) => [item.label, completionOf(item)]));
     // Only names that a shape already uses are imported into it. The rest belong wherever globals do.
     const [takesValues, takesTypes] = [own.has("parseInt"), own.has("Partial")];
     for (const { name, kind, shape } of takesValues || takesTypes
@@ -147,31 +134,6 @@ export class LanguageService {
     if (takesValues && !own.has(OBSERVE.name))
       own.set(OBSERVE.name, { label: OBSERVE.name, kind: KINDS.function, text: OBSERVE.name, sortText: "15" });
     return [...own.values()];
-  }
-
-  private async describe(label: string): Promise<Documented | null> {
-    const item = this.lastCompletions.find((other) => other.label === label);
-    const resolved =
-      item && (await this.server?.request<Lsp.CompletionItem>("completionItem/resolve", item).catch(() => null));
-    return resolved?.detail ? { label: resolved.detail, documentation: markdown(resolved.documentation) } : null;
-  }
-
-  private async signature(sources: Sources, at: CodePoint): Promise<Signatures | null> {
-    const help = await this.requestAt<Lsp.SignatureHelp>(sources, "signatureHelp", at);
-    if (!help) return null;
-    const { signatures, activeSignature = 0 } = help;
-    return {
-      activeSignature,
-      activeParameter: signatures[activeSignature]?.activeParameter ?? help.activeParameter ?? 0,
-      signatures: signatures.map(({ label, documentation, parameters = [] }) => ({
-        label,
-        documentation: markdown(documentation),
-        parameters: parameters.map((part) => ({
-          label: typeof part.label === "string" ? part.label : label.slice(...part.label),
-          documentation: markdown(part.documentation),
-        })),
-      })),
-    };
   }
 
   private filesByPath({ files }: Sources): (uri: string) => SourceFile | undefined {
