@@ -6,6 +6,7 @@ import { closeTextTab } from "../actions/files/text-tabs.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { PANEL_CONTENTS } from "../panels/contents.ts";
 import { Repair } from "../state/documents/repair.ts";
+import { baseName, folderOf } from "../state/paths.ts";
 import type { Services } from "../state/services.ts";
 import type { PanelSubject, TabHandle } from "../state/view/dock.ts";
 import { isPanelName, PANELS } from "../state/view/panel-list.ts";
@@ -27,6 +28,8 @@ export function Tab({ app, id, diagram, text, shape, setName, close }: TabProps)
         : (text?.name ?? "Deleted shape");
   const count = isPanelName(id) ? PANEL_CONTENTS[id].count?.(app) : 0;
   const unsaved = isDiagram ? diagram.unsaved.value : text?.unsaved.value;
+  // Projects are full of files named index.ts.
+  const hasNamesake = text && app.documents.textTabs.some((other) => other !== text && other.name === text.name);
   const name = `${title}${count ? ` ${count}` : ""}${unsaved ? " (unsaved)" : ""}`;
   useEffect(() => setName(name), [name]);
   const requestClose = (event: Event): void => {
@@ -49,7 +52,9 @@ export function Tab({ app, id, diagram, text, shape, setName, close }: TabProps)
     >
       {shape !== undefined && <Icon name="pinned" />}
       {text instanceof Repair && <Icon name="tools" />}
-      <span class="tab-title">{title}</span> {count ? <span class="count">{count}</span> : null}
+      <span class="tab-title">{title}</span>{" "}
+      {hasNamesake && <span class="muted">{baseName(folderOf(text.path ?? "").slice(0, -1))}</span>}
+      {count ? <span class="count">{count}</span> : null}
       {unsaved && <span class="visually-hidden">(unsaved)</span>}
       <span class={unsaved ? "tab-close unsaved" : "tab-close"} title={`Close ${title}`} aria-hidden="true" {...cross}>
         <Icon name="close" />

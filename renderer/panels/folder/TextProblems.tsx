@@ -13,15 +13,18 @@ export function TextProblems({ app, open }: { app: Uses<FileAccess>; open: OpenT
   if (problems.length === 0) return <Empty icon="pass">No problems in {open.name}.</Empty>;
   return (
     <ul class="problems" aria-label="Problems">
-      {problems.slice(0, MOST_SHOWN).map((problem, index) => (
-        <li key={index}>
-          <ProblemButton
-            problem={problem}
-            title={open.name}
-            onClick={() => app.overlays.attempt(() => openPath(app, open.path, problem))}
-          />
-        </li>
-      ))}
+      {problems
+        .toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0))
+        .slice(0, MOST_SHOWN)
+        .map((problem, index) => (
+          <li key={index}>
+            <ProblemButton
+              problem={problem}
+              title={open.name}
+              onClick={() => app.overlays.attempt(() => openPath(app, open.path, problem))}
+            />
+          </li>
+        ))}
       {problems.length > MOST_SHOWN && <li class="muted">and {problems.length - MOST_SHOWN} more</li>}
     </ul>
   );
