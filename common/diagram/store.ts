@@ -29,6 +29,11 @@ export function sameValue(a: unknown, b: unknown): boolean {
   return [...Object.keys(a), ...Object.keys(b)].every((key) => sameValue(left[key], right[key]));
 }
 
+export function isOfCodeAlone([before, after]: Change<Shape>): boolean {
+  const fields = Object.keys({ ...before, ...after }) as (keyof Shape)[];
+  return fields.every((field) => field === "code" || before?.[field] === after?.[field]);
+}
+
 function record<Item>(changes: Map<string, Change<Item>>, id: string, [before, after]: Change<Item>): void {
   const first = changes.has(id) ? changes.get(id)?.[0] : before;
   if (sameValue(first, after)) changes.delete(id);

@@ -19,15 +19,17 @@ export class BoxTree<Item extends BBox> extends RBush<Item> {
 
   hasMoreThan(most: number, { minX, minY, maxX, maxY }: BBox): boolean {
     let count = 0;
-    const visit = ({ leaf, children }: TreeNode): boolean =>
-      children.some(
-        (child) =>
-          child.minX <= maxX &&
-          child.minY <= maxY &&
-          child.maxX >= minX &&
-          child.maxY >= minY &&
-          (leaf ? ++count > most : visit(child)),
-      );
+    const visit = (node: TreeNode): boolean => {
+      const isWithin = node.minX >= minX && node.minY >= minY && node.maxX <= maxX && node.maxY <= maxY;
+      if (node.leaf && isWithin) count += node.children.length;
+      else
+        for (const child of node.children) {
+          if (child.minX > maxX || child.minY > maxY || child.maxX < minX || child.maxY < minY) continue;
+          if (node.leaf) count++;
+          else if (visit(child)) return true;
+        }
+      return count > most;
+    };
     return visit(this.toJSON());
   }
 }

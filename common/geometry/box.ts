@@ -53,7 +53,7 @@ export function holds(box: Box, point: Point): boolean {
 }
 
 export function encloses(outer: Box, inner: Box): boolean {
-  return holds(outer, inner) && holds(outer, { x: right(inner), y: bottom(inner) });
+  return inner.x >= outer.x && inner.y >= outer.y && right(inner) <= right(outer) && bottom(inner) <= bottom(outer);
 }
 
 /** Boxes that only touch do not overlap. */

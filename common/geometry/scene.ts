@@ -1,9 +1,9 @@
 import type { BBox } from "rbush";
 import { ancestorsOf, type Connector, type End, type Shape } from "../diagram/model.ts";
-import type { DiagramStore, Diff } from "../diagram/store.ts";
+import { type DiagramStore, type Diff, isOfCodeAlone } from "../diagram/store.ts";
 import type { ShapeRecord } from "../kinds/shape.ts";
 import { ownField } from "../kinds/traits.ts";
-import { type Box, distanceToLine, grown, type Point, pointBox, shifted, union } from "./box.ts";
+import { type Box, bottom, distanceToLine, grown, type Point, pointBox, right, union } from "./box.ts";
 import { BoxTree, bounds } from "./box-tree.ts";
 import { areaFor, homeOf, viaOf } from "./lines/reach.ts";
 import { type PlacedConnector, type Route, Router } from "./lines/router.ts";
@@ -65,17 +65,23 @@ export class Scene {
       for (const connector of this.store.connectorsAt(id)) stale.add(connector.id);
     }
     const touched: Box[] = [];
+    const origins = new Map<string | undefined, Point>();
+    const originFor = ({ in: container }: Shape): Point => {
+      const origin = origins.get(container) ?? originOf(this.store, container);
+      origins.set(container, origin);
+      return origin;
+    };
     for (const id of moved) {
       const old = this.shapes.get(id);
       if (old) this.shapeTree.remove(old);
       this.shapes.delete(id);
       const shape = this.store.shapes.get(id);
-      const placed =
-        shape && this.shownAs(shape) === shape ? this.placeOne(shape, originOf(this.store, shape.in)) : undefined;
+      const placed = shape && this.shownAs(shape) === shape ? this.placeOne(shape, originFor(shape)) : undefined;
       if (placed) this.shapeTree.insert(placed);
       if (placed && old && this.stack) [placed.rank, this.stack[old.rank]] = [old.rank, placed];
       else if (placed || old) this.stack = undefined;
-      touched.push(...[old, placed].flatMap((item) => item?.box ?? []));
+      if (old) touched.push(old.box);
+      if (placed) touched.push(placed.box);
     }
     for (const id of stale) {
       const old = this.connectors.get(id);
@@ -86,7 +92,7 @@ export class Scene {
       const placed = connector && this.placeConnector(connector);
       if (placed) this.connectorTree.insert(placed);
     }
-    this.router.changed();
+    if (stale.size > 0 || ![...diff.shapes.values()].every(isOfCodeAlone)) this.router.changed();
     return touched;
   }
 
@@ -168,8 +174,10 @@ export class Scene {
   }
 
   private placeOne(shape: Shape, origin: Point): PlacedShape {
-    const box = shifted(localBox(shape), origin);
-    const placed = { shape, box, rank: 0, ...bounds(box) };
+    // Written out, because a drag does this for every shape that it carries, in every frame.
+    const { x, y, width, height } = localBox(shape);
+    const box = { x: x + origin.x, y: y + origin.y, width, height };
+    const placed = { shape, box, rank: 0, minX: box.x, minY: box.y, maxX: right(box), maxY: bottom(box) };
     this.shapes.set(shape.id, placed);
     return placed;
   }
@@ -201,7 +209,8 @@ export class Scene {
     const via = isShown(connector.from) && isShown(connector.to) ? viaOf(this.store, connector) : [];
     const home = homeOf(this.store, connector);
     const area = areaFor(from.box, to.box, via, home === undefined ? undefined : this.shapes.get(home)?.box);
-    const placed = { connector, from, to, via, home, area, ...bounds(area) };
+    const { minX, minY, maxX, maxY } = bounds(area);
+    const placed = { connector, from, to, via, home, area, minX, minY, maxX, maxY };
     this.connectors.set(connector.id, placed);
     const loose = [from.box, to.box].filter(({ width }) => width === 0);
     if (loose.length > 0) this.looseEnds.set(connector.id, loose);

@@ -28,6 +28,12 @@ export interface Direct {
   readonly claims: readonly Box[];
 }
 
+/** A quick test that rules most connectors out. */
+export function standAcross({ from, to }: { readonly from: Terminal; readonly to: Terminal }): boolean {
+  const gap = gapBetween(from.box, to.box);
+  return Math.min(gap.x, gap.y) <= 0.5;
+}
+
 /** The direct line that a connector would have if nothing were in the way. */
 export function directBetween(connector: Connector, from: Terminal, to: Terminal, label?: Size): Direct | undefined {
   const gap = gapBetween(from.box, to.box);

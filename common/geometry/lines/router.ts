@@ -6,7 +6,7 @@ import { type BoxTree, bounds } from "../box-tree.ts";
 import { type Caption, captionOf } from "../lettering.ts";
 import type { Terminal } from "../outline.ts";
 import { routeAmong } from "../routing.ts";
-import { clashes, type Direct, directBetween, isClear } from "./direct.ts";
+import { clashes, type Direct, directBetween, isClear, standAcross } from "./direct.ts";
 import { crossingsOf } from "./hops.ts";
 import { pointAlong } from "./labels.ts";
 import { ROOM } from "./lattice.ts";
@@ -141,7 +141,7 @@ export class Router {
     if (!wish) return false;
     const area = union(wish.claims);
     const isRival = (other: PlacedConnector): boolean => {
-      const theirs = this.notesOn(other).wish;
+      const theirs = standAcross(other) ? this.notesOn(other).wish : undefined;
       return (
         theirs !== undefined && clashes(wish, theirs) && this.goesBefore(other, placed) && this.hasRoom(other, theirs)
       );

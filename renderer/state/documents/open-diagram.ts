@@ -3,7 +3,6 @@ import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../common/base/graph.ts";
 import { History } from "../../../common/diagram/history.ts";
 import { ancestorsOf, type Connector, isContainer, type Shape } from "../../../common/diagram/model.ts";
-import type { Change } from "../../../common/diagram/store.ts";
 import {
   composeDiffs,
   type DiagramStore,
@@ -12,6 +11,7 @@ import {
   emptyDiff,
   invertDiff,
   isEmptyDiff,
+  isOfCodeAlone,
 } from "../../../common/diagram/store.ts";
 import type { CutSideEffects } from "../../../common/edit/clipboard.ts";
 import type { Selection } from "../../../common/edit/remove.ts";
@@ -51,11 +51,6 @@ function touchesOutline({ shapes }: Diff): boolean {
     ([before, after]) =>
       !before || !after || before.label !== after.label || before.in !== after.in || before.kind !== after.kind,
   );
-}
-
-function isOfCodeAlone([before, after]: Change<Shape>): boolean {
-  const fields = Object.keys({ ...before, ...after }) as (keyof Shape)[];
-  return fields.every((field) => field === "code" || before?.[field] === after?.[field]);
 }
 
 /** A diagram that is open in this window: its records, its history, and what is selected and in view. */
