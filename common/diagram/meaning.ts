@@ -28,6 +28,10 @@ export function roleOf(diagram: Diagram, connector: Pick<Connector, "from" | "to
   return tiesSteps ? "step" : "documentation";
 }
 
+export function isConditional({ when, if: condition, onError }: Connector): boolean {
+  return when !== undefined || condition !== undefined || Boolean(onError);
+}
+
 /** What a stack trace calls each shape, by id: its label, after its id where two shapes with code share one. */
 export function traceNames(diagram: Diagram): Map<string, string> {
   const withCode = [...diagram.shapes.values()].filter(hasModule).sort((a, b) => compareText(a.id, b.id));

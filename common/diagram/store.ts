@@ -1,4 +1,5 @@
 import { reachable } from "../base/graph.ts";
+import type { ShapeRecord } from "../kinds/shape.ts";
 import type { Connector, Diagram, Settings, Shape } from "./model.ts";
 
 /** A record before and after; absent where it did not exist. */
@@ -82,6 +83,16 @@ function attachedIds(connector: Connector | undefined): string[] {
   return [connector?.from, connector?.to].filter((end) => typeof end === "string");
 }
 
+/** The fields that decide which steps there are, and how they follow each other. */
+const WIRING = {
+  shape: ["kind", "in", "start"],
+  connector: ["from", "to", "arrow", "when", "if", "order", "max", "onError"],
+} as const;
+
+function differs<Item>(before: Item | undefined, after: Item | undefined, fields: readonly (keyof Item)[]): boolean {
+  return !before || !after || fields.some((field) => before[field] !== after[field]);
+}
+
 /** A diagram that can be edited. Its records are immutable; the reverse of each relationship is kept in step. */
 export class DiagramStore implements Diagram {
   private readonly shapeMap = new Map<string, Shape>();
@@ -90,6 +101,7 @@ export class DiagramStore implements Diagram {
   private readonly attached = new Index<string>();
   private currentSettings: Settings = {};
   private open: Diff | undefined;
+  private rewirings = 0;
 
   constructor(diagram?: Diagram) {
     if (diagram) this.replaceWith(diagram);
@@ -105,6 +117,11 @@ export class DiagramStore implements Diagram {
 
   get settings(): Settings {
     return this.currentSettings;
+  }
+
+  /** Changes whenever the graph of a workflow may have, and not when something is only moved or typed in. */
+  get wiring(): number {
+    return this.rewirings;
   }
 
   shape(id: string): Shape {
@@ -172,6 +189,7 @@ export class DiagramStore implements Diagram {
     const before = this.shapeMap.get(id);
     if (sameValue(before, shape)) return;
     if (this.open) record(this.open.shapes, id, [before, shape]);
+    if (differs<ShapeRecord>(before, shape, WIRING.shape)) this.rewirings++;
     if (!before || !shape || before.in !== shape.in) {
       if (before) this.members.delete(before.in, id);
       if (shape) this.members.add(shape.in, id);
@@ -184,6 +202,7 @@ export class DiagramStore implements Diagram {
     const before = this.connectorMap.get(id);
     if (sameValue(before, connector)) return;
     if (this.open) record(this.open.connectors, id, [before, connector]);
+    if (differs(before, connector, WIRING.connector)) this.rewirings++;
     for (const end of attachedIds(before)) this.attached.delete(end, id);
     for (const end of attachedIds(connector)) this.attached.add(end, id);
     if (connector) this.connectorMap.set(id, connector);

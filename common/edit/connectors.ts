@@ -1,4 +1,4 @@
-import { roleOf } from "../diagram/meaning.ts";
+import { isConditional, roleOf } from "../diagram/meaning.ts";
 import { type Connector, connectorId, type End, workflowOf } from "../diagram/model.ts";
 import type { ConnectorFields } from "../diagram/schema.ts";
 import { type DiagramStore, EditError } from "../diagram/store.ts";
@@ -6,10 +6,6 @@ import { answersYesOrNo, canLeadOn } from "../kinds/traits.ts";
 import { patched } from "./shapes.ts";
 
 export type ConnectorPatch = Partial<ConnectorFields>;
-
-export function isConditional({ when, if: condition, onError }: Connector): boolean {
-  return when !== undefined || condition !== undefined || Boolean(onError);
-}
 
 function checkEnds(store: DiagramStore, connector: Connector): void {
   for (const end of [connector.from, connector.to]) if (typeof end === "string") store.shape(end);

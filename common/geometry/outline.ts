@@ -66,7 +66,7 @@ export function portsAround(box: Box, gap: number): Point[] {
 }
 
 /** Whether the outline leaves the sides of its box. */
-export function isSloped({ look }: Terminal): boolean {
+export function isSloped({ look }: Pick<Terminal, "look">): boolean {
   return look === "ellipse" || cornersOf(look) !== undefined;
 }
 

@@ -1,13 +1,17 @@
 import type { ConnectorRole } from "../diagram/meaning.ts";
 import type { Connector } from "../diagram/model.ts";
+import type { RouteRole } from "../diagram/steps/roles.ts";
 import { between, distance, distanceToLine, type Point, segmentsOf } from "../geometry/box.ts";
-import { SMALL_FONT } from "../geometry/lettering.ts";
 import type { Route } from "../geometry/lines/router.ts";
-import { type DrawingKit, type Mark, polygon, roundedBox } from "./marks.ts";
+import { captionMarks } from "./caption-marks.ts";
+import { FULL_DETAIL } from "./detail.ts";
+import { type DrawingKit, type Mark, polygon } from "./marks.ts";
 import { resolveColour, type Theme } from "./theme.ts";
 
 const CORNER = 8;
 const HOP = 5;
+/** From afar, an arrowhead grows to so many times its size. */
+const LARGEST_HEAD = 2.2;
 const DASHES: Record<ConnectorRole, readonly number[] | undefined> = {
   step: undefined,
   reference: [7, 4],
@@ -66,9 +70,11 @@ function arrowhead(
   cap: string,
   colour: string,
   solid: boolean,
+  weight: number,
 ): Mark[] {
   if (cap === "none" || !tip || !from || distance(tip, from) === 0) return [];
-  const [dx, dy] = [(from.x - tip.x) / distance(tip, from), (from.y - tip.y) / distance(tip, from)];
+  const unit = distance(tip, from) / Math.min(weight, LARGEST_HEAD);
+  const [dx, dy] = [(from.x - tip.x) / unit, (from.y - tip.y) / unit];
   const barb = (side: number): Point => ({ x: tip.x + dx * 9 - dy * 4.5 * side, y: tip.y + dy * 9 + dx * 4.5 * side });
   if (cap === "diamond")
     return [
@@ -84,18 +90,37 @@ function arrowhead(
       type: "path",
       path: solid ? path : path.slice(0, -1),
       stroke: colour,
-      width: 1.5,
+      width: 1.5 * weight,
       fill: solid ? colour : undefined,
     },
   ];
 }
 
-/** Steps are solid with a filled head, references dashed, and documentation dotted and grey. */
+/** The bar across a line, `gap` from one of its ends, at which a parallel branch begins or ends. */
+function barMarks(line: readonly Point[], gap: number, colour: string, weight: number): Mark[] {
+  const [tip, next] = line;
+  const length = tip && next ? distance(tip, next) : 0;
+  if (!tip || !next || length === 0) return [];
+  const { x, y } = between(tip, next, Math.min(1, gap / length));
+  const reach = (7 * Math.min(weight, LARGEST_HEAD)) / length;
+  const [dx, dy] = [(next.y - tip.y) * reach, (tip.x - next.x) * reach];
+  const path = linePath([
+    { x: x - dx, y: y - dy },
+    { x: x + dx, y: y + dy },
+  ]);
+  return [{ type: "path", path, stroke: colour, width: 3.5 * weight }];
+}
+
+/**
+ * Steps are solid with a filled head, references dashed, and documentation dotted and grey. The line is the first mark.
+ */
 export function connectorMarks(
   connector: Connector,
   role: ConnectorRole,
   { line, hops, label }: Route,
   kit: DrawingKit,
+  parallel?: Pick<RouteRole, "forks" | "joins">,
+  { weight, magnify } = FULL_DETAIL,
 ): Mark[] {
   const colour = connectorColour(connector, role, kit.theme);
   const marks: Mark[] = [
@@ -103,8 +128,9 @@ export function connectorMarks(
       type: "path",
       path: linePath(line, hops),
       stroke: colour,
-      width: role === "documentation" ? 1.3 : 1.6,
-      dash: DASHES[role],
+      width: (role === "documentation" ? 1.3 : 1.6) * weight,
+      // By a power of two, so that the pieces of a long line still hold whole patterns.
+      dash: DASHES[role]?.map((length) => length * Math.min(8, 2 ** Math.round(Math.log2(weight)))),
     },
   ];
   const [tail, head] = connector.caps ?? [
@@ -112,14 +138,14 @@ export function connectorMarks(
     connector.arrow === "none" ? "none" : "arrow",
   ];
   marks.push(
-    ...arrowhead(line.at(-1), line.at(-2), head, colour, role === "step"),
-    ...arrowhead(line[0], line[1], tail, colour, false),
+    ...arrowhead(line.at(-1), line.at(-2), head, colour, role === "step", weight),
+    ...arrowhead(line[0], line[1], tail, colour, false, weight),
   );
-  if (!label) return marks;
-  const { box, text } = label;
-  return [
-    ...marks,
-    { type: "path", path: roundedBox(box, 4), fill: kit.theme.panel, stroke: kit.theme.border },
-    { type: "text", x: box.x + box.width / 2, y: box.y + 13, text, font: SMALL_FONT, colour, centred: true },
-  ];
+  const barColour = kit.theme.colours.teal[1];
+  if (parallel?.forks) marks.push(...barMarks(line, 6, barColour, weight));
+  if (parallel?.joins)
+    marks.push(...barMarks(line.toReversed(), 10 * Math.min(weight, LARGEST_HEAD) + 2, barColour, weight));
+  const tint = kit.theme.colours[connector.onError ? "red" : "purple"][0];
+  const fill = connector.stroke === undefined ? tint : kit.theme.panel;
+  return label ? [...marks, ...captionMarks(label, { fill, ink: colour }, magnify, kit.theme)] : marks;
 }

@@ -1,21 +1,26 @@
 import { reachable } from "../base/graph.ts";
-import { isAnnotation, roleOf } from "../diagram/meaning.ts";
-import { type Connector, isContainer, type Shape, shapeAtEnd, workflowOf } from "../diagram/model.ts";
+import { isAnnotation } from "../diagram/meaning.ts";
+import { type Connector, isContainer, type Shape, shapeAtEnd } from "../diagram/model.ts";
+import { stepRoleOf } from "../diagram/steps/roles.ts";
 import type { DiagramStore } from "../diagram/store.ts";
-import { isLinkedAssembly, isMarkedStart } from "../kinds/traits.ts";
-import type { ShapeContext } from "./shape-marks.ts";
+import { type Badge, badgesOf } from "../geometry/lettering.ts";
+import { localBox } from "../geometry/placement.ts";
+import { isLinkedAssembly } from "../kinds/traits.ts";
+import { type Detail, FULL_DETAIL } from "./detail.ts";
 
-/** Whether a shape is in a workflow and tied to its order. */
-function isLinkedStep(store: DiagramStore, shape: Shape): boolean {
-  if (!workflowOf(store, shape)) return false;
-  return isMarkedStart(shape) || store.connectorsAt(shape.id).some((connector) => roleOf(store, connector) === "step");
+/** What a shape's drawing depends on, beside its own record. */
+export interface ShapeContext extends Detail {
+  readonly isStep: boolean;
+  readonly members: number;
+  readonly badges: readonly Badge[];
 }
 
-export function contextOf(store: DiagramStore, shape: Shape, showsCode: boolean): ShapeContext {
+export function contextOf(store: DiagramStore, shape: Shape, detail = FULL_DETAIL): ShapeContext {
   return {
-    isStep: isLinkedStep(store, shape),
+    ...detail,
+    isStep: stepRoleOf(store, shape) !== undefined,
     members: isContainer(shape) ? store.membersOf(shape.id).length : 0,
-    showsCode,
+    badges: badgesOf(store, shape, localBox(shape)),
   };
 }
 

@@ -21,6 +21,8 @@ export interface TextMark extends Point {
   readonly font: Font;
   readonly colour: string;
   readonly centred?: boolean;
+  /** `x` is where the text ends, on the right. */
+  readonly flushRight?: boolean;
 }
 
 export interface ImageMark extends Box {

@@ -1,5 +1,6 @@
 import { roleOf } from "../diagram/meaning.ts";
 import { compareText } from "../diagram/model.ts";
+import { routeRoleOf } from "../diagram/steps/roles.ts";
 import { type Box, grown, pointBox, shifted, union } from "../geometry/box.ts";
 import type { Scene } from "../geometry/scene.ts";
 import { connectorMarks } from "./connector-marks.ts";
@@ -52,7 +53,8 @@ function markup(mark: Mark, imageUrl: ImageUrl): string {
       "font-family": mark.font.family === "code" ? FONTS.code.replaceAll('"', "'") : undefined,
       "font-size": mark.font.size,
       "font-weight": mark.font.bold ? 600 : undefined,
-      "text-anchor": mark.centred ? "middle" : undefined,
+      "font-style": mark.font.italic ? "italic" : undefined,
+      "text-anchor": mark.centred ? "middle" : mark.flushRight ? "end" : undefined,
       // Browsers do not inherit this one, and code needs its indentation.
       "xml:space": "preserve",
     };
@@ -69,7 +71,7 @@ function textBoxes(marks: readonly Mark[], kit: DrawingKit): Box[] {
   return marks.flatMap((mark) => {
     if (mark.type !== "text" || mark.text === "") return [];
     const [width, height] = [kit.measure(mark.text, mark.font), mark.font.size];
-    return { x: mark.centred ? mark.x - width / 2 : mark.x, y: mark.y - height, width, height };
+    return { x: mark.x - (mark.centred ? width / 2 : mark.flushRight ? width : 0), y: mark.y - height, width, height };
   });
 }
 
@@ -82,7 +84,7 @@ export function sceneToSvg(
   const drawn: Box[] = [];
   const written = (marks: readonly Mark[]): string => marks.map((mark) => markup(mark, imageUrl)).join("");
   const shapes = scene.stacked.map(({ shape, box }) => {
-    const marks = shapeMarks(shape, contextOf(scene.store, shape, true), kit);
+    const marks = shapeMarks(shape, contextOf(scene.store, shape), kit);
     drawn.push(box, ...textBoxes(marks, kit).map((text) => shifted(text, box)));
     return element("g", { "data-shape": shape.id, transform: `translate(${box.x} ${box.y})` }, written(marks));
   });
@@ -90,7 +92,13 @@ export function sceneToSvg(
     .sort((a, b) => compareText(a.connector.id, b.connector.id))
     .map((placed) => {
       const [{ connector }, route] = [placed, scene.routeOf(placed)];
-      const marks = connectorMarks(asDrawn(scene.store, connector), roleOf(scene.store, connector), route, kit);
+      const marks = connectorMarks(
+        asDrawn(scene.store, connector),
+        roleOf(scene.store, connector),
+        route,
+        kit,
+        routeRoleOf(scene.store, connector),
+      );
       drawn.push(...route.line.map(pointBox), ...textBoxes(marks, kit));
       const [from, to] = [connector.from, connector.to].map((end) => (typeof end === "string" ? end : ""));
       return element("g", { "data-from": from, "data-to": to }, written(marks));

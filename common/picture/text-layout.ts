@@ -41,3 +41,16 @@ export function wrap(text: string, width: number, mostLines: number, font: Font,
   if (lines.length <= mostLines) return lines;
   return [...lines.slice(0, mostLines - 1), truncate(`${lines[mostLines - 1]}…`, width, font, kit)];
 }
+
+const RIGHT_TO_LEFT =
+  /^\P{L}*(?=\p{L})[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufeff\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+
+/** As in a browser, the first letter decides. */
+export function isRightToLeft(text: string): boolean {
+  return RIGHT_TO_LEFT.test(text.slice(0, LONGEST_LINE));
+}
+
+/** A line of a paragraph, between the control characters that make any renderer give it the paragraph's direction. */
+export function directed(line: string, paragraph = line): string {
+  return line !== "" && isRightToLeft(paragraph) ? `\u202b${line}\u202c` : line;
+}

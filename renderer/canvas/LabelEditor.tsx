@@ -6,7 +6,7 @@ import type { Font } from "../../common/geometry/lettering.ts";
 import { SMALL_FONT } from "../../common/geometry/lettering.ts";
 import { labelPointOf } from "../../common/geometry/lines/router.ts";
 import { isText, shownLabel } from "../../common/kinds/traits.ts";
-import { LINE_HEIGHT, labelArea } from "../../common/picture/shape-marks.ts";
+import { LINE_HEIGHT, labelArea } from "../../common/picture/label-marks.ts";
 import { setLabel } from "../actions/labelling.ts";
 import { cssFont } from "../controls/measure-text.ts";
 import type { CanvasView } from "./view.ts";
@@ -91,13 +91,14 @@ export function LabelEditor({
     minHeight: `${box.height}px`,
     font: cssFont(field.font),
     lineHeight: `${LINE_HEIGHT}px`,
-    textAlign: field.centred ? "center" : "left",
+    textAlign: field.centred ? "center" : "start",
   };
   return (
     <textarea
       ref={input}
       class="label-editor"
       aria-label="Edit label"
+      dir="auto"
       rows={1}
       spellcheck={false}
       style={style}

@@ -2,8 +2,8 @@ import type { Font } from "../../common/geometry/lettering.ts";
 import type { DrawingKit } from "../../common/picture/marks.ts";
 import type { Theme } from "../../common/picture/theme.ts";
 import { FONTS } from "../../common/picture/theme.ts";
-export function cssFont({ size, family, bold }: Font): string {
-  return `${bold ? 600 : 400} ${size}px ${FONTS[family]}`;
+export function cssFont({ size, family, bold, italic }: Font): string {
+  return `${italic ? "italic " : ""}${bold ? 600 : 400} ${size}px ${FONTS[family]}`;
 }
 
 const ruler = new OffscreenCanvas(1, 1).getContext("2d");

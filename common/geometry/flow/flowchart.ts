@@ -1,4 +1,4 @@
-import type { Connector, Shape } from "../../diagram/model.ts";
+import { type Connector, type Shape, workflowOf } from "../../diagram/model.ts";
 import { DiagramStore } from "../../diagram/store.ts";
 import { isMarkedStart } from "../../kinds/traits.ts";
 import { type Box, difference, grown, type Point, pointBox, shifted, union } from "../box.ts";
@@ -31,10 +31,18 @@ function usualnessOf({ when, if: condition, max }: Connector): number {
 }
 
 /** What the lines among some shapes, their labels and the shapes' badges cover when nothing hems them in. */
-function roomForLines(shapes: readonly Shape[], boxes: ReadonlyMap<string, Box>, edges: readonly Edge[]): Box[] {
+function roomForLines(
+  store: DiagramStore,
+  shapes: readonly Shape[],
+  boxes: ReadonlyMap<string, Box>,
+  edges: readonly Edge[],
+): Box[] {
   const trial = new DiagramStore();
+  // As the page, the workflow gives the steps their badges and stays out of the way.
+  const page = shapes[0] && workflowOf(store, shapes[0]);
+  if (page) trial.setShape(page.id, { ...page, in: undefined, at: [0, 0, 0, 0] });
   for (const shape of shapes)
-    trial.setShape(shape.id, { ...shape, in: undefined, at: toAt(boxes.get(shape.id) ?? localBox(shape)) });
+    trial.setShape(shape.id, { ...shape, in: page?.id, at: toAt(boxes.get(shape.id) ?? localBox(shape)) });
   for (const { from, to, connector } of edges)
     trial.setConnector(connector.id, {
       ...connector,
@@ -44,13 +52,13 @@ function roomForLines(shapes: readonly Shape[], boxes: ReadonlyMap<string, Box>,
       toSide: undefined,
       via: undefined,
     });
-  const scene = new Scene(trial);
+  const scene = new Scene(trial, page?.id);
   const routes = [...scene.connectors.values()].map((placed) => scene.routeOf(placed));
   return [
     ...routes.flatMap(({ line }) => line.slice(1, -1).map(pointBox)),
     ...routes.flatMap(({ label }) => (label ? grown(label.box, -4) : [])),
     ...scene.stacked.flatMap(({ shape, box }) =>
-      badgesOf(shape, box).map((badge) => grown(shifted(badge.box, box), -4)),
+      badgesOf(trial, shape, box).map((badge) => grown(shifted(badge.box, box), -4)),
     ),
   ];
 }
@@ -72,7 +80,7 @@ export function asFlowchart(store: DiagramStore, steps: readonly Shape[], edges:
   const lanes = assignLanes(ids, links, steps.find(isMarkedStart)?.id);
   const boxes = fold(new Map(steps.map((step) => [step.id, localBox(step)])), lanes, links);
   const own = union(boxes.values());
-  const room = union([own, ...(steps.length > MOST_TO_ROUTE ? [] : roomForLines(steps, boxes, edges))]);
+  const room = union([own, ...(steps.length > MOST_TO_ROUTE ? [] : roomForLines(store, steps, boxes, edges))]);
   const origin = { x: own.x - toGrid(own.x - room.x), y: own.y - toGrid(own.y - room.y) };
   return {
     points: new Map([...boxes].map(([id, box]) => [id, difference(box, origin)])),

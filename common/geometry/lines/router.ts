@@ -3,7 +3,7 @@ import type { Connector, Shape } from "../../diagram/model.ts";
 import { type DiagramStore, sameValue } from "../../diagram/store.ts";
 import { type Box, centre, centredAt, encloses, grown, overlaps, type Point, pointBox, union } from "../box.ts";
 import { type BoxTree, bounds } from "../box-tree.ts";
-import { type Caption, captionOf } from "../lettering.ts";
+import { type Caption, captionOf, type Wording } from "../lettering.ts";
 import type { Terminal } from "../outline.ts";
 import { routeAmong } from "../routing.ts";
 import { clashes, type Direct, directBetween, isClear, standAcross } from "./direct.ts";
@@ -29,7 +29,7 @@ export interface Route {
   readonly line: Point[];
   /** Where the line jumps over others. */
   readonly hops: readonly Point[];
-  readonly label?: { readonly text: string; readonly box: Box };
+  readonly label?: Wording & { readonly box: Box };
 }
 
 /** The middle of a route's label, or where one would be typed. */
@@ -106,7 +106,7 @@ export class Router {
       direct ??
       routeAmong({ from, to, fromSide, toSide, via, isStraight, label: caption, area }, { ...shapes, texts, lines });
     const box = caption && labelAt !== undefined ? centredAt(pointAlong(line, labelAt), caption) : label;
-    const route = { line, hops: crossingsOf(line, lines), label: caption && box && { text: caption.text, box } };
+    const route = { line, hops: crossingsOf(line, lines), label: caption && box && { ...caption, box } };
     // An equal route stays the same object, which spares later routes and the painter their work.
     if (!notes.route || !sameValue(route, notes.route)) notes.route = route;
     notes.inputs = inputs;
@@ -132,7 +132,7 @@ export class Router {
   }
 
   private shapesAround({ from, to }: PlacedConnector, area: Box): Surroundings {
-    return shapesAround(from, to, area, this.shapes.search(bounds(withBadgeReach(area))));
+    return shapesAround(this.store, from, to, area, this.shapes.search(bounds(withBadgeReach(area))));
   }
 
   private isDirect(placed: PlacedConnector): boolean {

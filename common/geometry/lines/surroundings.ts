@@ -1,4 +1,5 @@
 import { isContainer, labelOf, type Shape } from "../../diagram/model.ts";
+import type { DiagramStore } from "../../diagram/store.ts";
 import { isGroup } from "../../kinds/traits.ts";
 import { type Box, bottom, encloses, grown, overlaps, type Point, right, shifted } from "../box.ts";
 import { badgesOf, estimateWidth, LABEL_FONT } from "../lettering.ts";
@@ -65,6 +66,7 @@ function titleTexts(shape: Shape, box: Box): Box[] {
 
 /** Sorts the shapes near a connector by what they are to it. Whatever lies within a solid shape is left out. */
 export function shapesAround(
+  store: DiagramStore,
   from: Terminal,
   to: Terminal,
   area: Box,
@@ -76,7 +78,7 @@ export function shapesAround(
   const covers = [...ends, ...near.flatMap(({ shape, box }) => (isContainer(shape) && !isFrame(box) ? box : []))];
   for (const { shape, box } of near) {
     if (covers.some((cover) => encloses(cover, box) && !encloses(box, cover))) continue;
-    texts.push(...badgesOf(shape, box).map((badge) => shifted(badge.box, box)));
+    texts.push(...badgesOf(store, shape, box).map((badge) => shifted(badge.box, box)));
     if (!isFrame(box)) {
       if (!ends.includes(box)) solids.push(box);
       continue;

@@ -5,8 +5,8 @@ import { titleOf } from "../../../common/base/text.ts";
 import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import { faultOn, isPlain, successorsOf } from "../../../common/diagram/steps/routes.ts";
 import { canLeadOn, endsRun, holdsSource, workflowRunBy } from "../../../common/kinds/traits.ts";
-import { faultOn, isPlain, successorsOf } from "../core/plan/routes.ts";
 import type { Step, Workflow } from "../core/plan/types.ts";
 import { error, warning } from "../core/problems.ts";
 

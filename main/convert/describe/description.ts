@@ -9,9 +9,9 @@ import {
   workflowName,
 } from "../../../common/diagram/meaning.ts";
 import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
+import { successorsOf } from "../../../common/diagram/steps/routes.ts";
 import { holdsSource } from "../../../common/kinds/traits.ts";
 import { planDiagram } from "../../compiler/core/plan/plan.ts";
-import { successorsOf } from "../../compiler/core/plan/routes.ts";
 import type { Unit, Workflow } from "../../compiler/core/plan/types.ts";
 import { analyze } from "../../compiler/typescript/syntax/analyze.ts";
 import { type Path, pathsFrom } from "./paths.ts";

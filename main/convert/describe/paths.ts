@@ -1,5 +1,5 @@
 import type { Connector } from "../../../common/diagram/model.ts";
-import { canFinish } from "../../compiler/core/plan/routes.ts";
+import { canFinish } from "../../../common/diagram/steps/routes.ts";
 import type { Route, Step } from "../../compiler/core/plan/types.ts";
 
 /** Each decision doubles the paths, so they are bounded: by number, and in a very long workflow by their steps in all. */

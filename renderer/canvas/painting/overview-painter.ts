@@ -7,7 +7,7 @@ import { isClosed } from "../../../common/geometry/placement.ts";
 import type { PlacedShape } from "../../../common/geometry/scene.ts";
 import { holdsSource, isText } from "../../../common/kinds/traits.ts";
 import { coloursOf } from "../../../common/picture/shape-marks.ts";
-import { truncate } from "../../../common/picture/text-layout.ts";
+import { directed, truncate } from "../../../common/picture/text-layout.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
 import { cssFont, drawingKitFor } from "../../controls/measure-text.ts";
 
@@ -69,7 +69,7 @@ export function paintOverviewNames(
   for (const { shape, box } of shapes) {
     if (shape.in !== page || !isContainer(shape) || box.width * zoom < NAMED_WIDTH) continue;
     context.fillText(
-      truncate(oneLine(labelOf(shape)), box.width * zoom, SMALL_FONT, drawingKitFor(theme)),
+      directed(truncate(oneLine(labelOf(shape)), box.width * zoom, SMALL_FONT, drawingKitFor(theme))),
       box.x * zoom,
       box.y * zoom - 4,
     );

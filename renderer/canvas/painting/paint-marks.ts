@@ -31,7 +31,7 @@ export function paintMarks(
     } else if (mark.type === "text") {
       if (mark.font !== font) [context.font, font] = [cssFont(mark.font), mark.font];
       context.fillStyle = mark.colour;
-      context.textAlign = mark.centred ? "center" : "left";
+      context.textAlign = mark.centred ? "center" : mark.flushRight ? "right" : "left";
       context.fillText(mark.text, mark.x, mark.y);
     } else {
       const image = imageOf?.(mark.src);

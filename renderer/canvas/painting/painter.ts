@@ -1,6 +1,7 @@
 import Konva from "konva/lib/Core";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
+import { routeRoleOf } from "../../../common/diagram/steps/roles.ts";
 import {
   type Box,
   difference,
@@ -17,6 +18,7 @@ import type { PlacedConnector, Route } from "../../../common/geometry/lines/rout
 import type { Scene } from "../../../common/geometry/scene.ts";
 import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
 import { asDrawn, contextOf } from "../../../common/picture/context.ts";
+import { type Detail, detailAt } from "../../../common/picture/detail.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
 import { shapeMarks } from "../../../common/picture/shape-marks.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
@@ -27,9 +29,10 @@ import { paintGrid } from "./grid.ts";
 import { paintOverview, paintOverviewNames } from "./overview-painter.ts";
 import { paintMarks } from "./paint-marks.ts";
 
-/** The least zoom at which labels, and code, are worth drawing. */
-const ZOOM = { labels: 0.25, code: 0.55 };
-const MOST_IN_FULL = 700;
+/** With more shapes in view they are drawn as blocks, and with more connectors those as hairlines. */
+const MOST_IN_FULL = { near: 700, small: 150 };
+/** Below this zoom, shapes count as small. */
+const SMALL_ZOOM = 0.25;
 /** With more shapes in view, a zoom stretches the last picture until it rests. */
 const MOST_EACH_FRAME = { full: 40, far: 1000 };
 /** How far a badge or a caption reaches beyond its shape or line, and from afar a container's name. */
@@ -72,8 +75,10 @@ export class Painter {
     const { scene } = diagram;
     const theme = view.app.theme.value;
     const visible = grown(view.visible, OVERHANG);
-    const isFar = zoom < ZOOM.labels || scene.hasMoreShapesThan(MOST_IN_FULL, visible);
-    const hasHairlines = isFar || scene.hasMoreConnectorsThan(MOST_IN_FULL, visible);
+    const most = zoom < SMALL_ZOOM ? MOST_IN_FULL.small : MOST_IN_FULL.near;
+    const isFar = scene.hasMoreShapesThan(most, visible);
+    const hasHairlines = isFar || scene.hasMoreConnectorsThan(Math.max(most, 2 * MOST_IN_FULL.small), visible);
+    const detail = detailAt(zoom);
     // A drag changes nothing but what it carries, which moves as one picture over another of the rest.
     const key = [
       scene,
@@ -90,7 +95,7 @@ export class Painter {
       return lifted.has(from) ? "carried" : "staying";
     };
     const paintLayer = (target: CanvasRenderingContext2D, part: Box, layer: Layer, among?: PlacedConnector[]): void => {
-      const area = grown(part, isFar ? NAME_PIXELS / zoom : OVERHANG);
+      const area = grown(part, Math.max(NAME_PIXELS / zoom, isFar ? 0 : OVERHANG));
       const shapes =
         layer === "between"
           ? []
@@ -103,11 +108,12 @@ export class Painter {
       }
       for (const { shape, box } of shapes) {
         target.translate(box.x, box.y);
-        paintMarks(target, this.marksOfShape(scene, shape, zoom >= ZOOM.code, theme), (src) => this.imageOf(src));
+        paintMarks(target, this.marksOfShape(scene, shape, detail, theme), (src) => this.imageOf(src));
         target.translate(-box.x, -box.y);
       }
       if (hasHairlines) paintOverview(target, [], connectors, theme, zoom);
-      else this.paintConnectors(target, scene, connectors, area, theme);
+      else this.paintConnectors(target, scene, connectors, area, detail, theme);
+      if (zoom < SMALL_ZOOM) paintOverviewNames(target, shapes, scene.page, theme, zoom);
     };
 
     this.staying.show(context, camera, Konva.pixelRatio, key, isCostly, (target, part) => {
@@ -146,6 +152,7 @@ export class Painter {
     scene: Scene,
     connectors: readonly PlacedConnector[],
     area: Box,
+    detail: Detail,
     theme: Theme,
   ): void {
     const painted = new Set<string>();
@@ -158,10 +165,10 @@ export class Painter {
       this.pieces.set(route, pieces);
       const seen = pieces.filter(({ box }) => overlaps(box, area));
       if (seen.length === 0) continue;
-      const [stroke, ...rest] = this.marksOfConnector(scene, placed, theme);
+      const [stroke, ...rest] = this.marksOfConnector(scene, placed, detail, theme);
       if (stroke?.type !== "path") continue;
       for (const { points } of seen) {
-        const style = `${stroke.stroke} ${stroke.dash}`;
+        const style = `${stroke.stroke} ${stroke.width} ${stroke.dash}`;
         const marks = this.remembered(points, style, () => [{ ...stroke, path: linePath(points, hops) }]);
         // In a crowd, connectors that fan out from one shape share long stretches.
         const name = style + JSON.stringify(points);
@@ -180,18 +187,20 @@ export class Painter {
     return marks;
   }
 
-  private marksOfShape(scene: Scene, shape: Shape, showsCode: boolean, theme: Theme): readonly Mark[] {
-    const context = contextOf(scene.store, shape, showsCode);
-    return this.remembered(shape, `${theme.name} ${context.isStep} ${context.members} ${showsCode}`, () =>
-      shapeMarks(shape, context, drawingKitFor(theme)),
-    );
+  private marksOfShape(scene: Scene, shape: Shape, detail: Detail, theme: Theme): readonly Mark[] {
+    const context = contextOf(scene.store, shape, detail);
+    const { isStep, members, showsCode, magnify, badges } = context;
+    const key = `${theme.name} ${isStep} ${members} ${showsCode} ${magnify} ${badges.map(({ text }) => text)}`;
+    return this.remembered(shape, key, () => shapeMarks(shape, context, drawingKitFor(theme)));
   }
 
-  private marksOfConnector(scene: Scene, placed: PlacedConnector, theme: Theme): readonly Mark[] {
-    const [route, role] = [scene.routeOf(placed), roleOf(scene.store, placed.connector)];
+  private marksOfConnector(scene: Scene, placed: PlacedConnector, detail: Detail, theme: Theme): readonly Mark[] {
     const connector = asDrawn(scene.store, placed.connector);
-    return this.remembered(route, `${theme.name} ${role} ${connector.stroke}`, () =>
-      connectorMarks(connector, role, route, drawingKitFor(theme)),
+    const [route, role] = [scene.routeOf(placed), roleOf(scene.store, connector)];
+    const parallel = routeRoleOf(scene.store, connector);
+    const key = `${theme.name} ${role} ${connector.stroke} ${parallel?.forks} ${parallel?.joins} ${detail.magnify}`;
+    return this.remembered(route, key, () =>
+      connectorMarks(connector, role, route, drawingKitFor(theme), parallel, detail),
     );
   }
 

@@ -1,5 +1,5 @@
 import { components, reachable } from "../../../../common/base/graph.ts";
-import { successorsOf } from "./routes.ts";
+import { successorsOf } from "../../../../common/diagram/steps/routes.ts";
 import type { Route, Step, Workflow } from "./types.ts";
 
 interface Loop {

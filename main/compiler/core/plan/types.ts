@@ -1,6 +1,8 @@
 import type { Connector, Diagram, Shape } from "../../../../common/diagram/model.ts";
-import type { StepShape } from "../../../../common/kinds/shape.ts";
+import type { Step } from "../../../../common/diagram/steps/types.ts";
 import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
+
+export type { Branch, Fork, Route, Step } from "../../../../common/diagram/steps/types.ts";
 
 /** What is built as one module: an assembly, or the root program. */
 export interface Unit {
@@ -33,35 +35,6 @@ export interface LinkedAssembly {
   readonly hasShapes: boolean;
   /** The linked assemblies that it has an arrow to. */
   readonly arrows: Map<LinkedAssembly, Connector>;
-}
-
-export interface Route {
-  readonly connector: Connector;
-  readonly to: Step;
-}
-
-export interface Step {
-  readonly shape: StepShape;
-  /** Every connector that leaves it. */
-  readonly routes: Route[];
-  /** Those that are tried one after another, in that order. */
-  choices: Route[];
-  errorRoutes: Route[];
-  /** Those that run in parallel if no choice is taken. */
-  fork?: Fork;
-}
-
-export interface Fork {
-  readonly branches: readonly Branch[];
-  readonly join: Step;
-}
-
-export interface Branch {
-  /** Several, if they meet before the other branches: then `inner` runs first, and `start` is its join. */
-  readonly routes: readonly Route[];
-  readonly inner?: Fork;
-  readonly start: Step;
-  readonly steps: ReadonlySet<Step>;
 }
 
 export interface Workflow {

@@ -1,6 +1,6 @@
 import { titleOf } from "../../../../common/base/text.ts";
+import { isBounded, isPlain } from "../../../../common/diagram/steps/routes.ts";
 import { endsRun, holdsSource, workflowRunBy } from "../../../../common/kinds/traits.ts";
-import { isBounded, isPlain } from "../../core/plan/routes.ts";
 import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import type { FileScope } from "../emit/scope.ts";

@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { components } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
+import { faultOn, isBounded, isPlain, successorsOf, valuesOf } from "../../../../common/diagram/steps/routes.ts";
 import { endsRun } from "../../../../common/kinds/traits.ts";
-import { faultOn, isBounded, isPlain, successorsOf, valuesOf } from "../../core/plan/routes.ts";
 import type { Route, Step } from "../../core/plan/types.ts";
 import { warning } from "../../core/problems.ts";
 

@@ -1,8 +1,8 @@
 import { groupBy } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
+import { faultOn, isBounded, valuesOf } from "../../../../common/diagram/steps/routes.ts";
 import { namesUsedBy } from "../../../../common/kinds/traits.ts";
 import { entriesOfLoop } from "../../core/plan/loops.ts";
-import { faultOn, isBounded, valuesOf } from "../../core/plan/routes.ts";
 import type { Route, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import { literal, regexLiteral } from "../emit/fields.ts";

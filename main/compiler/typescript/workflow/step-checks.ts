@@ -1,7 +1,7 @@
 import { type Node, Visitor } from "oxc-parser";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../../../common/base/text.ts";
-import { faultOn, isBounded, valuesOf } from "../../core/plan/routes.ts";
+import { faultOn, isBounded, valuesOf } from "../../../../common/diagram/steps/routes.ts";
 import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
 import { error, warning } from "../../core/problems.ts";
 import type { Action } from "../kinds/action.ts";

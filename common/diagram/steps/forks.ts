@@ -1,7 +1,5 @@
-import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
-import { dominance, groupBy, reachable } from "../../../../common/base/graph.ts";
-import { titleOf } from "../../../../common/base/text.ts";
-import { error } from "../problems.ts";
+import { dominance, groupBy, reachable } from "../../base/graph.ts";
+import { titleOf } from "../../base/text.ts";
 import { canFinish, isBounded, isPlain, successorsOf } from "./routes.ts";
 import type { Branch, Fork, Route, Step } from "./types.ts";
 
@@ -57,11 +55,15 @@ function forkOf(step: Step, routes: readonly Route[], findJoin: JoinFinder): For
   return { branches, join };
 }
 
-/** Takes the plain connectors that run in parallel out of each step's choices, and finds where they join. */
-export function planForks(start: Step, diagnostics: Diagnostic[]): void {
+/**
+ * Takes the plain connectors that run in parallel out of each step's choices, and finds where they join. Gives the
+ * reason for each step whose branches cannot be joined. The graph must have no endless loop.
+ */
+export function planForks(start: Step): Map<Step, string> {
+  const faults = new Map<Step, string>();
   const steps = [...stepsBetween(start, undefined)];
   const forking = steps.filter(({ choices }) => choices.filter(isPlain).length > 1);
-  if (forking.length === 0) return;
+  if (forking.length === 0) return faults;
   const findJoin = joinFinder(steps);
   const lastBefore = dominance(start, successorsOf).common;
   for (const step of forking) {
@@ -78,17 +80,18 @@ export function planForks(start: Step, diagnostics: Diagnostic[]): void {
     if (parallel.length < 2) continue;
     const fork = forkOf(step, parallel, findJoin);
     if (typeof fork === "string") {
-      const help =
-        "Lead every branch to one step, or to one End. For a choice or a loop, set `when`, `if` or `max` on a connector.";
-      diagnostics.push(
-        error("parallel-join", `The parallel branches after "${titleOf(step.shape)}" cannot be joined: ${fork}.`, {
-          shape: step.shape.id,
-          help,
-        }),
-      );
+      faults.set(step, fork);
       continue;
     }
     step.fork = fork;
     step.choices = step.choices.filter((route) => !parallel.includes(route));
   }
+  return faults;
+}
+
+/** The routes that leave a step at once, whether or not they have been found to join. */
+export function parallelRoutesOf({ fork, choices }: Step): Route[] {
+  if (fork) return fork.branches.flatMap(({ routes }) => routes);
+  const plain = choices.filter((route) => isPlain(route) && !isBounded(route));
+  return plain.length > 1 ? plain : [];
 }

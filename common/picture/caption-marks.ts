@@ -1,0 +1,50 @@
+import { type Box, centre, centredAt } from "../geometry/box.ts";
+import {
+  CONDITION_FONT,
+  estimateWidth,
+  type Font,
+  REMARK_FONT,
+  REMARK_GAP,
+  type Wording,
+} from "../geometry/lettering.ts";
+import { type Mark, roundedBox } from "./marks.ts";
+import { directed } from "./text-layout.ts";
+import type { Theme } from "./theme.ts";
+
+/** From afar a label grows by no more than this, which is about the room that a line leaves around it. */
+const MOST_GROWTH = { width: 24, height: 16 };
+
+/** A condition is a pill in its line's colour. A remark is grey italics, with no frame. */
+export function captionMarks(
+  { condition, remark, box }: Wording & { readonly box: Box },
+  { fill, ink }: { readonly fill: string; readonly ink: string },
+  magnify: number,
+  theme: Theme,
+): Mark[] {
+  const scale = Math.min(magnify, 1 + MOST_GROWTH.width / box.width, 1 + MOST_GROWTH.height / box.height);
+  const middle = centre(box);
+  const frame = centredAt(middle, { width: box.width * scale, height: box.height * scale });
+  // Each part is moved off centre by half of what the other takes.
+  const half = (text: string, font: Font): number => (text ? (estimateWidth(text, font) + REMARK_GAP) / 2 : 0);
+  const part = (text: string, font: Font, colour: string, offset: number): Mark[] =>
+    text === ""
+      ? []
+      : [
+          {
+            type: "text",
+            x: middle.x + offset * scale,
+            y: middle.y + 4 * scale,
+            text: directed(text),
+            font: { ...font, size: font.size * scale },
+            colour,
+            centred: true,
+          },
+        ];
+  return [
+    condition
+      ? { type: "path", path: roundedBox(frame, frame.height / 2), fill, stroke: ink, width: scale }
+      : { type: "path", path: roundedBox(frame, 4), fill: theme.canvas },
+    ...part(condition, CONDITION_FONT, ink, -half(remark, REMARK_FONT)),
+    ...part(remark, REMARK_FONT, theme.muted, half(condition, CONDITION_FONT)),
+  ];
+}
