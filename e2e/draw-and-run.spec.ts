@@ -16,9 +16,10 @@ test("a program drawn on an empty canvas runs, and a click on a problem lands on
   await user.place("Step", await user.within("SumWorkflow", 0.4, 0.5), "Add one");
   const first = await user.within("Add one");
   await user.connect("Add one", { x: first.x + 260, y: first.y });
+  await user.press("Enter");
   await user.name("Double it");
   await user.connect("Double it", { x: first.x + 260, y: first.y + 150 });
-  await user.name("Describe");
+  await user.choose("Describe");
   await user.place("Code", await user.at(130, 400), "Sum");
   await user.drag(await user.grip("Sum"), await user.within("maths", 0.2, 0.97));
   await user.connect("App", await user.grip("maths"));
@@ -45,7 +46,7 @@ test("a program drawn on an empty canvas runs, and a click on a problem lands on
   expect(readdirSync(folder)).toEqual([".home"]);
 
   await user.select("SumWorkflow");
-  await expect(user.editor).toContainText(/addOne\(packet\);\s*doubleIt\(packet\);\s*describe\(packet\);/);
+  await expect(user.editor).toContainText(/addOne\(packet\);.*doubleIt\(packet\);.*describe\(packet\);/);
 
   await user.write("Double it", 'export function doubleIt(packet: Sum) {\n  packet.n *= 2;\n  packet.n = "two";\n}\n');
   await user.select("App");

@@ -1,5 +1,5 @@
 // Builds dist/main (command line, Electron shell) and dist/renderer. Name one of the two to build it alone.
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ensureInstalled, markBuilt, root } from "./setup.mjs";
 
@@ -8,6 +8,16 @@ import { ensureInstalled, markBuilt, root } from "./setup.mjs";
 const INLINED = ["zod", "js-yaml", "commander", "typescript", "ws", "sirv", "birpc", "leven", "tinyglobby"];
 const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+
+// For PNG pictures, on a machine that may have no font. Only these files of their large packages are shipped.
+const FONTS = {
+  "Inter-Regular.ttf": "@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf",
+  "Inter-SemiBold.ttf": "@expo-google-fonts/inter/600SemiBold/Inter_600SemiBold.ttf",
+  "Inter-LICENSE.txt": "@expo-google-fonts/inter/LICENSE_FONT",
+  "DejaVuSans.ttf": "dejavu-fonts-ttf/ttf/DejaVuSans.ttf",
+  "DejaVuSansMono.ttf": "dejavu-fonts-ttf/ttf/DejaVuSansMono.ttf",
+  "DejaVu-LICENSE.txt": "dejavu-fonts-ttf/LICENSE",
+};
 
 async function buildMain() {
   const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -49,6 +59,8 @@ async function buildMain() {
       outExtension: { ".js": ".mjs" },
     }),
   ]);
+  for (const [name, source] of Object.entries(FONTS))
+    cpSync(join(root, "node_modules", source), join(outdir, "fonts", name));
   chmodSync(join(outdir, "cli.js"), 0o755);
 }
 

@@ -1,3 +1,4 @@
+import { GLOBAL_NAMES } from "../base/global-names.ts";
 import { toIdentifier } from "../base/names.ts";
 import { packetTypeOf, workflowName } from "./meaning.ts";
 import type { Diagram, Settings, Shape } from "./model.ts";
@@ -9,8 +10,8 @@ export interface Language {
   readonly title: string;
   /** Shown in a shape that has no code yet. */
   readonly hint: string;
-  /** The code with which a step starts. A diamond's answers yes or no. */
-  skeleton(step: Shape, workflow: Shape | undefined): string;
+  /** The code with which a step starts. A diamond's answers yes or no; `needsContext` adds its second parameter. */
+  skeleton(step: Shape, workflow: Shape | undefined, needsContext: boolean): string;
   /** Matches a skeleton in which nothing has been written. */
   readonly untouched: RegExp;
   /** The names of files that become code shapes. */
@@ -22,12 +23,19 @@ export function methodNameOf(step: Shape): string {
   return toIdentifier(labelOf(step).replaceAll("$", " "), "pascal", "Run");
 }
 
+/** A step labelled Fetch will want to call `fetch`, so its own function goes by another name. */
+function functionNameOf(step: Shape): string {
+  const name = toIdentifier(labelOf(step), "camel", "run");
+  return GLOBAL_NAMES.has(name) ? `${name}Step` : name;
+}
+
 export const LANGUAGES: Readonly<Record<LanguageName, Language>> = {
   typescript: {
     title: "TypeScript",
     hint: "Write TypeScript here. Other shapes can use what you export, without an import.",
-    skeleton(step, workflow): string {
-      const head = `export function ${toIdentifier(labelOf(step), "camel", "run")}(packet: ${workflow ? packetTypeOf(workflow) : "unknown"})`;
+    skeleton(step, workflow, needsContext): string {
+      const packet = `packet: ${workflow ? packetTypeOf(workflow) : "unknown"}`;
+      const head = `export function ${functionNameOf(step)}(${packet}${needsContext ? ", step: StepContext" : ""})`;
       return step.look === "diamond" ? `${head}: boolean {\n  return true;\n}\n` : `${head} {\n  \n}\n`;
     },
     untouched: /^export function [^\s(]+\(packet: [^\n]*\)(: boolean)? \{\n {2}(return true;)?\n\}\n$/,

@@ -11,13 +11,6 @@ function checkEnds(store: DiagramStore, connector: Connector): void {
   for (const end of [connector.from, connector.to]) if (typeof end === "string") store.shape(end);
 }
 
-/** The connectors that order steps, leaving or entering a shape. */
-export function stepConnectors(store: DiagramStore, shape: string, end: "from" | "to"): Connector[] {
-  return store
-    .connectorsAt(shape)
-    .filter((connector) => connector[end] === shape && roleOf(store, connector) === "step");
-}
-
 /** Numbers a step's `if` connectors 1, 2, 3, because a saved file keeps no other order. `moved` gets the place that it asks for. */
 function numberConditions(store: DiagramStore, from: End, moved: string, earlierOrder = Number.MAX_VALUE): void {
   const siblings =

@@ -1,4 +1,5 @@
 import type { Fix } from "../base/diagnostic.ts";
+import { stepConnectors } from "../diagram/flow.ts";
 import { packetTypeOf } from "../diagram/meaning.ts";
 import { ancestorsOf, isContainer, type Shape, workflowOf } from "../diagram/model.ts";
 import { type DiagramStore, EditError } from "../diagram/store.ts";
@@ -9,7 +10,7 @@ import { PRESETS } from "../kinds/toolbox.ts";
 import { answersYesOrNo, holdsSource, isGroup, isWorkflow } from "../kinds/traits.ts";
 import { groupShapes, growContainersOf } from "./arrange.ts";
 import { changeFields } from "./changes.ts";
-import { connect, insertStep, stepConnectors } from "./connectors.ts";
+import { connect, insertStep } from "./connectors.ts";
 import { unusedLabel } from "./ids.ts";
 import { removeSelection } from "./remove.ts";
 import { addShape, moveShapes, setContainer, updateShape } from "./shapes.ts";
@@ -55,11 +56,11 @@ function nextSpot(store: DiagramStore, previous: Shape): Box {
   return freeSpot(store, previous.in, size, { x: centre(box).x - size.width / 2, y: bottom(box) + 56 });
 }
 
-/** Adds a step that follows another, beside it unless a box is given. */
-export function addNextStep(store: DiagramStore, after: string, box?: Box): string {
+/** Adds a step that follows another, beside it. */
+export function addNextStep(store: DiagramStore, after: string): string {
   const previous = store.shape(after);
   if (!workflowOf(store, previous)) throw new EditError("Only a shape in a workflow can have a next step.");
-  const id = addPreset(store, PRESETS.step, box ?? nextSpot(store, previous), previous.in);
+  const id = addPreset(store, PRESETS.step, nextSpot(store, previous), previous.in);
   connect(store, after, id);
   return id;
 }

@@ -1,10 +1,10 @@
+import { stepConnectors } from "../diagram/flow.ts";
 import { isConditional } from "../diagram/meaning.ts";
 import type { Connector } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
 import { withMembers } from "../diagram/store.ts";
 import { withField } from "../format/fields.ts";
 import { isGroup, isMarkedStart } from "../kinds/traits.ts";
-import { stepConnectors } from "./connectors.ts";
 
 /** What is selected, copied or deleted. */
 export interface Selection {

@@ -1,14 +1,16 @@
 import { LANGUAGES, languageOf } from "../diagram/languages.ts";
-import { type Diagram, type Shape, workflowOf } from "../diagram/model.ts";
+import { type Shape, workflowOf } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
 import { withMembers } from "../diagram/store.ts";
-import { holdsSource } from "../kinds/traits.ts";
+import { holdsSource, ownField } from "../kinds/traits.ts";
 
-export function stepSkeleton(diagram: Diagram, step: Shape): string {
-  return languageOf(diagram).skeleton(step, workflowOf(diagram, step));
+export function stepSkeleton(store: DiagramStore, step: Shape): string {
+  const handlesErrors = store.connectorsAt(step.id).some(({ to, onError }) => to === step.id && onError);
+  const needsContext = handlesErrors || ownField(step, "forEach") !== undefined;
+  return languageOf(store).skeleton(step, workflowOf(store, step), needsContext);
 }
 
-/** Until someone writes in it, a step's skeleton follows the step's label and its workflow's packet. */
+/** Until someone writes in it, a step's skeleton follows its label, its packet and what it is told. */
 export function refreshSkeletons(store: DiagramStore, ids: Iterable<string>): void {
   for (const id of withMembers(store, ids)) {
     const shape = store.shape(id);

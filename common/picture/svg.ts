@@ -14,14 +14,21 @@ const MARGIN = 24;
 const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
+
+export interface Picture {
+  readonly svg: string;
+  readonly width: number;
+  readonly height: number;
+}
+
 type ImageUrl = (src: string) => string | undefined;
 
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return text.replace(FORBIDDEN, "\ufffd").replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** `content` is markup; attribute values are text. */
-function element(name: string, attributes: Attributes, content?: string): string {
+export function element(name: string, attributes: Attributes, content?: string): string {
   const written = Object.entries(attributes).map(([key, value]) =>
     value === undefined ? "" : ` ${key}="${typeof value === "number" ? Number(value.toFixed(2)) : escaped(value)}"`,
   );
@@ -76,11 +83,7 @@ function textBoxes(marks: readonly Mark[], kit: DrawingKit): Box[] {
 }
 
 /** A scene as an SVG file that needs no other. `imageUrl` gives an image shape's content as a data: URL. */
-export function sceneToSvg(
-  scene: Scene,
-  kit: DrawingKit,
-  imageUrl: (src: string) => string | undefined,
-): { svg: string; width: number; height: number } {
+export function sceneToSvg(scene: Scene, kit: DrawingKit, imageUrl: (src: string) => string | undefined): Picture {
   const drawn: Box[] = [];
   const written = (marks: readonly Mark[]): string => marks.map((mark) => markup(mark, imageUrl)).join("");
   const shapes = scene.stacked.map(({ shape, box }) => {
@@ -120,4 +123,12 @@ export function sceneToSvg(
   const background = element("rect", { x, y, width, height, fill: kit.theme.canvas });
   const content = `\n${[background, ...shapes, ...connectors].join("\n")}\n`;
   return { svg: `${element("svg", attributes, content)}\n`, width, height };
+}
+
+/** Chromium refuses a canvas much larger than this, and viewers are slow with such a file. */
+const MOST_PIXELS = { side: 16_000, area: 100_000_000 };
+
+/** The pixels to one unit of a picture in its bitmap: two, unless that would be too large. */
+export function bitmapScale({ width, height }: Picture): number {
+  return Math.min(2, MOST_PIXELS.side / Math.max(width, height), Math.sqrt(MOST_PIXELS.area / (width * height)));
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic, Fix } from "../base/diagnostic.ts";
+import type { JsonSchema } from "../base/json-schema.ts";
 import type { Dependencies } from "../base/packages.ts";
 import type { TestCase } from "../cases/case.ts";
 import type { ShapePatch } from "../edit/shapes.ts";
@@ -11,7 +12,7 @@ import type { DocumentInfo, Patch } from "./documents.ts";
 import type { FolderApi, FolderEntry, TextFormat } from "./folder.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
-import type { Exit, OutputChunk, PendingApproval, TerminalSize } from "./run.ts";
+import type { Exit, OutputChunk, PendingApproval, TerminalSize, Uncalled } from "./run.ts";
 
 export interface Sample {
   readonly name: string;
@@ -126,6 +127,8 @@ export interface HostApi extends FolderApi, CaseApi {
   compare(id: string, text: string): Promise<DiagramDiff>;
   /** `id` is a diagram's or an open text's. `null` where the language has no answers. */
   ask(id: string, question: Question, asked: Asked<Question>): Promise<Answer<Question> | null>;
+  /** `null` if the type of the workflow's packet is not known. */
+  packetSchema(id: string, workflow: string): Promise<JsonSchema | null>;
   /** The version that each of the diagram's packages has on disk. */
   installedVersions(id: string): Promise<Readonly<Record<string, string | undefined>>>;
   /** Makes the installed packages those given, and gives them back with the range of `added` settled. */
@@ -135,7 +138,7 @@ export interface HostApi extends FolderApi, CaseApi {
   exportProject(id: string, folder: string): Promise<readonly Diagnostic[]>;
 
   /** Stops the window's running program, builds, and starts the new one unless there is an error or a Stop. */
-  run(id: string, request: RunRequest): Promise<Checked & { started: boolean }>;
+  run(id: string, request: RunRequest): Promise<Checked & { started: boolean; uncalled?: Uncalled }>;
   /** Keys and pasted text, as a terminal encodes them. */
   sendInput(keys: string): void;
   /** Holds for the running program and for later ones. */

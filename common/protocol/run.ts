@@ -23,3 +23,10 @@ export interface PendingApproval {
   readonly step: string;
   readonly message: string;
 }
+
+/** Of a program whose code starts none of its workflows. */
+export interface Uncalled {
+  /** The ids of those that no other workflow runs. */
+  readonly workflows: readonly string[];
+  readonly hasMain: boolean;
+}

@@ -4,19 +4,21 @@ import { DiagramStore } from "../../common/diagram/store.ts";
 import { estimateWidth } from "../../common/geometry/lettering.ts";
 import { Scene } from "../../common/geometry/scene.ts";
 import { isPicture, ownField } from "../../common/kinds/traits.ts";
-import { sceneToSvg } from "../../common/picture/svg.ts";
+import { pageOf } from "../../common/picture/page/page.ts";
+import { type Picture, sceneToSvg } from "../../common/picture/svg.ts";
 import { THEMES, type Theme } from "../../common/picture/theme.ts";
 import { imageAsDataUrl } from "../workspace/image-file.ts";
 import { layOut } from "./layout-engine.ts";
 
 export interface RenderOptions {
   readonly theme?: Theme["name"];
+  /** The heading of a page. */
+  readonly title?: string;
   /** Hears of each image that is left out. */
   onMissingImage?(src: string): void;
 }
 
-/** A diagram as an SVG file that needs no other. Its images are found from `folder`. */
-export async function renderSvg(diagram: Diagram, folder: string, options: RenderOptions = {}): Promise<string> {
+async function pictureOf(diagram: Diagram, folder: string, options: RenderOptions): Promise<Picture> {
   const store = new DiagramStore(diagram);
   await layOut(store, ({ at }) => !at);
   const scene = new Scene(store);
@@ -27,5 +29,20 @@ export async function renderSvg(diagram: Diagram, folder: string, options: Rende
     if (!images.get(src)) options.onMissingImage?.(src);
   }
   const kit = { theme: THEMES[options.theme ?? "light"], measure: estimateWidth };
-  return sceneToSvg(scene, kit, (src) => images.get(src)).svg;
+  return sceneToSvg(scene, kit, (src) => images.get(src));
+}
+
+/** A diagram as an SVG file that needs no other. Its images are found from `folder`. */
+export async function renderSvg(diagram: Diagram, folder: string, options: RenderOptions = {}): Promise<string> {
+  return (await pictureOf(diagram, folder, options)).svg;
+}
+
+export async function renderPng(diagram: Diagram, folder: string, options: RenderOptions = {}): Promise<Buffer> {
+  const { pngOf } = await import("./png.ts");
+  return pngOf(await pictureOf(diagram, folder, options));
+}
+
+export async function renderPage(diagram: Diagram, folder: string, options: RenderOptions = {}): Promise<string> {
+  const { title = "Diagram", theme = "light" } = options;
+  return pageOf(await pictureOf(diagram, folder, options), new DiagramStore(diagram), title, THEMES[theme]);
 }

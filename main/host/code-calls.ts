@@ -13,6 +13,7 @@ type CodeCalls = Pick<
   | "renameClashes"
   | "check"
   | "ask"
+  | "packetSchema"
   | "installedVersions"
   | "installPackages"
   | "cancelInstall"
@@ -36,6 +37,8 @@ export function codeCalls(
         ? compiler.completeInTemplate(store, shape, asked)
         : compiler.ask(store, question, asked);
     },
+    packetSchema: async (id, workflow) =>
+      (await (await documentOf(id).compiler()).packetSchemas(documentOf(id).store)).get(workflow) ?? null,
     rememberCopy(id, text): void {
       host.lastCopy = { text, source: new DiagramStore(documentOf(id).store) };
     },

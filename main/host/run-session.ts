@@ -92,7 +92,7 @@ export class RunSession {
         session?.flush();
         this.window.exited(run, exit);
       });
-      return { diagnostics, generated, started: true };
+      return { diagnostics, generated, started: true, uncalled: debug?.call ? undefined : modules.uncalled };
     } finally {
       if (held !== this.program) held?.stop();
     }

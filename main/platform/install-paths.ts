@@ -23,3 +23,5 @@ export const shippedNpm = join(installRoot, "npm", "bin", "npm-cli.js");
 /** Copied into the builds whose code finds files or modules as it runs. */
 export const loaderScript = join(installRoot, "dist", "main", "loader.cjs");
 export const compileScript = join(installRoot, "dist", "main", "compile-later.js");
+/** What the text of a PNG is set in. */
+export const fontsFolder = join(installRoot, "dist", "main", "fonts");

@@ -1,13 +1,13 @@
 import { roleOf } from "../../common/diagram/meaning.ts";
 import { type Box, bottom, distance, grown, holds, type Point, pointBox, right } from "../../common/geometry/box.ts";
 import type { PlacedConnector } from "../../common/geometry/lines/router.ts";
-import { portsAround } from "../../common/geometry/outline.ts";
 import { isClosed, TITLE_HEIGHT } from "../../common/geometry/placement.ts";
 import { isOpenContainer } from "../actions/drop-target.ts";
+import { portsOf } from "./ports.ts";
 import type { CanvasView } from "./view.ts";
 
 /** In pixels, whatever the zoom. */
-export const REACH = { line: 6, handle: 7, portGap: 15, badge: 9 };
+export const REACH = { line: 6, handle: 7, badge: 9 };
 
 /** Which sides a resize moves: -1 for left or top, 1 for right or bottom. */
 export type Sides = Point;
@@ -21,10 +21,6 @@ export type Hit =
 
 export function badgeCentre(box: Box): Point {
   return { x: right(box) - 3, y: box.y + 3 };
-}
-
-export function portsOf(view: CanvasView, box: Box): Point[] {
-  return Math.min(box.width, box.height) * view.zoom < 16 ? [] : portsAround(box, REACH.portGap / view.zoom);
 }
 
 function handleAt(view: CanvasView, point: Point): Hit | undefined {

@@ -11,6 +11,7 @@ import { reshape, slideLabel } from "./gestures/reshape.ts";
 import { resize } from "./gestures/resize.ts";
 import { pixelOf, track } from "./gestures/track.ts";
 import { type Hit, hitAt, REACH, thingAt } from "./hits.ts";
+import { PORT } from "./ports.ts";
 import type { CanvasView } from "./view.ts";
 
 /** How near the view's edge a drag starts to scroll it, in pixels. */
@@ -143,7 +144,7 @@ function cursorFor(view: CanvasView, hit: Hit, point: Point): string {
 export function hover(view: CanvasView, point: Point): void {
   const hit = hitAt(view, point);
   const last = view.hovered.value === undefined ? undefined : view.diagram.scene.shapes.get(view.hovered.value);
-  const margin = (REACH.portGap + REACH.handle) / view.zoom;
+  const margin = (PORT.gap + REACH.handle) / view.zoom;
   const isNearLast = last && holds(grown(last.box, margin), point);
   // The inside of a container hovers it, except in the margin around one of its members.
   if (hit.type === "shape" || (hit.type === "interior" && !isNearLast)) view.hovered.value = hit.id;

@@ -2,6 +2,7 @@ import { computed, effect } from "@preact/signals";
 import Konva from "konva/lib/Core";
 import { Shape as KonvaShape } from "konva/lib/Shape";
 import { imageUrl } from "../actions/files/images.ts";
+import { pixelRatio } from "../controls/pixel-ratio.ts";
 import { overlayMarks } from "./painting/overlay.ts";
 import { paintMarks } from "./painting/paint-marks.ts";
 import { Painter } from "./painting/painter.ts";
@@ -32,14 +33,27 @@ export function showOnStage(view: CanvasView): () => void {
   const content = addLayer((context) => painter.paint(context, view, showsGrid.value, lifted.value));
   const overlay = addLayer((context) => paintMarks(context, overlayMarks(view)));
 
+  let windowWidth = innerWidth;
   const observer = new ResizeObserver(() => {
     // A hidden tab has no size; keeping the last one keeps its camera meaningful.
     if (element.clientWidth === 0 || element.clientHeight === 0) return;
+    const before = view.size.value;
     view.size.value = { width: element.clientWidth, height: element.clientHeight };
+    // When the window itself changes, what was in the middle stays there. A panel that opens moves nothing.
+    if (innerWidth !== windowWidth && before.width > 0)
+      view.panBy({ x: (before.width - element.clientWidth) / 2, y: (before.height - element.clientHeight) / 2 });
+    windowWidth = innerWidth;
     stage.size(view.size.value);
   });
   observer.observe(element);
   const stops = [
+    effect(() => {
+      Konva.pixelRatio = pixelRatio.value;
+      for (const layer of [content, overlay]) {
+        layer.getCanvas().setPixelRatio(pixelRatio.value);
+        layer.batchDraw();
+      }
+    }),
     effect(() => {
       if (!diagram.camera.value && view.size.value.width > 0) view.fit();
     }),

@@ -28,7 +28,7 @@ export function CommandButton({
       onClick={() => app.commands.run(command)}
     >
       {command.icon && <Icon name={command.icon} />}
-      {look !== undefined && command.title}
+      {look !== undefined && <span class="button-title">{command.title}</span>}
     </button>
   );
 }

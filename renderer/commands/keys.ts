@@ -20,7 +20,7 @@ export function listenForKeys(app: Uses<"overlays" | "documents" | "commands">):
     event.stopPropagation();
     // A label that is being typed counts before the command does.
     if (app.documents.activeView?.renaming.value) app.documents.activeView.focus();
-    app.commands.run(bound.findLast((command) => app.commands.isEnabled(command)));
+    app.commands.runForKey(bound);
   };
   // On the document, so that a gesture, which listens on the window, hears keys first.
   document.addEventListener("keydown", onKeyDown, true);

@@ -10,9 +10,12 @@ vi.stubGlobal(
 );
 const { COMMANDS } = await import("./registry.ts");
 
-test("no two commands share an id or a key, but for Debug and Continue", () => {
+test("no two commands share an id or a key, but for Continue", () => {
   const owners = new Map<string, string[]>();
   for (const { id, keys = [] } of COMMANDS)
     for (const name of [id, ...keys]) owners.set(name, [...(owners.get(name) ?? []), id]);
-  expect([...owners].filter(([, ids]) => ids.length > 1)).toEqual([["F6", ["debug.start", "debug.continue"]]]);
+  expect([...owners].filter(([, ids]) => ids.length > 1)).toEqual([
+    ["F5", ["run.start", "debug.continue"]],
+    ["F6", ["debug.start", "debug.continue"]],
+  ]);
 });

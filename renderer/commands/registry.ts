@@ -55,7 +55,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       [FILE.new, FOLDER.newFile, FILE.newWindow],
       [FILE.open, FOLDER.open, FILE.openRecent, FILE.openSample],
       [FILE.save, FILE.saveAs, FILE.saveAll],
-      [FILE.importGroup, FILE.exportPng, FILE.exportSvg, FILE.exportProject],
+      [FILE.importGroup, FILE.exportPng, FILE.exportSvg, FILE.exportHtml, FILE.exportProject],
       Object.values(COMPARE),
       [FILE.close, FOLDER.close],
     ],
@@ -66,7 +66,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       [EDIT.undo, EDIT.redo],
       [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.delete],
       [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine],
-      [EDIT.selectAll, EDIT.search],
+      [EDIT.selectAll, EDIT.find, EDIT.search],
     ],
   },
   { title: "Insert", groups: [...TOOLS.map(({ tools }) => tools), Object.values(INSERT)] },
@@ -92,13 +92,17 @@ export const MENUS: readonly MenuOfCommands[] = [
   },
   {
     title: "Panels",
-    groups: [SHOW_PANEL, Object.values(SHELL), [VIEW.nextDiagram, VIEW.split, VIEW.maximise, VIEW.resetLayout]],
+    groups: [
+      SHOW_PANEL,
+      Object.values(SHELL),
+      [VIEW.nextDiagram, VIEW.split, VIEW.maximise, VIEW.foldBottom, VIEW.resetLayout],
+    ],
   },
   {
     title: "Run",
     groups: [
       [RUN.buildAndRun, RUN.anyway, DEBUG.start, DEBUG.runWorkflow, RUN.stop],
-      // Continue comes after Debug, so that their shared key continues a paused program.
+      // Continue comes after Run and Debug, so that their shared keys continue a paused program.
       RESUME,
       [DEBUG.toggleBreakpoint, DEBUG.removeBreakpoints],
       [DEBUG.runAgain, DEBUG.saveCase],

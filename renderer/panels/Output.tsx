@@ -9,7 +9,7 @@ import { RUN_ICONS } from "../state/run/runner.ts";
 import type { Uses } from "../state/services.ts";
 import { TerminalView } from "../terminal/TerminalView.tsx";
 
-function Heading({ app, diagram }: { app: Uses<"runner">; diagram: OpenDiagram }): JSX.Element {
+function Heading({ app, diagram }: { app: Uses<"runner" | "commands">; diagram: OpenDiagram }): JSX.Element {
   const { phase } = app.runner.status.value;
   return (
     <>
@@ -18,6 +18,11 @@ function Heading({ app, diagram }: { app: Uses<"runner">; diagram: OpenDiagram }
         {diagram.name.value}
       </strong>
       {phase === "building" && <span class="muted">Building…</span>}
+      {app.runner.missed.value && (
+        <button type="button" class="button" onClick={() => app.commands.run(RUN.missedWorkflow)}>
+          {RUN.missedWorkflow.title}
+        </button>
+      )}
       {phase === "running" && (
         <span class="terminal-hint muted">To type, click below or press {IS_MAC ? "⌘6" : "Ctrl+6"}</span>
       )}

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Preset } from "../../common/kinds/toolbox.ts";
 import { place } from "../canvas/gestures/place.ts";
 import { track } from "../canvas/gestures/track.ts";
@@ -53,23 +53,35 @@ function ToolButton({ app, tool }: { app: Uses<"documents" | "commands">; tool: 
     <button
       type="button"
       class={`tool tool-${tool.name.toLowerCase()}`}
-      title={`${tool.hint}${key ? ` (${key})` : ""}`}
+      title={`${tool.name}: ${tool.hint}${key ? ` (${key})` : ""}`}
       disabled={!app.commands.isEnabled(tool)}
       aria-pressed={app.commands.isChecked(tool)}
       onPointerDown={onPointerDown}
       onClick={(event) => (event.detail === 0 || !wasDragged.current) && app.commands.run(tool)}
     >
       <Icon name={tool.icon ?? "blank"} />
-      {tool.name}
+      <span class="tool-name">{tool.name}</span>
     </button>
   );
 }
 
+/** Shows icons alone whenever the names would push a tool out of sight. Returns the way to stop. */
+function dropNamesToFit(toolbox: HTMLElement): () => void {
+  const observer = new ResizeObserver(() => {
+    toolbox.classList.remove("icons-only");
+    toolbox.classList.toggle("icons-only", toolbox.scrollHeight > toolbox.clientHeight);
+  });
+  observer.observe(toolbox.parentElement ?? toolbox);
+  return () => observer.disconnect();
+}
+
 export function Toolbox({ app }: { app: Uses<"documents" | "commands"> }): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => (box.current ? dropNamesToFit(box.current) : undefined), []);
   return (
-    <div class="toolbox" role="toolbar" aria-label="Shapes">
+    <div ref={box} class="toolbox" role="toolbar" aria-label="Shapes">
       {TOOLS.map(({ title, tools }) => (
-        <div key={title} class="tool-group">
+        <div key={title} class="tool-section">
           <h2>{title}</h2>
           {tools.map((tool) => (
             <ToolButton key={tool.id} app={app} tool={tool} />

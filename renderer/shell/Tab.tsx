@@ -32,6 +32,9 @@ export function Tab({ app, id, diagram, text, shape, setName, close }: TabProps)
   const hasNamesake = text && app.documents.textTabs.some((other) => other !== text && other.name === text.name);
   const name = `${title}${count ? ` ${count}` : ""}${unsaved ? " (unsaved)" : ""}`;
   useEffect(() => setName(name), [name]);
+  useEffect(() => {
+    if (count) app.dock.bottom.offer(id);
+  }, [Boolean(count)]);
   const requestClose = (event: Event): void => {
     event.preventDefault();
     event.stopPropagation();
@@ -47,6 +50,7 @@ export function Tab({ app, id, diagram, text, shape, setName, close }: TabProps)
       title={isDiagram ? diagram.path.value : text?.path}
       {...{
         onAuxClick: (event: MouseEvent) => event.button === 1 && requestClose(event),
+        onClick: () => app.dock.bottom.open(id),
         onDblClick: () => app.dock.toggleMaximised(id),
       }}
     >

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { CommandButton } from "../commands/CommandButton.tsx";
-import { DEBUG } from "../commands/menus/debug.ts";
+import { CONTINUE, DEBUG } from "../commands/menus/debug.ts";
 import { EDIT } from "../commands/menus/edit.ts";
 import { FILE } from "../commands/menus/file.ts";
 import { RUN } from "../commands/menus/run.ts";
@@ -51,7 +51,8 @@ function MenuBar({ app }: { app: Uses<"overlays" | "commands"> }): JSX.Element {
   );
 }
 
-export function TopBar({ app }: { app: Uses<"overlays" | "commands"> }): JSX.Element {
+export function TopBar({ app }: { app: Uses<"overlays" | "commands" | "debugging"> }): JSX.Element {
+  const go = app.debugging.pause.value ? CONTINUE : RUN.buildAndRun;
   return (
     <header class="top-bar">
       <img src="icon.svg" alt="" width={20} height={20} />
@@ -70,7 +71,7 @@ export function TopBar({ app }: { app: Uses<"overlays" | "commands"> }): JSX.Ele
       <CommandButton app={app} command={VIEW.toggleTheme} />
       <CommandButton app={app} command={RUN.stop} look="stop" />
       <CommandButton app={app} command={DEBUG.start} look="debug" />
-      <CommandButton app={app} command={RUN.buildAndRun} look="run" />
+      <CommandButton key={go.id} app={app} command={go} look="run" />
     </header>
   );
 }

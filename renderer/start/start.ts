@@ -1,4 +1,5 @@
 import { effect } from "@preact/signals";
+import { offerAfterIdleRuns } from "../actions/debug/run-workflow.ts";
 import { followDisk, followDiskOnReconnect } from "../actions/files/disk-changes.ts";
 import { openPath } from "../actions/files/folders.ts";
 import { guardClosing, offerRecoveries, rememberSession, restoreSession } from "../actions/files/session.ts";
@@ -60,6 +61,7 @@ export async function startApp(mount: (app: Services) => void): Promise<void> {
   listenForKeys(app);
   listenForClipboard(app);
   guardClosing(app);
+  offerAfterIdleRuns(app);
   followDiskOnReconnect(app);
   exposeTestHooks(app);
   const menus = MENUS.map(({ title, groups }) => ({

@@ -13,6 +13,8 @@ export interface CommandOn<Context> {
   /** Its keys arrive as the browser's own clipboard events. */
   readonly keysAreNative?: boolean;
   enabled?(app: Context): boolean;
+  /** While this holds, its keys do not pass to an earlier command that shares them, even if it is disabled. */
+  holdsKeys?(app: Context): boolean;
   checked?(app: Context): boolean;
   run(app: Context): unknown;
 }
@@ -37,6 +39,11 @@ export class CommandRunner<Context extends { readonly overlays: Overlays }> {
   run(command: CommandOn<Context> | undefined): void {
     const context = this.context();
     if (command && this.isEnabled(command)) context.overlays.attempt(() => command.run(context));
+  }
+
+  /** Runs the last of the commands that share a key, among those that can take it. */
+  runForKey(commands: readonly CommandOn<Context>[]): void {
+    this.run(commands.findLast((command) => this.isEnabled(command) || command.holdsKeys?.(this.context())));
   }
 
   menuItem(command: CommandOn<Context>): MenuItem {

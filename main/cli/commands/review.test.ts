@@ -95,7 +95,7 @@ test("diff and describe print their results, and diff fails only when asked to",
   expect((await cli(["describe", "a"], { cwd })).stdout).toContain("In stock? -[yes]-> Charge -[on error]-> Decline");
 });
 
-test("render lays shapes out, embeds images, keeps labels as text, and writes only SVG", async () => {
+test("render lays shapes out, embeds images, keeps labels as text, and writes only pictures", async () => {
   const label = "<script>&";
   const shapes = {
     a: { label },

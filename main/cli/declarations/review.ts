@@ -13,11 +13,12 @@ export function declareReview({ command, onDiagram }: Declarer): void {
     .action(lazily(() => import("../commands/describe.ts")));
   onDiagram(
     "render",
-    "draw a diagram as an SVG picture, without a browser",
+    "draw a diagram as a picture or a web page, without a browser",
     "app.shapes --out app.svg",
-    "app.shapes --out app-dark.svg --theme dark",
+    "app.shapes --out app-dark.png --theme dark",
+    "app.shapes --out app.html",
   )
-    .requiredOption("--out <file>", "the .svg file to write")
+    .requiredOption("--out <file>", "the .svg, .png or .html file to write")
     .addOption(new Option("--theme <theme>", "the colours").choices(["light", "dark"]).default("light"))
     .action(lazily(() => import("../commands/render.ts")));
   command(

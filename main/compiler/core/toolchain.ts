@@ -1,5 +1,7 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
+import type { Uncalled } from "../../../common/protocol/run.ts";
 import type { Launch } from "../../platform/launch.ts";
 import type { TaskControl } from "../../platform/task.ts";
 import type { OutputFiles } from "../../platform/write-folder.ts";
@@ -21,6 +23,7 @@ export interface Modules {
   /** The labels of the units that were built, and of those whose last build still held, in build order. */
   readonly built: readonly string[];
   readonly cached: readonly string[];
+  readonly uncalled?: Uncalled;
   /** How to start the program once the files are in `folder`. */
   launch(folder: string): Launch;
 }
@@ -38,6 +41,8 @@ export interface Toolchain {
   filesRead?(): string[];
   /** For the editor. A toolchain without a language service leaves it out. */
   ask?<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>>;
+  /** By workflow id. A toolchain that cannot read types leaves it out. */
+  packetSchemas?(plan: Plan): Promise<Map<string, JsonSchema>>;
   /** Also forgets what it has read of files outside the diagram. The next call starts afresh. */
   dispose(): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
+import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import type { Dependencies } from "../../../common/base/packages.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
@@ -155,6 +156,16 @@ export class Compiler {
   ask<Name extends Question>(diagram: Diagram, question: Name, asked: Asked<Name>): Promise<Answer<Name> | null> {
     return this.inTurn(
       async () => (await this.toolchainOf(diagram).ask?.((await this.prepare(diagram)).plan, question, asked)) ?? null,
+    );
+  }
+
+  /**
+   * The JSON Schema of each workflow's packet, by the workflow's id; none where the type is not known.
+   * A part that JSON cannot hold, such as a `Date` or a `Map`, has its TypeScript type under `tsType`.
+   */
+  packetSchemas(diagram: Diagram): Promise<Map<string, JsonSchema>> {
+    return this.inTurn(
+      async () => (await this.toolchainOf(diagram).packetSchemas?.((await this.prepare(diagram)).plan)) ?? new Map(),
     );
   }
 

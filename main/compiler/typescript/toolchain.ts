@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
+import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import type { Launch } from "../../platform/launch.ts";
 import { launchHeld, launchModule } from "../../platform/launch.ts";
@@ -18,12 +19,14 @@ import { TypeChecker, type TypeScriptDiagnostic } from "./check/type-checker.ts"
 import { LanguageService, type Sources } from "./language/service.ts";
 import { generateSources } from "./link/generate.ts";
 import { link } from "./link/link.ts";
+import { uncalledWorkflows } from "./link/uncalled-workflows.ts";
 import type { Architecture } from "./linked/architecture.ts";
 import { linkRuntimePackages } from "./names/runtime-files.ts";
 import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
 import { type Source, SourceReader } from "./outside/reader.ts";
+import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
 import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
 import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
@@ -81,7 +84,7 @@ export class TypeScriptToolchain implements Toolchain {
 
   async build(plan: Plan, work: TaskControl): Promise<CheckResult & { modules?: Modules }> {
     // Bundling needs no types, so it runs beside the check.
-    const [{ diagnostics: checked, generated }, bundled] = await this.recovering(async () => {
+    const [{ diagnostics: checked, generated, linked }, bundled] = await this.recovering(async () => {
       const sources = await this.write(plan, work);
       if (sources.files.length > MANY_SHAPES) work.onProgress?.("Checking types and bundling…");
       const bundling = hasErrors(sources.linked.diagnostics)
@@ -95,7 +98,11 @@ export class TypeScriptToolchain implements Toolchain {
     return {
       diagnostics: [...found, ...(bundled?.diagnostics ?? [])],
       generated,
-      modules: modules && { ...modules, launch: (folder) => launchModule(join(folder, modules.entry)) },
+      modules: modules && {
+        ...modules,
+        uncalled: uncalledWorkflows(linked),
+        launch: (folder) => launchModule(join(folder, modules.entry)),
+      },
     };
   }
 
@@ -122,6 +129,13 @@ export class TypeScriptToolchain implements Toolchain {
 
   async ask<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
     return this.language.ask(await this.recovering(() => this.write(plan)), question, asked);
+  }
+
+  packetSchemas(plan: Plan): Promise<Map<string, JsonSchema>> {
+    return this.recovering(async () => {
+      const { files } = await this.write(plan);
+      return packetSchemas(this.checker.project.checker, this.folder.path, files);
+    });
   }
 
   async dispose(): Promise<void> {

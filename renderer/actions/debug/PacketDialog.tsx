@@ -9,10 +9,15 @@ import { Modal } from "../../controls/overlays/Modal.tsx";
 import { PacketField } from "../../controls/PacketField.tsx";
 import type { Uses } from "../../state/services.ts";
 
-interface DialogProps {
+interface Question {
   readonly workflow: Shape;
   readonly initial: string;
-  close(text?: string): void;
+  readonly offersMain: boolean;
+}
+
+interface Answer {
+  readonly text: string;
+  readonly writesMain: boolean;
 }
 
 /** Why some text cannot be a packet, if it cannot. */
@@ -25,25 +30,39 @@ function faultOf(text: string): string | undefined {
   }
 }
 
-function PacketDialog({ workflow, initial, close }: DialogProps): JSX.Element {
+function PacketDialog({
+  workflow,
+  initial,
+  offersMain,
+  close,
+}: Question & { close(answer?: Answer): void }): JSX.Element {
   const text = useSignal(initial);
   const fault = useSignal<string | undefined>(undefined);
-  const submit = (): void => {
+  const submit = (writesMain = false): void => {
     fault.value = faultOf(text.value);
-    if (fault.value === undefined) close(text.value);
+    if (fault.value === undefined) close({ text: text.value, writesMain });
   };
+  const answers = [
+    { title: "Run", onClick: () => submit() },
+    ...(offersMain ? [{ title: "Write main", onClick: () => submit(true) }] : []),
+  ];
   return (
     <Modal label="Run workflow" class="dialog packet-dialog" onCancel={() => close()}>
       <h2>Run {titleOf(workflow)}</h2>
+      {offersMain && (
+        <p>
+          Nothing in the program calls this workflow. Run it now, or add a <code>main</code> that does.
+        </p>
+      )}
       <p>
         Its packet, of type <code>{packetTypeOf(workflow)}</code>, as JSON:
       </p>
       <PacketField text={text} fault={fault} submit={submit} />
-      <DialogButtons answers={[{ title: "Run", onClick: submit }]} onCancel={close} />
+      <DialogButtons answers={answers} onCancel={close} />
     </Modal>
   );
 }
 
-export function askForPacket(app: Uses<"overlays">, workflow: Shape, initial: string): Promise<string | undefined> {
-  return app.overlays.dialog<string>((close) => <PacketDialog workflow={workflow} initial={initial} close={close} />);
+export function askForPacket(app: Uses<"overlays">, question: Question): Promise<Answer | undefined> {
+  return app.overlays.dialog<Answer>((close) => <PacketDialog {...question} close={close} />);
 }

@@ -39,7 +39,7 @@ async function compare(
     return;
   }
   // An edit like any other, so Undo brings back what was shown before.
-  diagram.edit((store) => store.replaceWith(fresh));
+  diagram.replaceWith(fresh);
   diagram.revision = revision;
   diagram.markSaved(diagram.settle());
   noteFileContent(diagram, read.losses);

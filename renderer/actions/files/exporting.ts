@@ -1,5 +1,6 @@
 import { isPicture, ownField } from "../../../common/kinds/traits.ts";
-import { sceneToSvg } from "../../../common/picture/svg.ts";
+import { pageOf } from "../../../common/picture/page/page.ts";
+import { bitmapScale, type Picture, sceneToSvg } from "../../../common/picture/svg.ts";
 import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Viewport } from "../../state/documents/viewport.ts";
@@ -9,14 +10,12 @@ import { chooseFile } from "./FileDialog.tsx";
 import { imageUrl } from "./images.ts";
 import { describeFaults } from "./reading.ts";
 
-/** Chromium refuses a canvas much larger than this. */
-const MOST_PIXELS = { side: 16_000, area: 100_000_000 };
-
-async function pngOf({ svg, width, height }: ReturnType<typeof sceneToSvg>): Promise<string> {
+async function pngOf(picture: Picture): Promise<string> {
+  const { svg, width, height } = picture;
   const image = new Image();
   image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
-  const scale = Math.min(2, MOST_PIXELS.side / Math.max(width, height), Math.sqrt(MOST_PIXELS.area / (width * height)));
+  const scale = bitmapScale(picture);
   const canvas = Object.assign(document.createElement("canvas"), { width: width * scale, height: height * scale });
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.toDataURL("image/png").split(",")[1] ?? "";
@@ -25,10 +24,11 @@ async function pngOf({ svg, width, height }: ReturnType<typeof sceneToSvg>): Pro
 export async function exportPicture(
   app: Uses<"host" | "startup" | "preferences" | "theme" | "overlays" | "documents">,
   view: Viewport,
-  format: "png" | "svg",
+  format: "png" | "svg" | "html",
 ): Promise<void> {
   const { diagram } = view;
-  const name = `${withoutExtension(diagram.name.value)}.${format}`;
+  const title = withoutExtension(diagram.name.value);
+  const name = `${title}.${format}`;
   const path = await chooseFile(app, {
     mode: "save",
     title: `Export ${format.toUpperCase()}`,
@@ -43,6 +43,7 @@ export async function exportPicture(
   }
   const picture = sceneToSvg(diagram.scene, drawingKitFor(app.theme.value), (src) => images.get(src));
   if (format === "svg") await app.host.saveFile(path, picture.svg);
+  else if (format === "html") await app.host.saveFile(path, pageOf(picture, diagram.store, title, app.theme.value));
   else await app.host.saveBytes(path, await pngOf(picture));
   app.overlays.notify({ tone: "info", message: `Exported ${path}` });
 }

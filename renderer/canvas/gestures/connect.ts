@@ -1,6 +1,5 @@
 import { ancestorsOf, type End, shapeAtEnd, workflowOf } from "../../../common/diagram/model.ts";
 import { connect, updateConnector } from "../../../common/edit/connectors.ts";
-import { addNextStep } from "../../../common/edit/presets.ts";
 import {
   type Box,
   centredAt,
@@ -17,6 +16,7 @@ import { elbowRoute } from "../../../common/geometry/routing.ts";
 import { lookOf } from "../../../common/geometry/scene.ts";
 import { PRESETS } from "../../../common/kinds/toolbox.ts";
 import { canLeadOn } from "../../../common/kinds/traits.ts";
+import { addConnected } from "../../actions/add-connected.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
 
@@ -38,11 +38,13 @@ function terminalOf(view: CanvasView, end: End): Terminal {
   return { box: pointBox(typeof end === "string" ? { x: 0, y: 0 } : { x: end[0], y: end[1] }) };
 }
 
-/** Draws a connector. From a step to empty space, it makes the next step there. */
+/** Draws a connector. From a shape to empty space, it asks what to add there. */
 export function drawConnector(view: CanvasView, from: End, start: Point): Gesture {
   const { diagram } = view;
   const source = shapeAtEnd(diagram.store, from);
-  const makesStep = source && canLeadOn(source) && workflowOf(diagram.store, source);
+  const isStep = source && canLeadOn(source) && workflowOf(diagram.store, source);
+  // The connector tool is for lines, and leaves their ends loose.
+  const addsShape = isStep || (source && !view.app.navigation.connecting.value);
   let [to, ghost, furthest]: [End, Box | undefined, number] = [from, undefined, 0];
   return {
     move(input): void {
@@ -52,7 +54,7 @@ export function drawConnector(view: CanvasView, from: End, start: Point): Gestur
         typeof to === "string" && to === from ? 0 : distance(start, input.point) * view.zoom,
       );
       const box = centredAt(input.point, defaultSize(PRESETS.step));
-      const snap = makesStep && typeof to !== "string" ? snapped(view, box, input) : undefined;
+      const snap = addsShape && typeof to !== "string" ? snapped(view, box, input) : undefined;
       ghost = snap && shifted(box, snap.shift);
       const line = elbowRoute(terminalOf(view, from), ghost ? { box: ghost } : terminalOf(view, to));
       view.hints.value = {
@@ -68,10 +70,17 @@ export function drawConnector(view: CanvasView, from: End, start: Point): Gestur
       // A short drag, or one that comes back without having gone far, is a change of mind.
       if (furthest < (to === from ? 48 : typeof to === "string" ? 0 : 20)) return;
       if (ghost && source) {
-        const box = ghost;
-        view.app.navigation.startNaming(
-          diagram,
-          diagram.edit((store) => addNextStep(store, source.id, box)),
+        const [box, { left, top }] = [ghost, view.element.getBoundingClientRect()];
+        const { x, y } = view.toPixels(box);
+        const { line } = view.hints.value;
+        // The arrow stays in sight while the choice is made, though the drag's end takes its hints away.
+        queueMicrotask(() => {
+          view.hints.value = { line, busy: true };
+        });
+        view.app.overlays.attempt(() =>
+          addConnected(view.app, diagram, source, box, { x: left + x, y: top + y }).finally(() => {
+            view.hints.value = {};
+          }),
         );
         return;
       }

@@ -16,7 +16,8 @@ import { connectorMarks, linePath } from "../../../common/picture/connector-mark
 import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { drawingKitFor } from "../../controls/measure-text.ts";
-import { badgeCentre, portsOf, REACH } from "../hits.ts";
+import { badgeCentre, REACH } from "../hits.ts";
+import { PORT, portsOf } from "../ports.ts";
 import type { CanvasView } from "../view.ts";
 import { changeMarks } from "./change-marks.ts";
 import { breakpointMarks, coverageMarks, progressMarks } from "./debug-marks.ts";
@@ -86,7 +87,13 @@ function selectionMarks(view: CanvasView): Mark[] {
   for (const id of new Set([view.hovered.value, only?.id])) {
     const around = id === undefined ? undefined : scene.shapes.get(id)?.box;
     for (const port of around ? portsOf(view, around) : [])
-      marks.push({ type: "path", path: dot(port, 4.5 * pixel), fill: accent, stroke: panel, width: 1.5 * pixel });
+      marks.push({
+        type: "path",
+        path: dot(port, PORT.radius * pixel),
+        fill: accent,
+        stroke: panel,
+        width: 1.5 * pixel,
+      });
   }
   return marks;
 }

@@ -1,32 +1,36 @@
-import { messageOf, titleOf } from "../../../common/base/text.ts";
+import { messageOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { workflowOf } from "../../../common/diagram/model.ts";
 import { canLeadOn, isWorkflow } from "../../../common/kinds/traits.ts";
 import type { Resumption } from "../../../common/protocol/debug.ts";
 import { restore } from "../../../common/trace/restore.ts";
 import { saveAsCase } from "../../actions/debug/CaseDialog.tsx";
-import { askForPacket } from "../../actions/debug/PacketDialog.tsx";
-import { iconOfKind } from "../../controls/Icon.tsx";
-import { pick } from "../../controls/overlays/QuickPick.tsx";
+import { runWorkflow } from "../../actions/debug/run-workflow.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Uses } from "../../state/services.ts";
 import type { Command } from "../command.ts";
 import { onDiagram } from "../command.ts";
 
-function resumption(how: Resumption, title: string, icon: string, key: string): Command {
+function resumption(how: Resumption, title: string, icon: string, ...keys: string[]): Command {
   return {
     id: `debug.${how}`,
     title,
     icon,
-    keys: [key],
+    keys,
     reach: "window",
     enabled: ({ debugging }) => debugging.pause.value !== undefined,
     run: ({ debugging }) => debugging.resume(how),
   };
 }
 
+export const CONTINUE: Command = {
+  ...resumption("continue", "Continue", "debug-continue", "F5", "F6"),
+  // One press too many, between two pauses, must not start the program again.
+  holdsKeys: ({ runner }) => runner.isDebugging,
+};
+
 export const RESUME = [
-  resumption("continue", "Continue", "debug-continue", "F6"),
+  CONTINUE,
   resumption("nextStep", "Go to the next workflow step", "run-below", "F7"),
   resumption("stepOver", "Step over", "debug-step-over", "F10"),
   resumption("stepInto", "Step into", "debug-step-into", "F11"),
@@ -41,27 +45,6 @@ function selectedStep(diagram: OpenDiagram): Shape | undefined {
 function workflowsIn({ store, outlineVersion }: OpenDiagram): Shape[] {
   outlineVersion.value;
   return [...store.shapes.values()].filter(isWorkflow);
-}
-
-async function runWorkflow(diagram: OpenDiagram, app: Uses<"overlays" | "runner" | "debugging">): Promise<void> {
-  const { shape, store } = diagram;
-  const all = workflowsIn(diagram);
-  const items = all.map((value) => ({ value, title: titleOf(value), icon: iconOfKind(value.kind) }));
-  const workflow =
-    (isWorkflow(shape) ? shape : shape && workflowOf(store, shape)) ??
-    (all.length === 1 ? all[0] : (await pick(app, "Choose a workflow", items))?.value);
-  if (!workflow) return;
-  const { lastPackets, log } = app.debugging;
-  const key = `${diagram.id}/${workflow.id}`;
-  const recorded = app.runner.diagram === diagram ? log.runs.findLast((run) => run.shape === workflow.id) : undefined;
-  const text = await askForPacket(
-    app,
-    workflow,
-    lastPackets.get(key) ?? JSON.stringify(recorded?.input ?? {}, null, 2),
-  );
-  if (text === undefined) return;
-  lastPackets.set(key, text);
-  await app.runner.start(diagram, { call: { workflow: workflow.id, packet: JSON.parse(text) } });
 }
 
 async function runAgain(app: Uses<"runner" | "debugging">): Promise<void> {
@@ -86,7 +69,7 @@ export const DEBUG = {
   ),
   runWorkflow: onDiagram(
     { id: "debug.runWorkflow", title: "Run workflow…", icon: "run-all" },
-    runWorkflow,
+    (diagram, app) => runWorkflow(app, diagram, workflowsIn(diagram)),
     (diagram) => workflowsIn(diagram).length > 0,
   ),
   runAgain: {

@@ -6,6 +6,7 @@ import { reverseConnector, updateConnector } from "../../../common/edit/connecto
 import { removeSelection } from "../../../common/edit/remove.ts";
 import { GRID } from "../../../common/geometry/placement.ts";
 import { copySelection, duplicateSelection, pasteText } from "../../actions/clipboard/pasting.ts";
+import { findInDiagram } from "../../actions/find.ts";
 import { hasCode } from "../../editor/content.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Uses } from "../../state/services.ts";
@@ -137,6 +138,7 @@ export const EDIT = {
     { id: "edit.selectContainer", title: "Select container, or nothing", keys: ["Escape"] },
     stepBack,
   ),
+  find: onDiagram({ id: "edit.find", title: "Find in the diagram…", keys: ["Mod+F"], reach: "diagram" }, findInDiagram),
   search: {
     id: "edit.search",
     title: "Search and replace",

@@ -105,6 +105,10 @@ export const FILE = {
     { id: "file.exportSvg", title: "Export SVG…" },
     (_, app) => app.documents.activeView && exportPicture(app, app.documents.activeView, "svg"),
   ),
+  exportHtml: onDiagram(
+    { id: "file.exportHtml", title: "Export HTML page…" },
+    (_, app) => app.documents.activeView && exportPicture(app, app.documents.activeView, "html"),
+  ),
   exportProject: onDiagram(
     { id: "file.exportProject", title: "Export as a TypeScript project…", icon: "export" },
     (diagram, app) => exportProject(app, diagram),

@@ -1,3 +1,4 @@
+import { runMissedWorkflow } from "../../actions/debug/run-workflow.ts";
 import { type Command, onDiagram } from "../command.ts";
 
 export const RUN = {
@@ -8,6 +9,13 @@ export const RUN = {
   anyway: onDiagram({ id: "run.anyway", title: "Run anyway, despite type errors", reach: "window" }, (diagram, app) =>
     app.runner.startAnyway(diagram),
   ),
+  missedWorkflow: {
+    id: "run.missedWorkflow",
+    title: "Run a workflow that nothing calls…",
+    icon: "run-all",
+    enabled: ({ runner }) => runner.missed.value !== undefined,
+    run: runMissedWorkflow,
+  },
   stop: {
     id: "run.stop",
     title: "Stop",

@@ -152,6 +152,14 @@ export const VIEW = {
     reach: "diagram",
     run: ({ dock }) => dock.toggleMaximised(),
   },
+  foldBottom: {
+    id: "view.foldBottom",
+    title: "Fold or unfold the bottom panels",
+    icon: "layout-panel",
+    keys: ["Mod+J"],
+    reach: "window",
+    run: ({ dock }) => dock.bottom.toggle(),
+  },
   resetLayout: { id: "view.resetLayout", title: "Reset layout", icon: "layout", run: (app) => app.dock.reset() },
   toggleTheme: {
     id: "view.toggleTheme",

@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 interface ModalProps {
   readonly label: string;
   readonly class: string;
+  readonly style?: Readonly<Record<string, string>>;
   /** A press outside cancels too. */
   readonly light?: boolean;
   readonly children: ComponentChildren;
@@ -11,7 +12,7 @@ interface ModalProps {
 }
 
 /** The browser's own modal dialog, which holds the focus and gives it back. */
-export function Modal({ label, class: look, light, children, onCancel }: ModalProps): JSX.Element {
+export function Modal({ label, class: look, style, light, children, onCancel }: ModalProps): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const element = dialog.current;
@@ -26,6 +27,7 @@ export function Modal({ label, class: look, light, children, onCancel }: ModalPr
     <dialog
       ref={dialog}
       class={look}
+      style={style}
       aria-label={label}
       onCancel={cancel}
       onPointerDown={(event) => light && event.target === dialog.current && cancel(event)}

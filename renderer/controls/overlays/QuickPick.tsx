@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
+import type { Point } from "../../../common/geometry/box.ts";
 import { bestMatches, withMatchesMarked } from "../fuzzy.ts";
 import { Icon } from "../Icon.tsx";
 import { type Row, RowList, rowAfterKey } from "../RowList.tsx";
@@ -19,11 +20,20 @@ export interface PickItem<Value> {
 /** Items that take time to gather can be typed for meanwhile. */
 type Items<Value> = readonly PickItem<Value>[] | Promise<readonly PickItem<Value>[]>;
 
+export interface PickOptions<Value> {
+  /** Items that are made from what has been typed. They follow those that match it. */
+  fromText?(typed: string): readonly PickItem<Value>[];
+  /** A point in the window beside which the list opens. */
+  readonly near?: Point;
+}
+
 function QuickPick<Value>({
   label,
   source,
+  fromText,
+  near,
   close,
-}: {
+}: PickOptions<Value> & {
   label: string;
   source: Items<Value>;
   close(item?: PickItem<Value>): void;
@@ -44,7 +54,11 @@ function QuickPick<Value>({
     );
   }, []);
   const items = arrived.value;
-  const shown = useMemo(() => bestMatches(items ?? [], typed.value), [items, typed.value]);
+  const offered = (all: readonly PickItem<Value>[]): PickItem<Value>[] => {
+    const text = typed.value.trim();
+    return [...bestMatches(all, text), ...((text !== "" && fromText?.(text)) || [])];
+  };
+  const shown = useMemo(() => offered(items ?? []), [items, typed.value]);
   const moveTo = (index: number): void => {
     current.value = index;
   };
@@ -55,7 +69,7 @@ function QuickPick<Value>({
     const next = rowAfterKey(event.key, current.value, shown.length);
     if (event.isComposing || (next === undefined && event.key !== "Enter")) return;
     event.preventDefault();
-    const chooseFrom = (all: readonly PickItem<Value>[]): void => choose(bestMatches(all, typed.value)[current.value]);
+    const chooseFrom = (all: readonly PickItem<Value>[]): void => choose(offered(all)[current.value]);
     if (next !== undefined) moveTo(next);
     else if (source instanceof Promise) source.then(chooseFrom, () => undefined);
     else chooseFrom(source);
@@ -81,7 +95,13 @@ function QuickPick<Value>({
     moveTo(0);
   };
   return (
-    <Modal label={label} class="quick-pick" light onCancel={close}>
+    <Modal
+      label={label}
+      class={near ? "quick-pick near" : "quick-pick"}
+      style={near && { "--x": `${near.x}px`, "--y": `${near.y}px` }}
+      light
+      onCancel={close}
+    >
       <div>
         <input
           class="input"
@@ -114,6 +134,9 @@ export function pick<Value>(
   { overlays }: { readonly overlays: Overlays },
   label: string,
   items: Items<Value>,
+  options: PickOptions<Value> = {},
 ): Promise<PickItem<Value> | undefined> {
-  return overlays.dialog<PickItem<Value>>((close) => <QuickPick label={label} source={items} close={close} />);
+  return overlays.dialog<PickItem<Value>>((close) => (
+    <QuickPick label={label} source={items} {...options} close={close} />
+  ));
 }

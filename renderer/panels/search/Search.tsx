@@ -1,4 +1,4 @@
-import { useSignal } from "@preact/signals";
+import { useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { positionAt, titleOf } from "../../../common/base/text.ts";
 import { type Match, type Query, replaceInCode } from "../../../common/edit/search.ts";
@@ -25,6 +25,12 @@ export function Search({ app }: { app: Uses<"tasks" | "documents" | "navigation"
     query.value = { ...query.value, ...patch };
     current.value = -1;
   };
+  useSignalEffect(() => {
+    const text = app.navigation.wantedText.value;
+    if (text === undefined) return;
+    app.navigation.wantedText.value = undefined;
+    change({ text, regex: false });
+  });
   const replace = (only?: Match): void =>
     diagram?.edit((store) => replaceInCode(store, query.value, replacement.value, only));
   const goTo = (index: number, focusEditor: boolean): void => {
@@ -68,6 +74,7 @@ export function Search({ app }: { app: Uses<"tasks" | "documents" | "navigation"
           class="input code"
           aria-label="Search for"
           placeholder="Search"
+          value={query.value.text}
           spellcheck={false}
           onInput={(event) => change({ text: event.currentTarget.value })}
         />

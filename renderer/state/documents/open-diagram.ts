@@ -2,7 +2,7 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../common/base/graph.ts";
 import { History } from "../../../common/diagram/history.ts";
-import { ancestorsOf, type Connector, isContainer, type Shape } from "../../../common/diagram/model.ts";
+import { ancestorsOf, type Connector, type Diagram, isContainer, type Shape } from "../../../common/diagram/model.ts";
 import {
   composeDiffs,
   type DiagramStore,
@@ -14,6 +14,7 @@ import {
   isOfCodeAlone,
 } from "../../../common/diagram/store.ts";
 import type { CutSideEffects } from "../../../common/edit/clipboard.ts";
+import { followUp } from "../../../common/edit/follow-up.ts";
 import type { Selection } from "../../../common/edit/remove.ts";
 import type { Box } from "../../../common/geometry/box.ts";
 import { union } from "../../../common/geometry/box.ts";
@@ -25,7 +26,7 @@ import type { DocumentInfo } from "../../../common/protocol/documents.ts";
 import type { ShapeUsage } from "../../../common/protocol/language.ts";
 import type { Camera } from "./camera.ts";
 import type { Comparison } from "./comparison.ts";
-import { OutlineLines } from "./outline.ts";
+import { OutlineLines, touchesOutline } from "./outline.ts";
 
 const NOTHING: Selection = { shapes: [], connectors: [] };
 
@@ -46,13 +47,6 @@ export interface Draft {
 /** How the file on disk has come to differ from what is shown. */
 export type DiskState = { readonly kind: "changed" | "missing" } | { readonly kind: "broken"; readonly reason: string };
 
-function touchesOutline({ shapes }: Diff): boolean {
-  return [...shapes.values()].some(
-    ([before, after]) =>
-      !before || !after || before.label !== after.label || before.in !== after.in || before.kind !== after.kind,
-  );
-}
-
 /** A diagram that is open in this window: its records, its history, and what is selected and in view. */
 export class OpenDiagram {
   readonly id: string;
@@ -64,7 +58,7 @@ export class OpenDiagram {
   revision: string | undefined;
   readonly disk = signal<DiskState | undefined>(undefined);
 
-  /** Counts every change, and `outlineVersion` those to labels and nesting. */
+  /** Counts every change, and `outlineVersion` those to labels, nesting and the order of steps. */
   readonly version = signal(0);
   readonly outlineVersion = signal(0);
   /** Counts the changes that show from afar, which are all but those to code. */
@@ -152,6 +146,14 @@ export class OpenDiagram {
     return result;
   }
 
+  /** Takes another diagram's content exactly, as one undoable change. */
+  replaceWith(diagram: Diagram): void {
+    this.draft?.cancel();
+    const diff = this.store.transact((store) => store.replaceWith(diagram));
+    this.history.record(diff);
+    this.finish(diff, diff);
+  }
+
   begin(): Draft {
     this.draft?.cancel();
     let applied = emptyDiff();
@@ -229,7 +231,9 @@ export class OpenDiagram {
 
   private attempt(operations: (store: DiagramStore) => void): Diff {
     try {
-      return this.store.transact(operations);
+      const diff = this.store.transact(operations);
+      const more = this.store.transact((store) => followUp(store, diff));
+      return isEmptyDiff(more) ? diff : composeDiffs(diff, more);
     } catch (error) {
       if (!(error instanceof EditError)) throw error;
       this.refuse(error.message);

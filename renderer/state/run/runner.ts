@@ -2,7 +2,7 @@ import { computed, effect, signal } from "@preact/signals";
 import { hasOnlyTypeErrors } from "../../../common/base/diagnostic.ts";
 import { messageOf, plural, splitArguments } from "../../../common/base/text.ts";
 import type { Pause, WorkflowCall } from "../../../common/protocol/debug.ts";
-import type { Exit, OutputChunk, PendingApproval } from "../../../common/protocol/run.ts";
+import type { Exit, OutputChunk, PendingApproval, Uncalled } from "../../../common/protocol/run.ts";
 import type { TraceEvent } from "../../../common/trace/records.ts";
 import type { Overlays } from "../../controls/overlays/overlays.ts";
 import type { Connection } from "../connection.ts";
@@ -19,6 +19,10 @@ export interface RunStatus {
 }
 
 export const RUN_ICONS = { idle: "debug-stop", building: "sync", running: "play", succeeded: "pass", failed: "error" };
+
+/** A terminal on Windows sends escape sequences even for a program that prints nothing. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it finds
+const CONTROLS = /\x1b(\[[\d;?]*[ -/]*[@-~]|\][^\x07]*\x07)/g;
 
 interface Needs extends TerminalNeeds {
   readonly connection: Connection;
@@ -37,10 +41,17 @@ export class Runner {
   readonly terminal: RunTerminal;
   /** The last run, if nothing but type errors kept it from starting. */
   readonly refused = signal<{ readonly diagram: OpenDiagram; readonly debug?: Debug } | undefined>(undefined);
+  /** The last run, if it ended well and its code starts no workflow. `wasIdle` if it had nothing else to do either. */
+  readonly missed = signal<(Uncalled & { readonly diagram: OpenDiagram; readonly wasIdle: boolean }) | undefined>(
+    undefined,
+  );
   /** The diagram that the output came from. */
   diagram: OpenDiagram | undefined;
   private readonly app: Needs;
   private run = 0;
+  private uncalled: Uncalled | undefined;
+  private hasPrinted = false;
+  private debug: Debug | undefined;
   private asking: { readonly id: number; withdraw(): void } | undefined;
 
   constructor(app: Needs) {
@@ -55,13 +66,20 @@ export class Runner {
     return this.status.value.phase === "building" || this.status.value.phase === "running";
   }
 
+  get isDebugging(): boolean {
+    return this.status.value.phase === "running" && this.debug !== undefined;
+  }
+
   /** With `debug`, the run is traced and pauses at breakpoints. */
   async start(diagram: OpenDiagram, debug?: Debug, unchecked = false): Promise<void> {
     const { host, dock, connection } = this.app;
     const run = ++this.run;
     const version = diagram.version.value;
     this.diagram = diagram;
+    this.debug = debug;
     this.refused.value = undefined;
+    this.missed.value = undefined;
+    [this.uncalled, this.hasPrinted] = [undefined, false];
     this.ask(run, null);
     this.app.debugging.begin(diagram);
     this.status.value = { phase: "building", text: `Building ${diagram.name.value}…` };
@@ -69,7 +87,7 @@ export class Runner {
     try {
       await this.terminal.begin(diagram);
       if (run !== this.run || !this.isBusy) return;
-      const { started, ...checked } = await host.run(diagram.id, {
+      const { started, uncalled, ...checked } = await host.run(diagram.id, {
         run,
         unchecked,
         args: splitArguments(diagram.programArguments.value),
@@ -79,6 +97,7 @@ export class Runner {
       if (version === diagram.version.value && !(unchecked && started))
         diagram.checked.value = debug ? { ...checked, generated: diagram.checked.value?.generated ?? {} } : checked;
       if (run !== this.run || !this.isBusy) return;
+      this.uncalled = uncalled;
       const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
       if (errors > 0) dock.show("problems", false);
       if (!unchecked && hasOnlyTypeErrors(checked.diagnostics)) this.refused.value = { diagram, debug };
@@ -111,7 +130,9 @@ export class Runner {
   }
 
   async receive(run: number, chunks: readonly OutputChunk[]): Promise<void> {
-    if (run === this.run) await this.terminal.show(chunks);
+    if (run !== this.run) return;
+    this.hasPrinted ||= chunks.some(({ stream, text }) => stream !== "info" && /\S/.test(text.replace(CONTROLS, "")));
+    await this.terminal.show(chunks);
   }
 
   record(run: number, events: readonly TraceEvent[]): void {
@@ -133,7 +154,13 @@ export class Runner {
 
   finish(run: number, { code, signal: cause, stopped }: Exit): void {
     if (run !== this.run) return;
+    const { diagram, uncalled } = this;
+    // A workflow of an assembly that is kept in another file is run from that file.
+    const workflows = uncalled?.workflows.filter((id) => diagram?.store.shapes.has(id)) ?? [];
+    const missed = diagram && uncalled && workflows.length > 0 && code === 0 && !stopped;
+    if (missed) this.missed.value = { ...uncalled, workflows, diagram, wasIdle: !uncalled.hasMain && !this.hasPrinted };
     if (stopped) this.end("idle", "Stopped");
+    else if (this.missed.value?.wasIdle) this.end("idle", "No workflow ran: nothing calls one");
     else
       this.end(code === 0 ? "succeeded" : "failed", code === null ? `Ended by ${cause}` : `Exited with status ${code}`);
   }

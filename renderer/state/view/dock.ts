@@ -11,6 +11,8 @@ import {
 import { type ComponentChildren, render } from "preact";
 import type { Documents, TextTab } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
+import { BottomFold } from "./bottom-fold.ts";
+import { defaultSizes, regionFor } from "./default-layout.ts";
 import type { PanelName, Region } from "./panel-list.ts";
 import { isPanelName, PANEL_NAMES, PANELS, REGIONS } from "./panel-list.ts";
 
@@ -51,8 +53,8 @@ function preactPart(
   return { element, init: (parameters) => render(content(parameters), element), dispose: () => render(null, element) };
 }
 
-function regionOf({ id, params }: IDockviewPanel): Region {
-  return isPanelName(id) ? PANELS[id].region : params?.shape === undefined ? "centre" : "right";
+function regionOf({ id, params }: IDockviewPanel, dock: DockviewApi): Region {
+  return isPanelName(id) ? regionFor(id, dock) : params?.shape === undefined ? "centre" : "right";
 }
 
 /** The window's panels, in dockview. */
@@ -61,6 +63,7 @@ export class Dock {
   readonly version = signal(0);
   private isRestored = false;
   private readonly documents: Documents;
+  private fold: BottomFold | undefined;
   private mounted: DockviewApi | undefined;
 
   constructor(documents: Documents) {
@@ -70,6 +73,11 @@ export class Dock {
   private get api(): DockviewApi {
     if (!this.mounted) throw new Error("The dock is not mounted yet.");
     return this.mounted;
+  }
+
+  get bottom(): BottomFold {
+    this.fold ??= new BottomFold(this.api);
+    return this.fold;
   }
 
   get layout(): unknown {
@@ -115,6 +123,7 @@ export class Dock {
       this.reset();
       return;
     }
+    this.bottom.allow();
     const orphans = this.api.panels.filter(
       ({ id, params }) => !isPanelName(id) && !this.documents.byId(params?.diagram) && !this.textById(id),
     );
@@ -129,19 +138,13 @@ export class Dock {
 
   reset(): void {
     const [active, activeText] = [this.documents.active.value, this.documents.activeText.value];
-    const { width, height } = this.api;
     this.api.clear();
     for (const region of REGIONS)
       for (const name of PANEL_NAMES)
-        if (PANELS[name].inDefaultLayout && PANELS[name].region === region) this.show(name);
-    const size = (name: PanelName, wanted: { width?: number; height?: number }): void =>
-      this.api.getPanel(name)?.group.api.setSize(wanted);
-    size("code", { width: Math.round(Math.min(620, width * 0.32)) });
-    size("toolbox", { width: width > 1500 ? 220 : 188, height: 356 });
-    size("code", { width: Math.round(Math.min(620, width * 0.32)) });
-    size("problems", { height: Math.round(Math.max(184, height * 0.22)) });
-    size("properties", { height: Math.round(Math.min(330, height * 0.38)) });
-    this.show("problems", false);
+        if (PANELS[name].inDefaultLayout && regionFor(name, this.api) === region) this.show(name);
+    for (const name of ["properties", "code", "problems"] as const) this.show(name, false);
+    this.bottom.allow();
+    for (const [name, size] of defaultSizes(this.api)) this.api.getPanel(name)?.group.api.setSize(size);
     for (const text of this.documents.textTabs) this.showText(text);
     for (const diagram of [...this.documents.diagrams.value, ...(active ? [active] : [])]) this.showDiagram(diagram);
     if (activeText) this.showText(activeText);
@@ -156,10 +159,11 @@ export class Dock {
         id: name,
         component: "panel",
         title: PANELS[name].title,
-        position: this.positionIn(PANELS[name].region),
+        position: this.positionIn(regionFor(name, this.api)),
       });
     if (activate) panel.api.setActive();
     else if (!panel.api.isVisible) panel.group.model.openPanel(panel, { skipSetGroupActive: true });
+    this.bottom.open(name);
   }
 
   /** Shows a panel and moves the focus to its main control, or else its first. */
@@ -304,7 +308,7 @@ export class Dock {
   private positionIn(region: Region): AddPanelPositionOptions | undefined {
     const current = this.api.getPanel((this.documents.active.value ?? this.documents.activeText.value)?.id ?? "");
     const memberOf = (wanted?: Region): IDockviewPanel | undefined =>
-      (wanted === "centre" && current) || this.api.panels.find((panel) => regionOf(panel) === wanted);
+      (wanted === "centre" && current) || this.api.panels.find((panel) => regionOf(panel, this.api) === wanted);
     const [member, { of, direction }] = [memberOf(region), NEIGHBOURS[region]];
     if (member) return { referencePanel: member, direction: "within" };
     const neighbour = memberOf(of);

@@ -10,6 +10,8 @@ export class Navigation {
   /** While it is on, a drag on the canvas draws a connector. */
   readonly connecting = signal(false);
   readonly codeTarget = signal<CodeTarget | undefined>(undefined);
+  /** Text that the Search panel is asked to look for. */
+  readonly wantedText = signal<string | undefined>(undefined);
   readonly manualPlace = signal<{ readonly page: string; readonly anchor?: string }>({ page: "tutorial.md" });
   /** Opens a file at a place. A relative path is tried from `base` first. */
   readonly showFile: (place: FilePlace, base?: string) => void;
@@ -39,6 +41,11 @@ export class Navigation {
     if (id === undefined || !view) return;
     this.reveal(diagram, id);
     view.renaming.value = { type: "shape", id };
+  }
+
+  searchCode(text: string): void {
+    this.wantedText.value = text;
+    this.dock.focus("search");
   }
 
   showCode(target: CodeTarget): void {

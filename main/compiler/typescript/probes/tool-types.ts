@@ -1,8 +1,9 @@
 import type { Checker, Project, Type } from "typescript/async";
+import type { JsonSchema } from "../../../../common/base/json-schema.ts";
 import { isWorkflow } from "../../../../common/kinds/traits.ts";
 import type { Binding } from "../names/scopes.ts";
 import { type Layout, renamed, specifierFor } from "../names/source-file.ts";
-import { type JsonSchema, NotJson, TypeSchemas } from "./type-schema.ts";
+import { NotJson, TypeSchemas } from "./type-schema.ts";
 
 export const TOOL_PROBE_FILE = "tool-types.ts";
 

@@ -6,11 +6,13 @@ import {
   TypeFlags,
   type Symbol as TypeScriptSymbol,
 } from "typescript/async";
-
-export type JsonSchema = { readonly [keyword: string]: unknown };
+import type { JsonSchema } from "../../../../common/base/json-schema.ts";
 
 /** A type holds something that JSON cannot. The message says what. */
 export class NotJson extends Error {}
+
+/** Gives a schema, in place of `NotJson`, for a type that JSON cannot hold, as TypeScript writes that type. */
+type StandIn = (type: string) => JsonSchema;
 
 const DEEPEST = 8;
 const SCALARS = [
@@ -26,11 +28,13 @@ async function membersOf(type: Type): Promise<readonly Type[]> {
 /** Turns TypeScript's types into the JSON Schema of the values that fit them. */
 export class TypeSchemas {
   private readonly checker: Checker;
+  private readonly standIn: StandIn | undefined;
   /** The types that hold themselves, by id. Each gets its schema once that is whole. */
   private recursive = new Map<number, { readonly name: string; readonly schema?: JsonSchema }>();
 
-  constructor(checker: Checker) {
+  constructor(checker: Checker, standIn?: StandIn) {
     this.checker = checker;
+    this.standIn = standIn;
   }
 
   /** A schema that was made here, with the types that it refers to. */
@@ -136,7 +140,9 @@ export class TypeSchemas {
     return others ? { ...object, additionalProperties: await this.of(others, within) } : object;
   }
 
-  private async refuse(type: Type): Promise<never> {
-    throw new NotJson(`a model cannot give a value of type ${await this.checker.typeToString(type)}.`);
+  private async refuse(type: Type): Promise<JsonSchema> {
+    const written = await this.checker.typeToString(type);
+    if (this.standIn) return this.standIn(written);
+    throw new NotJson(`a model cannot give a value of type ${written}.`);
   }
 }
