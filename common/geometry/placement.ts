@@ -46,7 +46,9 @@ export function storedBox(shape: Shape): Box {
 /** A shape's box within its container, as it is drawn. */
 export function localBox(shape: Shape): Box {
   const box = storedBox(shape);
-  return isClosed(shape) ? { ...box, width: Math.min(box.width, CLOSED.width), height: CLOSED.height } : box;
+  // A linked assembly is never open, so its width is the one that it is meant to have.
+  const widest = isLinkedAssembly(shape) ? 2 * CLOSED.width : CLOSED.width;
+  return isClosed(shape) ? { ...box, width: Math.min(box.width, widest), height: CLOSED.height } : box;
 }
 
 /** The point on the canvas from which a container's members are measured. */

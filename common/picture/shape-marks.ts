@@ -31,13 +31,23 @@ export function outlineOf(shape: Shape, box: Box): string {
   return roundedBox(box, layout === "pill" ? box.height / 2 : cornerRadius);
 }
 
+/** The end of a pattern says most about what it holds. */
+function shortPattern(pattern: string): string {
+  const plain = pattern.replace(/^(\.\.\/)+/, "");
+  const parts = plain.split("/");
+  return plain.length > 24 && parts.length > 2 ? `…/${parts.slice(-2).join("/")}` : plain;
+}
+
 function containerMarks(shape: Shape, box: Box, context: ShapeContext, kit: DrawingKit): Mark[] {
   const { theme } = kit;
   const { fill, stroke } = coloursOf(shape, theme);
   const { glyph, cornerRadius = 6, emptyHint } = kindOf(shape).drawing;
   const isPlain = isGroup(shape);
   const source = ownField(shape, "source");
-  const patterns = ownField(shape, "files")?.filter((pattern) => !pattern.startsWith("!")) ?? [];
+  const patterns =
+    ownField(shape, "files")
+      ?.filter((pattern) => !pattern.startsWith("!"))
+      .map(shortPattern) ?? [];
   const titleBar = { ...box, height: Math.min(TITLE_HEIGHT, box.height) };
   const ink = resolveColour(theme, shape.textColor, "ink") ?? (isPlain ? theme.muted : themeOn(theme, fill).text);
   const title = labelMarks(shape, box, ink, context, kit);

@@ -5,6 +5,7 @@ import type { TestCase } from "../cases/case.ts";
 import type { ShapePatch } from "../edit/shapes.ts";
 import type { EncodingFault } from "../format/read-bytes.ts";
 import type { TraceEvent } from "../trace/records.ts";
+import type { LinkedContents } from "./architecture.ts";
 import type { CaseApi, CaseResult } from "./cases.ts";
 import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
@@ -121,6 +122,12 @@ export interface HostApi extends FolderApi, CaseApi {
   /** The changes that give each clashing export of the pasted shapes a free name. */
   renameClashes(id: string, pasted: readonly string[]): Promise<readonly (readonly [string, ShapePatch])[]>;
   check(id: string): Promise<Checked>;
+  /** What a linked assembly holds, or with `to` what it imports along its arrow to another. */
+  listLinked(id: string, from: string, to?: string): Promise<LinkedContents>;
+  /** The text of a diagram that shows a linked assembly's files and their imports. */
+  drawMembers(id: string, assembly: string): Promise<string>;
+  /** Writes a project's map into its folder, unless it has one, and gives the file's path. */
+  mapProject(folder: string): Promise<string>;
   /** A file's text in the last commit. */
   readGitHead(path: string): Promise<string>;
   /** How an open diagram differs from an earlier version, given as text. */
@@ -179,6 +186,8 @@ export interface WindowEvents {
   /** How an install is getting on. */
   progress(text: string): void;
   fileChanged(document: string): void;
+  /** A file that a diagram's last check read has changed. */
+  inputsChanged(): void;
   /** Something went wrong in the background. */
   warn(message: string): void;
   openFiles(paths: readonly string[]): void;
@@ -195,6 +204,7 @@ export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
   "approval",
   "progress",
   "fileChanged",
+  "inputsChanged",
   "warn",
   "openFiles",
   "runCommand",

@@ -27,7 +27,17 @@ export function codeCalls(
   window: () => WindowEvents,
 ): CodeCalls {
   let installing = new AbortController();
-  const check: HostApi["check"] = async (id) => (await documentOf(id).compiler()).check(documentOf(id).store);
+  const check: HostApi["check"] = async (id) => {
+    const [document, since] = [documentOf(id), Date.now()];
+    const compiler = await document.compiler();
+    const checked = await compiler.check(document.store);
+    document.inputs.watch(
+      compiler.inputs().filter((path) => path !== document.path),
+      since,
+      () => window().inputsChanged(),
+    );
+    return checked;
+  };
   return {
     check,
     async ask(id, question, asked): ReturnType<HostApi["ask"]> {

@@ -6,11 +6,13 @@ import { writeDiagram } from "../../common/format/write.ts";
 import { applyPatch, type DocumentInfo, type Patch } from "../../common/protocol/documents.ts";
 import type { Compiler } from "../compiler/driver/compiler.ts";
 import { watchPath } from "../workspace/text-file.ts";
+import { InputWatcher } from "./input-watcher.ts";
 import { RecoveryCopy, type SessionContext } from "./recovery-copy.ts";
 
 /** The host's copy of a diagram that a window has open. */
 export class DocumentSession {
   readonly store = new DiagramStore();
+  readonly inputs = new InputWatcher();
   readonly recovery: RecoveryCopy;
   private readonly id: string;
   private readonly context: SessionContext;
@@ -79,6 +81,7 @@ export class DocumentSession {
   async close(): Promise<void> {
     if (this.info.unsaved) this.recovery.keep(false);
     this.stopWatching?.();
+    this.inputs.stop();
     this.retireCompiler();
     await this.carrying;
     await Promise.all(this.retired.splice(0).map(async (compiler) => (await compiler).dispose()));

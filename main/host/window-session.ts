@@ -4,6 +4,7 @@ import type { WebSocket } from "ws";
 import { type HostApi, WINDOW_EVENTS, WIRE, type WindowEvents } from "../../common/protocol/api.ts";
 import { imageAsDataUrl } from "../workspace/image-file.ts";
 import { listSamples } from "../workspace/samples.ts";
+import { architectureCalls } from "./architecture-calls.ts";
 import { caseCalls } from "./case-calls.ts";
 import { CaseSession } from "./case-session.ts";
 import { codeCalls } from "./code-calls.ts";
@@ -101,6 +102,7 @@ export class WindowSession {
       },
       ...compareCalls((id) => this.document(id)),
       ...code,
+      ...architectureCalls((id) => this.document(id)),
       ask: this.folder.asking(code.ask),
       ...this.shell.calls(),
       ...this.cases.calls((id) => this.document(id)),

@@ -24,6 +24,12 @@ export function foldersUpFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
 }
 
+/** The innermost folder that holds all of some files. */
+export function commonFolder(paths: readonly string[]): string {
+  const above = foldersUpFrom(dirname(paths[0] ?? sep));
+  return above.find((folder) => paths.every((path) => isWithin(folder, path))) ?? above.at(-1) ?? sep;
+}
+
 export function isInPackages(path: string): boolean {
   return /[\\/]node_modules([\\/]|$)/.test(path);
 }

@@ -4,9 +4,9 @@ import { newcomerOfKind } from "../../common/edit/tree.ts";
 import { centredAt, type Point } from "../../common/geometry/box.ts";
 import { defaultSize, isClosed, TITLE_HEIGHT, toGrid } from "../../common/geometry/placement.ts";
 import { PRESETS } from "../../common/kinds/toolbox.ts";
-import { isWorkflow, ownField } from "../../common/kinds/traits.ts";
+import { isLinkedAssembly, isWorkflow, ownField } from "../../common/kinds/traits.ts";
 import { containerAt } from "../actions/drop-target.ts";
-import { openSource } from "../actions/files/assembly-files.ts";
+import { openMembers, openSource } from "../actions/files/assembly-files.ts";
 import { thingAt } from "./hits.ts";
 import type { CanvasView } from "./view.ts";
 
@@ -15,7 +15,9 @@ export async function doubleClick(view: CanvasView, point: Point): Promise<void>
   const { app, diagram } = view;
   const hit = thingAt(view, point);
   const placed = hit.type === "shape" ? diagram.scene.shapes.get(hit.id) : undefined;
-  if (
+  if (placed && isLinkedAssembly(placed.shape) && point.y > placed.box.y + TITLE_HEIGHT) {
+    await openMembers(app, diagram, placed.shape);
+  } else if (
     placed &&
     isClosed(placed.shape) &&
     (ownField(placed.shape, "source") !== undefined || point.y > placed.box.y + TITLE_HEIGHT)

@@ -55,7 +55,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       [FILE.new, FOLDER.newFile, FILE.newWindow],
       [FILE.open, FOLDER.open, FILE.openRecent, FILE.openSample],
       [FILE.save, FILE.saveAs, FILE.saveAll],
-      [FILE.importGroup, FILE.exportPng, FILE.exportSvg, FILE.exportHtml, FILE.exportProject],
+      [FOLDER.map, FILE.importGroup, FILE.exportPng, FILE.exportSvg, FILE.exportHtml, FILE.exportProject],
       Object.values(COMPARE),
       [FILE.close, FOLDER.close],
     ],

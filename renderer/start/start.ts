@@ -40,6 +40,7 @@ export async function startApp(mount: (app: Services) => void): Promise<void> {
     paused: (run, pause) => app.runner.pause(run, pause),
     approval: (run, approval) => app.runner.ask(run, approval),
     progress: (text) => app.packages.report(text),
+    inputsChanged: () => app.documents.recheckAll(),
     fileChanged: (id) => {
       const text = app.documents.texts.value.find((open) => open.id === id);
       app.overlays.attempt(() => (text ? followText(app, text) : followDisk(app, app.documents.byId(id))));

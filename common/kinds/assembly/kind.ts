@@ -28,7 +28,11 @@ export const assembly = defineKind({
     },
   },
   form: {
-    source: { label: "From file", placeholder: "other.shapes", shown: (_, { memberCount }) => memberCount === 0 },
+    source: {
+      label: "From file",
+      placeholder: "other.shapes",
+      shown: ({ files }, { memberCount }) => !files && memberCount === 0,
+    },
     files: {
       label: "Linked files",
       placeholder: "src/billing/**",

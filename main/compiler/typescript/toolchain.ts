@@ -107,7 +107,14 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   filesRead(): string[] {
-    return [...new Set([...this.checker.filesRead(), ...this.imported, ...this.reader.tsconfigs.filesRead])];
+    return [
+      ...new Set([
+        ...this.checker.filesRead(),
+        ...this.imported,
+        ...this.linkedFiles.filesRead,
+        ...this.reader.tsconfigs.filesRead,
+      ]),
+    ];
   }
 
   heldLaunch(folder: string): Launch {

@@ -1,4 +1,4 @@
-import { basename, dirname, join, posix, resolve } from "node:path";
+import { basename, dirname, join, posix, resolve, sep } from "node:path";
 import { uniqueNamer } from "../../../common/base/file-names.ts";
 import { type Connector, connectorId, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
@@ -8,18 +8,19 @@ import { warning } from "../../compiler/core/problems.ts";
 import { ImportScanner } from "../../compiler/typescript/linked/file-imports.ts";
 import { SourceReader } from "../../compiler/typescript/outside/reader.ts";
 import { FileError } from "../../platform/file-error.ts";
-import { realPath, slashed } from "../../platform/paths.ts";
+import { commonFolder, realPath, slashed } from "../../platform/paths.ts";
 import { PackageSources } from "../../workspace/entry-file.ts";
 import { literalPattern } from "../../workspace/file-patterns.ts";
 import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { layOut } from "../layout-engine.ts";
 import { kebabName } from "../project/export-layout.ts";
 import type { Imported } from "../project/import.ts";
-import { arrowsAmong, type Box, chooseBoxes, withoutImplied } from "./boxes.ts";
+import { arrowsAmong, type Box, chooseBoxes, type Import, withoutImplied } from "./boxes.ts";
 import { listProject, type ProjectFiles } from "./project-files.ts";
 
 /** With more arrows than this, the picture keeps only those that no chain of others implies. */
 const MOST_ARROWS = 16;
+const MOST_FILES = 40;
 
 function labelOf({ path, isFile, files }: Box, project: string): string {
   const [only = ""] = files;
@@ -54,6 +55,52 @@ function patternsOf(box: Box, project: ProjectFiles, fromDiagram: (path: string)
   ];
 }
 
+async function drawBoxes(
+  boxes: readonly Box[],
+  imports: readonly Import[],
+  fieldsOf: (box: Box) => { label: string; files: string[] },
+  paths: Pick<Settings, "main" | "tsconfig"> = {},
+): Promise<DiagramStore> {
+  const all = arrowsAmong(boxes, imports);
+  const arrows = all.length > MOST_ARROWS ? withoutImplied(all) : all;
+  const nameId = uniqueNamer();
+  const shapes = new Map<Box, Shape>();
+  for (const box of boxes) {
+    const { label, files } = fieldsOf(box);
+    const id = nameId(kebabName(label.replace(/\.[cm]?[jt]sx?$/, ""), "files"));
+    const width = toGrid(Math.max(128, label.length * 7.6 + 56, Math.min(176, (files[0]?.length ?? 0) * 5.8 + 32)));
+    shapes.set(box, { id, kind: "assembly", label, at: [0, 0, width, 56], files });
+  }
+  const connectors = new Map<string, Connector>();
+  for (const arrow of arrows) {
+    const [from = "", to = ""] = [shapes.get(arrow.from)?.id, shapes.get(arrow.to)?.id];
+    const id = connectorId(from, to, connectors);
+    connectors.set(id, { id, from, to });
+  }
+  const settings = patched<Settings>({}, { ...paths, layered: arrows.length < all.length || undefined });
+  const store = new DiagramStore({
+    settings,
+    shapes: new Map([...shapes.values()].map((shape) => [shape.id, shape])),
+    connectors,
+  });
+  await layOut(store, () => true);
+  return store;
+}
+
+/** Some files, by absolute paths, as a box each. Where they are too many for that, their folders are boxes. */
+export function drawFiles(paths: readonly string[], imports: readonly Import[]): Promise<DiagramStore> {
+  const root = commonFolder(paths);
+  const names = paths.map((path) => slashed(root, path));
+  const inner = imports.map(({ from, to }) => ({ from: slashed(root, from), to: slashed(root, to) }));
+  const folders = names.length > MOST_FILES ? chooseBoxes(names, inner, new Set()) : [];
+  const hasFolders = folders.filter(({ isFile }) => !isFile).length > 1;
+  const boxes = hasFolders ? folders : names.map((path) => ({ path, isFile: true, files: [path] }));
+  return drawBoxes(boxes, inner, (box) => ({
+    label: labelOf(box, basename(root)),
+    files: box.files.map((name) => literalPattern(resolve(root, name).replaceAll(sep, "/"))),
+  }));
+}
+
 /** A project as linked assemblies, for a diagram that is to be saved as `out`. It changes and runs nothing. */
 export async function importLinked(folder: string, out: string): Promise<Imported> {
   const [root, home] = [realPath(resolve(folder)), realPath(dirname(resolve(out)))];
@@ -65,41 +112,14 @@ export async function importLinked(folder: string, out: string): Promise<Importe
   const imports = new ImportScanner()
     .among(sources, reader)
     .map(({ from, to }) => ({ from: slashed(root, from), to: slashed(root, to) }));
-  const boxes = chooseBoxes(project.sources, imports, project.packages);
-  const all = arrowsAmong(boxes, imports);
-  const arrows = all.length > MOST_ARROWS ? withoutImplied(all) : all;
-
   const fromDiagram = (path: string): string => slashed(home, resolve(root, path));
-  const nameId = uniqueNamer();
-  const shapes = new Map<Box, Shape>();
-  for (const box of boxes) {
-    const label = labelOf(box, basename(root));
-    const id = nameId(kebabName(label.replace(/\.[cm]?[jt]sx?$/, ""), "files"));
-    const files = patternsOf(box, project, fromDiagram);
-    const width = toGrid(Math.max(128, label.length * 7.6 + 56, (files[0]?.length ?? 0) * 5.8 + 32));
-    shapes.set(box, { id, kind: "assembly", label, at: [0, 0, width, 56], files });
-  }
-  const connectors = new Map<string, Connector>();
-  for (const arrow of arrows) {
-    const [from = "", to = ""] = [shapes.get(arrow.from)?.id, shapes.get(arrow.to)?.id];
-    const id = connectorId(from, to, connectors);
-    connectors.set(id, { id, from, to });
-  }
   const [main, tsconfig] = [new PackageSources(root, sources).started(), nearbyTsconfig(root)];
-  const settings = patched<Settings>(
-    {},
-    {
-      main: main && fromDiagram(main),
-      tsconfig: tsconfig && fromDiagram(tsconfig),
-      layered: arrows.length < all.length || undefined,
-    },
+  const store = await drawBoxes(
+    chooseBoxes(project.sources, imports, project.packages),
+    imports,
+    (box) => ({ label: labelOf(box, basename(root)), files: patternsOf(box, project, fromDiagram) }),
+    { main: main && fromDiagram(main), tsconfig: tsconfig && fromDiagram(tsconfig) },
   );
-  const store = new DiagramStore({
-    settings,
-    shapes: new Map([...shapes.values()].map((shape) => [shape.id, shape])),
-    connectors,
-  });
-  await layOut(store, () => true);
   const help = "To run or build it, set `main` to the file that starts it.";
   const entry = main
     ? []

@@ -9,7 +9,8 @@ import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { baseName, folderOf } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
-import { openFile } from "./opening.ts";
+import { openPath } from "./folders.ts";
+import { addFromText, openFile, show } from "./opening.ts";
 import { save } from "./saving.ts";
 
 export async function openSource(
@@ -71,4 +72,14 @@ export async function extractToFile(
   const moved =
     folderOf(here) === folderOf(there) ? "" : " Relative paths in its code now start from that file's folder.";
   app.overlays.notify({ tone: "info", message: `"${titleOf(assembly)}" now lives in ${source}.${moved}` });
+}
+
+/** Opens a linked assembly as a page of its files, or its only file in the editor. The page is not meant to be saved. */
+export async function openMembers(app: Uses<FileAccess>, diagram: OpenDiagram, assembly: Shape): Promise<void> {
+  const {
+    files: [first, second],
+  } = await app.host.listLinked(diagram.id, assembly.id);
+  if (!second) return first && openPath(app, first.path);
+  const source = { id: crypto.randomUUID(), name: `Files of ${titleOf(assembly)}`, unsaved: false };
+  show(app, await addFromText(app, await app.host.drawMembers(diagram.id, assembly.id), source));
 }

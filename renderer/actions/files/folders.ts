@@ -6,10 +6,26 @@ import { chooseFile } from "./FileDialog.tsx";
 import { openFile } from "./opening.ts";
 import { textOf } from "./texts.ts";
 
-export function openFolder(app: Uses<"folder" | "dock" | "preferences">, root: string): void {
+export async function mapProject(app: Uses<FileAccess>, root: string): Promise<void> {
+  await openFile(app, await app.tasks.run("Reading the project's imports", () => app.host.mapProject(root)));
+  await app.folder.refresh();
+}
+
+async function offerMap(app: Uses<FileAccess>, root: string): Promise<void> {
+  const files = await app.host.listFiles(root);
+  if (!files.includes("package.json") || files.some((name) => name.endsWith(".shapes"))) return;
+  app.overlays.notify({
+    tone: "info",
+    message: "This project has no diagram yet. A map shows its architecture, and adds only the file map.shapes.",
+    actions: [{ title: "Map this project", run: () => app.overlays.attempt(() => mapProject(app, root)) }],
+  });
+}
+
+export function openFolder(app: Uses<FileAccess>, root: string): void {
   app.folder.open(root);
   app.preferences.noteRecent(root);
   app.dock.show("explorer");
+  app.overlays.attempt(() => offerMap(app, root));
 }
 
 export async function chooseFolder(app: Uses<FileAccess>): Promise<void> {

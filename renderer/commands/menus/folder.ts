@@ -1,4 +1,4 @@
-import { chooseFolder, newFile } from "../../actions/files/folders.ts";
+import { chooseFolder, mapProject, newFile } from "../../actions/files/folders.ts";
 import type { Services } from "../../state/services.ts";
 import type { Command } from "../command.ts";
 
@@ -22,6 +22,9 @@ export const FOLDER = {
   },
   newFile: onFolder({ id: "file.newFile", title: "New file…", icon: "new-file" }, (app) =>
     newFile(app, app.folder.pathOf("")),
+  ),
+  map: onFolder({ id: "file.mapProject", title: "Map this project", icon: "type-hierarchy-sub" }, (app) =>
+    mapProject(app, app.folder.root.value ?? ""),
   ),
   close: onFolder({ id: "file.closeFolder", title: "Close folder" }, ({ folder, dock }) => {
     folder.open(undefined);

@@ -11,7 +11,8 @@ import { Icon, IconButton, iconOfShape } from "../../controls/Icon.tsx";
 import { hasCode } from "../../editor/content.ts";
 import type { ShapeEditor } from "../../editor/shape-editor.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
-import type { Uses } from "../../state/services.ts";
+import type { FileAccess, Uses } from "../../state/services.ts";
+import { LinkedListing, linkedSelection } from "./LinkedListing.tsx";
 
 /** Long enough for the canvas to have been drawn. */
 const PRELOAD_MS = 400;
@@ -27,18 +28,7 @@ export function CodePanel({
   app,
   pinned,
 }: {
-  app: Uses<
-    | "connection"
-    | "theme"
-    | "overlays"
-    | "documents"
-    | "folder"
-    | "navigation"
-    | "runner"
-    | "debugging"
-    | "packages"
-    | "commands"
-  >;
+  app: Uses<FileAccess | "theme" | "navigation" | "runner" | "debugging" | "packages" | "commands">;
   pinned?: { diagram: OpenDiagram; shape: string };
 }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
@@ -113,6 +103,9 @@ export function CodePanel({
         )}
       </div>
       <div ref={host} class="editor-host" />
+      {!pinned && diagram.value && linkedSelection(diagram.value) && (
+        <LinkedListing key={diagram.value.id} app={app} diagram={diagram.value} />
+      )}
       {!shape && <Empty icon="code">{pinned ? "This shape has been deleted." : whyEmpty(selected.value)}</Empty>}
     </div>
   );

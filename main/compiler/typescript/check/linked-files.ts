@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { realPath } from "../../../platform/paths.ts";
 import type { Plan } from "../../core/plan/types.ts";
@@ -8,6 +9,8 @@ import { MemberChecker } from "./member-checker.ts";
 
 /** What is known of a diagram's linked assemblies, from one check to the next. */
 export class LinkedFiles {
+  /** The members at the last check, and their folders, whose times tell of new files. */
+  filesRead: readonly string[] = [];
   private readonly scanner = new ImportScanner();
   private readonly checker: MemberChecker;
 
@@ -22,6 +25,7 @@ export class LinkedFiles {
   /** Joins the findings about members to the diagram's, which also has some about those that it imports. */
   async check(plan: Plan, reader: SourceReader, others: readonly Diagnostic[]): Promise<Diagnostic[]> {
     const { members, diagnostics } = this.read(plan, reader);
+    this.filesRead = [...members.keys()].flatMap((path) => [path, dirname(path)]);
     const types = await this.checker.check(members, reader, realPath(plan.root.folder));
     const said = new Set(others.map(({ message }) => message));
     const settings = reader.diagnostics.filter(({ message }) => !said.has(message));
