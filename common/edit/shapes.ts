@@ -1,3 +1,4 @@
+import { linkedFile } from "../diagram/linked-code.ts";
 import { isContainer, type Shape, workflowOf } from "../diagram/model.ts";
 import { LIMITS, type ShapeFields } from "../diagram/schema.ts";
 import { type DiagramStore, EditError, withMembers } from "../diagram/store.ts";
@@ -79,11 +80,27 @@ function checkKind(store: DiagramStore, shape: Shape): void {
   if (why) throw new EditError(why);
 }
 
+/** A shape that leaves one file for another leaves that file's text too. */
+function relinking(shape: Shape, patch: ShapePatch): Partial<ShapeRecord> {
+  if (!("file" in patch)) return {};
+  const unknown = shape.unknown?.filter(([name]) => name !== "file");
+  const isLeaving = linkedFile(shape) !== undefined && patch.file !== undefined && patch.file !== shape.file;
+  return { unknown: unknown?.length ? unknown : undefined, ...(isLeaving && { code: undefined }) };
+}
+
+/** Shapes that link one file have one text. */
+export function setLinkedCode(store: DiagramStore, file: string, code: string | undefined): void {
+  for (const shape of store.shapes.values())
+    if (linkedFile(shape) === file && shape.code !== code) store.setShape(shape.id, patched(shape, { code }));
+}
+
 export function updateShape(store: DiagramStore, id: string, patch: ShapePatch): void {
   const shape: ShapeRecord = store.shape(id);
-  const next = patched<ShapeRecord>(shape, patch);
+  const next = patched<ShapeRecord>(shape, { ...relinking(shape, patch), ...patch });
   if (next.kind !== shape.kind) checkKind(store, next);
   store.setShape(id, { ...next, kind: next.kind ?? DEFAULT_KIND });
+  const file = linkedFile(next);
+  if (file !== undefined && next.code !== undefined && next.code !== shape.code) setLinkedCode(store, file, next.code);
   if (next.label !== shape.label || next.packet !== shape.packet || next.look !== shape.look)
     refreshSkeletons(store, [id]);
   if (isClosed(shape) && !isClosed(next)) makeRoom(store, id, localBox(shape));

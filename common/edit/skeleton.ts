@@ -1,4 +1,5 @@
 import { LANGUAGES, languageOf } from "../diagram/languages.ts";
+import { linkedFile } from "../diagram/linked-code.ts";
 import { type Shape, workflowOf } from "../diagram/model.ts";
 import type { DiagramStore } from "../diagram/store.ts";
 import { withMembers } from "../diagram/store.ts";
@@ -14,6 +15,7 @@ export function stepSkeleton(store: DiagramStore, step: Shape): string {
 export function refreshSkeletons(store: DiagramStore, ids: Iterable<string>): void {
   for (const id of withMembers(store, ids)) {
     const shape = store.shape(id);
+    if (linkedFile(shape) !== undefined) continue;
     if (holdsSource(shape) && Object.values(LANGUAGES).some(({ untouched }) => untouched.test(shape.code ?? "")))
       store.setShape(id, { ...shape, code: stepSkeleton(store, shape) });
   }

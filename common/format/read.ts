@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.ts";
+import { linkedFile, withOneHome } from "../diagram/linked-code.ts";
 import { type Connector, connectorId, type Diagram, type Shape } from "../diagram/model.ts";
 import { connectorFields, FORMAT_VERSION, LIMITS, LOOKS, settingsFields, shapeFields } from "../diagram/schema.ts";
 import type { PreservedText } from "../kinds/fields.ts";
@@ -67,8 +68,18 @@ function readShapes(node: YamlNode | undefined, findings: Findings, owners: Comm
     const fields = value.type === "map" ? readFields(value, shapeFields, { title, shape: id }, findings) : {};
     const shape = { ...fields, id, kind: knownName("kind", fields.kind ?? DEFAULT_KIND, id, offset, findings) };
     if (shape.look !== undefined) shape.look = knownName("look", shape.look, id, offset, findings);
-    shapes.set(id, shape);
-    owners.push({ offset, record: shape });
+    if (shape.code === "" && linkedFile(shape) !== undefined) delete shape.code;
+    const record = withOneHome(shape);
+    if (record !== shape)
+      findings.warn(() => ({
+        code: "ignored-field",
+        message: `${title} has both "file" and "code", so its "file" does nothing.`,
+        help: "Remove the one that is not wanted.",
+        offset,
+        shape: id,
+      }));
+    shapes.set(id, record);
+    owners.push({ offset, record });
   }
   checkContainers(shapes, (id) => node.entries.get(id)?.offset ?? 0, findings);
   return shapes;

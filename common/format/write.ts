@@ -1,3 +1,4 @@
+import { linkedFile } from "../diagram/linked-code.ts";
 import { type Connector, compareText, type Diagram, type Settings } from "../diagram/model.ts";
 import { connectorFields, FORMAT_VERSION, settingsFields, shapeFields } from "../diagram/schema.ts";
 import type { PreservedText } from "../kinds/fields.ts";
@@ -40,7 +41,8 @@ function shapeText(shape: ShapeRecord): string {
     body += `    ${name}: ${multiline ? blockText(value, "      ") : inlineValue(value)}\n`;
   }
   body += unknownLines(shape, "    ");
-  if (shape.code !== undefined) body += `    code: ${blockText(shape.code, "      ")}\n`;
+  if (shape.code !== undefined && linkedFile(shape) === undefined)
+    body += `    code: ${blockText(shape.code, "      ")}\n`;
   return `${commentLines(shape, "  ")}  ${inlineText(shape.id)}:${body === "" ? " {}" : ""}\n${body}`;
 }
 

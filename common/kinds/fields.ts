@@ -41,7 +41,7 @@ export const LOOKS = [
   "triangle-right",
 ] as const;
 
-/** The fields of every shape. Whether `look` and `code` have an effect depends on its kind's `drawing` and `code`. */
+/** The fields of every shape. Whether `look`, `file` and `code` have an effect depends on its kind's `drawing` and `code`. */
 export const BASE_FIELDS = {
   label: text,
   in: text,
@@ -54,6 +54,7 @@ export const BASE_FIELDS = {
   textSize: number.min(6, "from 6 to 16").max(16, "from 6 to 16"),
   data: text,
   conflicts,
+  file: text,
   code: text,
 };
 

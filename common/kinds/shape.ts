@@ -37,7 +37,7 @@ type AllSchemas = { kind: typeof text } & typeof BASE_FIELDS & Intersection<List
 const SAVED_ORDER =
   `kind label in at z look fill stroke textColor textSize collapsed source files name packet workflow *
   start retry timeoutMs forEach concurrency into model baseUrl system temperature maxTokens schema history
-  historyWindow tools maxSteps src language data conflicts code`.split(/\s+/);
+  historyWindow tools maxSteps src file language data conflicts code`.split(/\s+/);
 
 function allSchemas(): AllSchemas {
   const schemas = new Map<string, z.ZodType>(Object.entries({ kind: text, ...BASE_FIELDS }));

@@ -35,7 +35,7 @@ export function kindOf({ kind }: OfKind): Kind {
 
 export function hasField(shape: OfKind, field: string): boolean {
   if (field === "look") return takesLook(shape);
-  if (field === "code") return holdsCode(shape);
+  if (field === "code" || field === "file") return holdsCode(shape);
   return field === "kind" || Object.hasOwn(BASE_FIELDS, field) || Object.hasOwn(kindOf(shape).fields, field);
 }
 

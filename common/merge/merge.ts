@@ -1,4 +1,5 @@
 import { groupBy } from "../base/graph.ts";
+import { withOneHome } from "../diagram/linked-code.ts";
 import { AUTOMATIC } from "../diagram/meaning.ts";
 import { type Connector, connectorId, type Diagram, isContainer, type Settings, type Shape } from "../diagram/model.ts";
 import { contentOf, pairAlike, pairConnectors } from "../diagram/pair-connectors.ts";
@@ -46,7 +47,8 @@ function mergeShapes(...versions: Diagram[]): Map<string, Shape> {
   for (const id of new Set(versions.flatMap(({ shapes }) => [...shapes.keys()]))) {
     const records = versions.map(({ shapes }) => shapes.get(id));
     const shape = mergeOrDelete(records, mergeShape, isEditedShape);
-    if (shape) merged.set(id, shape);
+    // One side may have moved to a file the code that the other has edited.
+    if (shape) merged.set(id, withOneHome(shape));
   }
   return merged;
 }

@@ -35,3 +35,25 @@ export function applyPatch(store: DiagramStore, patch: Patch): void {
   for (const [id, connector] of patch.connectors) store.setConnector(id, connector ?? undefined);
   if (patch.settings) store.setSettings(patch.settings);
 }
+
+/** What a linked shape's file holds, with LF line endings. A missing file has none of these. */
+export interface LinkedText {
+  readonly text?: string;
+  /** Of `text`. */
+  readonly revision?: string;
+  /** Why a file that is there cannot be read. */
+  readonly fault?: string;
+}
+
+export interface LinkedWrite {
+  readonly path: string;
+  readonly text: string;
+  /** The revision that it may replace. */
+  readonly expected?: string;
+}
+
+export interface MovedCode {
+  readonly code: string;
+  /** The names that it uses from shapes whose code is in the diagram, which a file cannot import. */
+  readonly stranded: readonly { readonly name: string; readonly shape: string }[];
+}

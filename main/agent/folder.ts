@@ -1,15 +1,18 @@
 import { lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "../../common/base/diagnostic.ts";
+import { linkedFile } from "../../common/diagram/linked-code.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
+import { pathsIn } from "../../common/edit/file-paths.ts";
 import type { Operation } from "../../common/edit/operation-schema.ts";
 import type { ReadResult } from "../../common/format/read.ts";
-import type { ShapeRecord } from "../../common/kinds/shape.ts";
 import { Compiler } from "../compiler/driver/compiler.ts";
+import { type EditedFile, editFile } from "../compiler/reuse/edit-file.ts";
 import { describeFileError, FileError } from "../platform/file-error.ts";
-import { isWithin } from "../platform/paths.ts";
+import { isPrivateName } from "../platform/list-tree.ts";
+import { isWithin, slashed } from "../platform/paths.ts";
 import { loadDiagram, wholeDiagram } from "../workspace/diagram-file.ts";
-import { type EditedFile, editFile } from "../workspace/edit-file.ts";
+import { withLinkedFiles } from "../workspace/linked-files.ts";
 
 /** Each holds a TypeScript process. */
 const MOST_COMPILERS = 3;
@@ -43,6 +46,19 @@ export class AgentFolder {
     return path;
   }
 
+  /** Refuses a shape or settings with a path that leads outside. Gives the diagrams that it takes assemblies from. */
+  private confineFields(record: object, from: string): string[] {
+    return pathsIn(record).flatMap(({ path: name, field }) => {
+      // Braces and escapes could hide a way up from the comparison of paths.
+      if (field === "files" && /[*?[{(].*\.\.|[{(,|]\//.test(name.replace(/\\?\[\.{3}/g, "").replaceAll("\\", "")))
+        throw new FileError(`The pattern ${name} may lead outside ${this.root}.`);
+      const path = this.confine(field === "files" ? name.replace(/\\(.)/g, "$1") : name, from);
+      if (field === "file" && slashed(this.root, path).split("/").some(isPrivateName))
+        throw new FileError(`${name} is not a file that a shape may link through this server.`);
+      return field === "source" ? path : [];
+    });
+  }
+
   pathOf(file: string): string {
     const path = this.confine(file, this.root);
     if (!/\.shapes$/i.test(path)) throw new FileError(`${file} is not a .shapes file.`);
@@ -56,13 +72,10 @@ export class AgentFolder {
     const paths = new Set([path]);
     for (const next of paths) {
       const { diagram } = next === path ? own : await loadDiagram(next);
-      const shapes: Iterable<ShapeRecord> = diagram?.shapes.values() ?? [];
-      for (const { source, src } of shapes) {
-        if (source !== undefined) paths.add(this.confine(source, dirname(next)));
-        if (src !== undefined && !src.startsWith("data:")) this.confine(src, dirname(next));
-      }
+      for (const record of diagram ? [diagram.settings, ...diagram.shapes.values()] : [])
+        for (const source of this.confineFields(record, dirname(next))) paths.add(source);
     }
-    return { ...own, path };
+    return { ...own, path, diagram: own.diagram && (await withLinkedFiles(own.diagram, path)) };
   }
 
   async diagram(file: string): Promise<Diagram> {
@@ -73,11 +86,19 @@ export class AgentFolder {
   edit(file: string, operations: readonly Operation[]): Promise<EditedFile> {
     const path = this.pathOf(file);
     for (const operation of operations) {
-      if (operation.op !== "add" && operation.op !== "set") continue;
-      for (const name of [operation.source, operation.src])
-        if (name !== undefined && !name.startsWith("data:")) this.confine(name, dirname(path));
+      if (operation.op === "add" || operation.op === "set" || operation.op === "settings")
+        this.confineFields(operation, dirname(path));
     }
-    const edited = this.edits.then(() => editFile(path, operations));
+    const edited = this.edits.then(async () => {
+      // An edit of a linked shape's code writes its file.
+      const { diagram } = await loadDiagram(path);
+      for (const operation of operations) {
+        const linked = "id" in operation ? linkedFile(diagram?.shapes.get(operation.id ?? "")) : undefined;
+        const isLeaving = operation.op === "remove" || ("file" in operation && operation.file !== linked);
+        if (!isLeaving) this.confineFields({ file: linked }, dirname(path));
+      }
+      return editFile(path, operations);
+    });
     this.edits = edited.catch(() => undefined);
     return edited;
   }

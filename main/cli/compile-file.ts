@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { Variant } from "../compiler/core/plan/types.ts";
 import { type BuildResult, Compiler } from "../compiler/driver/compiler.ts";
-import { loadDiagram } from "../workspace/diagram-file.ts";
+import { loadWithCode } from "../workspace/linked-files.ts";
 import { withProgress } from "./progress-line.ts";
 
 export interface CompiledFile extends Pick<BuildResult, "modules" | "workflows" | "keys"> {
@@ -20,7 +20,7 @@ export async function compileFile(
 ): Promise<CompiledFile> {
   const compiler = options.compiler ?? new Compiler(resolve(file), options);
   try {
-    const { diagram, diagnostics } = await loadDiagram(file);
+    const { diagram, diagnostics } = await loadWithCode(file);
     if (!diagram) return { compiler, diagnostics };
     const result: BuildResult =
       goal === "check"

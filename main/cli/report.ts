@@ -1,11 +1,16 @@
+import { dirname, isAbsolute, join } from "node:path";
 import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../common/base/text.ts";
+import { linkedFile } from "../../common/diagram/linked-code.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 
 function formatDiagnostic(diagnostic: Diagnostic, file: string, diagram: Diagram | undefined): string {
   const { severity, code, message, help, line, column = 1 } = diagnostic;
   const shape = diagnostic.shape === undefined ? undefined : diagram?.shapes.get(diagnostic.shape);
-  const place = `${shape ? `${file}: ${titleOf(shape)}` : file}${line ? `:${line}:${column}` : ""}`;
+  const linked = line ? linkedFile(shape) : undefined;
+  // A terminal can open a linked file at its line.
+  const home = linked === undefined ? undefined : isAbsolute(linked) ? linked : join(dirname(file), linked);
+  const place = `${home ?? (shape ? `${file}: ${titleOf(shape)}` : file)}${line ? `:${line}:${column}` : ""}`;
   const lines = `${place}: ${severity} ${code}: ${message}`.split("\n");
   const source = line && shape?.code?.split("\n")[line - 1];
   if (source && source.length < 200)

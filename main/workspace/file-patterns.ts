@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, posix, resolve, sep } from "node:path";
 import picomatch from "picomatch";
 import { globSync } from "tinyglobby";
+import { literalPattern } from "../../common/base/paths.ts";
 import { isFile, isFolder, realPath } from "../platform/paths.ts";
 
 const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx)$/;
@@ -9,11 +10,6 @@ export interface PatternOwner {
   /** Patterns count from here. One that begins with `!` leaves files out. */
   readonly folder: string;
   readonly patterns: readonly string[];
-}
-
-/** Makes a path a pattern that matches only itself, even with the brackets of a route such as `[id].ts`. */
-export function literalPattern(path: string): string {
-  return path.replace(/[*?[\]{}()!\\]/g, "\\$&");
 }
 
 /** A pattern as a real folder and a glob within it. A folder's plain name stands for all that it holds. */

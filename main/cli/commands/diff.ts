@@ -3,14 +3,14 @@ import { plural } from "../../../common/base/text.ts";
 import { type Diagram, emptyDiagram } from "../../../common/diagram/model.ts";
 import { IMPACTS, type Impact } from "../../../common/protocol/changes.ts";
 import { diffDiagrams } from "../../compiler/diff/diff.ts";
-import { loadDiagram } from "../../workspace/diagram-file.ts";
+import { loadWithCode } from "../../workspace/linked-files.ts";
 import { printDiagnostics, printJson } from "../report.ts";
 import { EXIT } from "../status.ts";
 
 async function load(file: string): Promise<Diagram | undefined> {
   // git's name for the missing side of a file that was added or deleted.
   if (file === devNull) return emptyDiagram();
-  const { diagram, diagnostics } = await loadDiagram(file);
+  const { diagram, diagnostics } = await loadWithCode(file);
   if (!diagram) printDiagnostics(diagnostics, file);
   return diagram;
 }

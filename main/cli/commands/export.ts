@@ -3,7 +3,7 @@ import { hasErrors } from "../../../common/base/diagnostic.ts";
 import { Compiler } from "../../compiler/driver/compiler.ts";
 import { exportProject } from "../../convert/project/export.ts";
 import { restateTarget } from "../../convert/restate/target.ts";
-import { loadDiagram } from "../../workspace/diagram-file.ts";
+import { loadWithCode } from "../../workspace/linked-files.ts";
 import { printDiagnostics } from "../report.ts";
 import { EXIT } from "../status.ts";
 
@@ -11,7 +11,7 @@ export default async function exportDiagram(
   file: string,
   options: { out: string; target: "project" | "restate" },
 ): Promise<number> {
-  const { diagram, diagnostics } = await loadDiagram(file);
+  const { diagram, diagnostics } = await loadWithCode(file);
   printDiagnostics(diagnostics, file, diagram);
   if (!diagram || hasErrors(diagnostics)) return EXIT.fault;
   const compiler = new Compiler(resolve(file));

@@ -4,7 +4,8 @@ import { valueText } from "../../../common/format/fields.ts";
 import type { Theme } from "../../../common/picture/theme.ts";
 import { renderPage, renderPng, renderSvg } from "../../convert/render.ts";
 import { UsageError } from "../../platform/usage-error.ts";
-import { loadDiagram, writeWhole } from "../../workspace/diagram-file.ts";
+import { writeWhole } from "../../workspace/diagram-file.ts";
+import { loadWithCode } from "../../workspace/linked-files.ts";
 import { printDiagnostics } from "../report.ts";
 import { EXIT } from "../status.ts";
 
@@ -21,7 +22,7 @@ export default async function render(
   const draw = RENDERERS.get(extname(out).toLowerCase());
   // This also keeps a slip from writing over a diagram.
   if (!draw) throw new UsageError(`--out must end in .svg, .png or .html, and ${out} does not.`);
-  const { diagram, diagnostics } = await loadDiagram(file);
+  const { diagram, diagnostics } = await loadWithCode(file);
   printDiagnostics(diagnostics, file, diagram);
   if (!diagram) return EXIT.fault;
   const onMissingImage = (src: string): void =>

@@ -16,7 +16,7 @@ import type { ReadResult } from "../../../common/format/read.ts";
 import { PRESETS } from "../../../common/kinds/toolbox.ts";
 import type { AssemblyShape } from "../../../common/kinds/traits.ts";
 import { isAssembly, isText, ownField } from "../../../common/kinds/traits.ts";
-import { loadDiagram } from "../../workspace/diagram-file.ts";
+import { loadWithCode } from "../../workspace/linked-files.ts";
 import { error, warning } from "./problems.ts";
 
 /** Where a shape that was taken from another file really is. */
@@ -73,7 +73,7 @@ class Gatherer {
       if (passed.has(shape)) return fail("is in no file: its `source` leads in a circle.");
       passed.add(shape);
       const path = resolve(dirname(place.path), place.shape.source);
-      const read = this.files.get(path) ?? (await loadDiagram(path));
+      const read = this.files.get(path) ?? (await loadWithCode(path));
       this.files.set(path, read);
       const fault = read.diagnostics.find(({ severity }) => severity === "error");
       if (!read.diagram)

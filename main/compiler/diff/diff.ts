@@ -1,5 +1,6 @@
 import { groupBy } from "../../../common/base/graph.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
+import { linkedCode, withLinkedCode } from "../../../common/diagram/linked-code.ts";
 import { compareText, type Diagram, type End, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import { valueText } from "../../../common/format/fields.ts";
 import { type DiagramChange, type DiagramDiff, IMPACTS } from "../../../common/protocol/changes.ts";
@@ -38,8 +39,20 @@ function withIds(diagram: Diagram, ids: ReadonlyMap<End | undefined, string>): D
   };
 }
 
+/** A version that git has put in a temp folder is without its linked files, which then count as unchanged. */
+function withUnreadFrom(diagram: Diagram, other: Diagram): Diagram {
+  const known = linkedCode(other);
+  const texts = new Map<string, string>();
+  for (const [file, code] of linkedCode(diagram)) {
+    const borrowed = code === undefined ? known.get(file) : undefined;
+    if (borrowed !== undefined) texts.set(file, borrowed);
+  }
+  return withLinkedCode(diagram, texts);
+}
+
 /** What differs between two versions of a diagram, the weightiest change first. It runs nothing. */
-export function diffDiagrams(original: Diagram, after: Diagram): DiagramDiff {
+export function diffDiagrams(first: Diagram, second: Diagram): DiagramDiff {
+  const [original, after] = [withUnreadFrom(first, second), withUnreadFrom(second, first)];
   const ids = newIdsOf(original, after);
   const before = ids.size > 0 ? withIds(original, ids) : original;
   const [was, is] = [languageNameOf(before), languageNameOf(after)];

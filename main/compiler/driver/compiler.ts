@@ -16,12 +16,14 @@ import type { TaskControl } from "../../platform/task.ts";
 import { createTempFolder, removeTempFolder } from "../../platform/temp-folder.ts";
 import type { OutputFiles } from "../../platform/write-folder.ts";
 import { readEnvFile } from "../../workspace/env-file.ts";
+import { withLinkedFiles } from "../../workspace/linked-files.ts";
 import { PackageError } from "../../workspace/packages/npm.ts";
 import type { PackageStore } from "../../workspace/packages/package-store.ts";
 import { type Assets, readAssets, withShippedBytes } from "../core/asset-files.ts";
 import { checkEntryFile, withEntryFile, withoutEntryShape } from "../core/entry-file.ts";
 import { findIgnored } from "../core/ignored.ts";
 import { type Keys, keysOf } from "../core/keys.ts";
+import { checkLinkedFiles } from "../core/linked-shapes.ts";
 import { PathClaims } from "../core/plan/assets.ts";
 import { planDiagram } from "../core/plan/plan.ts";
 import type { Plan, Variant } from "../core/plan/types.ts";
@@ -288,14 +290,16 @@ export class Compiler {
 
   private async prepare(live: Diagram, variant?: Variant): Promise<Prepared> {
     // The caller's diagram may be edited while this waits for files.
-    const diagram = copyOf(live);
+    const diagram = await withLinkedFiles(copyOf(live), this.path);
     const whole = await gatherSources(diagram, this.path);
     const { lastPlanned: last } = this;
     // The editor asks many questions between two edits.
     const planned = last && isPlanOf(last.plan, whole.diagram, variant) ? last : this.plan(diagram, whole, variant);
     this.lastPlanned = planned;
+    const linked = await checkLinkedFiles(whole.diagram, ({ id }) => whole.origins.get(id)?.path ?? this.path);
     const diagnostics = [
       ...whole.diagnostics,
+      ...linked.diagnostics,
       ...planned.diagnostics,
       ...checkByKind(planned.plan),
       ...checkEntryFile(planned.plan),
@@ -315,7 +319,7 @@ export class Compiler {
     const needs = new Map(
       [...whole.origins.values(), { path: this.path, diagram }].map((file) => [file.path, file.diagram.settings]),
     );
-    this.sources = [...needs.keys(), join(dirname(this.path), ".env")];
+    this.sources = [...needs.keys(), ...linked.paths, join(dirname(this.path), ".env")];
     return { plan: planned.plan, needs, assets, diagnostics, report };
   }
 }

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
+import type { Shape } from "../../../common/diagram/model.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import type { Launch } from "../../platform/launch.ts";
 import { launchHeld, launchModule } from "../../platform/launch.ts";
@@ -22,6 +23,7 @@ import { link } from "./link/link.ts";
 import { uncalledWorkflows } from "./link/uncalled-workflows.ts";
 import type { Architecture } from "./linked/architecture.ts";
 import { linkRuntimePackages } from "./names/runtime-files.ts";
+import { FileExports, linkedPaths, linkedTexts } from "./outside/file-exports.ts";
 import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
@@ -29,12 +31,12 @@ import { type Source, SourceReader } from "./outside/reader.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
 import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
-import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
+import { Analyzer, type Export, MANY_SHAPES } from "./syntax/analyze.ts";
 
 /** The generated sources, before they are made a project. */
 interface Generated extends Sources {
   readonly roots: readonly string[];
-  /** What on the disk they were generated for: decorator metadata, and the entry file's default export. */
+  /** What on the disk they were generated for: decorator metadata, and what the entry file and linked files export. */
   readonly surroundings: string;
 }
 
@@ -165,15 +167,15 @@ export class TypeScriptToolchain implements Toolchain {
   private async checkWritten(sources: Sources, reading?: Promise<unknown>): Promise<CheckResult & Sources> {
     const { linked, files, texts } = sources;
     const [raw] = await Promise.all([this.typeErrors(sources), reading]);
-    const found = this.needsSecondOpinion(sources, raw)
-      ? await this.ordinaryTypeErrors(linked.plan)
-      : explain(raw, files, this.folder.path, linked);
     const outside = await this.outsideErrors.among(
       raw,
       this.folder.path,
       this.reader,
       this.reader.importerOf(linked.plan.root).tsconfig,
     );
+    const own = this.needsSecondOpinion(sources, raw) ? await this.ordinarySources(linked.plan) : { ...sources, raw };
+    const inFolder = own.raw.filter(({ fileName = "" }) => join(fileName).startsWith(this.folder.path));
+    const found = explain([...inFolder, ...outside.linked], own.files, this.folder.path, own.linked);
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );
@@ -182,7 +184,7 @@ export class TypeScriptToolchain implements Toolchain {
       files,
       texts,
       generated,
-      diagnostics: [...linked.diagnostics, ...this.reader.diagnostics, ...found, ...outside],
+      diagnostics: [...linked.diagnostics, ...this.reader.diagnostics, ...found, ...outside.warnings],
     };
   }
 
@@ -209,20 +211,24 @@ export class TypeScriptToolchain implements Toolchain {
     );
   }
 
-  private async ordinaryTypeErrors(plan: Plan): Promise<Diagnostic[]> {
+  private async ordinarySources(plan: Plan): Promise<Sources & { raw: readonly TypeScriptDiagnostic[] }> {
     const sources = await this.write({ ...plan, variant: { neverTraced: true } });
-    const found = explain(await this.typeErrors(sources), sources.files, this.folder.path, sources.linked);
+    const raw = await this.typeErrors(sources);
     await this.write(plan);
-    return found;
+    return { ...sources, raw };
   }
 
   /** Generates the sources and writes them, until the steps' types agree with how they are called. */
   private async write(plan: Plan, work: TaskControl = {}): Promise<Sources> {
-    const reader = new SourceReader(this.reader);
+    const reader = new SourceReader(this.reader, linkedTexts(plan));
     this.reader = reader;
     const { tsconfig } = reader.importerOf(plan.root);
     const entry = entryExports(plan);
-    const surroundings = [...plan.units.map((unit) => emitsMetadata(reader.importerOf(unit).tsconfig)), entry].join();
+    const fileExports = new FileExports(reader, this.analyzer);
+    const exports = new Map([...linkedPaths(plan)].map(([shape, path]) => [shape, fileExports.of(path)]));
+    const metadata = plan.units.map((unit) => emitsMetadata(reader.importerOf(unit).tsconfig));
+    const surroundings = JSON.stringify([metadata, entry, [...exports.values()]]);
+    if (!this.checker.canShow(reader.texts)) await this.checker.close();
     if (!this.checker.started) {
       this.settings = projectSettings(plan, this.folder.path, tsconfig);
       this.folder.sync(new Map(projectFiles(this.settings, [])));
@@ -239,7 +245,7 @@ export class TypeScriptToolchain implements Toolchain {
       );
     // A workflow that turns async can turn its callers async, one workflow a round at the worst.
     for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 1); ; rounds--) {
-      sources ??= { ...this.generate(plan, entry), surroundings };
+      sources ??= { ...this.generate(plan, entry, exports), surroundings };
       const imported = followImports(reader, this.shapesOf(sources));
       const settings = projectSettings(plan, this.folder.path, tsconfig, imported);
       const isNewProject = !isDeepStrictEqual(settings, this.settings);
@@ -248,7 +254,7 @@ export class TypeScriptToolchain implements Toolchain {
       await this.checker.started;
       const changes = this.folder.sync(texts);
       const linked = [linkPackageFolders(plan, this.folder.path), linkRuntimePackages(sources.files, this.folder.path)];
-      if (await this.checker.update(changes, isNewProject || linked.includes(true))) this.language.stop();
+      if (await this.checker.update(changes, isNewProject || linked.includes(true), reader.texts)) this.language.stop();
       const settled = await Promise.all([
         this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),
         this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
@@ -261,7 +267,11 @@ export class TypeScriptToolchain implements Toolchain {
     }
   }
 
-  private generate(plan: Plan, entry: string): Omit<Generated, "surroundings"> {
+  private generate(
+    plan: Plan,
+    entry: string,
+    exports: ReadonlyMap<Shape, readonly Export[]>,
+  ): Omit<Generated, "surroundings"> {
     this.stepTypes.startRound();
     this.toolTypes.startRound();
     const layout = tempLayout(plan);
@@ -273,6 +283,7 @@ export class TypeScriptToolchain implements Toolchain {
         toolSignatureOf: this.toolTypes.signatureOf,
       },
       (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),
+      exports,
     );
     const files = generateSources(linked, layout, entry);
     const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const, ...this.toolTypes.questions(layout)];

@@ -1,5 +1,6 @@
 import { basename, dirname, join, posix, resolve, sep } from "node:path";
 import { uniqueNamer } from "../../../common/base/file-names.ts";
+import { literalPattern } from "../../../common/base/paths.ts";
 import { type Connector, connectorId, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
 import { patched } from "../../../common/edit/shapes.ts";
@@ -10,7 +11,6 @@ import { SourceReader } from "../../compiler/typescript/outside/reader.ts";
 import { FileError } from "../../platform/file-error.ts";
 import { commonFolder, realPath, slashed } from "../../platform/paths.ts";
 import { PackageSources } from "../../workspace/entry-file.ts";
-import { literalPattern } from "../../workspace/file-patterns.ts";
 import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { layOut } from "../layout-engine.ts";
 import { kebabName } from "../project/export-layout.ts";

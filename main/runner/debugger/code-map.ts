@@ -31,8 +31,12 @@ export class CodeMap {
     const named = [...traceNames(diagram)].filter(([id]) => holdsSource(diagram.shapes.get(id)));
     const ids = new Map(named.map(([id, name]) => [name, id]));
     for (const [path, text] of files) {
-      if (!/^[^/]*\.mjs\.map$/.test(path) || typeof text !== "string" || !files.has(path.slice(0, -4))) continue;
+      const isOfFile = /^imports\/sources\/.*\.[cm]js\.map$/.test(path);
+      if (!(isOfFile || /^[^/]*\.mjs\.map$/.test(path)) || typeof text !== "string" || !files.has(path.slice(0, -4)))
+        continue;
       const raw: EncodedSourceMap = JSON.parse(text);
+      // Of the user's files, only those of linked shapes are stopped in.
+      if (isOfFile && !ids.has(raw.sources[0] ?? "")) continue;
       this.modules.set(pathToFileURL(realpathSync(join(folder, path.slice(0, -4)))).href, {
         map: new TraceMap({ ...raw, sources: raw.sources.map((_, index) => String(index)) }),
         shapes: raw.sources.map((name) => ids.get(name ?? "")),

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { traceNames } from "../../../../common/diagram/meaning.ts";
 import { listTree } from "../../../platform/list-tree.ts";
 import { foldersUpFrom, isInPackages, mirrorOf, realPath } from "../../../platform/paths.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { warning } from "../../core/problems.ts";
+import { linkedPaths } from "../outside/file-exports.ts";
 import { foldersWritten, packagesByName } from "../outside/mentions.ts";
 import type { OwnFiles } from "../outside/neighbours.ts";
 import { OWN_FILE } from "../outside/path-values.ts";
@@ -46,6 +48,13 @@ export function sourceLinks({ files }: ProgramGraph): [string, string][] {
     [...files.keys()].map(dirname),
     (folder) => `${IMPORTS_FOLDER}/${posix.dirname(compiledStem(join(folder, "x")))}`,
   );
+}
+
+/** What stack traces and the debugger call the files of linked shapes, by path. */
+function linkedTitles(plan: Plan): Map<string, string | undefined> {
+  const paths = linkedPaths(plan);
+  const names = paths.size > 0 ? traceNames(plan.diagram) : undefined;
+  return new Map([...paths].map(([{ id }, path]) => [realPath(path), names?.get(id)]));
 }
 
 /** Completes the units' bundles to a program: with the user's files, their data, and the packages. */
@@ -100,7 +109,7 @@ export async function assemble(
     const home = places.ofFile(join(realPath(unit.folder), output === "run" ? basename(unit.path) : path));
     files.set(path, module ? binder.bindBundle(module, path, home, unit === plan.root) : code);
   }
-  binder.bindSources();
+  binder.bindSources(output === "run" ? linkedTitles(plan) : undefined);
   const bundled = await bundlePackages(binder.entries, plan.root.folder, output === "bundle");
   for (const [path, code] of [...binder.files, ...bundled.files]) files.set(path, code);
 

@@ -79,13 +79,17 @@ export class Binder {
   }
 
   /** Writes each of the user's files with its source map. Those that are imported come before their importers. */
-  bindSources(): void {
+  bindSources(titles?: ReadonlyMap<string, string | undefined>): void {
     for (const module of [...this.graph.files.values()].reverse()) {
       for (const source of module.sources) {
         const [path, home] = [this.places.ofCompiled(source), this.places.ofFile(source.path)];
         const { map } = module.compiled;
         const code = this.bind({ module, path, home });
-        if (map) this.files.set(`${path}.map`, JSON.stringify({ ...JSON.parse(map), sources: [home] }));
+        if (map)
+          this.files.set(
+            `${path}.map`,
+            JSON.stringify({ ...JSON.parse(map), sources: [titles?.get(source.path) ?? home] }),
+          );
         this.files.set(
           path,
           map ? `${code}//# sourceMappingURL=${encodeURIComponent(posix.basename(path))}.map\n` : code,

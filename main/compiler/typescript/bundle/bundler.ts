@@ -148,9 +148,14 @@ export class Bundler {
     return plan.units.map((unit): Job => {
       const [all, shapes] = [byUnit.get(unit) ?? [], shapesOf.get(unit) ?? []];
       const titles = new Map(
-        all.map(({ path, module }) => [basename(path), names.get(module?.shape.id ?? "") ?? `${unit.fileName}.mjs`]),
+        all.map(({ path, module }) => [
+          basename(path),
+          names.get((!module?.link && module?.shape.id) || "") ?? `${unit.fileName}.mjs`,
+        ]),
       );
       const rewritten = new Map(shapes.flatMap(rewrittenOf));
+      for (const { path, module } of all)
+        if (module?.link) rewritten.set(basename(path), { contents: module.link.namedBody, loader: "ts" });
       const { tsconfig } = reader.importerOf(unit);
       const settings = JSON.stringify([tsconfig?.options, [...rewritten]]);
       const inputs = [...all.flatMap(({ path, text }) => [path, text]), ...titles.values(), settings];

@@ -79,6 +79,7 @@ export class SourceCompiler {
       for (const [path, text] of await emitWithMetadata(
         own.map(({ path }) => path),
         { compilerOptions },
+        new Map(own.map(({ path, code }) => [path, code])),
       ))
         emitted.set(path, text);
     }

@@ -1,10 +1,12 @@
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { listOf, oneLine, positionAt, titleOf } from "../../../../common/base/text.ts";
+import { linkedFile } from "../../../../common/diagram/linked-code.ts";
 import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
 import { isWorkflow } from "../../../../common/kinds/traits.ts";
 import { error, warning } from "../../core/problems.ts";
 import type { Linked } from "../link/link.ts";
+import { filesByPath } from "../link/linked-module.ts";
 import type { Module } from "../names/module.ts";
 import { placeIn } from "../names/scopes.ts";
 import type { SourceFile } from "../names/source-file.ts";
@@ -103,6 +105,24 @@ function explainJsx({ shape }: Module): Diagnostic {
   });
 }
 
+function inLinkedFile(
+  { code }: TypeScriptDiagnostic,
+  name: string,
+  plain: Diagnostic,
+  { unit, link }: Module,
+  linked: Linked,
+): Diagnostic {
+  const [owner] = NAME_NOT_FOUND.has(code) ? linked.scopes.everywhere(name) : [];
+  if (!owner)
+    return explainImport(code, name, plain, linked.plan.diagram, link ? dirname(link.path) : unit.folder) || plain;
+  const file = linkedFile(owner.shape);
+  const cure =
+    file === undefined
+      ? `Move the code of "${titleOf(owner.shape)}" to a file too, and import it.`
+      : `Import it from ${file}.`;
+  return { ...plain, help: `A linked file sees only what it imports. ${cure}` };
+}
+
 function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): Diagnostic | undefined {
   const { module } = file;
   const isUntidy = ONLY_UNTIDY.has(found.code);
@@ -120,6 +140,8 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
   }
   const start = found.pos - file.bodyOffset;
   const name = file.text.slice(found.pos, found.end);
+  if (module.link)
+    return { ...inLinkedFile(found, name, plain, module, linked), ...placeIn(module.shape, start, name.length) };
   const diagnostic =
     (NAME_NOT_FOUND.has(found.code) && explainMissingName(name, module, linked)) ||
     (found.code === VALUE_AS_TYPE && explainOwnName(name, module)) ||
@@ -156,7 +178,7 @@ export function explain(
   folder: string,
   linked: Linked,
 ): Diagnostic[] {
-  const byPath = new Map(found.length > 0 ? files.map((file) => [join(folder, file.path), file]) : []);
+  const byPath = filesByPath(found.length > 0 ? files : [], folder);
   const diagnostics = new Map<string, Diagnostic>();
   // Without its packet's type, what else TypeScript says of a workflow's code is noise.
   const untyped = new Set<SourceFile | undefined>();

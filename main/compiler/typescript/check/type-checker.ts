@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { API, type Diagnostic, type Project, type Snapshot } from "typescript/async";
 import type { FolderChanges } from "../../../platform/temp-folder.ts";
 import type { SourceFile } from "../names/source-file.ts";
+import { layerOf } from "../outside/one-off-program.ts";
 import { isOutside } from "../outside/resolver.ts";
 import { typeScriptBinary } from "../probes/binary.ts";
 import { changedFiles, withUsers } from "./affected.ts";
@@ -37,6 +38,7 @@ export class TypeChecker {
   private outside = new Map<string, number | undefined>();
   /** The last check, from which the next takes all that an edit cannot have changed. */
   private last: Checked | undefined;
+  private texts: ReadonlyMap<string, string> = new Map();
 
   constructor(folder: string) {
     this.folder = folder;
@@ -66,16 +68,24 @@ export class TypeChecker {
     return [...this.outside.keys()].filter((name) => !name.includes("/node_modules/") && isAbsolute(name));
   }
 
-  /** Says whether files outside the folder have changed. */
-  async update(changes: FolderChanges, forgetAll: boolean): Promise<boolean> {
+  /** Whether it can come to hold just these texts in place of files. A text cannot be taken back. */
+  canShow(texts: ReadonlyMap<string, string>): boolean {
+    return [...this.texts.keys()].every((path) => texts.has(path));
+  }
+
+  /** Says whether files outside the folder have changed. `texts` stand in for some of those. */
+  async update(changes: FolderChanges, forgetAll: boolean, texts: ReadonlyMap<string, string>): Promise<boolean> {
     const previous = this.snapshot;
     if (!previous) throw new Error("TypeScript has not started.");
     const changedOutside = forgetAll || [...this.outside].some(([path, time]) => modifiedAt(path) !== time);
     const invalidateAll = changedOutside || this.last?.found.some(({ code }) => UNRESOLVED.has(code));
-    if (invalidateAll) await this.remember(undefined);
-    if (!invalidateAll && Object.values(changes).every(({ length }) => length === 0)) return false;
+    const edited = new Map([...texts].filter(([path, text]) => this.texts.get(path) !== text));
+    this.texts = texts;
+    if (invalidateAll || edited.size > 0) await this.remember(undefined);
+    if (!invalidateAll && edited.size === 0 && Object.values(changes).every(({ length }) => length === 0)) return false;
     this.snapshot = await previous.update({
       fileNotifications: invalidateAll ? { invalidateAll } : changes,
+      fileSystem: layerOf(edited),
       ensurePrograms: true,
     });
     if (previous !== this.last?.snapshot) await previous.dispose();
@@ -151,6 +161,7 @@ export class TypeChecker {
     const { api } = this;
     [this.api, this.started, this.snapshot, this.last] = [undefined, undefined, undefined, undefined];
     this.outside.clear();
+    this.texts = new Map();
     await api?.close().catch(() => undefined);
   }
 }

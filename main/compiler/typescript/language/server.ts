@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { languageIdOf, ServerProcess } from "./server-process.ts";
 
@@ -7,6 +7,7 @@ export class LanguageServer extends ServerProcess {
   private readonly folder: string;
   private known: ReadonlyMap<string, string> | undefined;
   private opened: string | undefined;
+  private outside: ReadonlyMap<string, string> = new Map();
 
   constructor(folder: string) {
     super(folder);
@@ -14,7 +15,7 @@ export class LanguageServer extends ServerProcess {
   }
 
   uriOf(path: string): string {
-    return pathToFileURL(join(this.folder, path)).href;
+    return pathToFileURL(resolve(this.folder, path)).href;
   }
 
   /** Tells the server what the folder now holds, and opens one of its files. */
@@ -34,5 +35,23 @@ export class LanguageServer extends ServerProcess {
       await this.notify("textDocument/didChange", { textDocument: { uri, version: 0 }, contentChanges: [{ text }] });
     }
     [this.known, this.opened] = [files, path];
+  }
+
+  /** Keeps files outside the folder open, so that these texts count in place of what is saved. */
+  async showOutside(texts: ReadonlyMap<string, string>): Promise<void> {
+    const { outside } = this;
+    this.outside = texts;
+    for (const path of new Set([...outside.keys(), ...texts.keys()])) {
+      const text = texts.get(path);
+      if (text === outside.get(path)) continue;
+      const textDocument = { uri: this.uriOf(path), version: 0 };
+      if (text === undefined) await this.notify("textDocument/didClose", { textDocument });
+      else if (outside.has(path))
+        await this.notify("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
+      else
+        await this.notify("textDocument/didOpen", {
+          textDocument: { ...textDocument, languageId: languageIdOf(path), text },
+        });
+    }
   }
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as Lsp from "vscode-languageserver-protocol";
 import { isIdentifier } from "../../../../common/base/names.ts";
@@ -15,12 +15,12 @@ import type {
   ShapeUsage,
   TextEdit,
 } from "../../../../common/protocol/language.ts";
+import { isWithin } from "../../../platform/paths.ts";
 import type { Linked } from "../link/link.ts";
+import { filesByPath, linkedSources } from "../link/linked-module.ts";
 import type { Module } from "../names/module.ts";
 import { OBSERVE } from "../names/runtime-files.ts";
 import type { SourceFile } from "../names/source-file.ts";
-import { PROBE_FILE } from "../probes/step-types.ts";
-import { TOOL_PROBE_FILE } from "../probes/tool-types.ts";
 import { completionOf, describeCompletion, inScope, MOST_LOCATIONS, markdown, signaturesOf } from "./answers.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
@@ -80,7 +80,8 @@ export class LanguageService {
   }
 
   private fileOf({ files }: Sources, shape: string): SourceFile | undefined {
-    return files.find(({ module }) => module?.shape.id === shape);
+    const own = files.filter(({ module }) => module?.shape.id === shape);
+    return linkedSources(own)[0] ?? own[0];
   }
 
   private async request<Result>(
@@ -94,7 +95,10 @@ export class LanguageService {
     if (!file) return null;
     try {
       this.server ??= new LanguageServer(this.folder);
-      await this.server.show(sources.texts, file.path);
+      // A linked file belongs to its own project too, so one of ours is kept open beside it.
+      const generated = sources.files.find(({ module }) => module?.shape.id === shape) ?? file;
+      await this.server.show(sources.texts, generated.path);
+      await this.server.showOutside(new Map(linkedSources(sources.files).map(({ path, text }) => [path, text])));
       return await this.server.request(`textDocument/${method}`, {
         textDocument: { uri: this.server.uriOf(file.path) },
         ...params,
@@ -123,6 +127,7 @@ export class LanguageService {
     // TypeScript would offer to import from shapes that no arrow makes visible.
     this.lastCompletions = inScope(list.items);
     const own = new Map(this.lastCompletions.map((item) => [item.label, completionOf(item)]));
+    if (module.link) return [...own.values()];
     // Only names that a shape already uses are imported into it. The rest belong wherever globals do.
     const [takesValues, takesTypes] = [own.has("parseInt"), own.has("Partial")];
     for (const { name, kind, shape } of takesValues || takesTypes
@@ -136,9 +141,17 @@ export class LanguageService {
     return [...own.values()];
   }
 
-  private filesByPath({ files }: Sources): (uri: string) => SourceFile | undefined {
-    const byPath = new Map(files.map((file) => [join(this.folder, file.path).toLowerCase(), file]));
+  private finder({ files }: Sources): (uri: string) => SourceFile | undefined {
+    const byPath = new Map([...filesByPath(files, this.folder)].map(([path, file]) => [path.toLowerCase(), file]));
     return (uri) => (uri.startsWith("file:") ? byPath.get(fileURLToPath(uri).toLowerCase()) : undefined);
+  }
+
+  private isGenerated(uri: string): boolean {
+    return (
+      isWithin(this.folder.toLowerCase(), fileURLToPath(uri).toLowerCase()) &&
+      !uri.includes("/node_modules/") &&
+      !uri.endsWith(".d.ts")
+    );
   }
 
   private async locate(sources: Sources, method: "definition" | "references", at: CodePoint): Promise<CodeLocation[]> {
@@ -148,11 +161,11 @@ export class LanguageService {
       at,
       method === "references" ? { context: { includeDeclaration: true } } : {},
     );
-    const fileAt = this.filesByPath(sources);
+    const fileAt = this.finder(sources);
     const locations = [found ?? []].flat().flatMap(({ uri, range: where }): CodeLocation[] => {
       const [file, range] = [fileAt(uri), fromLsp(where)];
       if (file) return file.module && isInBody(file, range) ? [{ ...range, shape: file.module.shape.id }] : [];
-      if (method === "references" || !uri.startsWith("file:")) return [];
+      if (!uri.startsWith("file:") || method === "references" || this.isGenerated(uri)) return [];
       return [{ ...range, path: fileURLToPath(uri), text: readFileSync(new URL(uri), "utf8") }];
     });
     return locations.slice(0, MOST_LOCATIONS);
@@ -175,7 +188,7 @@ export class LanguageService {
     const edit = await this.requestAt<Lsp.WorkspaceEdit>(sources, "rename", this.declarationOf(sources, at), {
       newName: at.name,
     });
-    const fileAt = this.filesByPath(sources);
+    const fileAt = this.finder(sources);
     const edited = new Map<SourceFile, TextEdit[]>();
     for (const [uri, edits] of Object.entries(edit?.changes ?? {})) {
       const file = fileAt(uri);
@@ -184,7 +197,7 @@ export class LanguageService {
           file,
           edits.map(({ range, newText }) => ({ ...fromLsp(range), text: newText })),
         );
-      else if (![PROBE_FILE, TOOL_PROBE_FILE].some((probe) => uri.endsWith(`/${probe}`)))
+      else if (!this.isGenerated(uri))
         throw new Error(`That name is also in ${basename(uri)}, outside the diagram, so it cannot be renamed here.`);
     }
     if (edited.size === 0) throw new Error("There is nothing here that can be renamed.");

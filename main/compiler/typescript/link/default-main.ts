@@ -20,9 +20,9 @@ export function defaultMains(
       }),
     ];
   if (main) return [];
-  return modules.flatMap(({ shape, body, facts }) => {
+  return modules.flatMap(({ shape, facts }) => {
     if (plan.stepOwners.has(shape.id) || !facts.exports.some(({ name }) => name === "default")) return [];
-    const entries = parseModule(body).module.staticExports.flatMap((statement) => statement.entries);
+    const entries = parseModule(shape.code ?? "").module.staticExports.flatMap((statement) => statement.entries);
     const found = entries.find(
       ({ exportName, localName }) => exportName.kind === "Default" && localName.name === "main",
     );

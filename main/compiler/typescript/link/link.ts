@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../../common/base/graph.ts";
 import { listOf, oneLine } from "../../../../common/base/text.ts";
+import { linkedFile } from "../../../../common/diagram/linked-code.ts";
 import { compareText, type Shape } from "../../../../common/diagram/model.ts";
 import type { Plan, Unit, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
@@ -8,11 +9,12 @@ import type { WorkflowContext } from "../emit/context.ts";
 import type { Import, Module } from "../names/module.ts";
 import { OBSERVE } from "../names/runtime-files.ts";
 import { placeIn, Scopes } from "../names/scopes.ts";
-import type { Analyzer, CodeFacts } from "../syntax/analyze.ts";
+import type { Analyzer, CodeFacts, Export } from "../syntax/analyze.ts";
 import { Actions } from "../workflow/actions.ts";
 import { generateWorkflow } from "../workflow/source.ts";
 import { defaultMains } from "./default-main.ts";
 import { evaluationOrder } from "./evaluation-order.ts";
+import { linkedModule } from "./linked-module.ts";
 import { unusedReferences } from "./unused-references.ts";
 
 /** A plan with every name resolved. */
@@ -69,10 +71,16 @@ export function link(
   analyzer: Analyzer,
   types: Pick<WorkflowContext, "signatureOf" | "toolSignatureOf">,
   emitsMetadata: (unit: Unit) => boolean = () => false,
+  linkedExports: ReadonlyMap<Shape, readonly Export[]> = new Map(),
 ): Linked {
   const diagnostics: Diagnostic[] = [];
-  const scopes = new Scopes(plan, analyzer, diagnostics);
+  const exportsOf = (shape: Shape): readonly Export[] =>
+    linkedExports.get(shape) ?? analyzer.factsOf(shape.code ?? "").exports;
+  const scopes = new Scopes(plan, exportsOf, diagnostics);
   const ofShape = (shape: Shape, unit: Unit): Module => {
+    const file = linkedFile(shape);
+    if (file !== undefined)
+      return linkedModule(shape, file, unit, { exports: exportsOf(shape), analyzer }, diagnostics);
     const body = shape.code ?? "";
     const facts = analyzer.factsOf(body);
     // Decorator metadata holds the classes that a declaration names only as types.

@@ -37,6 +37,13 @@ export interface Quote {
   readonly context?: string;
 }
 
+export interface Link {
+  /** The file, as the generated sources reach it: links in it are not resolved. */
+  readonly path: string;
+  /** `body` with each value named. A bundle cannot pass on names that it does not know. */
+  readonly namedBody: string;
+}
+
 /** One source file, before its imports: a code shape, or the code generated for a workflow. */
 export interface Module {
   readonly shape: Shape;
@@ -45,6 +52,8 @@ export interface Module {
   readonly facts: CodeFacts;
   readonly imports: readonly Import[];
   readonly helpers: readonly HelperImport[];
+  /** For a linked shape, whose `body` only passes on its file's exports. Its `facts.exports` are places in that file. */
+  readonly link?: Link;
   readonly quotes?: readonly Quote[];
   /** For a workflow, one entry a line of `body`. */
   readonly origins?: readonly (LineOrigin | undefined)[];

@@ -5,7 +5,7 @@ import { type Shape, workflowOf } from "../../../../common/diagram/model.ts";
 import { holdsSource, holdsTemplate, isWorkflow } from "../../../../common/kinds/traits.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
-import type { Analyzer, Export } from "../syntax/analyze.ts";
+import type { Export } from "../syntax/analyze.ts";
 
 /** An exported name, and where it comes from. */
 export interface Binding extends Export {
@@ -31,13 +31,12 @@ export class Scopes {
   /** An assembly's exports by its unit, and the exports of a workflow's steps by the workflow's shape. */
   private readonly tables = new Map<Unit | Shape, Table>();
 
-  constructor(plan: Plan, analyzer: Analyzer, diagnostics: Diagnostic[]) {
+  constructor(plan: Plan, exportsOf: (shape: Shape) => readonly Export[], diagnostics: Diagnostic[]) {
     this.plan = plan;
     for (const unit of plan.units) {
       const ofShapes = unit.shapes.flatMap((shape) =>
-        analyzer
-          .factsOf(shape.code ?? "")
-          .exports.filter(({ name }) => name !== "default")
+        exportsOf(shape)
+          .filter(({ name }) => name !== "default")
           // Field by field, because spreading objects of many layouts is several times slower.
           .map(({ name, kind, start, signature, resultHidden }) => ({
             name,

@@ -24,15 +24,20 @@ export function needsMetadata({ sites, tsconfig, path }: Source): boolean {
 export async function emitWithMetadata(
   files: readonly string[],
   base: { readonly extends?: string; readonly compilerOptions?: object },
+  texts?: ReadonlyMap<string, string>,
 ): Promise<Map<string, string>> {
   if (files.length === 0) return new Map();
   const compilerOptions = { ...base.compilerOptions, ...EMITTING };
-  return withProgram({ ...base, compilerOptions, files, include: [] }, async (program) => {
-    const emitted = files.map(async (file) => {
-      const [output] = (await program.getJavaScriptEmit([file])).outputFiles.values();
-      if (!output) throw new Error(`TypeScript could not compile ${file}.`);
-      return [file, output.text] as const;
-    });
-    return new Map(await Promise.all(emitted));
-  });
+  return withProgram(
+    { ...base, compilerOptions, files, include: [] },
+    async (program) => {
+      const emitted = files.map(async (file) => {
+        const [output] = (await program.getJavaScriptEmit([file])).outputFiles.values();
+        if (!output) throw new Error(`TypeScript could not compile ${file}.`);
+        return [file, output.text] as const;
+      });
+      return new Map(await Promise.all(emitted));
+    },
+    texts,
+  );
 }

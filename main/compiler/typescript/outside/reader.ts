@@ -54,12 +54,15 @@ interface Parsed extends Pick<Source, "code" | "sites"> {
 export class SourceReader {
   readonly resolver = new Resolver();
   readonly tsconfigs = new Tsconfigs();
+  readonly texts: ReadonlyMap<string, string>;
   private readonly faults = new Map<string, Diagnostic>();
   private readonly folders = new Map<string, string>();
   private readonly parsed = new Map<string, Parsed>();
   private readonly earlier: ReadonlyMap<string, Parsed>;
 
-  constructor(earlier?: SourceReader) {
+  /** `texts` stand in for what those files hold on the disk. */
+  constructor(earlier?: SourceReader, texts: ReadonlyMap<string, string> = new Map()) {
+    this.texts = texts;
     this.earlier = earlier?.parsed ?? new Map();
   }
 
@@ -106,9 +109,14 @@ export class SourceReader {
   }
 
   ofFile(path: string): Source {
-    const { ctimeMs, size } = statSync(path, { throwIfNoEntry: false }) ?? {};
-    const { code, sites } = this.remembered(path, `${ctimeMs} ${size}`, () => readSource(path));
+    const text = this.texts.get(path);
+    const { code, sites } = text === undefined ? this.fromDisk(path) : this.remembered(path, text, () => text);
     return { path, folder: dirname(path), code, sites, tsconfig: this.governing(path) };
+  }
+
+  private fromDisk(path: string): Parsed {
+    const { ctimeMs, size } = statSync(path, { throwIfNoEntry: false }) ?? {};
+    return this.remembered(path, `${ctimeMs} ${size}`, () => readSource(path));
   }
 
   private remembered(path: string, version: string, read: () => string): Parsed {

@@ -8,6 +8,8 @@ import { walk } from "./tree.ts";
 export interface Export extends Declaration {
   readonly name: string;
   readonly start: number;
+  /** What it passes on from another module, unless that is the module's namespace. */
+  readonly from?: { readonly specifier: string; readonly name: string };
 }
 
 export interface Span {
@@ -22,7 +24,7 @@ export interface CodeFacts {
   /** The modules that it imports by itself; each span covers the quotes. */
   readonly specifiers: readonly (Span & { readonly value: string })[];
   /** Where it says `export * from`, whose names cannot be known from the text. */
-  readonly starExports: readonly Span[];
+  readonly starExports: readonly (Span & { readonly specifier: string })[];
   /** It does something as it is evaluated, beyond declaring names. */
   readonly acts: boolean;
   readonly isDecorated?: boolean;
@@ -90,12 +92,18 @@ export function analyze(code: string): CodeFacts {
   const declarations = topLevelDeclarations(program);
   const entries = module.staticExports.flatMap((statement) => statement.entries);
   const exports = new Map<string, Export>();
-  for (const { exportName, localName, isType, start } of entries) {
+  for (const { exportName, localName, importName, moduleRequest, isType, start } of entries) {
     const name = exportName.kind === "Default" ? "default" : exportName.name;
     if (name === null || exports.has(name)) continue;
     const declared =
       declarations.get(localName.name ?? "") ?? (name === "default" ? declarations.get(name) : undefined);
-    exports.set(name, { ...(declared ?? { kind: isType ? "type" : "value" }), name, start: exportName.start ?? start });
+    const from = moduleRequest && importName.name !== null && { specifier: moduleRequest.value, name: importName.name };
+    exports.set(name, {
+      ...(declared ?? { kind: isType ? "type" : "value" }),
+      name,
+      start: exportName.start ?? start,
+      ...(from && { from }),
+    });
   }
   const dynamic = module.dynamicImports
     .map(({ moduleRequest: { start, end } }) => ({ start, end, value: code.slice(start + 1, end - 1) }))
@@ -106,7 +114,9 @@ export function analyze(code: string): CodeFacts {
     uses: freeNames(program),
     acts: program.body.some(({ type }) => type.endsWith("Statement") && type !== "EmptyStatement"),
     specifiers: [...new Map([...requests, ...dynamic].map((request) => [request.start, request])).values()],
-    starExports: entries.filter(({ importName }) => importName.kind === "AllButDefault"),
+    starExports: entries.flatMap(({ importName, moduleRequest, start, end }) =>
+      importName.kind === "AllButDefault" && moduleRequest ? { start, end, specifier: moduleRequest.value } : [],
+    ),
     isDecorated: code.includes("@") && code.includes("class") && hasDecorator(program),
     hasJsx,
     syntaxError,

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { toIdentifier } from "../../../../common/base/names.ts";
 import { listOf, titleOf } from "../../../../common/base/text.ts";
+import { lacksLinkedCode } from "../../../../common/diagram/linked-code.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import { error } from "../../core/problems.ts";
 import type { CodeFacts, Export } from "./analyze.ts";
@@ -29,7 +30,7 @@ export function findStepFunction(
     callable.find(({ name }) => name === likeLabel) ??
     only(callable.filter(({ name }) => letters(name) === letters(titleOf(shape)))) ??
     only(callable);
-  if (found || facts.syntaxError) return found;
+  if (found || facts.syntaxError || lacksLinkedCode(shape)) return found;
   const [problem, help] =
     callable.length === 0
       ? ["exports no function", `Add one: export function ${likeLabel}(packet: ${packetType}) {}`]
