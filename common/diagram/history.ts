@@ -1,4 +1,5 @@
-import { composeDiffs, type Diff, invertDiff, isEmptyDiff } from "./store.ts";
+import type { PreservedText } from "../kinds/fields.ts";
+import { type Change, composeDiffs, type Diff, invertDiff, isEmptyDiff } from "./store.ts";
 
 interface Entry {
   readonly diff: Diff;
@@ -40,6 +41,21 @@ export class History {
     this.burst = burstKey === undefined || isEmptyDiff(total) ? undefined : { key: burstKey, time };
     if (!isEmptyDiff(total)) this.done.push({ diff: total, state: ++this.states });
     if (this.done.length > MOST_ENTRIES) this.oldestState = this.done.shift()?.state ?? 0;
+  }
+
+  /** Makes a change part of the last entry, which it completes. */
+  amend(diff: Diff): void {
+    const last = this.done.pop();
+    if (last) this.done.push({ ...last, diff: composeDiffs(last.diff, diff) });
+  }
+
+  /** Makes it as if records had always been as `change` makes them. */
+  rewrite(change: <Item extends PreservedText>(record: Item) => Item): void {
+    const changed = <Item extends PreservedText>(changes: Map<string, Change<Item>>): Map<string, Change<Item>> =>
+      new Map([...changes].map(([id, [before, after]]) => [id, [before && change(before), after && change(after)]]));
+    for (const entries of [this.done, this.undone])
+      for (const [index, { diff, state }] of entries.entries())
+        entries[index] = { state, diff: { ...diff, shapes: changed(diff.shapes), settings: changed(diff.settings) } };
   }
 
   endBurst(): void {

@@ -52,8 +52,15 @@ export function diagramWithPaths({ settings, shapes, connectors }: Diagram, chan
 export function rebasing(from: string | undefined, to: string | undefined): PathChange {
   return (path, field) => {
     const literal = (folder: string): string => (field === "files" ? literalPattern(withSlashes(folder)) : folder);
-    if (from === to || isAbsolutePath(path) !== (from === undefined)) return path;
+    const isSame = from !== undefined && to !== undefined && relativePath(from, to) === ".";
+    if (isSame || isAbsolutePath(path) !== (from === undefined)) return path;
     const absolute = from === undefined ? path : absolutePath(literal(from), path);
     return to === undefined ? absolute : relativePath(literal(to), absolute);
   };
+}
+
+/** The same for the links of shapes and assemblies alone. */
+export function linksRebasing(from: string | undefined, to: string | undefined): PathChange {
+  const rebased = rebasing(from, to);
+  return (path, field) => (field === "file" || field === "files" ? rebased(path, field) : path);
 }

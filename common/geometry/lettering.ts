@@ -1,5 +1,6 @@
 import type { ColourName } from "../base/colours.ts";
 import { oneLine } from "../base/text.ts";
+import { linkedFile } from "../diagram/linked-code.ts";
 import type { Connector, Shape } from "../diagram/model.ts";
 import { routeRoleOf, stepRoleOf } from "../diagram/steps/roles.ts";
 import type { DiagramStore } from "../diagram/store.ts";
@@ -102,6 +103,11 @@ export interface Badge {
   readonly box: Box;
 }
 
+function fileBadge(file: string | undefined): string | undefined {
+  const name = file?.slice(file.lastIndexOf("/") + 1);
+  return name && (name.length > 28 ? `…${name.slice(-27)}` : name);
+}
+
 function optionTexts(shape: Shape): (string | false | undefined)[] {
   const { retry, timeoutMs, forEach, concurrency = 1 }: Partial<StepShape> = canLeadOn(shape) ? shape : {};
   const list = forEach?.match(/^packet\.(\w{1,12})$/)?.[1];
@@ -123,6 +129,7 @@ function listBadges(store: DiagramStore, shape: Shape): Omit<Badge, "box">[] {
     ...(role?.forks ? [{ text: "parallel", hue: "teal", icon: "fork" } as const] : []),
     ...inHue(badges?.(shape) ?? [], hue),
     ...inHue(optionTexts(shape), "orange"),
+    ...inHue([fileBadge(linkedFile(shape))], "blue"),
   ];
 }
 

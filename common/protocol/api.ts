@@ -9,7 +9,7 @@ import type { LinkedContents } from "./architecture.ts";
 import type { CaseApi, CaseResult } from "./cases.ts";
 import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
-import type { DocumentInfo, Patch } from "./documents.ts";
+import type { DocumentInfo, LinkedText, LinkedWrite, MovedCode, Patch } from "./documents.ts";
 import type { FolderApi, FolderEntry, TextFormat } from "./folder.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
@@ -22,12 +22,14 @@ export interface Sample {
 }
 
 /** Edits that were never saved, from a window that ended without being asked. */
-export interface Recovery extends Omit<DocumentInfo, "unsaved"> {
+export interface Recovery extends Omit<DocumentInfo, "unsaved" | "linkedRevisions"> {
   readonly id: string;
   readonly text: string;
   readonly time: number;
   /** Present for a file that was open as text, and absent for a diagram. */
   readonly format?: TextFormat;
+  /** A diagram's edits of its linked files. */
+  readonly linked?: readonly LinkedWrite[];
 }
 
 export interface Startup {
@@ -116,6 +118,11 @@ export interface HostApi extends FolderApi, CaseApi {
   updateDocument(id: string, info: DocumentInfo, patch?: Patch): void;
   /** Also forgets its unsaved edits. */
   closeDocument(id: string): Promise<void>;
+  readLinked(path: string): Promise<LinkedText>;
+  /** Gives the files' new revisions; or, with nothing written, the paths that someone else has `changed`. */
+  saveLinked(id: string, writes: readonly LinkedWrite[]): Promise<{ changed: string[]; revisions: string[] }>;
+  /** A shape's code as it must read in a file, or without one in the diagram. */
+  movedCode(id: string, shape: string, file?: string): Promise<MovedCode>;
   /** Notes the diagram around a copy, so that a paste in any window can fetch what the copy needs. */
   rememberCopy(id: string, text: string): void;
   reviewPaste(id: string, text: string, pasted: readonly string[]): Promise<PasteReview>;
@@ -130,8 +137,8 @@ export interface HostApi extends FolderApi, CaseApi {
   mapProject(folder: string): Promise<string>;
   /** A file's text in the last commit. */
   readGitHead(path: string): Promise<string>;
-  /** How an open diagram differs from an earlier version, given as text. */
-  compare(id: string, text: string): Promise<DiagramDiff>;
+  /** How an open diagram differs from an earlier version, given as text and as the text of each linked `file`. */
+  compare(id: string, text: string, linked: readonly (readonly [string, string])[]): Promise<DiagramDiff>;
   /** `id` is a diagram's or an open text's. `null` where the language has no answers. */
   ask(id: string, question: Question, asked: Asked<Question>): Promise<Answer<Question> | null>;
   /** `null` if the type of the workflow's packet is not known. */

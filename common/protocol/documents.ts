@@ -16,6 +16,8 @@ export interface DocumentInfo {
   /** Of the file's bytes, when they were last read or written. */
   readonly revision?: string;
   readonly unsaved: boolean;
+  /** Of each linked file when it was last read or written, by absolute path. A missing one has "". */
+  readonly linkedRevisions?: Readonly<Record<string, string>>;
 }
 
 export function patchOfDiagram(diagram: Diagram): Patch {

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { DiagramStore } from "../../common/diagram/store.ts";
+import { diagramWithPaths, linksRebasing } from "../../common/edit/file-paths.ts";
 import { holdsTemplate } from "../../common/kinds/traits.ts";
 import type { HostApi, PasteReview, WindowEvents } from "../../common/protocol/api.ts";
 import { installedVersion } from "../workspace/packages/installed.ts";
@@ -50,7 +51,8 @@ export function codeCalls(
     packetSchema: async (id, workflow) =>
       (await (await documentOf(id).compiler()).packetSchemas(documentOf(id).store)).get(workflow) ?? null,
     rememberCopy(id, text): void {
-      host.lastCopy = { text, source: new DiagramStore(documentOf(id).store) };
+      const { store, folder } = documentOf(id);
+      host.lastCopy = { text, source: new DiagramStore(diagramWithPaths(store, linksRebasing(folder, undefined))) };
     },
     async reviewPaste(id, text, pasted): Promise<PasteReview> {
       const { reviewPaste } = await import("../compiler/reuse/paste-review.ts");

@@ -1,10 +1,13 @@
 import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { safeFileName } from "../../common/base/file-names.ts";
+import { absolutePath } from "../../common/base/paths.ts";
+import { linkedCode } from "../../common/diagram/linked-code.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { writeDiagram } from "../../common/format/write.ts";
-import { applyPatch, type DocumentInfo, type Patch } from "../../common/protocol/documents.ts";
+import { applyPatch, type DocumentInfo, type LinkedWrite, type Patch } from "../../common/protocol/documents.ts";
 import type { Compiler } from "../compiler/driver/compiler.ts";
+import { revisionOf } from "../workspace/diagram-file.ts";
 import { watchPath } from "../workspace/text-file.ts";
 import { InputWatcher } from "./input-watcher.ts";
 import { RecoveryCopy, type SessionContext } from "./recovery-copy.ts";
@@ -21,6 +24,7 @@ export class DocumentSession {
   /** Their temp folders stay until the diagram closes, because a program may be running from one. */
   private readonly retired: Promise<Compiler>[] = [];
   private carrying: Promise<void> | undefined;
+  private readonly linkedWatches = new Map<string, () => void>();
   private stopWatching: (() => void) | undefined;
 
   constructor(id: string, context: SessionContext) {
@@ -28,7 +32,7 @@ export class DocumentSession {
     this.context = context;
     this.recovery = new RecoveryCopy(id, context, () => {
       const { name, path, revision } = this.info;
-      return { name, path, revision, text: writeDiagram(this.store) };
+      return { name, path, revision, text: writeDiagram(this.store), linked: this.linkedEdits() };
     });
   }
 
@@ -64,12 +68,17 @@ export class DocumentSession {
         this.stopWatching = watchPath(info.path, () => this.context.window.fileChanged(this.id));
       this.retireCompiler();
     }
+    this.watchLinked(Object.keys(info.linkedRevisions ?? {}));
     if (info.unsaved) {
       // Writing out a large diagram takes a while, so it is done less often.
       this.recovery.keepSoon(this.store.shapes.size / 5);
     } else if (before.unsaved) {
       this.forgetEdits();
     }
+  }
+
+  keepEdits(): void {
+    if (this.info.unsaved) this.recovery.keep(true);
   }
 
   forgetEdits(): void {
@@ -82,9 +91,29 @@ export class DocumentSession {
     if (this.info.unsaved) this.recovery.keep(false);
     this.stopWatching?.();
     this.inputs.stop();
+    this.watchLinked([]);
     this.retireCompiler();
     await this.carrying;
     await Promise.all(this.retired.splice(0).map(async (compiler) => (await compiler).dispose()));
+  }
+
+  private linkedEdits(): LinkedWrite[] | undefined {
+    const edits = [...linkedCode(this.store)].flatMap(([file, text]) => {
+      const path = absolutePath(this.folder, file);
+      const expected = this.info.linkedRevisions?.[path];
+      return text === undefined || revisionOf(text) === expected ? [] : { path, text, expected };
+    });
+    return edits.length > 0 ? edits : undefined;
+  }
+
+  private watchLinked(paths: readonly string[]): void {
+    const wanted = new Set(paths);
+    for (const [path, stop] of this.linkedWatches) if (!wanted.has(path) && this.linkedWatches.delete(path)) stop();
+    const fresh = paths.filter((path) => !this.linkedWatches.has(path));
+    const tell = (): void => this.context.window.fileChanged(this.id);
+    for (const path of fresh) this.linkedWatches.set(path, watchPath(path, tell));
+    // One may have changed between the window's reading and now.
+    if (fresh.length > 0) tell();
   }
 
   private carryPackages(from: string, to: string): void {

@@ -28,7 +28,7 @@ export const fileCalls = {
   },
   async saveFile(path: string, text: string, expected?: string): ReturnType<HostApi["saveFile"]> {
     const isReplacing = expected !== undefined && (await kindOf(path)) === "file";
-    if (isReplacing && revisionOf(await readBytes(path)) !== expected) return null;
+    if (isReplacing && ![expected, revisionOf(text)].includes(revisionOf(await readBytes(path)))) return null;
     await writeWhole(path, text);
     return { path: await realpath(path), revision: revisionOf(text) };
   },

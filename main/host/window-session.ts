@@ -13,6 +13,7 @@ import { DocumentSession } from "./document-session.ts";
 import { fileCalls } from "./file-calls.ts";
 import { FolderSession } from "./folder-session.ts";
 import type { HostState } from "./host-state.ts";
+import { linkCalls } from "./link-calls.ts";
 import { RunSession } from "./run-session.ts";
 import { ShellSession } from "./shell-session.ts";
 
@@ -106,6 +107,7 @@ export class WindowSession {
       ask: this.folder.asking(code.ask),
       ...this.shell.calls(),
       ...this.cases.calls((id) => this.document(id)),
+      ...linkCalls((id) => this.document(id)),
       ...caseCalls((id) => this.document(id)),
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (keys) => this.runs.sendInput(keys),

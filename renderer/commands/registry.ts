@@ -13,6 +13,7 @@ import { FILE } from "./menus/file.ts";
 import { FOLDER } from "./menus/folder.ts";
 import { HELP } from "./menus/help.ts";
 import { INSERT, TOOLS } from "./menus/insert.ts";
+import { LINKING } from "./menus/linking.ts";
 import { RUN } from "./menus/run.ts";
 import { SHELL } from "./menus/shell.ts";
 import { TESTS } from "./menus/tests.ts";
@@ -78,6 +79,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       ALIGN,
       [ARRANGE.layOutContainer, ARRANGE.layOutAll],
       [ARRANGE.extract, ARRANGE.openSource],
+      Object.values(LINKING),
     ],
   },
   {
@@ -128,6 +130,7 @@ export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuIte
     ? [
         [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine, INSERT.nextStep, INSERT.connectTo],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
+        Object.values(LINKING),
         [DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
         [

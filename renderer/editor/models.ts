@@ -2,6 +2,7 @@ import { effect } from "@preact/signals";
 import { editor, languages, MarkerSeverity, Range, Uri } from "monaco-editor/editor";
 import type { Diagnostic } from "../../common/base/diagnostic.ts";
 import { languageNameOf } from "../../common/diagram/languages.ts";
+import { linkedFile } from "../../common/diagram/linked-code.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import { updateShape } from "../../common/edit/shapes.ts";
@@ -16,7 +17,8 @@ const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warnin
 
 export function modeOf(shape: Shape, diagram: Diagram): string {
   const language = languageNameOf(diagram);
-  if (ownField(shape, "language") === "tsx" && language === "typescript") return TSX_LANGUAGE;
+  const allowsJsx = ownField(shape, "language") === "tsx" || /\.[jt]sx$/.test(linkedFile(shape) ?? "");
+  if (allowsJsx && language === "typescript") return TSX_LANGUAGE;
   if (hasModule(shape)) return language;
   if (holdsTemplate(shape)) return TEMPLATE_LANGUAGE;
   return modeOfFile(labelOf(shape));

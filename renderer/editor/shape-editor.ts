@@ -1,6 +1,7 @@
 import { effect } from "@preact/signals";
 import { editor, type IKeyboardEvent, KeyCode, Range } from "monaco-editor/editor";
 import { languageOf } from "../../common/diagram/languages.ts";
+import { linkedFile } from "../../common/diagram/linked-code.ts";
 import type { Shape } from "../../common/diagram/model.ts";
 import { holdsSource, isWorkflow, kindOf } from "../../common/kinds/traits.ts";
 import { IS_MAC, keyName } from "../controls/key-names.ts";
@@ -79,7 +80,12 @@ export class ShapeEditor {
     if (!model || !shape || !diagram) return;
     this.editor.updateOptions({
       readOnly: isWorkflow(shape),
-      placeholder: holdsSource(shape) ? languageOf(diagram.store).hint : kindOf(shape).code?.placeholder,
+      placeholder:
+        linkedFile(shape) !== undefined
+          ? `What you write here is saved in ${shape.file}.`
+          : holdsSource(shape)
+            ? languageOf(diagram.store).hint
+            : kindOf(shape).code?.placeholder,
       ariaLabel: "Code of the shape",
     });
     const state = this.viewStates.get(model);

@@ -1,4 +1,5 @@
 import { DiagramStore } from "../../../common/diagram/store.ts";
+import { diagramWithPaths, type PathChange } from "../../../common/edit/file-paths.ts";
 import type { ShapePatch } from "../../../common/edit/shapes.ts";
 import { addShape } from "../../../common/edit/shapes.ts";
 import { ORIGIN } from "../../../common/geometry/box.ts";
@@ -12,8 +13,14 @@ export function fragmentOfShape(fields: ShapePatch & { kind: string }): DiagramS
   return fragment;
 }
 
-export async function readFragment(app: Uses<"tasks">, text: string, what: string): Promise<DiagramStore> {
+/** `change` makes its paths hold where it is going. */
+export async function readFragment(
+  app: Uses<"tasks">,
+  text: string,
+  what: string,
+  change: PathChange,
+): Promise<DiagramStore> {
   const { diagram, diagnostics } = await readInBackground(app, text, "the diagram");
   if (!diagram) throw new Error(`${what} cannot be read. ${describeFaults(diagnostics)[0]}`);
-  return laidOut(app, diagram);
+  return laidOut(app, diagramWithPaths(diagram, change));
 }

@@ -2,6 +2,7 @@ import { effect } from "@preact/signals";
 import { listOf } from "../../../common/base/text.ts";
 import { applyArrangement } from "../../../common/edit/arrange.ts";
 import { extentOf, pasteFragment } from "../../../common/edit/clipboard.ts";
+import { linksRebasing } from "../../../common/edit/file-paths.ts";
 import { applyFix, spotOutsideWorkflows } from "../../../common/edit/presets.ts";
 import { updateShape } from "../../../common/edit/shapes.ts";
 import type { PasteReview } from "../../../common/protocol/api.ts";
@@ -16,7 +17,7 @@ async function bring(
   diagram: OpenDiagram,
   { text, neededBy }: NonNullable<PasteReview["providers"]>,
 ): Promise<void> {
-  const fragment = await readFragment(app, text, "The copy");
+  const fragment = await readFragment(app, text, "The copy", linksRebasing(undefined, diagram.folder));
   // They may have stood far apart, in several containers.
   applyArrangement(fragment, await arrangeInBackground(app, fragment, undefined, (shape) => shape.in === undefined));
   const pasted = diagram.edit((store) => {

@@ -10,16 +10,20 @@ import {
   pasteFragment,
   undoCutSideEffects,
 } from "../../../common/edit/clipboard.ts";
+import { diagramWithPaths, linksRebasing } from "../../../common/edit/file-paths.ts";
 import { unusedLabel } from "../../../common/edit/ids.ts";
+import { setLinkedCode } from "../../../common/edit/shapes.ts";
 import { freeSpot, outermost } from "../../../common/edit/tree.ts";
 import { readClipboard } from "../../../common/format/read-clipboard.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { bottom, centre, centredAt, type Point, shifted } from "../../../common/geometry/box.ts";
 import { CONTENT_ORIGIN, originOf, PADDING, toGrid } from "../../../common/geometry/placement.ts";
 import { PRESETS } from "../../../common/kinds/toolbox.ts";
+import type { LinkedWrite } from "../../../common/protocol/documents.ts";
+import { linksOf } from "../../state/documents/links.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Viewport } from "../../state/documents/viewport.ts";
-import { baseName, withoutExtension } from "../../state/paths.ts";
+import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { containerAt } from "../drop-target.ts";
 import { chooseFile } from "../files/FileDialog.tsx";
@@ -28,12 +32,26 @@ import { offerPasteFixes } from "./paste-fixes.ts";
 
 const DUPLICATE_OFFSET = { x: 24, y: 24 };
 
+/** The clipboard only names a linked file, so the unsaved text of shapes that were cut waits here. */
+let lastCutEdits: { readonly text: string; readonly edits: readonly LinkedWrite[] } | undefined;
+
+function takeCutEdits(diagram: OpenDiagram, fragment: DiagramStore, edits: readonly LinkedWrite[]): void {
+  for (const { file, path } of linksOf(fragment, diagram.path.value)) {
+    const edit = edits.find((other) => other.path === path);
+    if (!edit || diagram.links.some((link) => link.path === path)) continue;
+    setLinkedCode(fragment, file, edit.text);
+    diagram.linked.known.set(path, { revision: edit.expected });
+  }
+}
+
 /** Returns the text for the clipboard, if anything is selected. */
 export function copySelection(app: Uses<"host">, diagram: OpenDiagram, how: "copy" | "cut"): string | undefined {
   const selection = diagram.selection.value;
   const fragment = fragmentOf(diagram.store, selection);
   if (fragment.shapes.size + fragment.connectors.size === 0) return undefined;
-  const text = writeDiagram(fragment);
+  const text = writeDiagram(diagramWithPaths(fragment, linksRebasing(diagram.folder, undefined)));
+  lastCutEdits =
+    how === "cut" ? { text, edits: diagram.linked.editsAmong(linksOf(fragment, diagram.path.value)) } : undefined;
   app.host.rememberCopy(diagram.id, text);
   const home = outermost(diagram.store, selection.shapes)[0]?.in;
   const ties = how === "cut" ? diagram.edit((store) => cutSelection(store, selection)) : undefined;
@@ -96,8 +114,10 @@ export async function pasteText(
   const { text, isDiagram } = readClipboard(raw);
   if (text.trim() === "") return;
   const fragment = isDiagram
-    ? await readFragment(app, text, "The diagram on the clipboard")
+    ? await readFragment(app, text, "The diagram on the clipboard", linksRebasing(undefined, diagram.folder))
     : fragmentOfShape({ kind: "code", label: labelFor(diagram.store, text), code: text });
+  if (lastCutEdits?.text === text) takeCutEdits(diagram, fragment, lastCutEdits.edits);
+  lastCutEdits = undefined;
   const cut = diagram.lastCut?.text === text ? diagram.lastCut : undefined;
   diagram.lastCut = undefined;
   const pasted = diagram.edit((store) => {
@@ -137,7 +157,12 @@ export async function importAsGroup(app: Uses<FileAccess>, view: Viewport): Prom
   const { diagram } = view;
   const path = await chooseFile(app, { mode: "open", title: "Import diagram as a group", extensions: ["shapes"] });
   if (path === undefined) return;
-  const fragment = await readFragment(app, (await app.host.readFile(path)).text, baseName(path));
+  const fragment = await readFragment(
+    app,
+    (await app.host.readFile(path)).text,
+    baseName(path),
+    linksRebasing(folderOf(path), diagram.folder),
+  );
   const members = fragment.membersOf(undefined).map(({ id }) => id);
   if (members.length === 0) throw new Error(`${baseName(path)} has no shapes.`);
   groupShapes(fragment, members, withoutExtension(baseName(path)));

@@ -3,6 +3,7 @@ import { titleOf } from "../../../common/base/text.ts";
 import { labelOf, type Shape } from "../../../common/diagram/model.ts";
 import { updateSettings } from "../../../common/edit/changes.ts";
 import { assemblyAlone, becomeStandIn } from "../../../common/edit/extract.ts";
+import { diagramWithPaths, rebasing } from "../../../common/edit/file-paths.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { isAssembly, ownField } from "../../../common/kinds/traits.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
@@ -52,22 +53,12 @@ export async function extractToFile(
   if (app.documents.diagrams.value.some(({ path }) => path.value === there))
     throw new Error(`${baseName(there)} is open. Choose another file.`);
 
-  const sources = new Map<string | undefined, string>();
-  const { tsconfig } = diagram.store.settings;
-  for (const source of new Set([
-    undefined,
-    tsconfig,
-    ...[...diagram.store.shapes.values()].map((shape) => ownField(shape, "source")),
-  ])) {
-    sources.set(
-      source,
-      await host.relativePath(folderOf(there), (await host.inspectPath(folderOf(here), source ?? here)).path),
-    );
-  }
+  // The new file cannot hold the unsaved text of linked shapes.
+  if (diagram.linked.editsAmong(diagram.links).length > 0 && !(await save(app, diagram))) return;
   const source = await host.relativePath(folderOf(here), there);
-  const alone = assemblyAlone(diagram.store, assembly.id, (other) => sources.get(ownField(other, "source")) ?? "");
-  if (tsconfig !== undefined) updateSettings(alone, { tsconfig: sources.get(tsconfig) });
-  await host.saveFile(there, writeDiagram(alone));
+  const alone = assemblyAlone(diagram.store, assembly.id, (other) => ownField(other, "source") ?? baseName(here));
+  updateSettings(alone, { tsconfig: diagram.store.settings.tsconfig });
+  await host.saveFile(there, writeDiagram(diagramWithPaths(alone, rebasing(folderOf(here), folderOf(there)))));
   diagram.edit((store) => becomeStandIn(store, assembly.id, source));
   const moved =
     folderOf(here) === folderOf(there) ? "" : " Relative paths in its code now start from that file's folder.";

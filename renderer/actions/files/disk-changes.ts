@@ -1,13 +1,15 @@
 import { effect, untracked } from "@preact/signals";
 import { messageOf } from "../../../common/base/text.ts";
+import { writeDiagram } from "../../../common/format/write.ts";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { folderOf } from "../../state/paths.ts";
 import type { Uses } from "../../state/services.ts";
 import { laidOut } from "../layout-engine.ts";
+import { compareLinked, noteFiles, withFiles } from "./linked-files.ts";
 import { describeFaults, readInBackground } from "./reading.ts";
 import { noteFileContent } from "./save-losses.ts";
-import { inTurn } from "./saving.ts";
 import { followText } from "./texts.ts";
+import { inTurn } from "./turns.ts";
 
 async function compare(
   app: Uses<"host" | "tasks">,
@@ -20,6 +22,8 @@ async function compare(
     return;
   }
   const { text, revision, fault } = await app.host.readFile(path, true);
+  // A save that was cut off may have got as far as this file.
+  if (diagram.unsaved.value && text === writeDiagram(diagram.store)) diagram.revision = revision;
   if (revision === diagram.revision && !dropEdits) {
     diagram.disk.value = undefined;
     return;
@@ -33,7 +37,7 @@ async function compare(
     const shown = diagram.store.shapes.get(id);
     if (!shape.at && shown?.at && shown.in === shape.in) shapes.set(id, { ...shape, at: shown.at });
   }
-  const fresh = await laidOut(app, { ...read.diagram, shapes });
+  const { diagram: fresh, found } = await withFiles(app, await laidOut(app, { ...read.diagram, shapes }), path);
   if (diagram.unsaved.value && !dropEdits) {
     diagram.disk.value = { kind: "changed" };
     return;
@@ -41,6 +45,7 @@ async function compare(
   // An edit like any other, so Undo brings back what was shown before.
   diagram.replaceWith(fresh);
   diagram.revision = revision;
+  noteFiles(diagram, found);
   diagram.markSaved(diagram.settle());
   noteFileContent(diagram, read.losses);
   diagram.warnings.value = read.diagnostics;
@@ -57,6 +62,7 @@ export async function followDisk(
   if (!diagram) return;
   await inTurn(diagram, async () => {
     try {
+      await compareLinked(app, diagram);
       if (diagram.path.value !== undefined) await compare(app, diagram, diagram.path.value, dropEdits);
     } catch (error) {
       if (app.connection.connected.value) diagram.disk.value = { kind: "broken", reason: messageOf(error) };

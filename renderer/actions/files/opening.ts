@@ -1,22 +1,24 @@
 import { messageOf } from "../../../common/base/text.ts";
 import { DiagramStore } from "../../../common/diagram/store.ts";
+import { diagramWithPaths, linksRebasing } from "../../../common/edit/file-paths.ts";
 import type { EncodingFault } from "../../../common/format/read-bytes.ts";
-import type { Sample } from "../../../common/protocol/api.ts";
+import type { Recovery, Sample } from "../../../common/protocol/api.ts";
 import { Cancelled } from "../../controls/cancelled.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
 import type { DiagramSource, OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { laidOut } from "../layout-engine.ts";
+import { followNewLinks, noteFiles, withFiles } from "./linked-files.ts";
 import { readInBackground } from "./reading.ts";
 import { dismissRepair, offerRepair } from "./repair-tabs.ts";
 import { noteFileContent } from "./save-losses.ts";
 
 /** Adds a diagram from its text, without showing it. Text that has errors, or is only a guess, is offered for repair instead. */
 export async function addFromText(
-  app: Uses<"overlays" | "tasks" | "documents" | "dock">,
+  app: Uses<"host" | "overlays" | "tasks" | "documents" | "dock">,
   text: string,
-  source: DiagramSource,
+  source: DiagramSource & Pick<Recovery, "linked"> & { readonly home?: string },
   fault?: EncodingFault,
 ): Promise<OpenDiagram | undefined> {
   const { diagram, diagnostics, losses } = await readInBackground(app, text, source.name);
@@ -25,7 +27,13 @@ export async function addFromText(
     offerRepair(app, { name, path, revision, text, fault }, diagnostics);
     return undefined;
   }
-  const store = await laidOut(app, diagram);
+  // A copy that has lost its file still finds the files that it links.
+  const placed =
+    source.path === undefined && source.home !== undefined
+      ? diagramWithPaths(diagram, linksRebasing(folderOf(source.home), undefined))
+      : diagram;
+  const { diagram: whole, found } = await withFiles(app, placed, source.path, source.linked);
+  const store = await laidOut(app, whole);
   // The same file may have been opened again while this was being read.
   const twin = app.documents.diagrams.value.find(
     ({ path }) => !source.unsaved && source.path !== undefined && path.value === source.path,
@@ -33,6 +41,8 @@ export async function addFromText(
   if (twin) return twin;
   const added = app.documents.add(store, { ...source, warnings: diagnostics });
   noteFileContent(added, losses);
+  noteFiles(added, found);
+  followNewLinks(app, added);
   return added;
 }
 
@@ -99,9 +109,11 @@ export async function openSample(
   return show(app, await addSample(app, sample));
 }
 
-export function newDiagram(app: Uses<"documents" | "dock">): void {
+export function newDiagram(app: Uses<"host" | "overlays" | "documents" | "dock">): void {
   const names = new Set(app.documents.diagrams.value.map(({ name }) => name.value));
   let name = "Untitled";
   for (let number = 2; names.has(name); number++) name = `Untitled ${number}`;
-  show(app, app.documents.add(new DiagramStore(), { id: crypto.randomUUID(), name, unsaved: false }));
+  const added = app.documents.add(new DiagramStore(), { id: crypto.randomUUID(), name, unsaved: false });
+  followNewLinks(app, added);
+  show(app, added);
 }

@@ -7,7 +7,8 @@ import { followDisk } from "./disk-changes.ts";
 import { openFile } from "./opening.ts";
 import { readInBackground } from "./reading.ts";
 import { offerRepair, removeRepair } from "./repair-tabs.ts";
-import { askToSave, chooseTarget, inTurn } from "./saving.ts";
+import { askToSave, chooseTarget } from "./saving.ts";
+import { inTurn } from "./turns.ts";
 
 /** Shows what a file holds now: as a diagram if it reads, and else as text. */
 export async function openAfresh(app: Uses<FileAccess>, wanted: string): Promise<void> {

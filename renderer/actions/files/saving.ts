@@ -1,7 +1,8 @@
 import { batch } from "@preact/signals";
-import { messageOf } from "../../../common/base/text.ts";
+import { listOf, messageOf } from "../../../common/base/text.ts";
 import { lacksTsconfig } from "../../../common/diagram/languages.ts";
 import { updateSettings } from "../../../common/edit/changes.ts";
+import { diagramWithPaths, rebasing } from "../../../common/edit/file-paths.ts";
 import { excessRecords, excessSize } from "../../../common/format/read-limits.ts";
 import { writeDiagram } from "../../../common/format/write.ts";
 import { ask } from "../../controls/overlays/Question.tsx";
@@ -10,19 +11,9 @@ import { OpenText } from "../../state/documents/open-text.ts";
 import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
+import { allowOverwrite, LinkedConflict, saveLinked } from "./linked-files.ts";
 import { agreesToLosses, noteFileContent } from "./save-losses.ts";
-
-const turns = new WeakMap<object, Promise<unknown>>();
-
-/** Saves and reloads of one tab take turns, so that none mistakes another's write for someone else's. */
-export function inTurn<Result>(tab: object, work: () => Promise<Result>): Promise<Result> {
-  const result = (turns.get(tab) ?? Promise.resolve()).then(work);
-  turns.set(
-    tab,
-    result.catch(() => undefined),
-  );
-  return result;
-}
+import { inTurn } from "./turns.ts";
 
 /** False if the file holds what someone else wrote. */
 function write(
@@ -32,10 +23,15 @@ function write(
   overwrite: boolean,
 ): Promise<boolean> {
   return inTurn(diagram, async () => {
+    const isMoving = target !== diagram.path.value;
+    const folder = isMoving ? (await app.host.inspectPath(folderOf(target), ".")).real : diagram.folder;
+    const rebased = rebasing(diagram.folder, folder);
     const state = diagram.settle();
-    const text = writeDiagram(diagram.store);
+    const text = writeDiagram(isMoving ? diagramWithPaths(diagram.store, rebased) : diagram.store);
     const excess = excessSize(text) ?? excessRecords(text);
     if (excess) throw new Error(`The file could not be opened again. ${excess.message}`);
+    // The files come first, so that the diagram never names one that is not there.
+    await saveLinked(app, diagram);
     const saved = await app.host.saveFile(target, text, overwrite ? undefined : diagram.revision);
     if (!saved) return false;
     if (saved.path !== diagram.path.value) app.preferences.noteRecent(saved.path);
@@ -45,6 +41,7 @@ function write(
       diagram.path.value = saved.path;
       diagram.name.value = baseName(saved.path);
       diagram.disk.value = undefined;
+      if (isMoving) diagram.changePaths(rebased);
       diagram.markSaved(state);
     });
     app.host.updateDocument(diagram.id, diagram.info);
@@ -66,11 +63,15 @@ export function askAboutFailure(app: Uses<"overlays">, name: string, error: unkn
   return ask(app, { title: `${name} was not saved`, paragraphs, answers: ["Save as…"] });
 }
 
-export function askToOverwrite(app: Uses<"overlays">, name: string): Promise<string | undefined> {
+export function askToOverwrite(
+  app: Uses<"overlays">,
+  name: string,
+  others = ["Save as…"],
+): Promise<string | undefined> {
   const paragraphs = [
     "Something else has changed the file since it was opened here. Overwriting it discards those changes.",
   ];
-  return ask(app, { title: `${name} has changed on disk`, paragraphs, answers: ["Save as…", "Overwrite"] });
+  return ask(app, { title: `${name} has changed on disk`, paragraphs, answers: [...others, "Overwrite"] });
 }
 
 async function saveTo(
@@ -85,6 +86,12 @@ async function saveTo(
     if (await write(app, diagram, target, overwrite)) return true;
   } catch (error) {
     if (hasAdopted) diagram.edit((store) => updateSettings(store, { tsconfig: undefined }));
+    if (error instanceof LinkedConflict) {
+      const name = listOf(error.paths.map(baseName));
+      if ((await askToOverwrite(app, name, [])) === undefined) return false;
+      await allowOverwrite(app, diagram, error.paths);
+      return saveTo(app, diagram, target, overwrite);
+    }
     const answer = await askAboutFailure(app, diagram.name.value, error);
     return answer !== undefined && saveAs(app, diagram);
   }
@@ -167,13 +174,19 @@ export async function closeDiagram(app: Uses<FileAccess>, diagram: OpenDiagram):
   if (await mayClose(app, diagram)) await removeDiagram(app, diagram);
 }
 
+function handOver(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 /** Hands what a tab holds to the browser as a download, which needs no host. */
 export function download(tab: OpenDiagram | OpenText): void {
   const [text, name] =
     tab instanceof OpenText
       ? [tab.text.value, tab.name]
       : [writeDiagram(tab.store), `${withoutExtension(tab.name.value)}.shapes`];
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  handOver(name, text);
+  for (const edit of tab instanceof OpenText ? [] : tab.linked.editsAmong(tab.links))
+    handOver(baseName(edit.path), edit.text);
 }

@@ -61,7 +61,7 @@ export function rememberSession(app: Uses<"preferences" | "documents" | "folder"
 }
 
 async function recover(app: Uses<FileAccess>, recovery: Recovery): Promise<void> {
-  const { id, name, path, revision, text, format } = recovery;
+  const { id, name, path, revision, text, format, linked } = recovery;
   if (format) return recoverText(app, recovery, format);
   const twin = app.documents.diagrams.value.find(
     (open) => open.id === id || (path !== undefined && open.path.value === path),
@@ -72,6 +72,8 @@ async function recover(app: Uses<FileAccess>, recovery: Recovery): Promise<void>
     id: crypto.randomUUID(),
     name,
     unsaved: true,
+    linked,
+    home: path,
     ...(keepsFile && { path, revision }),
   });
   if (!diagram) return;

@@ -1,4 +1,5 @@
 // Opening, saving and following the files that are open as text.
+
 import { batch } from "@preact/signals";
 import { messageOf } from "../../../common/base/text.ts";
 import type { Recovery } from "../../../common/protocol/api.ts";
@@ -7,7 +8,8 @@ import type { OpenText } from "../../state/documents/open-text.ts";
 import { folderOf } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
-import { askAboutFailure, askToOverwrite, askToSave, inTurn, isFreeToWrite } from "./saving.ts";
+import { askAboutFailure, askToOverwrite, askToSave, isFreeToWrite } from "./saving.ts";
+import { inTurn } from "./turns.ts";
 
 /** The open text of a file, which is added if there is none. It has no tab until the dock shows it. */
 export function textOf(app: Uses<"documents">, file: TextFile, id?: string): OpenText {

@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { titleOf } from "../../../common/base/text.ts";
 import { ancestorsOf } from "../../../common/diagram/model.ts";
 import { dropFiles } from "../../actions/clipboard/dropping.ts";
+import { linkDropped } from "../../actions/linking.ts";
 import { doubleClick } from "../../canvas/double-click.ts";
 import { pixelOf } from "../../canvas/gestures/track.ts";
 import { thingAt } from "../../canvas/hits.ts";
@@ -17,6 +18,7 @@ import { VIEW } from "../../commands/menus/view.ts";
 import { canvasMenu } from "../../commands/registry.ts";
 import { Icon } from "../../controls/Icon.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import { FILE_DRAG } from "../../state/folder/file-drag.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { DiskBanner } from "./DiskBanner.tsx";
 
@@ -57,10 +59,16 @@ function listen(app: Uses<FileAccess | "commands">, view: CanvasView, signal: Ab
     view.menuPoint = view.pointOf(event);
     app.overlays.menu.value = { title: "Canvas", at: pixelOf(event), groups: canvasMenu(app, diagram) };
   });
-  on("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+  on(
+    "dragover",
+    (event) =>
+      event.dataTransfer?.types.some((type) => type === "Files" || type === FILE_DRAG) && event.preventDefault(),
+  );
   on("drop", (event) => {
     event.preventDefault();
-    app.overlays.attempt(() => dropFiles(app, view, [...(event.dataTransfer?.files ?? [])], view.pointOf(event)));
+    const path = event.dataTransfer?.getData(FILE_DRAG);
+    if (path) app.overlays.attempt(() => linkDropped(app, view, path, view.pointOf(event)));
+    else app.overlays.attempt(() => dropFiles(app, view, [...(event.dataTransfer?.files ?? [])], view.pointOf(event)));
   });
 }
 

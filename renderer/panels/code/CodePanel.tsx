@@ -2,6 +2,7 @@ import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { titleOf } from "../../../common/base/text.ts";
+import { linkedFile } from "../../../common/diagram/linked-code.ts";
 import { ancestorsOf, type Shape } from "../../../common/diagram/model.ts";
 import { isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
@@ -85,7 +86,7 @@ export function CodePanel({
             <span class="row-detail">
               {isWorkflow(shape)
                 ? "generated, read-only"
-                : ancestorsOf(store, shape).reverse().map(titleOf).join(" › ")}
+                : (linkedFile(shape) ?? ancestorsOf(store, shape).reverse().map(titleOf).join(" › "))}
             </span>
             <span class="muted" data-testid="cursor">
               {cursor}

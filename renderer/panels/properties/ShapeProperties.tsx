@@ -2,12 +2,14 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { titleOf } from "../../../common/base/text.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
+import { linkedFile } from "../../../common/diagram/linked-code.ts";
 import { containerOf, labelOf, type Shape, workflowOf } from "../../../common/diagram/model.ts";
 import { type ShapePatch, updateShape } from "../../../common/edit/shapes.ts";
 import { canLeadOn, kindOf, shownLabel } from "../../../common/kinds/traits.ts";
 import { setLabel } from "../../actions/labelling.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ARRANGE } from "../../commands/menus/arrange.ts";
+import { LINKING } from "../../commands/menus/linking.ts";
 import { VIEW } from "../../commands/menus/view.ts";
 import { PickField, TextField } from "../../controls/fields.tsx";
 import { KindForm } from "../../kinds/KindForm.tsx";
@@ -45,6 +47,8 @@ export function ShapeProperties({
     ARRANGE.layOutContainer,
     ARRANGE.extract,
     ARRANGE.openSource,
+    LINKING.moveOut,
+    LINKING.moveIn,
   ].filter((command) => app.commands.isEnabled(command));
   return (
     <>
@@ -65,6 +69,13 @@ export function ShapeProperties({
         value={container ? titleOf(container) : "The root program"}
         onClick={() => app.commands.run(ARRANGE.moveInto)}
       />
+      {app.commands.isEnabled(LINKING.link) && (
+        <PickField
+          label="Code in"
+          value={linkedFile(shape) ?? "The diagram"}
+          onClick={() => app.commands.run(LINKING.link)}
+        />
+      )}
       <KindForm {...form} />
       {canLeadOn(shape) && workflowOf(diagram.store, shape) && <StepProperties {...form} />}
       <Appearance app={app} diagram={diagram} shapes={[shape]} />

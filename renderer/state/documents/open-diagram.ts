@@ -15,6 +15,7 @@ import {
 } from "../../../common/diagram/store.ts";
 import type { CutSideEffects } from "../../../common/edit/clipboard.ts";
 import { followUp } from "../../../common/edit/follow-up.ts";
+import { diagramWithPaths, type PathChange, withPaths } from "../../../common/edit/file-paths.ts";
 import type { Selection } from "../../../common/edit/remove.ts";
 import type { Box } from "../../../common/geometry/box.ts";
 import { union } from "../../../common/geometry/box.ts";
@@ -24,8 +25,10 @@ import type { Checked } from "../../../common/protocol/api.ts";
 import type { Breakpoint } from "../../../common/protocol/debug.ts";
 import type { DocumentInfo } from "../../../common/protocol/documents.ts";
 import type { ShapeUsage } from "../../../common/protocol/language.ts";
+import { folderOf } from "../paths.ts";
 import type { Camera } from "./camera.ts";
 import type { Comparison } from "./comparison.ts";
+import { type Link, LinkedFiles, linksOf } from "./links.ts";
 import { OutlineLines, touchesOutline } from "./outline.ts";
 
 const NOTHING: Selection = { shapes: [], connectors: [] };
@@ -56,6 +59,7 @@ export class OpenDiagram {
   readonly name = signal("");
   readonly path = signal<string | undefined>(undefined);
   revision: string | undefined;
+  readonly linked = new LinkedFiles();
   readonly disk = signal<DiskState | undefined>(undefined);
 
   /** Counts every change, and `outlineVersion` those to labels, nesting and the order of steps. */
@@ -112,7 +116,21 @@ export class OpenDiagram {
   }
 
   get info(): DocumentInfo {
-    return { name: this.name.value, path: this.path.value, revision: this.revision, unsaved: this.unsaved.value };
+    return {
+      name: this.name.value,
+      path: this.path.value,
+      revision: this.revision,
+      unsaved: this.unsaved.value,
+      linkedRevisions: this.linked.revisions,
+    };
+  }
+
+  get folder(): string | undefined {
+    return this.path.value === undefined ? undefined : folderOf(this.path.value);
+  }
+
+  get links(): Link[] {
+    return linksOf(this.store, this.path.value);
   }
 
   /** The selected shape, if exactly one thing is selected. Reading it subscribes to its changes. */
@@ -151,6 +169,22 @@ export class OpenDiagram {
     this.draft?.cancel();
     const diff = this.store.transact((store) => store.replaceWith(diagram));
     this.history.record(diff);
+    this.finish(diff, diff);
+  }
+
+  /** Completes the last change, and is undone with it. */
+  amend(operations: (store: DiagramStore) => void): void {
+    this.draft?.cancel();
+    const diff = this.store.transact(operations);
+    this.history.amend(diff);
+    this.finish(diff, diff);
+  }
+
+  /** Changes every path, also in what Undo would bring back. */
+  changePaths(change: PathChange): void {
+    this.draft?.cancel();
+    this.history.rewrite((record) => withPaths(record, change));
+    const diff = this.store.transact((store) => store.replaceWith(diagramWithPaths(store, change)));
     this.finish(diff, diff);
   }
 
