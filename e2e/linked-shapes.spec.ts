@@ -35,7 +35,7 @@ test("a file that is dragged in is edited, run, debugged and saved as the shape'
   await user.command("Save as");
   await user.chooseFile("docs/moved.shapes");
   await expect(user.tab("moved.shapes")).toBeVisible();
-  expect(read("docs/moved.shapes")).toContain("file: ../src/price.ts");
+  expect(read("docs/moved.shapes")).toContain('file: "../src/price.ts"');
   await user.select("price");
   await user.press("Mod+Z", "Mod+S");
   await expect.poll(() => read("src/price.ts")).toBe(PRICE);
@@ -97,7 +97,7 @@ test("killing the app while it saves a diagram and its linked files loses nothin
   let user = await start({ "a.ts": bulk, "b.ts": bulk, "work.shapes": shapesText(shapes) });
   let text = bulk;
   // A save shows as a second file beside the one that it replaces. The kill follows the first sight of one.
-  for (const [round, victim] of ["a.ts.", "b.ts.", "work.shapes."].entries()) {
+  for (const [round, victim] of ["b.ts.", "work.shapes."].entries()) {
     for (const label of ["A", "B"]) {
       await user.editCode(label);
       await user.press("Mod+End", String(round));

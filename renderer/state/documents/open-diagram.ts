@@ -14,8 +14,8 @@ import {
   isOfCodeAlone,
 } from "../../../common/diagram/store.ts";
 import type { CutSideEffects } from "../../../common/edit/clipboard.ts";
-import { followUp } from "../../../common/edit/follow-up.ts";
 import { diagramWithPaths, type PathChange, withPaths } from "../../../common/edit/file-paths.ts";
+import { followUp } from "../../../common/edit/follow-up.ts";
 import type { Selection } from "../../../common/edit/remove.ts";
 import type { Box } from "../../../common/geometry/box.ts";
 import { union } from "../../../common/geometry/box.ts";
