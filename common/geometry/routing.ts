@@ -19,6 +19,9 @@ import { edgeTowards, OUTWARD, portOf, SIDES, type Side, sideTowards, type Termi
 
 // One connector's line, given everything around it. `lines/router.ts` decides what that is, and who goes first.
 
+/** Among more lines than this, trying every pair of sides for the sake of a label would be slow. */
+const MOST_TO_RETRY = 60;
+
 export interface LineRequest {
   readonly from: Terminal;
   readonly to: Terminal;
@@ -124,6 +127,7 @@ export function routeAmong(request: LineRequest, around: Surroundings): { line: 
   };
   const best = labelled(first);
   if (best.price < FAULT || first.price >= FAULT || isSlanting || request.via.length > 0) return best;
+  if (around.lines.length > MOST_TO_RETRY) return best;
   const sides = (fixed: Side | undefined): readonly Side[] => (fixed ? [fixed] : SIDES);
   return sides(request.fromSide)
     .flatMap((fromSide) => sides(request.toSide).map((toSide) => ({ ...request, fromSide, toSide })))

@@ -1,4 +1,15 @@
-import { type Box, between, bottom, distance, grown, type Point, right, segmentsOf, spanning } from "../box.ts";
+import {
+  type Box,
+  between,
+  bottom,
+  distance,
+  grown,
+  type Point,
+  pointBox,
+  right,
+  segmentsOf,
+  spanning,
+} from "../box.ts";
 import { bordersOf, type Surroundings } from "./surroundings.ts";
 
 /** The price of breaking a rule, in pixels of line: more than any way round. */
@@ -100,8 +111,13 @@ export class Lattice {
       }
     }
     for (const [a, b] of frames.flatMap(bordersOf)) this.avoidStretch(a, b, ROOM.border, TOLL.border);
-    for (const [a, b] of lines.flatMap(segmentsOf))
+    for (const [a, b] of lines.flatMap(segmentsOf)) {
       if (a.x === b.x || a.y === b.y) this.avoidStretch(a, b, ROOM.line, TOLL.line);
+      // Nothing can run along a slanting stretch, but its ends are taken.
+      else
+        for (const end of [a, b])
+          for (const isAcross of [true, false]) this.charge(grown(pointBox(end), ROOM.border), isAcross, 0, FAULT);
+    }
     for (const [before, tip] of lastStretches(lines)) {
       const head = spanning(tip, between(tip, before, Math.min(1, (HEAD - 4) / (distance(tip, before) || 1))));
       this.charge(grown(head, 1), before.y !== tip.y, 16, 0);

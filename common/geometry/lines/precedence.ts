@@ -16,14 +16,14 @@ function scattered(text: string): number {
   return hash;
 }
 
-/** First what the user has placed, then a diamond's branches, and otherwise the short before the long. */
+/** First what the user has placed, then a diamond's branches, then the short before the long, and loops last. */
 export function precedenceOf(connector: Connector, from: Terminal, to: Terminal): Precedence {
   const isPlaced = connector.via?.length || connector.route === "straight";
   const hasSide = connector.fromSide ?? connector.toSide;
   const gap = gapBetween(from.box, to.box);
   const [start, end] = [centre(from.box), centre(to.box)];
   const ranks = [
-    isPlaced ? 0 : hasSide ? 1 : from.look === "diamond" ? 2 : 3,
+    isPlaced ? 0 : hasSide ? 1 : from.box === to.box ? 4 : from.look === "diamond" ? 2 : 3,
     Math.floor(16 * Math.log2(64 + Math.max(0, gap.x) + Math.max(0, gap.y))),
     Number(Boolean(connector.onError)),
     Number(end.x + end.y < start.x + start.y),

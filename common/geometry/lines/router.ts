@@ -39,10 +39,10 @@ export function labelPointOf({ line, label }: Route): Point {
 
 /**
  * What keeps a large diagram quick. With more `shapes` or `connectors` in its area, a line minds only its own ends.
- * Of the rest it minds no more than so many `solids` and `lines`. Among more `siblings`, it minds only direct lines and
+ * Of the rest it minds no more than so many `solids` and `lines` that bend. Among more `siblings`, it minds only direct lines and
  * those with which it shares a shape, so that routing one does not lead to routing them all.
  */
-const MOST = { shapes: 400, connectors: 800, solids: 160, lines: 160, siblings: 300, twins: 8 };
+const MOST = { shapes: 400, connectors: 800, solids: 160, lines: 64, siblings: 300, twins: 8 };
 
 /** What is known of a connector. Only `route` and what it came from outlast a change of the scene. */
 interface Notes {
@@ -196,7 +196,8 @@ export class Router {
           (this.isDirect(other) ||
             (this.goesBefore(other, placed) && (!isLarge || sharesShape(other)) && !this.isCrowded(other))),
       );
-    if (earlier.length > MOST.lines) return [shapes, this.earlierTwins(placed)];
+    if (earlier.filter((other) => !this.isDirect(other)).length > MOST.lines)
+      return [shapes, this.earlierTwins(placed)];
     const isNear = ({ line, label }: Route): boolean =>
       overlaps(grown(union([...line.map(pointBox), ...(label ? [label.box] : [])]), ROOM.line), area);
     return [shapes, earlier.map((other) => this.routeOf(other)).filter(isNear)];

@@ -95,6 +95,14 @@ test("where two lines must cross, one of them hops", () => {
   ).toEqual([0, 1]);
 });
 
+test("a right-angled line keeps off the end of a slanting one", () => {
+  const store = storeOf({ a: at(0, 0), b: at(10, 300), c: at(400, 160) }, [
+    { from: "a", to: "b", route: "straight" },
+    "a>c",
+  ]);
+  expect(breachesOf(store)).toEqual([]);
+});
+
 test("a label that does not fit between two shapes gets a longer line", () => {
   expect(
     breachesOf(storeOf({ a: at(0, 0), b: at(160, 0) }, [{ from: "a", to: "b", label: "a label of some length" }])),

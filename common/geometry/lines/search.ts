@@ -1,12 +1,14 @@
 import FlatQueue from "flatqueue";
 import { type Box, bottom, centre, gapBetween, type Point, pointBox, right, simplified, union } from "../box.ts";
-import { FAULT, Lattice, tracksAmong } from "./lattice.ts";
+import { FAULT, Lattice, ROOM, tracksAmong } from "./lattice.ts";
 import { type LineEnd, type Port, portsOn, portTracks, tipOf } from "./ports.ts";
 import { type Surroundings, solidEnds } from "./surroundings.ts";
 
 const BEND = 44;
-/** A lattice with more points than this is not searched a second time, more finely. */
-const MOST_POINTS = 20_000;
+/** A lattice with more points than this is thinned out, searched in haste, and not searched a second time. */
+const MOST_POINTS = 12_000;
+/** In haste, the way that is left counts this many times. The line is then good, but need not be the best. */
+const HASTE = 2.5;
 
 export interface Found {
   readonly line: Point[];
@@ -29,6 +31,7 @@ function cheapest(
   starts: readonly Port[],
   goals: readonly Port[],
   middle: Point,
+  haste: number,
 ): { start: Port; goal: Port; turns: Point[]; price: number } | undefined {
   const { xs, ys, across, down } = lattice;
   const columns = xs.length;
@@ -50,7 +53,7 @@ function cheapest(
     const y = ys[Math.floor((state >> 2) / columns)] ?? 0;
     const dx = Math.max(0, target.x - x, x - maxX);
     const dy = Math.max(0, target.y - y, y - maxY);
-    queue.push(state, price + dx + dy + ((state & 1 ? dx : dy) > 0 ? BEND : 0) + leastToFinish);
+    queue.push(state, price + haste * (dx + dy + ((state & 1 ? dx : dy) > 0 ? BEND : 0)) + leastToFinish);
   };
   for (const [index, { turn, heading, price }] of starts.entries())
     reach(lattice.nodeAt(turn) * 4 + heading, price, -1 - index);
@@ -97,24 +100,30 @@ function searchOnce(
   around: Surroundings,
   area: Box,
   isTight: boolean,
-): (Found & { points: number }) | undefined {
+): (Found & { isHasty: boolean }) | undefined {
   const [ends, middle] = [solidEnds(from, to), midway(from.box, to.box)];
   const [xs, ys] = tracksAmong(around, ends, isTight);
   const [first, last] = [portTracks(from, to, isTight), portTracks(to, from, isTight)];
+  const columns = new Set(xs.filter((x) => x >= area.x && x <= right(area)));
+  const rows = new Set(ys.filter((y) => y >= area.y && y <= bottom(area)));
+  const isHasty = columns.size * rows.size > MOST_POINTS;
+  const pitch = isTight ? ROOM.line / 2 : ROOM.line;
+  const thinned = (tracks: Set<number>): number[] =>
+    [...tracks].map((track) => (isHasty ? Math.round(track / pitch) * pitch : track));
   const lattice = new Lattice(
-    [middle.x, ...first[0], ...last[0], ...xs.filter((x) => x >= area.x && x <= right(area))],
-    [middle.y, ...first[1], ...last[1], ...ys.filter((y) => y >= area.y && y <= bottom(area))],
+    [middle.x, ...first[0], ...last[0], ...thinned(columns)],
+    [middle.y, ...first[1], ...last[1], ...thinned(rows)],
   );
   lattice.avoid(around);
   // The ports are priced before the ends become obstacles, because every port lies within its own end's margin.
   const [starts, goals] = [portsOn(lattice, from, to, true, isTight), portsOn(lattice, to, from, false, isTight)];
   for (const box of ends) lattice.avoidShape(box);
-  const way = cheapest(lattice, starts, goals, middle);
+  const way = cheapest(lattice, starts, goals, middle, isHasty ? HASTE : 1);
   return (
     way && {
       line: simplified([tipOf(from, way.start), ...way.turns, tipOf(to, way.goal)]),
       price: way.price,
-      points: lattice.across.length,
+      isHasty,
     }
   );
 }
@@ -122,7 +131,7 @@ function searchOnce(
 /** The cheapest right-angled line between two ends within an area: short, with few bends and crossings, and clear. */
 export function searchLine(from: LineEnd, to: LineEnd, around: Surroundings, area: Box): Found {
   const roomy = searchOnce(from, to, around, area, false);
-  if (roomy && (roomy.price < FAULT || roomy.points > MOST_POINTS)) return roomy;
+  if (roomy && (roomy.price < FAULT || roomy.isHasty)) return roomy;
   const tight = searchOnce(from, to, around, area, true);
   const best = tight && (!roomy || tight.price < roomy.price) ? tight : roomy;
   return best ?? { line: [centre(from.box), centre(to.box)], price: Infinity };
