@@ -5,7 +5,7 @@ import { type LineEnd, type Port, portsOn, portTracks, tipOf } from "./ports.ts"
 import { type Surroundings, solidEnds } from "./surroundings.ts";
 
 const BEND = 44;
-/** A lattice with more points than this is thinned out, searched in haste, and not searched a second time. */
+/** A lattice with more points than this is thinned out, and searched in haste. */
 const MOST_POINTS = 12_000;
 /** In haste, the way that is left counts this many times. The line is then good, but need not be the best. */
 const HASTE = 2.5;
@@ -94,13 +94,7 @@ function cheapest(
   return start && { start, goal: best.goal, turns: turns.reverse(), price: best.price };
 }
 
-function searchOnce(
-  from: LineEnd,
-  to: LineEnd,
-  around: Surroundings,
-  area: Box,
-  isTight: boolean,
-): (Found & { isHasty: boolean }) | undefined {
+function searchOnce(from: LineEnd, to: LineEnd, around: Surroundings, area: Box, isTight: boolean): Found | undefined {
   const [ends, middle] = [solidEnds(from, to), midway(from.box, to.box)];
   const [xs, ys] = tracksAmong(around, ends, isTight);
   const [first, last] = [portTracks(from, to, isTight), portTracks(to, from, isTight)];
@@ -123,7 +117,6 @@ function searchOnce(
     way && {
       line: simplified([tipOf(from, way.start), ...way.turns, tipOf(to, way.goal)]),
       price: way.price,
-      isHasty,
     }
   );
 }
@@ -131,7 +124,7 @@ function searchOnce(
 /** The cheapest right-angled line between two ends within an area: short, with few bends and crossings, and clear. */
 export function searchLine(from: LineEnd, to: LineEnd, around: Surroundings, area: Box): Found {
   const roomy = searchOnce(from, to, around, area, false);
-  if (roomy && (roomy.price < FAULT || roomy.isHasty)) return roomy;
+  if (roomy && roomy.price < FAULT) return roomy;
   const tight = searchOnce(from, to, around, area, true);
   const best = tight && (!roomy || tight.price < roomy.price) ? tight : roomy;
   return best ?? { line: [centre(from.box), centre(to.box)], price: Infinity };

@@ -1,4 +1,5 @@
 import { roleOf } from "../../../common/diagram/meaning.ts";
+import { routeRoleOf } from "../../../common/diagram/steps/roles.ts";
 import {
   between,
   bottom,
@@ -13,6 +14,7 @@ import {
 import { portOf, SIDES } from "../../../common/geometry/outline.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
 import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
+import { detailAt } from "../../../common/picture/detail.ts";
 import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
 import { drawingKitFor } from "../../controls/measure-text.ts";
@@ -59,6 +61,8 @@ function selectionMarks(view: CanvasView): Mark[] {
         roleOf(scene.store, placed.connector),
         route,
         drawingKitFor(view.app.theme.value),
+        routeRoleOf(scene.store, placed.connector),
+        detailAt(view.zoom),
       ),
     );
     // Each stretch that has room for it shows a grip, and each bend a handle. A filled end is fixed to its side.
