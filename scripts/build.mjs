@@ -35,11 +35,7 @@ async function buildMain() {
   await Promise.all([
     build({
       ...shared,
-      entryPoints: {
-        cli: "main/cli/index.ts",
-        desktop: "main/desktop/index.ts",
-        "compile-later": "main/compiler/typescript/bundle/compile-later.ts",
-      },
+      entryPoints: { cli: "main/cli/index.ts", desktop: "main/desktop/index.ts" },
       format: "esm",
       splitting: true,
       banner: { js: REQUIRE },
@@ -57,6 +53,13 @@ async function buildMain() {
       entryPoints: { driver: "main/runner/driver/index.ts" },
       format: "esm",
       outExtension: { ".js": ".mjs" },
+    }),
+    build({
+      ...shared,
+      entryPoints: { "compile-later": "main/compiler/typescript/bundle/compile-later.ts" },
+      format: "esm",
+      outExtension: { ".js": ".mjs" },
+      banner: { js: REQUIRE },
     }),
   ]);
   for (const [name, source] of Object.entries(FONTS))

@@ -35,7 +35,7 @@ export function outlineOf(shape: Shape, box: Box): string {
 function shortPattern(pattern: string): string {
   const plain = pattern.replace(/^(\.\.\/)+/, "");
   const parts = plain.split("/");
-  return plain.length > 24 && parts.length > 2 ? `…/${parts.slice(-2).join("/")}` : plain;
+  return plain.length > 22 && parts.length > 2 ? `…/${parts.slice(-2).join("/")}` : plain;
 }
 
 function containerMarks(shape: Shape, box: Box, context: ShapeContext, kit: DrawingKit): Mark[] {

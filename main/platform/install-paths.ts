@@ -22,6 +22,6 @@ export const windowIcon = join(installRoot, "icons", "icon.png");
 export const shippedNpm = join(installRoot, "npm", "bin", "npm-cli.js");
 /** Copied into the builds whose code finds files or modules as it runs. */
 export const loaderScript = join(installRoot, "dist", "main", "loader.cjs");
-export const compileScript = join(installRoot, "dist", "main", "compile-later.js");
+export const compileScript = join(installRoot, "dist", "main", "compile-later.mjs");
 /** What the text of a PNG is set in. */
 export const fontsFolder = join(installRoot, "dist", "main", "fonts");

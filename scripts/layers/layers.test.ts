@@ -1,67 +1,57 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
-import { layerFaults } from "./faults.mjs";
+import { expect, test } from "vitest";
+import { installRoot } from "../../main/platform/install-paths.ts";
+import { scratch } from "../../main/testing/scratch.ts";
+import { layerFaults, MAP } from "./faults.ts";
 
-const TOP = [["base"], ["app", "server"]];
-const LADDERS = { app: [["low"], ["left", "right"], ["low/wiring"]], server: [] };
-const faultsOf = (sources: Record<string, string>) => layerFaults(sources, TOP, LADDERS);
+/** Judges some files by the project's own map. */
+async function faultsOf(sources) {
+  const present = ["renderer/panels/a.ts", "renderer/editor/a.ts", "common/base/a.ts", "main/cli/a.ts"];
+  const files = Object.fromEntries(present.map((path) => [path, ""]));
+  const project = scratch({ [MAP]: readFileSync(join(installRoot, MAP)), ...files, ...sources });
+  return (await layerFaults(project)).filter((fault) => !fault.includes("matches no source file"));
+}
 
-test("imports that go down a ladder, or stay in a folder, pass", () => {
+test("imports that go down a ladder, or stay in a folder, pass", async () => {
   const sources = {
-    "app/left/a.ts": 'import "../low/a.ts"; import "./b.ts"; import "../../base/a.ts"; import "preact";',
-    "app/low/wiring/a.ts": 'import "../../left/a.ts";',
-    "app/low/a.ts": '// import "../left/a.ts";\nconst text = `import "../left/a.ts"`;',
-    "app/low/a.test.ts": 'import "../left/a.ts";',
+    "renderer/panels/b.ts":
+      'import "../state/a.ts"; import "./a.ts"; import "../../common/base/a.ts"; import "preact";',
+    "renderer/state/a.ts": '// import "../panels/a.ts";\nconst text = `import "../panels/a.ts"`;',
+    "renderer/state/a.test.ts": 'import "../panels/a.ts";',
   };
-  expect(faultsOf(sources)).toEqual([]);
+  expect(await faultsOf(sources)).toEqual([]);
 });
 
 test.each([
-  'import { a } from "../left/a.ts";',
-  'import type { A } from "../left/a.ts";',
-  'export { a } from "../left/a.ts";',
-  'export * from "../left/a.ts";',
-  'const load = () => import("../left/a.ts");',
-  'type A = import("../left/a.ts").A;',
-])("%s fails when it goes up", (code) => {
-  expect(faultsOf({ "app/low/a.ts": `// Größe 📐\n\n${code}` })).toEqual([
-    "app/low/a.ts:3: imports app/left/a.ts, but app/left is above app/low.",
+  'import { a } from "../panels/a.ts";',
+  'import type { A } from "../panels/a.ts";',
+  'export { a } from "../panels/a.ts";',
+  'export * from "../panels/a.ts";',
+  'const load = () => import("../panels/a.ts");',
+  'type A = import("../panels/a.ts").A;',
+])("%s fails when it goes up", async (code) => {
+  expect(await faultsOf({ "renderer/state/a.ts": `// Größe 📐\n\n${code}` })).toEqual([
+    expect.stringMatching(/^renderer\/state\/a\.ts:3:\d+: .* "panels", which "state" does not reference/),
   ]);
 });
 
 test.each([
-  ["app/left/a.ts", "../right/a.ts", "app/right is beside app/left"],
-  ["base/a.ts", "../app/low/a.ts", "app is above base"],
-  ["server/a.ts", "../app/low/a.ts", "app is beside server"],
-  ["app/low/a.ts", "./testing/a.ts", "for tests alone"],
-  ["app/lower/a.ts", "./b.ts", "is on no rung"],
-])("%s may not import %s", (file, path, reason) => {
-  expect(faultsOf({ [file]: `import "${path}";` })).toEqual([expect.stringContaining(reason)]);
+  ["renderer/canvas/a.ts", "../editor/a.ts", '"canvas" does not reference'],
+  ["common/base/b.ts", "../../main/cli/a.ts", '"base" does not reference'],
+  ["main/cli/b.ts", "../../renderer/editor/a.ts", '"cli" does not reference'],
+  ["main/cli/b.ts", "./testing/a.ts", "for tests alone"],
+  ["main/other/a.ts", "node:fs", "in no assembly"],
+])("%s may not import %s", async (file, path, reason) => {
+  const sources = { [file]: `import "${path}";`, "main/cli/testing/a.ts": "" };
+  expect(await faultsOf(sources)).toEqual([expect.stringContaining(reason)]);
 });
 
-test("a circle fails, though a type closes it, once its folder lists its rungs", () => {
-  const circleIn = (folder: string) => ({
-    [`${folder}/a.ts`]: 'import "./b.ts";',
-    [`${folder}/b.ts`]: '\nimport "./c.ts";',
-    [`${folder}/c.ts`]: '\n\nimport type { B } from "./b.ts";',
-  });
-  expect(faultsOf(circleIn("app/low"))).toEqual([
-    "app/low/c.ts:3: imports app/low/b.ts, which closes a circle:\n    app/low/b.ts:2\n    app/low/c.ts:3",
-  ]);
-  expect(faultsOf(circleIn("server"))).toEqual([]);
-});
-
-test("the check that the linter runs fails by the project's own table", () => {
-  const project = mkdtempSync(join(tmpdir(), "layers-"));
-  onTestFinished(() => rmSync(project, { recursive: true }));
-  for (const folder of ["common", "main", "runtime", "renderer/state"])
-    mkdirSync(join(project, folder), { recursive: true });
-  writeFileSync(join(project, "renderer/state/a.ts"), 'import type { B } from "../panels/B.tsx";');
-  const check = join(import.meta.dirname, "check.mjs");
-  const { status, stderr } = spawnSync(process.execPath, [check, project], { encoding: "utf8" });
-  expect(status).toBe(1);
-  expect(stderr).toContain("renderer/state/a.ts:1: imports renderer/panels/B.tsx, but renderer/panels is above");
+test("a circle fails, though a type closes it", async () => {
+  const sources = {
+    "main/cli/a.ts": 'import "./b.ts";',
+    "main/cli/b.ts": '\nimport "./c.ts";',
+    "main/cli/c.ts": '\n\nimport type { B } from "./b.ts";',
+  };
+  expect(await faultsOf(sources)).toEqual(["These imports close a circle:\n    main/cli/b.ts:2\n    main/cli/c.ts:3"]);
 });

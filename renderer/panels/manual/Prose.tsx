@@ -1,5 +1,6 @@
 import type { MarkedToken, Token, Tokens } from "marked";
 import type { ComponentChild, JSX } from "preact";
+import { PICTURES } from "./pages.ts";
 
 /** What a link to a heading ends in. */
 function anchorOf(heading: string): string {
@@ -65,6 +66,8 @@ export function Prose({ tokens, follow }: { tokens: readonly Token[]; follow(tar
         return <code>{token.text}</code>;
       case "strong":
         return <strong>{showAll(token.tokens)}</strong>;
+      case "image":
+        return PICTURES.has(token.href) ? <img src={PICTURES.get(token.href)} alt={token.text} /> : token.text;
       case "link":
         return link(token);
       default:

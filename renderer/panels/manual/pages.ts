@@ -6,3 +6,14 @@ const FILES = import.meta.glob<string>("../../../docs/*.md", { query: "?raw", im
 export const PAGES: ReadonlyMap<string, string> = new Map(
   Object.entries(FILES).map(([path, text]) => [baseName(path), text]),
 );
+
+const IMAGES = import.meta.glob<string>("../../../docs/pictures/*.{svg,png}", {
+  query: "?url",
+  import: "default",
+  eager: true,
+});
+
+/** The address of each picture, by the path that the pages give it. */
+export const PICTURES: ReadonlyMap<string, string> = new Map(
+  Object.entries(IMAGES).map(([path, url]) => [`pictures/${baseName(path)}`, url]),
+);
