@@ -78,7 +78,7 @@ export function serveWorkflows(workflows: Record<string, Durable>, errorClasses:
   if (!/^\d+$/.test(port) || Number(port) > 65535) refuse("that is not a port");
   const services = Object.entries(workflows).map(([name, durable]) => serviceOf(name, durable, errorClasses));
   const identityKeys = RESTATE_IDENTITY_KEYS ? RESTATE_IDENTITY_KEYS.split(",") : undefined;
-  const server = createServer(createEndpointHandler({ services, identityKeys }));
+  const server = createServer(createEndpointHandler({ services, ...(identityKeys && { identityKeys }) }));
   server.on("error", ({ message }: Error) => refuse(message));
   server.listen(Number(port), host, () => {
     const address = server.address();

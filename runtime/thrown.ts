@@ -2,7 +2,11 @@
 
 export type Thrown =
   | { readonly value?: unknown }
-  | { readonly classes: readonly string[]; readonly fields: Record<string, unknown>; readonly cause?: Thrown };
+  | {
+      readonly classes: readonly string[];
+      readonly fields: Record<string, unknown>;
+      readonly cause?: Thrown | undefined;
+    };
 
 export type ErrorClass = { readonly prototype: object };
 

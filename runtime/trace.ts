@@ -84,7 +84,7 @@ function watch<Result>(call: () => Result, ended: (outcome: Outcome) => void): R
 export function traceRun<Result>(shape: string, workflow: string, packet: unknown, body: (run: Run) => Result): Result {
   const run = { run: ++hub.runs, workflow, packet, visits: 0 };
   const outer = hub.current.getStore();
-  emit(run, { type: "run-start", shape, parent: outer && { run: outer.run.run, visit: outer.visit } });
+  emit(run, { type: "run-start", shape, ...(outer && { parent: { run: outer.run.run, visit: outer.visit } }) });
   return watch(
     () => body(run),
     (outcome) => emit(run, { type: "run-end", ...(outcome.failed ? outcome : { failed: false }) }),

@@ -5,8 +5,8 @@ import { join, resolve, sep } from "node:path";
 import { root } from "./setup.mjs";
 
 const SOURCE = /\.[cm]?[jt]sx?$/;
-/** Tests are run, not checked. */
-const TEST_CODE = /\.test\.ts$|(^|\/)(testing|e2e)\//;
+/** Tests are run, not checked. A sample project is checked by its own test. */
+const TEST_CODE = /\.test\.ts$|(^|\/)(testing|e2e|samples\/[^/]+)\//;
 const NOT_OURS = /^(\.|(node_modules|dist|release|test-results)$)/;
 
 // A folder may be named in place of the project.

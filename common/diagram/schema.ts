@@ -59,6 +59,7 @@ export const settingsFields = z
     language: z.enum(["typescript", "csharp"], "typescript or csharp"),
     main: text,
     tsconfig: text,
+    generate: text,
     layered: z.boolean("true or false"),
     dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions"),
     allowScripts: z.array(text, "a list of package names").readonly(),

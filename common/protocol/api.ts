@@ -150,6 +150,8 @@ export interface HostApi extends FolderApi, CaseApi {
   cancelInstall(): void;
   /** Writes a TypeScript project, unless one of the diagnostics is an error. */
   exportProject(id: string, folder: string): Promise<readonly Diagnostic[]>;
+  /** Brings the `generate` folder up to date with the saved file, unless one of the diagnostics is an error. */
+  generate(id: string): Promise<{ diagnostics: readonly Diagnostic[]; changed: number }>;
 
   /** Stops the window's running program, builds, and starts the new one unless there is an error or a Stop. */
   run(id: string, request: RunRequest): Promise<Checked & { started: boolean; uncalled?: Uncalled }>;

@@ -42,6 +42,16 @@ export function createProgram(): Command {
     .option("--json", "print { ok, built, cached, diagnostics }")
     .option("--keep-temp", "keep the generated sources, and say where they are")
     .action(lazily(() => import("./commands/build.ts")));
+  onDiagram(
+    "generate",
+    "write a diagram as TypeScript source of the project around it",
+    "app.shapes --out src/generated",
+    "app.shapes --out src/generated --check",
+  )
+    .option("--out <dir>", "the folder for the code (default: the diagram's `generate`)", outputPath)
+    .option("--check", "write nothing, and exit with 1 if the folder is stale")
+    .addOption(new Option("--watch", "generate again whenever the diagram changes").conflicts("check"))
+    .action(lazily(() => import("./commands/generate.ts")));
   onDiagram("check", "report a diagram's problems without running anything", "app.shapes --json")
     .option("--json", "print { ok, diagnostics }")
     .action(lazily(() => import("./commands/check.ts")));

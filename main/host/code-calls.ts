@@ -19,6 +19,7 @@ type CodeCalls = Pick<
   | "installPackages"
   | "cancelInstall"
   | "exportProject"
+  | "generate"
 >;
 
 /** The calls about a diagram's code. What they need is loaded on first use, so that the canvas need not wait for it. */
@@ -80,6 +81,10 @@ export function codeCalls(
         { signal: installing.signal, onProgress: show, onUpdate: show },
         added,
       );
+    },
+    generate: async (id) => {
+      const { generateSaved } = await import("../convert/generate/generate.ts");
+      return generateSaved(await documentOf(id).compiler(), documentOf(id).path);
     },
     cancelInstall: () => installing.abort(),
     exportProject: async (id, folder) => {

@@ -17,7 +17,7 @@ export interface ModelRequest {
   readonly temperature?: number;
   readonly maxTokens?: number;
   /** The conversation so far. The prompt and the answer are added to it. */
-  readonly history?: ChatMessage[];
+  readonly history?: ChatMessage[] | undefined;
   readonly historyWindow?: number;
   readonly tools?: readonly ToolSource[];
   readonly maxSteps?: number;

@@ -18,7 +18,7 @@ export interface Exchange {
   readonly messages: ModelMessage[];
   readonly temperature?: number;
   readonly maxTokens?: number;
-  readonly tools?: ToolSet;
+  readonly tools?: ToolSet | undefined;
   readonly maxSteps: number;
   readonly output?: ReturnType<typeof Output.object>;
   readonly signal: AbortSignal;
@@ -74,7 +74,7 @@ function failure({ title, key, advice }: Model, thrown: unknown): ModelError {
   // The SDK keeps only the status line of a refusal that is not in its provider's own form.
   const body = APICallError.isInstance(error) && status !== 200 && !error.data && error.responseBody?.trim();
   const said = body ? body.replace(/\s+/g, " ") : messageOf(error);
-  const shown = key && key.length >= SHORTEST_KEY ? said.replaceAll(key, "[key]") : said;
+  const shown = key && key.length >= SHORTEST_KEY ? said.split(key).join("[key]") : said;
   return new ModelError(`${title} ${what}: ${shown.slice(0, 2000).replace(/\.?$/, ".")}${hint}`);
 }
 
@@ -103,12 +103,12 @@ export async function exchange(request: Exchange): Promise<{ text: string; added
         },
       },
     }),
-    system,
     messages,
-    temperature,
-    maxOutputTokens: maxTokens,
-    tools,
-    output,
+    ...(system !== undefined && { system }),
+    ...(temperature !== undefined && { temperature }),
+    ...(maxTokens !== undefined && { maxOutputTokens: maxTokens }),
+    ...(tools && { tools }),
+    ...(output && { output }),
     stopWhen: stepCountIs(maxSteps),
     abortSignal: signal,
     // Strict mode refuses a schema that has an optional field.

@@ -6,7 +6,7 @@ export interface Model {
   readonly title: string;
   readonly client: Parameters<typeof wrapLanguageModel>[0]["model"];
   /** Kept only so that it can be taken out of messages. */
-  readonly key?: string;
+  readonly key?: string | undefined;
   /** What to try if the server cannot be reached. */
   readonly advice?: string;
 }
@@ -30,10 +30,15 @@ export class TooManyStepsError extends ModelError {
   override readonly name = "TooManyStepsError";
 }
 
-export function keyFrom(variable: string, title: string): string {
-  const key = process.env[variable]?.trim();
+/** An environment variable, unless it is blank. */
+export function variable(name: string): string | undefined {
+  return process.env[name]?.trim() || undefined;
+}
+
+export function keyFrom(name: string, title: string): string {
+  const key = variable(name);
   if (!key)
-    throw new MissingKeyError(`${title} needs a key. Set ${variable}, or use a local model such as ollama/llama3.2.`);
+    throw new MissingKeyError(`${title} needs a key. Set ${name}, or use a local model such as ollama/llama3.2.`);
   return key;
 }
 

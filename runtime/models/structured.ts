@@ -8,13 +8,16 @@ import { InvalidAnswerError, messageOf } from "./model.ts";
 /** How often an answer that does not fit its schema is sent back. */
 const REPAIRS = 2;
 
-type Issue = { readonly message: string; readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] };
+type Issue = {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+};
 type Validated<Value> = { readonly value: Value; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** A zod schema, by the Standard Schema interface, so that the diagram's zod need not be the SDK's. */
 export interface AnswerSchema<Value> {
   readonly "~standard": {
-    readonly types?: { readonly output: Value };
+    readonly types?: { readonly output: Value } | undefined;
     validate(value: unknown): Validated<NoInfer<Value>> | Promise<Validated<NoInfer<Value>>>;
   };
 }
@@ -39,7 +42,7 @@ async function jsonSchemaOf(schema: object): Promise<JSONSchema7> {
 function wrapped(schema: JSONSchema7): JSONSchema7 {
   const text = JSON.stringify(schema);
   // In a schema that holds itself, "#" would now mean the wrapper.
-  const moved = text.replaceAll('"$ref":"#"', '"$ref":"#/definitions/answer"');
+  const moved = text.replace(/"\$ref":"#"/g, '"$ref":"#/definitions/answer"');
   const { definitions, $defs, $schema: _, ...answer } = JSON.parse(moved) as JSONSchema7;
   return {
     type: "object",
@@ -88,8 +91,8 @@ export function askModelFor<Value>(
     for (let repairs = 0, { messages } = first; ; repairs++) {
       const { text, added } = await exchange({ ...first, system, messages, output });
       const result = await validate(text, schema, wanted !== own);
-      if (!result.issues) return { text, value: result.value };
-      const problem = result.issues.slice(0, 10).map(describeIssue).join("; ");
+      if ("value" in result && !result.issues) return { text, value: result.value };
+      const problem = (result.issues ?? []).slice(0, 10).map(describeIssue).join("; ");
       if (repairs === REPAIRS)
         throw new InvalidAnswerError(
           `The answer of ${first.model.title} did not fit the schema in ${REPAIRS + 1} tries: ${problem}`,

@@ -21,14 +21,14 @@ function toolOf(
   const inputSchema = jsonSchema(input, {
     validate(value) {
       const { success, data, error } = check.safeParse(value);
-      return success ? { success, value: data } : { success, error: new Error(prettifyError(error)) };
+      return success ? { success: true, value: data } : { success: false, error: new Error(prettifyError(error)) };
     },
   });
   return (signal) => ({
     tools: {
       // The input has just been checked against the schema of the function's own types.
       [name]: dynamicTool({
-        description,
+        ...(description !== undefined && { description }),
         inputSchema,
         execute: async (value) => asText(await call(value as never, signal)) || "(nothing)",
       }),

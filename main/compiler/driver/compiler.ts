@@ -138,7 +138,9 @@ export class Compiler {
       const found =
         languageNameOf(diagram) === "typescript" ? await this.toolchains.typescript.analyse(plan) : undefined;
       const diagnostics = report(
-        found?.diagnostics ?? [error("unsupported", "Only a TypeScript diagram can be exported.")],
+        found?.diagnostics ?? [
+          error("unsupported", "Only a TypeScript diagram can be exported, or generated as source."),
+        ],
       );
       return {
         diagnostics,

@@ -5,6 +5,7 @@ import { isFolder, isWithin, realPath } from "../../platform/paths.ts";
 import { removeFile, removeTree } from "../../platform/remove.ts";
 import { writeFolder } from "../../platform/write-folder.ts";
 import type { Modules } from "../core/toolchain.ts";
+import { AMBIENT_FILE, TYPES_FOLDER } from "../typescript/bundle/declarations.ts";
 import { IMPORTS_FOLDER, SETTINGS_FILE } from "../typescript/bundle/loader/settings.ts";
 
 /** Says that a build wrote the `node_modules` that holds it, so that the next may replace it. */
@@ -23,6 +24,7 @@ function removeEarlierBuild(out: string): void {
     removeTree(join(out, "node_modules"));
     removeTree(join(out, IMPORTS_FOLDER, "packages"));
   }
+  if (existsSync(join(out, TYPES_FOLDER, AMBIENT_FILE))) removeTree(join(out, TYPES_FOLDER));
   // A computed import would still find the compiled form of a file that has been deleted.
   if (existsSync(join(out, IMPORTS_FOLDER, SETTINGS_FILE))) removeTree(join(out, IMPORTS_FOLDER, "sources"));
 }

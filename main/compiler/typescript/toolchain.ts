@@ -12,6 +12,7 @@ import { SyncedFolder } from "../../platform/temp-folder.ts";
 import type { Plan } from "../core/plan/types.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { Bundler, ENTRY, ownFilesOf } from "./bundle/bundler.ts";
+import { declarationsOf } from "./bundle/declarations.ts";
 import { explain } from "./check/explain.ts";
 import { LinkedFiles } from "./check/linked-files.ts";
 import { OutsideErrors } from "./check/outside-errors.ts";
@@ -86,7 +87,7 @@ export class TypeScriptToolchain implements Toolchain {
 
   async build(plan: Plan, work: TaskControl): Promise<CheckResult & { modules?: Modules }> {
     // Bundling needs no types, so it runs beside the check.
-    const [{ diagnostics: checked, generated, linked }, bundled] = await this.recovering(async () => {
+    const [{ diagnostics: checked, generated, linked, files }, bundled] = await this.recovering(async () => {
       const sources = await this.write(plan, work);
       if (sources.files.length > MANY_SHAPES) work.onProgress?.("Checking types and bundling…");
       const bundling = hasErrors(sources.linked.diagnostics)
@@ -97,12 +98,18 @@ export class TypeScriptToolchain implements Toolchain {
     const modules = bundled?.modules;
     const found = plan.variant.unchecked && modules ? checked.map(asWarning) : checked;
     if (hasErrors(found)) return { diagnostics: found, generated };
+    // A run has no use for types.
+    const types =
+      modules && (plan.variant.output ?? "run") !== "run"
+        ? await declarationsOf(plan, files, this.folder.path, this.checker.project.program, this.reader)
+        : undefined;
     return {
-      diagnostics: [...found, ...(bundled?.diagnostics ?? [])],
+      diagnostics: [...found, ...(bundled?.diagnostics ?? []), ...(types?.diagnostics ?? [])],
       generated,
       modules: modules && {
         ...modules,
         uncalled: uncalledWorkflows(linked),
+        files: types ? new Map([...types.files, ...modules.files]) : modules.files,
         launch: (folder) => launchModule(join(folder, modules.entry)),
       },
     };

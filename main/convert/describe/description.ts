@@ -44,6 +44,7 @@ export interface Description {
   readonly language: string;
   readonly main?: string;
   readonly tsconfig?: string;
+  readonly generate?: string;
   readonly layered?: boolean;
   readonly dependencies: Readonly<Record<string, string>>;
   readonly allowScripts?: readonly string[];
@@ -107,6 +108,7 @@ export function descriptionOf(diagram: Diagram): Description {
     language,
     main: diagram.settings.main,
     tsconfig: diagram.settings.tsconfig,
+    generate: diagram.settings.generate,
     layered: diagram.settings.layered,
     dependencies: diagram.settings.dependencies ?? {},
     allowScripts: diagram.settings.allowScripts,

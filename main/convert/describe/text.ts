@@ -52,6 +52,7 @@ export function descriptionText({
   language,
   main,
   tsconfig,
+  generate,
   layered,
   dependencies,
   allowScripts,
@@ -86,6 +87,7 @@ export function descriptionText({
       ...(main === undefined ? [] : [`Entry file: ${main}`]),
       ...(layered ? ["Layered: a file may import along a chain of arrows"] : []),
       ...(tsconfig === undefined ? [] : [`Compiler options: ${tsconfig}`]),
+      ...(generate === undefined ? [] : [`Generated into: ${generate}`]),
       ...listed(
         "Packages:",
         Object.entries(dependencies).map(([name, range]) => `${name}@${range}`),

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { safeFileName, uniqueNamer } from "../../../common/base/file-names.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
@@ -22,18 +23,22 @@ export function kebabName(text: string, fallback: string): string {
 }
 
 /** A folder an assembly and a file a shape, with the root program at the top. */
-export function projectLayout(plan: Plan): Layout {
+export function projectLayout(plan: Plan, top = SOURCE_FOLDER, entry = "main"): Layout {
   const files = new Map<Shape, string>();
   const indexes = new Map<Unit, string>();
   const nameFolder = uniqueNamer();
   for (const unit of plan.units) {
-    const folder = unit.assembly ? `${SOURCE_FOLDER}/${nameFolder(kebabName(unit.label, "assembly"))}` : SOURCE_FOLDER;
-    const nameFile = uniqueNamer([unit.assembly ? "index" : "main"]);
-    indexes.set(unit, unit.assembly ? `${folder}/index.ts` : ENTRY);
+    const folder = unit.assembly ? posix.join(top, nameFolder(kebabName(unit.label, "assembly"))) : top;
+    const index = unit.assembly ? "index" : entry;
+    const nameFile = uniqueNamer([index]);
+    indexes.set(unit, posix.join(folder, `${index}.ts`));
     for (const shape of [...unit.shapes, ...unit.workflows.map((workflow) => workflow.shape)])
       files.set(
         shape,
-        `${folder}/${nameFile(kebabName(titleOf(shape), "shape"))}.${ownField(shape, "language") === "tsx" ? "tsx" : "ts"}`,
+        posix.join(
+          folder,
+          `${nameFile(kebabName(titleOf(shape), "shape"))}.${ownField(shape, "language") === "tsx" ? "tsx" : "ts"}`,
+        ),
       );
   }
   return { fileOf: (shape) => files.get(shape) ?? "", indexOf: (unit) => indexes.get(unit) ?? "" };

@@ -6,21 +6,12 @@ import type { SourceFile } from "../../compiler/typescript/names/source-file.ts"
 import { computedStart } from "../../compiler/typescript/outside/neighbours.ts";
 import type { Source } from "../../compiler/typescript/outside/reader.ts";
 import type { Anchor, Request } from "../../compiler/typescript/outside/sites.ts";
-import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import { applyEdits, type Edit, replacing } from "../../compiler/typescript/syntax/tree.ts";
 import { realPath } from "../../platform/paths.ts";
 import type { Carried } from "./export-carried.ts";
 import { unmarkedTypes } from "./export-types.ts";
 import { isPath, relativeSpecifier } from "./resolve.ts";
-
-/** After the code's own leading imports, and after the lines that must come first. */
-function placeForImports(code: string): number {
-  const { program, comments } = parseModule(code);
-  const firstOther = program.body.find(({ type }) => type !== "ImportDeclaration")?.start ?? code.length;
-  const pragmas = comments.filter(({ value }) => /^(\/\s*<reference|\s*@ts-nocheck)/.test(value));
-  const leading = [program.hashbang ?? [], pragmas, program.body].flat().filter(({ start }) => start < firstOther);
-  return Math.max(0, ...leading.map(({ end }) => end));
-}
+import { prefixEdit, shapeText } from "./shape-text.ts";
 
 /** Whether a relative name means the same among the carried files, which hold no links. */
 function holdsAsWritten({ value }: Request, { folder }: Source): boolean {
@@ -44,15 +35,9 @@ function nameEdits(source: Source, path: string, carried: Carried): Edit[] {
     return [replacing(request, JSON.stringify(way))];
   });
   const computed = source.sites.computed.flatMap((request): Edit[] => {
-    const { prefix } = request;
     const meant = request.isAnchored ? undefined : computedStart(request, source);
-    const start = source.code.indexOf(prefix, source.code.indexOf("(", request.start));
-    if (meant === undefined || start < 0 || start > request.end || (isPath(prefix) && runsIn === source.folder))
-      return [];
-    const text = relativeSpecifier(runsIn, `${meant}x`)
-      .slice(0, -1)
-      .replace(/["'`$\\]/g, "\\$&");
-    return [{ start, end: start + prefix.length, text }];
+    if (meant === undefined || (isPath(request.prefix) && runsIn === source.folder)) return [];
+    return [prefixEdit(request, source, runsIn, meant) ?? []].flat();
   });
   return [...requests, ...computed];
 }
@@ -72,15 +57,13 @@ export function shapeSource({ module, text, imports, path }: SourceFile, carried
   if (!module || !holdsSource(module.shape)) return text;
   const { body, shape } = module;
   const source = carried.sourceOf(shape);
-  const offset = source?.code.indexOf(body) ?? 0;
   const moved =
     source && source.folder !== carried.root ? source.sites.anchors.filter((anchor) => !carried.own.holds(anchor)) : [];
-  const edits = (
-    source ? [...nameEdits(source, path, carried), ...moved.map((anchor) => anchorEdit(anchor, source, carried))] : []
-  ).map((edit) => ({ ...edit, start: edit.start - offset, end: edit.end - offset }));
-  const start = placeForImports(body);
-  if (imports) edits.push({ start, end: start, text: `\n${imports}\n` });
-  return applyEdits(body, edits).trim() || "export {};";
+  const edits = source && [
+    ...nameEdits(source, path, carried),
+    ...moved.map((anchor) => anchorEdit(anchor, source, carried)),
+  ];
+  return shapeText(body, imports, source, edits);
 }
 
 /** A file of the user's. A type that it exports is marked as one, or Node would miss it among the values. */

@@ -11,6 +11,7 @@ import { OpenText } from "../../state/documents/open-text.ts";
 import { baseName, folderOf, withoutExtension } from "../../state/paths.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { chooseFile } from "./FileDialog.tsx";
+import { generateAfterSave } from "./generating.ts";
 import { allowOverwrite, LinkedConflict, saveLinked } from "./linked-files.ts";
 import { agreesToLosses, noteFileContent } from "./save-losses.ts";
 import { inTurn } from "./turns.ts";
@@ -83,7 +84,10 @@ async function saveTo(
   let hasAdopted = false;
   try {
     hasAdopted = await adoptTsconfig(app, diagram, target);
-    if (await write(app, diagram, target, overwrite)) return true;
+    if (await write(app, diagram, target, overwrite)) {
+      await inTurn(diagram, () => generateAfterSave(app, diagram));
+      return true;
+    }
   } catch (error) {
     if (hasAdopted) diagram.edit((store) => updateSettings(store, { tsconfig: undefined }));
     if (error instanceof LinkedConflict) {

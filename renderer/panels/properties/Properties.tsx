@@ -43,7 +43,15 @@ function Contents({
       </>
     );
   }
-  const { language, main = "", tsconfig = "", layered = false, allowScripts = [], references = [] } = store.settings;
+  const {
+    language,
+    main = "",
+    tsconfig = "",
+    generate = "",
+    layered = false,
+    allowScripts = [],
+    references = [],
+  } = store.settings;
   const setList =
     (field: "allowScripts" | "references", separator: RegExp) =>
     (text: string): undefined => {
@@ -51,7 +59,7 @@ function Contents({
       diagram.edit((edited) => updateSettings(edited, { [field]: listed.length > 0 ? listed : undefined }), field);
     };
   const setPath =
-    (field: "main" | "tsconfig") =>
+    (field: "main" | "tsconfig" | "generate") =>
     (text: string): undefined => {
       diagram.edit((edited) => updateSettings(edited, { [field]: text.trim() || undefined }), field);
     };
@@ -92,6 +100,13 @@ function Contents({
             placeholder="none: shapes start it"
             value={main}
             onInput={setPath("main")}
+          />
+          <TextField
+            label="Generate into"
+            code
+            placeholder="a folder, on saving"
+            value={generate}
+            onInput={setPath("generate")}
           />
           {(layered || [...store.shapes.values()].some(isLinkedAssembly)) && (
             <SwitchField
