@@ -60,8 +60,8 @@ test("Ctrl+F finds a shape or code, and the canvas follows the pixel ratio", asy
 
   const screen = await user.page.context().newCDPSession(user.page);
   await screen.send("Emulation.setDeviceMetricsOverride", {
-    width: 720,
-    height: 450,
+    width: 1440,
+    height: 900,
     deviceScaleFactor: 2,
     mobile: false,
   });

@@ -1,9 +1,16 @@
-import type { DockviewApi, DockviewGroupPanel } from "dockview";
+import type { DockviewApi, DockviewGroupPanel, SerializedDockview } from "dockview";
 import { FOLDED_HEIGHT, unfoldedHeight } from "./default-layout.ts";
 import { isPanelName, PANELS } from "./panel-list.ts";
 
 /** Below this height nothing of a panel can be read. */
 const LEAST_OPEN = 64;
+
+type StoredNode = SerializedDockview["grid"]["root"];
+
+function storedSize({ data, size }: StoredNode, group: string): number | undefined {
+  if (!Array.isArray(data)) return data.id === group ? size : undefined;
+  return data.map((child) => storedSize(child, group)).find((found) => found !== undefined);
+}
 
 /** The panels under the canvas, which fold down to their tabs while they have nothing to say. */
 export class BottomFold {
@@ -29,6 +36,14 @@ export class BottomFold {
   /** Lifts dockview's own least height, which a stored layout does not remember. */
   allow(): void {
     this.group?.api.setConstraints({ minimumHeight: FOLDED_HEIGHT });
+  }
+
+  /** Folds them again if a layout that has just been loaded had them so. */
+  restore({ grid }: SerializedDockview): void {
+    const { group } = this;
+    this.allow();
+    if (group && (storedSize(grid.root, group.id) ?? LEAST_OPEN) < LEAST_OPEN)
+      group.api.setSize({ height: FOLDED_HEIGHT });
   }
 
   /** Makes room for a panel, if it is in a folded group. */

@@ -123,7 +123,7 @@ export class Dock {
       this.reset();
       return;
     }
-    this.bottom.allow();
+    this.bottom.restore(layout as SerializedDockview);
     const orphans = this.api.panels.filter(
       ({ id, params }) => !isPanelName(id) && !this.documents.byId(params?.diagram) && !this.textById(id),
     );
