@@ -44,7 +44,6 @@ export async function startApp(mount: (app: Services) => void): Promise<void> {
     fileChanged: (id) => {
       const text = app.documents.texts.value.find((open) => open.id === id);
       app.overlays.attempt(() => (text ? followText(app, text) : followDisk(app, app.documents.byId(id))));
-      if (!text) app.documents.recheck(id);
     },
     warn: (message) => app.overlays.notify({ tone: "warning", message }),
     openFiles: (paths) => app.overlays.attempt(() => openFiles(paths)),

@@ -113,3 +113,25 @@ test("a stored shape with both a file and code keeps both, and runs its code", a
   expect(parse(diagramText(shapes)).shapes.get("a")).toMatchObject({ unknown: [["file", '"nowhere.ts"']] });
   expect(await bench.output(shapes)).toEqual(["1"]);
 });
+
+test("an arrow to a linked assembly gives its files' names, and runs only the files whose values are used", async () => {
+  write({
+    "lib/index.ts": 'console.log("index");\nexport * from "./add.ts";\nexport { Count } from "./kinds.ts";',
+    "lib/add.ts": 'console.log("add");\nexport const add = (n: number) => n + 1;\nexport const twice = 1;',
+    "lib/kinds.ts": 'console.log("kinds");\nexport class Count { n = 0 }\nexport const twice = 2;',
+  });
+  const lib = { kind: "assembly", files: ["lib/**"] };
+  const shapes = {
+    lib,
+    app: "console.log(CountWorkflow.Execute({ n: 1 }).n);",
+    flow: { kind: "workflow", label: "CountWorkflow" },
+    step: { in: "flow", start: true, code: "export function step(packet: Count) { packet.n = add(packet.n); }" },
+  };
+  expect(await bench.output(shapes, ["app>lib"])).toEqual(["add", "2"]);
+  expect(await bench.check({ lib, app: "add(1);" })).toMatchObject([
+    { code: "missing-reference", fix: { action: "connect", from: "app", to: "lib" } },
+  ]);
+  expect(await bench.check({ lib, app: "twice;" }, ["app>lib"])).toMatchObject([
+    { code: "ambiguous-name", message: expect.stringMatching(/lib\/add.ts.*lib\/kinds.ts/) },
+  ]);
+});

@@ -2,7 +2,6 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
-import type { Shape } from "../../../common/diagram/model.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import type { Launch } from "../../platform/launch.ts";
 import { launchHeld, launchModule } from "../../platform/launch.ts";
@@ -20,11 +19,12 @@ import { entryExports, linkPackageFolders, projectFiles, projectSettings, tempLa
 import { TypeChecker, type TypeScriptDiagnostic } from "./check/type-checker.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
 import { generateSources } from "./link/generate.ts";
-import { link } from "./link/link.ts";
+import { type FileNames, link } from "./link/link.ts";
 import { uncalledWorkflows } from "./link/uncalled-workflows.ts";
 import type { Architecture } from "./linked/architecture.ts";
 import { linkRuntimePackages } from "./names/runtime-files.ts";
 import { FileExports, linkedPaths, linkedTexts } from "./outside/file-exports.ts";
+import { membersOf } from "./outside/member-exports.ts";
 import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
@@ -32,10 +32,12 @@ import { type Source, SourceReader } from "./outside/reader.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
 import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
-import { Analyzer, type Export, MANY_SHAPES } from "./syntax/analyze.ts";
+import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
 
 /** The generated sources, before they are made a project. */
 interface Generated extends Sources {
+  /** As it was given. The linked one may have more shapes. */
+  readonly plan: Plan;
   readonly roots: readonly string[];
   /** What on the disk they were generated for: decorator metadata, and what the entry file and linked files export. */
   readonly surroundings: string;
@@ -92,7 +94,7 @@ export class TypeScriptToolchain implements Toolchain {
       if (sources.files.length > MANY_SHAPES) work.onProgress?.("Checking types and bundling…");
       const bundling = hasErrors(sources.linked.diagnostics)
         ? undefined
-        : this.bundler.bundle(plan, sources.files, this.reader);
+        : this.bundler.bundle(sources.linked.plan, sources.files, this.reader);
       return Promise.all([this.checkWritten(sources, bundling), bundling]);
     });
     const modules = bundled?.modules;
@@ -233,8 +235,10 @@ export class TypeScriptToolchain implements Toolchain {
     const entry = entryExports(plan);
     const fileExports = new FileExports(reader, this.analyzer);
     const exports = new Map([...linkedPaths(plan)].map(([shape, path]) => [shape, fileExports.of(path)]));
+    const names = { exports, membersOf: membersOf(plan, fileExports) };
+    const inPlan = plan.units.flatMap(({ assembly }) => assembly ?? []);
     const metadata = plan.units.map((unit) => emitsMetadata(reader.importerOf(unit).tsconfig));
-    const surroundings = JSON.stringify([metadata, entry, [...exports.values()]]);
+    const surroundings = JSON.stringify([metadata, entry, [...exports.values()], inPlan.map(names.membersOf)]);
     if (!this.checker.canShow(reader.texts)) await this.checker.close();
     if (!this.checker.started) {
       this.settings = projectSettings(plan, this.folder.path, tsconfig);
@@ -242,8 +246,7 @@ export class TypeScriptToolchain implements Toolchain {
       await this.checker.start();
       this.written = undefined;
     }
-    let sources =
-      this.written?.linked.plan === plan && this.written.surroundings === surroundings ? this.written : undefined;
+    let sources = this.written?.plan === plan && this.written.surroundings === surroundings ? this.written : undefined;
     this.written = undefined;
     if (!sources)
       await this.analyzer.read(
@@ -252,7 +255,7 @@ export class TypeScriptToolchain implements Toolchain {
       );
     // A workflow that turns async can turn its callers async, one workflow a round at the worst.
     for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 1); ; rounds--) {
-      sources ??= { ...this.generate(plan, entry, exports), surroundings };
+      sources ??= { ...this.generate(plan, entry, names), plan, surroundings };
       const imported = followImports(reader, this.shapesOf(sources));
       const settings = projectSettings(plan, this.folder.path, tsconfig, imported);
       const isNewProject = !isDeepStrictEqual(settings, this.settings);
@@ -274,14 +277,9 @@ export class TypeScriptToolchain implements Toolchain {
     }
   }
 
-  private generate(
-    plan: Plan,
-    entry: string,
-    exports: ReadonlyMap<Shape, readonly Export[]>,
-  ): Omit<Generated, "surroundings"> {
+  private generate(plan: Plan, entry: string, names: FileNames): Omit<Generated, "plan" | "surroundings"> {
     this.stepTypes.startRound();
     this.toolTypes.startRound();
-    const layout = tempLayout(plan);
     const linked = link(
       plan,
       this.analyzer,
@@ -290,11 +288,12 @@ export class TypeScriptToolchain implements Toolchain {
         toolSignatureOf: this.toolTypes.signatureOf,
       },
       (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),
-      exports,
+      names,
     );
+    const layout = tempLayout(linked.plan);
     const files = generateSources(linked, layout, entry);
     const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const, ...this.toolTypes.questions(layout)];
     const texts = new Map([...files.map(({ path, text }) => [path, text] as const), ...probes]);
-    return { linked, files, texts, roots: [...probes.map(([path]) => path), ...plan.units.map(layout.indexOf)] };
+    return { linked, files, texts, roots: [...probes.map(([path]) => path), ...linked.plan.units.map(layout.indexOf)] };
   }
 }

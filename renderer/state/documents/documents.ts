@@ -90,10 +90,6 @@ export class Documents {
     if (text instanceof OpenText) this.syncs.get(text)?.checkSoon();
   }
 
-  recheck(id: string): void {
-    for (const [diagram, sync] of this.syncs) if (diagram.id === id) sync.checkSoon();
-  }
-
   /** For when files that diagrams or other files may use have changed. */
   recheckAll(): void {
     for (const sync of this.syncs.values()) sync.checkSoon();

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
-import { listOf, oneLine, positionAt, titleOf } from "../../../../common/base/text.ts";
+import { labelOf, listOf, oneLine, positionAt, titleOf } from "../../../../common/base/text.ts";
 import { linkedFile } from "../../../../common/diagram/linked-code.ts";
 import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
 import { isWorkflow } from "../../../../common/kinds/traits.ts";
@@ -38,10 +38,16 @@ function explainMissingName(name: string, { shape, unit }: Module, linked: Linke
   const inAssemblies = found.filter(
     (binding) => binding.unit.assembly && linked.scopes.exportsOf(binding.unit).get(name) === binding,
   );
-  const assembly = inAssemblies[0]?.unit.assembly;
+  const assemblies = [
+    ...new Set([
+      ...inAssemblies.flatMap((binding) => binding.unit.assembly ?? []),
+      ...linked.scopes.linkedAssembliesWith(name),
+    ]),
+  ];
+  const [assembly] = assemblies;
   const here = unit.assembly ? `"${titleOf(unit.assembly)}"` : "the root program";
   if (assembly) {
-    const owners = listOf(inAssemblies.map((binding) => oneLine(binding.unit.label)));
+    const owners = listOf(assemblies.map((owner) => oneLine(labelOf(owner))));
     return error(
       "missing-reference",
       `"${name}" is exported by assembly ${owners}, which ${here} does not reference.`,

@@ -18,6 +18,7 @@ import type {
 import { isWithin } from "../../../platform/paths.ts";
 import type { Linked } from "../link/link.ts";
 import { filesByPath, linkedSources } from "../link/linked-module.ts";
+import { isMember } from "../names/members.ts";
 import type { Module } from "../names/module.ts";
 import { OBSERVE } from "../names/runtime-files.ts";
 import type { SourceFile } from "../names/source-file.ts";
@@ -41,11 +42,15 @@ function usageOf({ modules }: Linked, id: string): ShapeUsage {
   const own = all.find(({ shape }) => shape.id === id);
   // A workflow's steps are plain to see on the canvas.
   const usesOf = ({ imports }: Module): string[] =>
-    imports.filter(({ isStep }) => !isStep).map(({ binding }) => binding.shape.id);
+    imports.filter(({ isStep }) => !isStep).map(({ binding: { shape } }) => (isMember(shape) && shape.in) || shape.id);
   return {
     uses: [...new Set(own ? usesOf(own) : [])],
     usedBy: all.filter((module) => usesOf(module).includes(id)).map(({ shape }) => shape.id),
   };
+}
+
+function outsideError(file: string): Error {
+  return new Error(`That name is also in ${basename(file)}, outside the diagram, so it cannot be renamed here.`);
 }
 
 /** Answers the editor's questions, in the diagram's terms. */
@@ -177,6 +182,7 @@ export class LanguageService {
     const offset = file ? offsetAt(file.text, at) - file.bodyOffset : 0;
     const use = file?.module?.facts.uses.find(({ start, name }) => start <= offset && offset <= start + name.length);
     const binding = file?.module?.imports.find(({ local }) => local === use?.name)?.binding;
+    if (binding && isMember(binding.shape)) throw outsideError(binding.shape.file ?? "");
     const home = binding && this.fileOf(sources, binding.shape.id);
     if (!home) return at;
     const start = home.module?.facts.exports.find(({ name }) => name === binding.name)?.start ?? 0;
@@ -197,8 +203,7 @@ export class LanguageService {
           file,
           edits.map(({ range, newText }) => ({ ...fromLsp(range), text: newText })),
         );
-      else if (!this.isGenerated(uri))
-        throw new Error(`That name is also in ${basename(uri)}, outside the diagram, so it cannot be renamed here.`);
+      else if (!this.isGenerated(uri)) throw outsideError(uri);
     }
     if (edited.size === 0) throw new Error("There is nothing here that can be renamed.");
     return changesFor(edited, sources.linked.plan.diagram);

@@ -1,20 +1,22 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../../common/base/graph.ts";
-import { listOf, oneLine } from "../../../../common/base/text.ts";
+import { listOf, oneLine, titleOf } from "../../../../common/base/text.ts";
 import { linkedFile } from "../../../../common/diagram/linked-code.ts";
 import { compareText, type Shape } from "../../../../common/diagram/model.ts";
 import type { Plan, Unit, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import type { WorkflowContext } from "../emit/context.ts";
+import { isMember, type MembersOf } from "../names/members.ts";
 import type { Import, Module } from "../names/module.ts";
 import { OBSERVE } from "../names/runtime-files.ts";
-import { placeIn, Scopes } from "../names/scopes.ts";
+import { type Binding, placeIn, Scopes } from "../names/scopes.ts";
 import type { Analyzer, CodeFacts, Export } from "../syntax/analyze.ts";
 import { Actions } from "../workflow/actions.ts";
 import { generateWorkflow } from "../workflow/source.ts";
 import { defaultMains } from "./default-main.ts";
 import { evaluationOrder } from "./evaluation-order.ts";
 import { linkedModule } from "./linked-module.ts";
+import { memberModules, withOwnUnits } from "./member-modules.ts";
 import { unusedReferences } from "./unused-references.ts";
 
 /** A plan with every name resolved. */
@@ -27,6 +29,24 @@ export interface Linked {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** What only the disk can tell of linked shapes and linked assemblies. */
+export interface FileNames {
+  readonly exports: ReadonlyMap<Shape, readonly Export[]>;
+  readonly membersOf: MembersOf;
+}
+
+function ambiguity(name: string, candidates: readonly Binding[]): Diagnostic {
+  if (candidates.some(({ shape }) => isMember(shape))) {
+    const owners = listOf(candidates.map(({ shape }) => linkedFile(shape) ?? titleOf(shape)));
+    return error("ambiguous-name", `"${name}" is exported by each of ${owners}.`, {
+      help: "Import it by its file's path.",
+    });
+  }
+  const owners = listOf(candidates.map(({ unit }) => oneLine(unit.label)));
+  const help = "Rename one of them, or remove one of the references.";
+  return error("ambiguous-name", `"${name}" is exported by each of the referenced assemblies ${owners}.`, { help });
+}
+
 function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes, diagnostics: Diagnostic[]): Import[] {
   const imports: Import[] = [];
   for (const [name, uses] of groupBy(facts.uses, (use) => use.name)) {
@@ -36,17 +56,8 @@ function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes,
     const value = uses.some((use) => use.value);
     // A type of the diagram's does not hide a global value of the same name, such as `Request`.
     if (binding.kind === "type" && uses.every((use) => use.value) && name in globalThis) continue;
-    if (candidates.length > 1 && !facts.syntaxError) {
-      const owners = listOf(candidates.map((candidate) => oneLine(candidate.unit.label)));
-      const help = "Rename one of them, or remove one of the references.";
-      const place = placeIn(shape, uses[0]?.start ?? 0, name.length);
-      diagnostics.push(
-        error("ambiguous-name", `"${name}" is exported by each of the referenced assemblies ${owners}.`, {
-          help,
-          ...place,
-        }),
-      );
-    }
+    if (candidates.length > 1 && !facts.syntaxError)
+      diagnostics.push({ ...ambiguity(name, candidates), ...placeIn(shape, uses[0]?.start ?? 0, name.length) });
     imports.push({
       binding,
       local: name,
@@ -67,16 +78,17 @@ function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes,
 }
 
 export function link(
-  plan: Plan,
+  given: Plan,
   analyzer: Analyzer,
   types: Pick<WorkflowContext, "signatureOf" | "toolSignatureOf">,
   emitsMetadata: (unit: Unit) => boolean = () => false,
-  linkedExports: ReadonlyMap<Shape, readonly Export[]> = new Map(),
+  files?: FileNames,
 ): Linked {
+  const plan = withOwnUnits(given);
   const diagnostics: Diagnostic[] = [];
   const exportsOf = (shape: Shape): readonly Export[] =>
-    linkedExports.get(shape) ?? analyzer.factsOf(shape.code ?? "").exports;
-  const scopes = new Scopes(plan, exportsOf, diagnostics);
+    files?.exports.get(shape) ?? analyzer.factsOf(shape.code ?? "").exports;
+  const scopes = new Scopes(plan, exportsOf, files?.membersOf ?? (() => []), diagnostics);
   const ofShape = (shape: Shape, unit: Unit): Module => {
     const file = linkedFile(shape);
     if (file !== undefined)
@@ -118,6 +130,11 @@ export function link(
         diagnostics,
       ),
     );
+  }
+  const members = memberModules(scopes.usedMembers, [...modules.values()].flat(), analyzer);
+  for (const [unit, own] of groupBy(members, (module) => module.unit)) {
+    unit.shapes.push(...own.map(({ shape }) => shape));
+    modules.set(unit, [...own, ...(modules.get(unit) ?? [])]);
   }
   diagnostics.push(...defaultMains(modules.get(plan.root) ?? [], { plan, scopes }));
   return { plan, scopes, actions, modules, diagnostics: [...diagnostics, ...unusedReferences(modules)] };

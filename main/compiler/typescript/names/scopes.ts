@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { groupBy } from "../../../../common/base/graph.ts";
 import { positionAt, titleOf } from "../../../../common/base/text.ts";
 import { workflowName } from "../../../../common/diagram/meaning.ts";
 import { type Shape, workflowOf } from "../../../../common/diagram/model.ts";
@@ -6,6 +7,7 @@ import { holdsSource, holdsTemplate, isWorkflow } from "../../../../common/kinds
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import type { Export } from "../syntax/analyze.ts";
+import { isMember, type MembersOf } from "./members.ts";
 
 /** An exported name, and where it comes from. */
 export interface Binding extends Export {
@@ -27,23 +29,34 @@ export function placeIn(
 
 /** Which exported names each shape can see. */
 export class Scopes {
+  /** The exports of linked assemblies' files that a name has been resolved to. */
+  readonly usedMembers = new Set<Binding>();
   private readonly plan: Plan;
+  private readonly membersOf: MembersOf;
+  private readonly memberTables = new Map<Unit, Map<string, Binding[]>>();
   /** An assembly's exports by its unit, and the exports of a workflow's steps by the workflow's shape. */
   private readonly tables = new Map<Unit | Shape, Table>();
 
-  constructor(plan: Plan, exportsOf: (shape: Shape) => readonly Export[], diagnostics: Diagnostic[]) {
+  constructor(
+    plan: Plan,
+    exportsOf: (shape: Shape) => readonly Export[],
+    membersOf: MembersOf,
+    diagnostics: Diagnostic[],
+  ) {
     this.plan = plan;
+    this.membersOf = membersOf;
     for (const unit of plan.units) {
       const ofShapes = unit.shapes.flatMap((shape) =>
         exportsOf(shape)
           .filter(({ name }) => name !== "default")
           // Field by field, because spreading objects of many layouts is several times slower.
-          .map(({ name, kind, start, signature, resultHidden }) => ({
+          .map(({ name, kind, start, signature, resultHidden, home }) => ({
             name,
             kind,
             start,
             signature,
             resultHidden,
+            home,
             shape,
             unit,
           })),
@@ -88,11 +101,35 @@ export class Scopes {
 
   /** What a name means in a shape: nothing, one binding, or several if it is ambiguous. */
   resolve(name: string, shape: Shape, unit: Unit): Binding[] {
+    const found = this.lookUp(name, shape, unit);
+    const [first] = found;
+    if (first && isMember(first.shape)) this.usedMembers.add(first);
+    return found;
+  }
+
+  private memberTable(unit: Unit): ReadonlyMap<string, Binding[]> {
+    let table = this.memberTables.get(unit);
+    if (!table) {
+      const members = unit.assembly ? this.membersOf(unit.assembly) : [];
+      const bindings = members.flatMap(({ shape, exports }) => exports.map((item) => ({ ...item, shape, unit })));
+      table = groupBy(bindings, ({ name }) => name);
+      this.memberTables.set(unit, table);
+    }
+    return table;
+  }
+
+  private lookUp(name: string, shape: Shape, unit: Unit): Binding[] {
     for (const table of this.nearTables(shape, unit)) {
       const binding = table?.get(name);
       if (binding && binding.shape !== shape) return [binding];
     }
-    return [...unit.references.keys()].flatMap((target) => this.tables.get(target)?.get(name) ?? []);
+    const found =
+      this.memberTable(unit).get(name) ??
+      [...unit.references.keys()].flatMap(
+        (target) => this.tables.get(target)?.get(name) ?? this.memberTable(target).get(name) ?? [],
+      );
+    // Several files may pass on one declaration.
+    return found.filter(({ home }, index) => !home || found.findIndex((other) => other.home === home) === index);
   }
 
   /** Every export that a shape can use without an import. */
@@ -100,9 +137,17 @@ export class Scopes {
     const tables = [
       ...this.nearTables(shape, unit),
       ...[...unit.references.keys()].map((target) => this.tables.get(target)),
+      ...[unit, ...unit.references.keys()].map((target) => this.memberTable(target)),
     ];
     const names = new Set(tables.flatMap((table) => [...(table?.keys() ?? [])]));
-    return [...names].flatMap((name) => this.resolve(name, shape, unit).slice(0, 1));
+    return [...names].flatMap((name) => this.lookUp(name, shape, unit).slice(0, 1));
+  }
+
+  /** The linked assemblies in which a file exports a name. */
+  linkedAssembliesWith(name: string): Shape[] {
+    return this.plan.linked
+      .map(({ shape }) => shape)
+      .filter((assembly) => this.membersOf(assembly).some(({ exports }) => exports.some((item) => item.name === name)));
   }
 
   /** Every export of a name in the diagram, visible or not. */

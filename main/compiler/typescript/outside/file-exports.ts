@@ -7,11 +7,6 @@ import { isModuleFile } from "../link/linked-module.ts";
 import type { Analyzer, Export } from "../syntax/analyze.ts";
 import type { SourceReader } from "./reader.ts";
 
-export interface FileExport extends Export {
-  /** The file that declares it. */
-  readonly home: string;
-}
-
 /** The linked shapes whose files are modules and have been read, each with the file's path. */
 export function linkedPaths({ units }: Plan): Map<Shape, string> {
   const paths = new Map<Shape, string>();
@@ -37,14 +32,14 @@ export function linkedTexts(plan: Plan): Map<string, string> {
 export class FileExports {
   private readonly reader: SourceReader;
   private readonly analyzer: Analyzer;
-  private readonly known = new Map<string, readonly FileExport[]>();
+  private readonly known = new Map<string, readonly Export[]>();
 
   constructor(reader: SourceReader, analyzer: Analyzer) {
     this.reader = reader;
     this.analyzer = analyzer;
   }
 
-  of(path: string): readonly FileExport[] {
+  of(path: string): readonly Export[] {
     const home = realPath(path);
     const found = this.known.get(home) ?? this.gather(home, new Map());
     this.known.set(home, found);
@@ -52,7 +47,7 @@ export class FileExports {
   }
 
   /** Files may pass names on in a circle, so what is found on the way holds only for this search. */
-  private gather(home: string, met: Map<string, readonly FileExport[]>): readonly FileExport[] {
+  private gather(home: string, met: Map<string, readonly Export[]>): readonly Export[] {
     const earlier = this.known.get(home) ?? met.get(home);
     if (earlier) return earlier;
     const source = this.reader.ofFile(home);
@@ -61,11 +56,11 @@ export class FileExports {
       home,
       exports.map((item) => ({ ...item, home })),
     );
-    const behind = (specifier: string): readonly FileExport[] => {
+    const behind = (specifier: string): readonly Export[] => {
       const target = this.reader.resolver.resolve(specifier, source);
       return target?.kind === "source" ? this.gather(target.path, met) : [];
     };
-    const found = new Map<string, FileExport>();
+    const found = new Map<string, Export>();
     for (const item of exports) {
       const { name, start, from, kind } = item;
       const original = from && behind(from.specifier).find((other) => other.name === from.name);

@@ -8,6 +8,8 @@ import { walk } from "./tree.ts";
 export interface Export extends Declaration {
   readonly name: string;
   readonly start: number;
+  /** The file that declares it, if it comes from one of the user's. */
+  readonly home?: string;
   /** What it passes on from another module, unless that is the module's namespace. */
   readonly from?: { readonly specifier: string; readonly name: string };
 }
