@@ -37,6 +37,7 @@ test("files are picked from a command line, as paths or as URLs", () => {
   const url = pathToFileURL(join(folder, "é b.SHAPES")).href;
   const args = ["program", "--log-file=x.shapes", folder, "gone.shapes", url, "plain.yaml", "stray", "file://%"];
   expect(filesIn(args, folder)).toEqual(["gone.shapes", "é b.SHAPES", "plain.yaml"].map((name) => join(folder, name)));
+  expect(filesIn(["program", folder, "--folder=app"], folder)).toEqual([join(folder, "app")]);
 });
 
 test("the Edit menu of macOS keeps the app's commands, and gives text fields their keys", () => {

@@ -3,6 +3,8 @@ import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
 import type { Launch } from "../platform/launch.ts";
 import { Program } from "../runner/program.ts";
 
+type ShellEvents = Pick<WindowEvents, "shellOutput" | "shellExited">;
+
 function userShell(): Launch {
   const { SHELL, ComSpec } = process.env;
   if (process.platform === "win32") return { command: ComSpec || "cmd.exe", args: [] };
@@ -12,10 +14,10 @@ function userShell(): Launch {
 
 /** The one shell that a window may have. */
 export class ShellSession {
-  private readonly window: () => WindowEvents;
+  private readonly window: () => ShellEvents;
   private program: Program | undefined;
 
-  constructor(window: () => WindowEvents) {
+  constructor(window: () => ShellEvents) {
     this.window = window;
   }
 

@@ -27,9 +27,11 @@ export async function restoreSession(app: Uses<FileAccess>, fresh: boolean): Pro
   if (!fresh && folder && (await app.host.inspectPath(folder, ".")).kind === "folder") app.folder.open(folder);
   // A file that has gone is simply not reopened.
   for (const tab of fresh ? [] : tabs) await reopen(app, tab).catch(() => undefined);
+  // A tab with the id of edits that wait to be recovered would write over them, or discard them as it closes.
+  const isTaken = (id: string): boolean => app.startup.recoveries.some((recovery) => recovery.id === id);
   for (const { id, path } of fresh ? [] : texts)
     await app.host.readTextFile(path).then(
-      (file) => textOf(app, file, id),
+      (file) => textOf(app, file, isTaken(id) ? undefined : id),
       () => undefined,
     );
   app.dock.restore(fresh ? undefined : layout);

@@ -18,7 +18,10 @@ function routeMarks({ app, diagram, zoom }: CanvasView, id: string, ink: string)
     diagram.scene.routeOf(placed),
     drawingKitFor(app.theme.value),
   );
-  return line?.type === "path" ? [{ ...line, stroke: ink, width: 3 / Math.min(1, zoom) }, ...rest] : [];
+  if (line?.type !== "path") return [];
+  const recoloured = (mark: Mark): Mark =>
+    mark.type === "path" && mark.fill === line.stroke ? { ...mark, fill: ink, stroke: mark.stroke && ink } : mark;
+  return [{ ...line, stroke: ink, width: 3 / Math.min(1, zoom) }, ...rest.map(recoloured)];
 }
 
 /** A ring round a step, or round the collapsed box that holds it. */

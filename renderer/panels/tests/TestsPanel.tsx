@@ -64,7 +64,9 @@ export function TestsPanel({ app }: { app: Uses<FileAccess | "tests" | "navigati
       <>
         <Icon name={icon} class={tint} />
         <span class="row-title">{each?.name ?? "Coverage"}</span> <span class="visually-hidden">{state} </span>
-        <span class="row-detail">{each ? each.about : describeCoverage(coverage)}</span>
+        <span class="row-detail">
+          {each ? each.about : `${coverage.missedSteps.length + coverage.missedRoutes.length} not covered`}
+        </span>
       </>
     );
     return { content };

@@ -1,4 +1,4 @@
-import { signal, untracked } from "@preact/signals";
+import { computed, effect, signal, untracked } from "@preact/signals";
 import {
   type AddPanelPositionOptions,
   createDockview,
@@ -11,10 +11,12 @@ import {
 import { type ComponentChildren, render } from "preact";
 import type { Documents, TextTab } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
+import { OpenText } from "../documents/open-text.ts";
 import { BottomFold } from "./bottom-fold.ts";
 import { defaultSizes, regionFor } from "./default-layout.ts";
 import type { PanelName, Region } from "./panel-list.ts";
 import { isPanelName, PANEL_NAMES, PANELS, REGIONS } from "./panel-list.ts";
+import { showShapePanels } from "./shape-panels.ts";
 
 /** For a region with no panel left: the region that it goes beside, if any, and on which side. */
 const NEIGHBOURS: Record<Region, { of?: Region; direction: "left" | "right" | "below" | "above" }> = {
@@ -112,6 +114,12 @@ export class Dock {
     this.isRestored = true;
     for (const text of this.documents.textTabs) if (!this.api.getPanel(text.id)) this.showText(text);
     if (!this.documents.activeText.value) this.activateVisible();
+    const showsOnlyFiles = computed(() => {
+      this.version.value;
+      const isInView = ({ id }: { id: string }): boolean | undefined => this.api.getPanel(id)?.api.isVisible;
+      return this.documents.activeText.value instanceof OpenText && !this.documents.diagrams.value.some(isInView);
+    });
+    effect(() => showShapePanels(this.api, !showsOnlyFiles.value));
   }
 
   private arrange(layout: unknown): void {
@@ -129,6 +137,7 @@ export class Dock {
     );
     if (this.isCentreEmpty) this.show("welcome");
     for (const diagram of this.documents.diagrams.value) if (!this.api.getPanel(diagram.id)) this.showDiagram(diagram);
+    for (const { id, name } of this.documents.textTabs) if (!this.api.getPanel(id)) this.showInCentre(id, name);
     for (const panel of orphans) panel.api.close();
     if (this.documents.activeText.value) return;
     this.documents.active.value ??=
@@ -161,6 +170,7 @@ export class Dock {
         title: PANELS[name].title,
         position: this.positionIn(regionFor(name, this.api)),
       });
+    if (!panel.group.api.isVisible && !this.api.hasMaximizedGroup()) showShapePanels(this.api, true);
     if (activate) panel.api.setActive();
     else if (!panel.api.isVisible) panel.group.model.openPanel(panel, { skipSetGroupActive: true });
     this.bottom.open(name);
