@@ -36,6 +36,9 @@ export interface Diagnostic {
   readonly shape?: string;
   /** The id of the connector at fault. */
   readonly connector?: string;
+  /** For a fault in a step's `use` or `with`: that field, and the positions and keys that lead to the value at fault. */
+  readonly field?: string;
+  readonly path?: readonly (string | number)[];
   readonly line?: number;
   readonly column?: number;
   readonly endLine?: number;

@@ -12,6 +12,11 @@ export function isIdentifier(text: string): boolean {
   return IDENTIFIER.test(text) && !RESERVED.has(text);
 }
 
+/** Whether it can follow a dot. A reserved word can. */
+export function isPropertyName(text: string): boolean {
+  return IDENTIFIER.test(text);
+}
+
 /** Turns free text into an identifier: "Shout it" gives `shoutIt` or `ShoutIt`. For `pascal`, an identifier stays as it is. */
 export function toIdentifier(text: string, style: "camel" | "pascal", fallback: string): string {
   if (style === "pascal" && isIdentifier(text)) return text;

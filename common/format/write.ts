@@ -4,7 +4,7 @@ import { connectorFields, FORMAT_VERSION, settingsFields, shapeFields } from "..
 import type { PreservedText } from "../kinds/fields.ts";
 import type { ShapeRecord } from "../kinds/shape.ts";
 import { DEFAULT_KIND } from "../kinds/shape.ts";
-import { blockText, inlineMap, inlineText, inlineValue } from "./yaml-text.ts";
+import { blockText, inlineCode, inlineMap, inlineText, inlineValue } from "./yaml-text.ts";
 
 const SETTINGS_FIELDS = settingsFields.keyof().options;
 const SHAPE_FIELDS = shapeFields.keyof().options;
@@ -38,7 +38,7 @@ function shapeText(shape: ShapeRecord): string {
     const value = shape[name];
     if (value === undefined || name === "code" || (name === "kind" && value === DEFAULT_KIND)) continue;
     const multiline = typeof value === "string" && value.includes("\n");
-    body += `    ${name}: ${multiline ? blockText(value, "      ") : inlineValue(value)}\n`;
+    body += `    ${name}: ${multiline ? blockText(value, "      ") : inlineValue(value, name === "with" ? inlineCode : inlineText)}\n`;
   }
   body += unknownLines(shape, "    ");
   if (shape.code !== undefined && linkedFile(shape) === undefined)

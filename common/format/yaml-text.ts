@@ -24,12 +24,18 @@ export function inlineMap(pairs: readonly (readonly [string, string])[]): string
   return pairs.length === 0 ? "{}" : `{ ${pairs.map(([key, text]) => `${inlineText(key)}: ${text}`).join(", ")} }`;
 }
 
-export function inlineValue(value: unknown): string {
-  if (typeof value === "string") return inlineText(value);
-  if (Array.isArray(value)) return `[${value.map(inlineValue).join(", ")}]`;
+/** Code often holds double quotes, which read better between single ones than escaped. */
+export function inlineCode(text: string): string {
+  const suitsSingleQuotes = text.includes('"') && !/['\n\t]/.test(text) && text.search(UNPRINTABLE) < 0;
+  return suitsSingleQuotes ? `'${text}'` : inlineText(text);
+}
+
+export function inlineValue(value: unknown, spell: (text: string) => string = inlineText): string {
+  if (typeof value === "string") return spell(value);
+  if (Array.isArray(value)) return `[${value.map((item) => inlineValue(item, spell)).join(", ")}]`;
   if (typeof value !== "object" || value === null) return String(value);
   const defined = Object.entries(value).filter(([, item]) => item !== undefined);
-  return inlineMap(defined.map(([key, item]) => [key, inlineValue(item)]));
+  return inlineMap(defined.map(([key, item]) => [key, inlineValue(item, spell)]));
 }
 
 /** A node on one line, with numbers spelt as they were. */

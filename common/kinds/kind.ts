@@ -30,8 +30,8 @@ export interface Kind<Shape = BaseShape> {
   check?(shape: Shape): Diagnostic[];
   /** The exports that its fields name. */
   namesUsed?(shape: Shape): string[];
-  /** Its fields after some exports have been renamed. */
-  renamed?(shape: Shape, rename: (name: string) => string): Partial<Shape>;
+  /** Its fields after some exports have been renamed. `rename` takes a name or an expression. */
+  renamed?(shape: Shape, rename: (text: string) => string): Partial<Shape>;
 }
 
 export interface StepTraits<Shape> {

@@ -91,6 +91,8 @@ const ON_SHAPES: Fields = {
   name: "Renamed",
   packet: "Parcel",
   workflow: "OtherWorkflow",
+  use: "String",
+  with: { n: 1 },
   start: true,
   retry: { attempts: 3 },
   timeoutMs: 50,
@@ -115,6 +117,7 @@ const NEEDED: Record<string, Fields> = {
   code: { code: STEP },
   image: { label: "logo.png" },
   call: { workflow: "JobWorkflow" },
+  function: { use: "tool" },
   llm: { model: "ollama/llama", code: "Hello" },
 };
 
@@ -141,7 +144,7 @@ function someOf(fields: Fields): fc.Arbitrary<Fields> {
 
 test("a new field gets a value to try, or is named here", () => {
   const untried = (all: object, tried: Fields): string[] => Object.keys(all).filter((field) => !(field in tried));
-  expect(untried(shapeFields.shape, ON_SHAPES)).toEqual(["kind", "in", "language", "data", "conflicts"]);
+  expect(untried(shapeFields.shape, ON_SHAPES)).toEqual(["kind", "in", "file", "language", "data", "conflicts"]);
   expect(untried(connectorFields.shape, ON_CONNECTORS).join(" ")).toBe(
     "from to label order maxPer arrow caps route fromSide toSide via labelAt stroke data conflicts",
   );

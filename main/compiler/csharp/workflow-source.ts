@@ -6,7 +6,7 @@ import { methodNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
 import { faultOn, isPlain, successorsOf } from "../../../common/diagram/steps/routes.ts";
-import { canLeadOn, endsRun, holdsSource, workflowRunBy } from "../../../common/kinds/traits.ts";
+import { canLeadOn, endsRun, holdsSource, ownField, workflowRunBy } from "../../../common/kinds/traits.ts";
 import type { Step, Workflow } from "../core/plan/types.ts";
 import { error, warning } from "../core/problems.ts";
 
@@ -60,6 +60,7 @@ function checkFeatures({ shape, routes }: Step): Diagnostic[] {
       ),
     ),
   ];
+  if (ownField(shape, "with") && workflowRunBy(shape) !== undefined) found.push(lacking(`${step} has \`with\``, place));
   if (routes.filter(isPlain).length > 1) found.push(lacking(`${step} has parallel branches`, place));
   if (!holdsSource(shape) && !endsRun(shape) && workflowRunBy(shape) === undefined)
     found.push(lacking(`${step} is of the kind ${shape.kind}`, place));

@@ -60,8 +60,9 @@ export function renameClashes(diagram: Diagram, pasted: readonly string[]): [str
   }
   const rename = (code: string): string => renameIdentifiers(code, names);
   const renameWithin = (prefix: string, text: string): string => rename(prefix + text).slice(prefix.length);
+  const renameField = (text: string): string => names.get(text) ?? renameWithin("[", `${text}]`).slice(0, -1);
   return shapes.map((shape) => {
-    const patch: ShapePatch = { ...kindOf(shape).renamed?.(shape, (name) => names.get(name) ?? name) };
+    const patch: ShapePatch = { ...kindOf(shape).renamed?.(shape, renameField) };
     if (holdsSource(shape) && shape.code !== undefined) patch.code = rename(shape.code);
     if (isWorkflow(shape) && names.has(workflowName(shape))) patch.name = names.get(workflowName(shape));
     const packet = isWorkflow(shape) && renameWithin("let _: ", packetTypeOf(shape));

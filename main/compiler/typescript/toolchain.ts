@@ -29,6 +29,7 @@ import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
 import { type Source, SourceReader } from "./outside/reader.ts";
+import { CallTypes } from "./probes/call-types.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
 import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
@@ -55,6 +56,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly linkedFiles: LinkedFiles;
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
+  private readonly callTypes = new CallTypes();
   private readonly toolTypes = new ToolTypes();
   private readonly outsideErrors = new OutsideErrors();
   private written: Generated | undefined;
@@ -253,8 +255,8 @@ export class TypeScriptToolchain implements Toolchain {
         plan.units.flatMap(({ shapes }) => shapes.map(({ code = "" }) => code)),
         work,
       );
-    // A workflow that turns async can turn its callers async, one workflow a round at the worst.
-    for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 1); ; rounds--) {
+    // A workflow that turns async can turn its callers async, one workflow a round at the worst. Function steps take two more.
+    for (let rounds = plan.units.reduce((sum, unit) => sum + unit.workflows.length, 3); ; rounds--) {
       sources ??= { ...this.generate(plan, entry, names), plan, surroundings };
       const imported = followImports(reader, this.shapesOf(sources));
       const settings = projectSettings(plan, this.folder.path, tsconfig, imported);
@@ -267,6 +269,7 @@ export class TypeScriptToolchain implements Toolchain {
       if (await this.checker.update(changes, isNewProject || linked.includes(true), reader.texts)) this.language.stop();
       const settled = await Promise.all([
         this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),
+        this.callTypes.confirm(this.checker.project, this.folder.path, sources.files),
         this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
       ]);
       if (settled.every(Boolean) || rounds === 0) {
@@ -279,12 +282,14 @@ export class TypeScriptToolchain implements Toolchain {
 
   private generate(plan: Plan, entry: string, names: FileNames): Omit<Generated, "plan" | "surroundings"> {
     this.stepTypes.startRound();
+    this.callTypes.startRound();
     this.toolTypes.startRound();
     const linked = link(
       plan,
       this.analyzer,
       {
         signatureOf: this.stepTypes.signatureOf,
+        callResultOf: this.callTypes.resultOf,
         toolSignatureOf: this.toolTypes.signatureOf,
       },
       (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),

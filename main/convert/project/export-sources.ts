@@ -1,12 +1,14 @@
 // The text of an export's source files: the user's own, with each name of a file made to hold in the new place.
 
 import { dirname, join, posix, resolve } from "node:path";
+import type { Shape } from "../../../common/diagram/model.ts";
 import { holdsSource } from "../../../common/kinds/traits.ts";
 import type { SourceFile } from "../../compiler/typescript/names/source-file.ts";
 import { computedStart } from "../../compiler/typescript/outside/neighbours.ts";
 import type { Source } from "../../compiler/typescript/outside/reader.ts";
 import type { Anchor, Request } from "../../compiler/typescript/outside/sites.ts";
-import { applyEdits, type Edit, replacing } from "../../compiler/typescript/syntax/tree.ts";
+import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
+import { applyEdits, type Edit, replacing, specifiersIn } from "../../compiler/typescript/syntax/tree.ts";
 import { realPath } from "../../platform/paths.ts";
 import type { Carried } from "./export-carried.ts";
 import { unmarkedTypes } from "./export-types.ts";
@@ -52,9 +54,25 @@ function anchorEdit(anchor: Anchor, { folder }: Source, { root }: Carried): Edit
   return replacing(anchor, anchor.isShorthand ? `${anchor.name}: ${value}` : value);
 }
 
+/** Code that was generated for a workflow, with the modules that its function steps name made to hold from `path`. */
+export function generatedSource(body: string, workflow: Shape, path: string, carried: Carried): string {
+  const source = carried.sourceOf(workflow);
+  if (!source) return body;
+  const moved = new Map(
+    nameEdits(source, path, carried).map(({ start, end, text }) => [source.code.slice(start, end), text]),
+  );
+  const edits = specifiersIn(parseModule(body).program).flatMap((specifier) => {
+    const text = moved.get(body.slice(specifier.start, specifier.end));
+    return text === undefined ? [] : replacing(specifier, text);
+  });
+  return applyEdits(body, edits);
+}
+
 /** A shape's file as a person would write it, with its imports at the top. */
 export function shapeSource({ module, text, imports, path }: SourceFile, carried: Carried): string {
-  if (!module || !holdsSource(module.shape)) return text;
+  if (!module) return text;
+  if (!holdsSource(module.shape))
+    return text.replace(module.body, () => generatedSource(module.body, module.shape, path, carried));
   const { body, shape } = module;
   const source = carried.sourceOf(shape);
   const moved =

@@ -35,7 +35,12 @@ export interface Target {
   /** The diagram's own ranges win. */
   readonly dependencies: Readonly<Record<string, string>>;
   /** Further source files, by path. */
-  sourcesOf(linked: Linked, layout: Layout, diagnostics: Diagnostic[]): Iterable<readonly [string, string]>;
+  sourcesOf(
+    linked: Linked,
+    layout: Layout,
+    carried: Carried,
+    diagnostics: Diagnostic[],
+  ): Iterable<readonly [string, string]>;
 }
 
 /** The files of a TypeScript project that does what the diagram does. */
@@ -45,9 +50,9 @@ export async function projectOf(compiler: Compiler, diagram: Diagram, name: stri
   if (!linked || !outside || hasErrors(diagnostics)) return { diagnostics };
   const { plan } = linked;
   const layout = projectLayout(plan);
-  const added = [...(target?.sourcesOf(linked, layout, diagnostics) ?? [])];
-  if (hasErrors(diagnostics)) return { diagnostics };
   const carried = new Carried(plan, outside);
+  const added = [...(target?.sourcesOf(linked, layout, carried, diagnostics) ?? [])];
+  if (hasErrors(diagnostics)) return { diagnostics };
   const used = packagesUsed(plan, outside, carried);
   const sources = generateSources(linked, layout);
   const settings = projectSettings(plan, layout, carried);

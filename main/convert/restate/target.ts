@@ -7,6 +7,8 @@ import { type RuntimeFile, runtimeText } from "../../compiler/typescript/names/r
 import { type Layout, renamed, specifierFor } from "../../compiler/typescript/names/source-file.ts";
 import { generateWorkflow } from "../../compiler/typescript/workflow/source.ts";
 import type { Target } from "../project/export.ts";
+import type { Carried } from "../project/export-carried.ts";
+import { generatedSource } from "../project/export-sources.ts";
 import { durablePath, runtimePath, WORKER } from "./layout.ts";
 import versions from "./versions.json";
 import { servedWorkflows, workerSource } from "./worker.ts";
@@ -14,7 +16,13 @@ import { servedWorkflows, workerSource } from "./worker.ts";
 const RUNTIME: readonly RuntimeFile[] = ["steps", "journal", "packet-log", "thrown", "restate"];
 
 /** `twin` is the workflow's ordinary module, which has resolved the names that both use. */
-function durableSource(workflow: Workflow, twin: Module, { actions }: Linked, layout: Layout): string {
+function durableSource(
+  workflow: Workflow,
+  twin: Module,
+  { actions }: Linked,
+  layout: Layout,
+  carried: Carried,
+): string {
   const { body, imports, helpers } = generateWorkflow(workflow, twin.unit, actions, true);
   const called = new Set(workflow.steps.flatMap((step) => actions.of(step).runs?.name ?? []));
   const free = new Set(actions.context.analyzer.factsOf(body).uses.map(({ name }) => name));
@@ -39,21 +47,21 @@ function durableSource(workflow: Workflow, twin: Module, { actions }: Linked, la
       : `{ ${list} }`;
     return `import ${clause} from ${specifierFor(path, file)};\n`;
   });
-  return `${lines.join("")}\n${body}`;
+  return `${lines.join("")}\n${generatedSource(body, workflow.shape, path, carried)}`;
 }
 
 export const restateTarget: Target = {
   variant: { withoutMain: true },
   entry: WORKER,
   dependencies: { "@restatedev/restate-sdk": `~${versions.sdk}` },
-  *sourcesOf(linked, layout, diagnostics): Iterable<[string, string]> {
+  *sourcesOf(linked, layout, carried, diagnostics): Iterable<[string, string]> {
     yield [WORKER, workerSource(servedWorkflows(linked.plan, diagnostics), linked, layout)];
     for (const file of RUNTIME) yield [runtimePath(file), runtimeText(file)];
     for (const [unit, modules] of linked.modules) {
       const workflows = new Map(unit.workflows.map((workflow) => [workflow.shape.id, workflow]));
       for (const twin of modules) {
         const workflow = workflows.get(twin.shape.id);
-        if (workflow) yield [durablePath(twin.shape, layout), durableSource(workflow, twin, linked, layout)];
+        if (workflow) yield [durablePath(twin.shape, layout), durableSource(workflow, twin, linked, layout, carried)];
       }
     }
   },

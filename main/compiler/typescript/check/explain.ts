@@ -174,7 +174,8 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
           Math.min(end - start, quote.text.length),
         )
       : { shape: origin?.shape ?? module.shape.id };
-  return { ...diagnostic, message, ...place, ...(origin?.connector && { connector: origin.connector }) };
+  const argument = (quote?.field === "with" || quote?.field === "use") && { field: quote.field, path: quote.path };
+  return { ...diagnostic, message, ...place, ...argument, ...(origin?.connector && { connector: origin.connector }) };
 }
 
 /** TypeScript's diagnostics in the diagram's terms: on shapes, and about arrows where an arrow is the cure. */

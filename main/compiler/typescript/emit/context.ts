@@ -1,6 +1,8 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import type { Shape } from "../../../../common/diagram/model.ts";
 import type { Plan } from "../../core/plan/types.ts";
 import type { Binding, Scopes } from "../names/scopes.ts";
+import type { CallResult } from "../probes/call-types.ts";
 import type { StepSignature } from "../probes/step-types.ts";
 import type { ToolSignature } from "../probes/tool-types.ts";
 import type { Analyzer } from "../syntax/analyze.ts";
@@ -13,5 +15,6 @@ export interface WorkflowContext {
   readonly isTraced: boolean;
   /** With `wantsResults`, the answer lists the literal values that the function can return. */
   signatureOf(step: Binding, wantsResults: boolean): StepSignature;
+  callResultOf(step: Shape, wantsResults: boolean): CallResult;
   toolSignatureOf(tool: Binding): ToolSignature;
 }

@@ -5,13 +5,16 @@ import { error } from "../../core/problems.ts";
 import type { Import, Quote } from "../names/module.ts";
 import type { HelperImport, RuntimeFile } from "../names/runtime-files.ts";
 import type { Binding } from "../names/scopes.ts";
-import { asExpression } from "./fields.ts";
+import { renamed } from "../names/source-file.ts";
+import { asExpression, literal } from "./fields.ts";
 import type { Code } from "./statements.ts";
 
 /** The names and imports of one generated file. */
 export class FileScope {
   readonly imports: Import[] = [];
   readonly helpers: HelperImport[] = [];
+  /** The statements that import packages and files. */
+  readonly moduleImports: Code[] = [];
   readonly isTraced: boolean;
   /** The code keeps a journal, as `runtime/journal.ts` describes. */
   readonly isDurable: boolean;
@@ -21,6 +24,7 @@ export class FileScope {
   private readonly isVisible: (name: string) => boolean;
   private readonly taken: Set<string>;
   private readonly counts = new Map<string, number>();
+  private readonly fromModules = new Map<string, string>();
   private readonly locals = new Map<string, string>();
 
   /** `reserved` holds the words of the text that is copied in, whose meaning no generated name may change. */
@@ -71,9 +75,22 @@ export class FileScope {
     return local;
   }
 
+  /** An export of a package or a file, by a name like `wanted`. Faults in the import go to `place`. */
+  importModule(module: string, name: string, wanted: string, place: Omit<Quote, "start" | "text">): string {
+    const key = `${module}#${name}`;
+    const known = this.fromModules.get(key);
+    if (known !== undefined) return known;
+    const local = this.fresh(wanted);
+    this.fromModules.set(key, local);
+    const clause = name === "default" ? local : `{ ${renamed(name, local)} }`;
+    this.moduleImports.push([{ ...place, text: `import ${clause} from ${literal(module)};` }]);
+    return local;
+  }
+
   /** A global, even where the diagram has a name like it. */
   builtIn(name: string): string {
-    return this.isVisible(name) || this.imports.some(({ local }) => local === name) ? `globalThis.${name}` : name;
+    const imported = [...this.imports.map(({ local }) => local), ...this.fromModules.values()];
+    return this.isVisible(name) || imported.includes(name) ? `globalThis.${name}` : name;
   }
 
   /** A field that holds an expression. One that is anything else is reported, and never reaches the code. */

@@ -17,10 +17,14 @@ export interface Action {
   readonly runs?: { readonly name: string; readonly target?: Workflow };
   /** The user's function that it calls. */
   readonly binding?: Binding;
+  /** It runs code that is not ours, so what it throws may not be an `Error`, and may not say where it came from. */
+  readonly mayThrowAnything?: boolean;
   /** It can read `step.error`. */
   readonly readsError?: boolean;
   /** The values that it can return, as JSON, where they are known. */
   readonly results?: readonly string[];
+  /** Its result is known never to be null or undefined. */
+  readonly givesValue?: boolean;
   /** The fields of the packet that it writes, apart from `into`. */
   readonly writes?: readonly string[];
   /** In a durable run it journals its own waits, so it cannot be one entry. */
@@ -37,6 +41,8 @@ export interface StepSite extends WorkflowContext {
   readonly workflows: ReadonlyMap<Shape, Workflow>;
   /** A connector's `when` depends on what the step returns. */
   readonly wantsResults: boolean;
+  /** The fields that `into` has filled on every path to the step. It can be asked from `call` on. */
+  filledFields(): ReadonlySet<string>;
 }
 
 /** The TypeScript side of a kind of step. */

@@ -3,9 +3,10 @@ import type { Diagram } from "../../../../common/diagram/model.ts";
 import type { Changes } from "../../../../common/edit/changes.ts";
 import type { ConnectorPatch } from "../../../../common/edit/connectors.ts";
 import type { ShapePatch } from "../../../../common/edit/shapes.ts";
-import { fieldsOf } from "../../../../common/format/fields.ts";
+import type { ValuePath } from "../../../../common/kinds/arguments.ts";
 import type { ShapeRecord } from "../../../../common/kinds/shape.ts";
 import type { TextEdit } from "../../../../common/protocol/language.ts";
+import type { Quote } from "../names/module.ts";
 import type { SourceFile } from "../names/source-file.ts";
 import type { Span } from "../syntax/analyze.ts";
 import { isInBody, spanOf } from "./positions.ts";
@@ -27,6 +28,42 @@ function withLabel(workflow: ShapeRecord, patch: ShapePatch): ShapePatch {
   return { label: patch.name, ...(packet !== implied && { packet }) };
 }
 
+/** A field's value with other text at the end of a path, or with the last key of that path renamed. */
+function withText(held: unknown, [first, ...rest]: ValuePath, text: string, isKey = false): unknown {
+  if (first === undefined) return text;
+  if (Array.isArray(held)) return held.with(Number(first), withText(held[Number(first)], rest, text, isKey));
+  const entries = Object.entries(Object(held)).map(([key, value]) => {
+    if (key !== first) return [key, value];
+    return isKey && rest.length === 0 ? [text, value] : [key, withText(value, rest, text, isKey)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The new text of each copied value that was edited. Keys come last, inner ones first, so that every path still holds. */
+function rewrittenQuotes(
+  quotes: readonly Quote[],
+  edits: readonly Replacement[],
+  bodyOffset: number,
+): [Quote, string][] {
+  // A field may be copied in several parts, and a step more than once.
+  const gathered = new Map<string, { quote: Quote; all: Map<number, Replacement> }>();
+  for (const quote of quotes) {
+    const { start, text, field, shape, connector, path, isKey, within } = quote;
+    const offset = bodyOffset + start;
+    const here = edits.filter((edit) => edit.start >= offset && edit.end <= offset + text.length);
+    if (here.length === 0) continue;
+    const key = JSON.stringify([shape, connector, field, path, isKey]);
+    const { all } = gathered.get(key) ?? { all: new Map<number, Replacement>() };
+    const shift = (within?.offset ?? 0) - offset;
+    for (const edit of here) all.set(edit.start + shift, { ...edit, start: edit.start + shift, end: edit.end + shift });
+    gathered.set(key, { quote, all });
+  }
+  const rank = ({ isKey, path = [] }: Quote): number => (isKey ? 1 / path.length : 0);
+  return [...gathered.values()]
+    .sort((a, b) => rank(a.quote) - rank(b.quote))
+    .map(({ quote, all }) => [quote, replaced(quote.within?.whole ?? quote.text, [...all.values()], 0)]);
+}
+
 /** Turns edits of the generated sources into changes to the diagram. An edit of generated code changes the field that it was copied from. */
 export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>, diagram: Diagram): Changes {
   const shapes = new Map<string, ShapePatch>();
@@ -40,22 +77,10 @@ export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>,
       .map((edit) => ({ ...spanOf(file.text, edit), text: edit.text }));
     if (!module.quotes && replacements.length > 0)
       shapes.set(id, { ...shapes.get(id), code: replaced(module.body, replacements, bodyOffset) });
-    // A field may be copied in several parts, and a step more than once.
-    const gathered = new Map<string, Map<number, Replacement>>();
-    for (const { start, text, field, shape, connector, index, within = { whole: text, offset: 0 } } of module.quotes ??
-      []) {
-      const offset = bodyOffset + start;
-      const here = replacements.filter((edit) => edit.start >= offset && edit.end <= offset + text.length);
-      if (here.length === 0) continue;
-      const key = JSON.stringify([shape, connector, field, index]);
-      const all = gathered.get(key) ?? new Map<number, Replacement>();
-      const shift = within.offset - offset;
-      for (const edit of here)
-        all.set(edit.start + shift, { ...edit, start: edit.start + shift, end: edit.end + shift });
-      gathered.set(key, all);
-      const fresh = replaced(within.whole, [...all.values()], 0);
-      const list = fieldsOf(diagram.shapes.get(shape)).get(field);
-      const patch = { [field]: index !== undefined && Array.isArray(list) ? list.with(index, fresh) : fresh };
+    for (const [quote, text] of rewrittenQuotes(module.quotes ?? [], replacements, bodyOffset)) {
+      const { field, shape, connector } = quote;
+      const held: unknown = Reflect.get({ ...diagram.shapes.get(shape), ...shapes.get(shape) }, field);
+      const patch = { [field]: withText(held, quote.path ?? [], text, quote.isKey) };
       if (connector === undefined) shapes.set(shape, { ...shapes.get(shape), ...patch });
       else connectors.set(connector, { ...connectors.get(connector), ...patch });
     }

@@ -20,7 +20,7 @@ import type { Linked } from "../link/link.ts";
 import { filesByPath, linkedSources } from "../link/linked-module.ts";
 import { isMember } from "../names/members.ts";
 import type { Module } from "../names/module.ts";
-import { OBSERVE } from "../names/runtime-files.ts";
+import { GLOBAL_HELPERS } from "../names/runtime-files.ts";
 import type { SourceFile } from "../names/source-file.ts";
 import { completionOf, describeCompletion, inScope, MOST_LOCATIONS, markdown, signaturesOf } from "./answers.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
@@ -141,8 +141,8 @@ export class LanguageService {
       const suits = kind === "type" ? takesTypes : takesValues || kind === "data";
       if (suits) own.set(name, { label: name, kind: KINDS[kind], text: name, sortText: "11", from: titleOf(shape) });
     }
-    if (takesValues && !own.has(OBSERVE.name))
-      own.set(OBSERVE.name, { label: OBSERVE.name, kind: KINDS.function, text: OBSERVE.name, sortText: "15" });
+    for (const { name } of takesValues ? GLOBAL_HELPERS : [])
+      if (!own.has(name)) own.set(name, { label: name, kind: KINDS.function, text: name, sortText: "15" });
     return [...own.values()];
   }
 

@@ -8,7 +8,7 @@ import { error } from "../../core/problems.ts";
 import type { WorkflowContext } from "../emit/context.ts";
 import { isMember, type MembersOf } from "../names/members.ts";
 import type { Import, Module } from "../names/module.ts";
-import { OBSERVE } from "../names/runtime-files.ts";
+import { GLOBAL_HELPERS, type HelperImport, OBSERVE } from "../names/runtime-files.ts";
 import { type Binding, placeIn, Scopes } from "../names/scopes.ts";
 import type { Analyzer, CodeFacts, Export } from "../syntax/analyze.ts";
 import { Actions } from "../workflow/actions.ts";
@@ -77,10 +77,17 @@ function resolveUses(shape: Shape, unit: Unit, facts: CodeFacts, scopes: Scopes,
   return imports;
 }
 
+/** An export of the diagram's wins over one of the same name. */
+function helpersUsed({ uses }: CodeFacts, imports: readonly Import[]): HelperImport[] {
+  return GLOBAL_HELPERS.filter(
+    ({ name }) => uses.some((use) => use.name === name) && !imports.some(({ local }) => local === name),
+  );
+}
+
 export function link(
   given: Plan,
   analyzer: Analyzer,
-  types: Pick<WorkflowContext, "signatureOf" | "toolSignatureOf">,
+  types: Pick<WorkflowContext, "signatureOf" | "callResultOf" | "toolSignatureOf">,
   emitsMetadata: (unit: Unit) => boolean = () => false,
   files?: FileNames,
 ): Linked {
@@ -99,14 +106,12 @@ export function link(
     const uses =
       facts.isDecorated && emitsMetadata(unit) ? facts.uses.map((use) => ({ ...use, value: true })) : facts.uses;
     const imports = resolveUses(shape, unit, { ...facts, uses }, scopes, diagnostics);
-    const observes =
-      facts.uses.some(({ name }) => name === OBSERVE.name) && !imports.some(({ local }) => local === OBSERVE.name);
-    return { shape, unit, body, facts, imports, helpers: observes ? [OBSERVE] : [] };
+    return { shape, unit, body, facts, imports, helpers: helpersUsed(facts, imports) };
   };
   const modules = new Map(plan.units.map((unit) => [unit, unit.shapes.map((shape) => ofShape(shape, unit))]));
   const isTraced =
     !plan.variant.neverTraced &&
-    (plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.length > 0)));
+    (plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.includes(OBSERVE))));
   const actions = new Actions({ plan, scopes, analyzer, diagnostics, isTraced, ...types });
   const ofWorkflow = (workflow: Workflow, unit: Unit): Module => {
     const source = generateWorkflow(workflow, unit, actions);

@@ -1,4 +1,5 @@
 import type { Shape } from "../../../../common/diagram/model.ts";
+import type { ValuePath } from "../../../../common/kinds/arguments.ts";
 import type { Unit } from "../../core/plan/types.ts";
 import type { CodeFacts } from "../syntax/analyze.ts";
 import type { HelperImport } from "./runtime-files.ts";
@@ -29,8 +30,10 @@ export interface Quote {
   readonly field: string;
   /** Where it stands in the field's text, if it is only a part of that. */
   readonly within?: { readonly whole: string; readonly offset: number };
-  /** Its position, if the field is a list. */
-  readonly index?: number;
+  /** The way to it, if the field is a list or a map. */
+  readonly path?: ValuePath;
+  /** It is the last key of that path, and not the value there. */
+  readonly isKey?: boolean;
   readonly shape: string;
   readonly connector?: string;
   /** Says what a type error in it means for the diagram. */

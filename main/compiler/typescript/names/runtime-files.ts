@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, posix } from "node:path";
 import { reachable } from "../../../../common/base/graph.ts";
 import { packageOf } from "../../../../common/base/packages.ts";
+import type { StandardStep } from "../../../../common/kinds/function/standard.ts";
 import { runtimeFolder } from "../../../platform/install-paths.ts";
 import { parseModule } from "../syntax/analyze.ts";
 
@@ -16,6 +17,7 @@ export type RuntimeFile =
   | "restate"
   | "templates"
   | "approval"
+  | `std/${StandardStep["file"] | "all"}`
   | `models/${"ask" | "structured" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;
 
 /** A function of the runtime that a module imports. */
@@ -27,8 +29,9 @@ export interface HelperImport {
 
 /** Beside the root's index. No name that is made from a label starts like it. */
 export const RUNTIME_FOLDER = "_runtime";
-/** The one function of the runtime that shapes can use. */
 export const OBSERVE: HelperImport = { file: "trace", name: "observeWorkflows", local: "observeWorkflows" };
+/** What shapes can use of the runtime. */
+export const GLOBAL_HELPERS: readonly HelperImport[] = [OBSERVE, { file: "std/all", name: "std", local: "std" }];
 
 interface WrittenFile {
   readonly path: string;
@@ -70,6 +73,14 @@ export function runtimeSpecifiers(files: readonly WrittenFile[]): string[] {
   return [...new Set(names.flatMap(importsOf))].filter((specifier) => packageOf(specifier) !== undefined);
 }
 
+/** Looked for folder by folder, because not every package lets its package.json be imported. */
+function ownPackageFolder(name: string): string {
+  const candidates = createRequire(import.meta.url).resolve.paths(name) ?? [];
+  const found = candidates.map((folder) => join(folder, name)).find((folder) => existsSync(folder));
+  if (found === undefined) throw new Error(`Shapewright's own install lacks the package ${name}.`);
+  return realpathSync(found);
+}
+
 /** Links those packages beside the runtime's files, where they cannot hide a shape's own. Says whether any link is new. */
 export function linkRuntimePackages(files: readonly WrittenFile[], tempRoot: string): boolean {
   const path = files.find(({ isRuntime }) => isRuntime)?.path ?? "";
@@ -81,11 +92,7 @@ export function linkRuntimePackages(files: readonly WrittenFile[], tempRoot: str
   );
   for (const name of missing) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    symlinkSync(
-      dirname(createRequire(import.meta.url).resolve(`${name}/package.json`)),
-      join(folder, name),
-      "junction",
-    );
+    symlinkSync(ownPackageFolder(name), join(folder, name), "junction");
   }
   return missing.size > 0;
 }

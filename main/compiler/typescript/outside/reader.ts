@@ -89,14 +89,14 @@ export class SourceReader {
   }
 
   /** Nothing for generated code that reaches for nothing. */
-  ofShape({ module, text: code, path, unit }: SourceFile): Source | undefined {
+  ofShape({ module, text: code, path, unit, bodyOffset }: SourceFile): Source | undefined {
     if (!module) return undefined;
     const { shape, body, facts } = module;
     if (!MAY_HAVE_SITES.test(body)) {
       if (facts.specifiers.length === 0) return undefined;
       const requests = facts.specifiers.map(({ start, end, value }) => ({
-        start,
-        end,
+        start: bodyOffset + start,
+        end: bodyOffset + end,
         value,
         kind: "import" as const,
       }));

@@ -13,6 +13,7 @@ import { type Code, code } from "../emit/statements.ts";
 import type { Action } from "../kinds/action.ts";
 import { STEP_COMPILERS } from "../kinds/list.ts";
 import { durableTimer, journalledCall, journalledItems } from "./durable.ts";
+import { filledFields } from "./filled-fields.ts";
 
 /** Stands in for a step that has a fault, so that the rest can still be checked. */
 const NO_ACTION: Action = { call: () => ["(undefined as never)"] };
@@ -36,13 +37,26 @@ export class Actions {
     const waitingByThemselves = new Set<Workflow>();
     for (const unit of units) {
       for (const workflow of unit.workflows) {
+        let filled: ReadonlyMap<Step, ReadonlySet<string>> | undefined;
+        const filledAt = (step: Step): ReadonlySet<string> => {
+          filled ??= filledFields(workflow, (each) => each.shape.forEach !== undefined || !!this.of(each).givesValue);
+          return filled.get(step) ?? new Set();
+        };
         for (const step of workflow.start ? workflow.steps : []) {
           const { shape, choices } = step;
           const wantsResults =
             shape.forEach === undefined && choices.some(({ connector }) => connector.when !== undefined);
           const compiler = STEP_COMPILERS.find(({ kind }) => kind === kindOf(shape));
-          const action =
-            compiler?.actionOf(shape, { ...context, step, workflow, workflows, unit, wantsResults }) ?? NO_ACTION;
+          const site = {
+            ...context,
+            step,
+            workflow,
+            workflows,
+            unit,
+            wantsResults,
+            filledFields: () => filledAt(step),
+          };
+          const action = compiler?.actionOf(shape, site) ?? NO_ACTION;
           this.actions.set(step, action);
           if (action.runs) calls.push({ caller: workflow, target: action.runs.target });
           if (step.fork || waitsForOptions(shape) || action.waits) waitingByThemselves.add(workflow);

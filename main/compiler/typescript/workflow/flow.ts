@@ -101,7 +101,7 @@ export class Flow {
     const result =
       mayMiss || choices.some(({ connector }) => connector.when !== undefined) ? scope.fresh(`${title} result`) : "";
 
-    node.before.push(...this.guards.noteRunning(this.actions.of(step).binding ? title : ""));
+    node.before.push(...this.guards.noteRunning(this.actions.of(step).mayThrowAnything ? title : ""));
     if (result && node.handler) node.before.push(line(`let ${result};`));
     const target = result && `${node.handler ? "" : "const "}${result} = `;
     const origin = {

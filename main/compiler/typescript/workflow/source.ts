@@ -86,6 +86,8 @@ export function generateWorkflow(workflow: Workflow, unit: Unit, actions: Action
     : `${options}?: ${scope.builtIn("ExecuteOptions")}`;
   const head = code`${modifier}Execute(packet: ${type}, ${second}): ${isAsync ? code`${scope.builtIn("Promise")}<${type}>` : type} {`;
   const printed = print([
+    ...scope.moduleImports.map((statement) => line(statement)),
+    ...(scope.moduleImports.length > 0 ? [line("")] : []),
     nest(code`export const ${[{ text: name, field: "name", shape: shape.id }]} = {`, [nest(head, body, "},")], "};"),
   ]);
   return { ...printed, imports: scope.imports, helpers: scope.helpers };

@@ -14,6 +14,7 @@ export const codeStep = defineStep(code, (shape, site) => {
   const { arity, returnsPromise, results } = signature;
   return {
     binding,
+    mayThrowAnything: true,
     results,
     waits: returnsPromise,
     readsError: arity > 1,

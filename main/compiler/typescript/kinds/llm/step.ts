@@ -83,7 +83,7 @@ function modelCode(shape: ModelShape, scope: FileScope): Code {
 function toolsCode(shape: ModelShape, uses: readonly ToolUse[], scope: FileScope): Code[] {
   const own = uses.map(
     ({ binding: { name, shape: home }, index, signature: { description, input, parameters } }): Code => {
-      const quote = [{ text: name, field: "tools", shape: shape.id, index }];
+      const quote = [{ text: name, field: "tools", shape: shape.id, path: [index] }];
       const tool = literal({
         name,
         description: isWorkflow(home)

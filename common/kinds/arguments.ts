@@ -1,0 +1,68 @@
+// The `with` of a step: what it passes to a function, or to another workflow.
+
+import * as z from "zod";
+import { isPropertyName } from "../base/names.ts";
+
+/** Text is a TypeScript expression. A list builds an array, and a map an object. */
+export type Argument = string | number | boolean | null | Arguments;
+export type Arguments = readonly Argument[] | ArgumentMap;
+export interface ArgumentMap {
+  readonly [name: string]: Argument;
+}
+
+/** The positions and keys that lead from a field to a value within it. */
+export type ValuePath = readonly (string | number)[];
+
+const argument: z.ZodType<Argument> = z.lazy(() =>
+  z.union([z.string(), z.number(), z.boolean(), z.null(), z.array(argument), z.record(z.string(), argument)]),
+);
+
+export const withArguments: z.ZodType<Arguments> = z.union(
+  [z.array(argument), z.record(z.string(), argument)],
+  "a list or a map of expressions, numbers and booleans",
+);
+
+export function isList(value: Argument | undefined): value is readonly Argument[] {
+  return Array.isArray(value);
+}
+
+export function isMap(value: Argument | undefined): value is ArgumentMap {
+  return typeof value === "object" && value !== null && !isList(value);
+}
+
+/** A function's arguments. A map alone is its one argument. */
+export function argumentList(given: Arguments = []): readonly Argument[] {
+  return isList(given) ? given : [given];
+}
+
+export function expressionsIn(value: Argument | undefined): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(expressionsIn) : [];
+}
+
+export function mapExpressions(given: Arguments, change: (expression: string) => string): Arguments {
+  const changed = (value: Argument): Argument => {
+    if (typeof value === "string") return change(value);
+    return typeof value === "object" && value !== null ? mapExpressions(value, change) : value;
+  };
+  return isList(given)
+    ? given.map(changed)
+    : Object.fromEntries(Object.entries(given).map(([key, value]) => [key, changed(value)]));
+}
+
+/** The words of some expressions that may be names from outside them. There may be too many, but never too few. */
+export function namesIn(expressions: readonly string[]): string[] {
+  const word = /(?<![\p{ID_Continue}$]|[^.]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
+  const words = new Set(expressions.flatMap((text) => text.match(word) ?? []));
+  return [...words].filter((name) => name !== "packet" && name !== "step");
+}
+
+/** For people to read. The compiler checks each expression before it makes code of it. */
+export function argumentText(value: Argument): string {
+  if (isList(value)) return `[${value.map(argumentText).join(", ")}]`;
+  if (!isMap(value)) return String(value);
+  const fields = Object.entries(value).map(
+    ([key, item]) => `${isPropertyName(key) ? key : JSON.stringify(key)}: ${argumentText(item)}`,
+  );
+  return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
+}

@@ -1,0 +1,22 @@
+export interface StandardStep {
+  /** Its source, in `runtime/std`. Its description and its form come from there. */
+  readonly file: "http" | "files" | "csv" | "command" | "basics";
+  /** The position of the options to which the compiler adds the step's `signal`. */
+  readonly signalIn?: number;
+}
+
+/** What `use: std#NAME` can name. */
+export const STANDARD_STEPS: ReadonlyMap<string, StandardStep> = new Map([
+  ["request", { file: "http", signalIn: 1 }],
+  ["readText", { file: "files" }],
+  ["writeText", { file: "files" }],
+  ["readJson", { file: "files" }],
+  ["writeJson", { file: "files" }],
+  ["listFiles", { file: "files" }],
+  ["readCsv", { file: "csv" }],
+  ["writeCsv", { file: "csv" }],
+  ["runCommand", { file: "command", signalIn: 2 }],
+  ["wait", { file: "basics", signalIn: 1 }],
+  ["log", { file: "basics" }],
+  ["set", { file: "basics" }],
+]);

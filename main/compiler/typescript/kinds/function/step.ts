@@ -1,0 +1,51 @@
+import { titleOf } from "../../../../../common/base/text.ts";
+import { argumentList, expressionsIn, isList, isMap } from "../../../../../common/kinds/arguments.ts";
+import { type FunctionShape, functionKind } from "../../../../../common/kinds/function/kind.ts";
+import { STANDARD_STEPS } from "../../../../../common/kinds/function/standard.ts";
+import { calleeText, parseUse, STANDARD, type Use } from "../../../../../common/kinds/function/use.ts";
+import { ArgumentCode } from "../../emit/argument-code.ts";
+import type { FileScope } from "../../emit/scope.ts";
+import { type Code, code, joined } from "../../emit/statements.ts";
+import { defineStep } from "../action.ts";
+
+function calleeCode(shape: FunctionShape, use: Use, scope: FileScope, values: ArgumentCode): Code {
+  const { module, name, members } = use;
+  const place = { shape: shape.id, field: "use", context: `Step "${titleOf(shape)}"` };
+  if (module === undefined) return values.expression([name, ...members].join("."), place);
+  const standard = module === STANDARD ? STANDARD_STEPS.get(name) : undefined;
+  const local = standard
+    ? scope.helper(`std/${standard.file}`, name)
+    : scope.importModule(module, name, calleeText({ ...use, members: [] }), place);
+  return [{ ...place, text: [local, ...members].join(".") }];
+}
+
+function argumentsCode(shape: FunctionShape, use: Use, scope: FileScope, values: ArgumentCode): Code[] {
+  const given = argumentList(shape.with);
+  const list = given.map((value, index) => values.value(value, isList(shape.with) ? [index] : []));
+  const position = use.module === STANDARD ? STANDARD_STEPS.get(use.name)?.signalIn : undefined;
+  if (position === undefined || list.length === 0) return list;
+  const [options, written] = [given[position], list[position] ?? []];
+  const signal = `signal: ${scope.local("step")}.signal`;
+  while (list.length < position) list.push(["undefined"]);
+  if (options === undefined || options === "undefined" || (isMap(options) && Object.keys(options).length === 0))
+    list[position] = [`{ ${signal} }`];
+  else if (!isMap(options)) list[position] = code`{ ${signal}, ...${written} }`;
+  else if (!("signal" in options)) list[position] = code`${written.slice(0, 1)} ${signal},${written.slice(1)}`;
+  return list;
+}
+
+export const functionStep = defineStep(functionKind, (shape, site) => {
+  const use = parseUse(shape.use);
+  // The kind's own check reports these.
+  if (!use || (use.module === STANDARD && !STANDARD_STEPS.has(use.name))) return undefined;
+  return {
+    ...site.callResultOf(shape, site.wantsResults),
+    mayThrowAnything: true,
+    readsError: [shape.use ?? "", ...expressionsIn(shape.with)].some((text) => /\bstep\b/.test(text)),
+    call(scope): Code {
+      const values = new ArgumentCode(shape, scope, site.filledFields());
+      const callee = calleeCode(shape, use, scope, values);
+      return code`${callee}(${joined(argumentsCode(shape, use, scope, values), ", ")})`;
+    },
+  };
+});

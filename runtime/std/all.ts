@@ -1,0 +1,21 @@
+import { log, set, wait } from "./basics.ts";
+import { runCommand } from "./command.ts";
+import { readCsv, writeCsv } from "./csv.ts";
+import { listFiles, readJson, readText, writeJson, writeText } from "./files.ts";
+import { request } from "./http.ts";
+
+/** The standard steps, for use in code. */
+export const std = {
+  request,
+  readText,
+  writeText,
+  readJson,
+  writeJson,
+  listFiles,
+  readCsv,
+  writeCsv,
+  runCommand,
+  wait,
+  log,
+  set,
+};
