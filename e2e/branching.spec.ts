@@ -69,3 +69,54 @@ test("an inner loop's count is set to start over in Properties", async ({ start 
   await user.run();
   await expect(user.output).toContainText("4 tries");
 });
+
+test("conditions are typed on arrows, completed from the step's type, and chosen from the menu", async ({ start }) => {
+  const user = await start({
+    "job.shapes": shapesText(
+      {
+        app: {
+          at: [0, 0, 176, 56],
+          code: "export interface Job { size: number; note?: string }\nexport function main() { for (const size of [9, 0, 1]) JobWorkflow.Execute({ size }); }",
+        },
+        flow: { kind: "workflow", label: "JobWorkflow", at: [0, 80, 720, 360] },
+        sort: step("Sort", [24, 160, 128, 56], 'packet.note = "sorted"; return packet.size > 5 ? "large" : "little";'),
+        big: step("Big", [520, 56, 128, 56], 'console.log("big");'),
+        none: step("None", [520, 160, 128, 56], 'console.log("none");'),
+        small: step("Small", [520, 272, 128, 56], 'console.log("small");'),
+      },
+      ["sort>big", "sort>none", "sort>small"],
+    ),
+  });
+  const { keyboard, mouse } = user.page;
+  const marked = user.page.getByRole("listbox", { name: "Conditions" }).getByRole("option", { selected: true });
+  const typeOn = async (target: string, text: string) => {
+    const { x, y } = await user.onConnector("Sort", target);
+    await mouse.dblclick(x, y);
+    const field = user.page.getByLabel("Edit label or condition");
+    await expect(field).toBeFocused();
+    expect(Math.abs(Number((await field.boundingBox())?.y) - y), "it opens at the arrow").toBeLessThan(80);
+    await keyboard.type(text);
+  };
+  await typeOn("Big", "la");
+  await expect(marked).toContainText("large");
+  await user.press("Enter");
+  await typeOn("None", "packet.s");
+  await expect(marked).toContainText("field");
+  await user.press("Tab");
+  await keyboard.type(" === 0 // empty");
+  await user.press("Enter");
+  expect((await user.diagram()).connectors).toMatchObject([
+    { to: "big", when: "large" },
+    { to: "none", if: "packet.size === 0", label: "empty" },
+    { to: "small" },
+  ]);
+  await user.run();
+  await expect(user.output).toContainText(/big\s+none\s+small/);
+
+  await user.click(await user.onConnector("Sort", "Small"), { button: "right" });
+  await expect(user.page.getByRole("menuitemcheckbox", { name: "Else" })).toBeChecked();
+  await user.page.getByRole("menuitemcheckbox", { name: "When little" }).click();
+  expect((await user.diagram()).connectors[2]).toMatchObject({ when: "little" });
+  await user.select("Sort");
+  await expect(user.page.getByRole("note", { name: "Packet fields" })).toHaveText("reads size writes note");
+});

@@ -1,3 +1,4 @@
+import type { Condition } from "../diagram/condition-text.ts";
 import { isConditional, roleOf } from "../diagram/meaning.ts";
 import { type Connector, connectorId, type End, workflowOf } from "../diagram/model.ts";
 import type { ConnectorFields } from "../diagram/schema.ts";
@@ -65,6 +66,11 @@ export function updateConnector(store: DiagramStore, id: string, patch: Connecto
   checkEnds(store, connector);
   store.setConnector(id, connector);
   numberConditions(store, connector.from, id, before.order);
+}
+
+/** Gives a connector the condition and the caption that were typed on it. */
+export function setCondition(store: DiagramStore, id: string, condition: Condition): void {
+  updateConnector(store, id, { ...condition, ...(condition.if === undefined && { order: undefined }) });
 }
 
 export function reverseConnector(store: DiagramStore, id: string): void {

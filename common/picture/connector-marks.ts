@@ -64,7 +64,7 @@ export function linePath(line: readonly Point[], hops: readonly Point[] = []): s
   return line[0] ? `M${at(line[0])}${parts.join("")}` : "";
 }
 
-function arrowhead(
+export function arrowhead(
   tip: Point | undefined,
   from: Point | undefined,
   cap: string,
@@ -144,7 +144,7 @@ export function connectorMarks(
   const barColour = kit.theme.colours.teal[1];
   if (parallel?.forks) marks.push(...barMarks(line, 6, barColour, weight));
   if (parallel?.joins)
-    marks.push(...barMarks(line.toReversed(), 10 * Math.min(weight, LARGEST_HEAD) + 2, barColour, weight));
+    marks.push(...barMarks(line.toReversed(), 10 * Math.min(weight, LARGEST_HEAD) + 4, barColour, weight));
   const tint = kit.theme.colours[connector.onError ? "red" : "purple"][0];
   const fill = connector.stroke === undefined ? tint : kit.theme.panel;
   return label ? [...marks, ...captionMarks(label, { fill, ink: colour }, magnify, kit.theme)] : marks;

@@ -143,6 +143,8 @@ export interface HostApi extends FolderApi, CaseApi {
   ask(id: string, question: Question, asked: Asked<Question>): Promise<Answer<Question> | null>;
   /** `null` if the type of the workflow's packet is not known. */
   packetSchema(id: string, workflow: string): Promise<JsonSchema | null>;
+  /** The fields that can follow a path such as `packet.order.`, at a step. */
+  completePath(id: string, step: string, path: string): Promise<readonly string[]>;
   /** The version that each of the diagram's packages has on disk. */
   installedVersions(id: string): Promise<Readonly<Record<string, string | undefined>>>;
   /** Makes the installed packages those given, and gives them back with the range of `added` settled. */

@@ -44,9 +44,21 @@ export interface Signatures {
   readonly activeParameter: number;
 }
 
+/** What a step touches, as far as its text shows. */
+export interface StepFacts {
+  /** Fields of the packet. */
+  readonly reads: readonly string[];
+  readonly writes: readonly string[];
+  /** It hands the whole packet to other code, which may touch more. */
+  readonly passesPacket: boolean;
+  /** The workflows and tools that it calls, each with the shape that holds it. */
+  readonly calls: readonly { readonly name: string; readonly shape: string }[];
+}
+
 export interface ShapeUsage {
   readonly uses: readonly string[];
   readonly usedBy: readonly string[];
+  readonly step?: StepFacts;
 }
 
 /** What the editor can ask about a diagram's code: each question's argument and its answer. */
@@ -61,6 +73,8 @@ export interface Questions {
   rename: [CodePoint & { readonly name: string }, Changes];
   format: [{ readonly shape: string }, readonly TextEdit[]];
   relatives: [{ readonly shape: string }, ShapeUsage];
+  /** The values that a step can return, as far as its type lists them. */
+  results: [{ readonly shape: string }, readonly (string | number | boolean | null)[]];
 }
 
 export type Question = keyof Questions;

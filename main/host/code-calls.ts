@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { positionAt } from "../../common/base/text.ts";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { diagramWithPaths, linksRebasing } from "../../common/edit/file-paths.ts";
 import { holdsTemplate } from "../../common/kinds/traits.ts";
@@ -15,6 +16,7 @@ type CodeCalls = Pick<
   | "check"
   | "ask"
   | "packetSchema"
+  | "completePath"
   | "installedVersions"
   | "installPackages"
   | "cancelInstall"
@@ -51,6 +53,13 @@ export function codeCalls(
     },
     packetSchema: async (id, workflow) =>
       (await (await documentOf(id).compiler()).packetSchemas(documentOf(id).store)).get(workflow) ?? null,
+    async completePath(id, step, path): ReturnType<HostApi["completePath"]> {
+      const [compiler, { store }] = [await documentOf(id).compiler(), documentOf(id)];
+      // A path means the same in a condition as in a prompt.
+      const code = `{{${path}`;
+      const at = { shape: step, ...positionAt(code, code.length) };
+      return (await compiler.completeInTemplate(store, { ...store.shape(step), code }, at)).map(({ text }) => text);
+    },
     rememberCopy(id, text): void {
       const { store, folder } = documentOf(id);
       host.lastCopy = { text, source: new DiagramStore(diagramWithPaths(store, linksRebasing(folder, undefined))) };

@@ -66,7 +66,7 @@ export const MENUS: readonly MenuOfCommands[] = [
     groups: [
       [EDIT.undo, EDIT.redo],
       [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.delete],
-      [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine],
+      [EDIT.rename, EDIT.editCondition, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine],
       [EDIT.selectAll, EDIT.find, EDIT.search],
     ],
   },
@@ -128,7 +128,15 @@ export const COMMANDS: readonly Command[] = [
 export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuItem[][] {
   const groups = hasSelection(diagram)
     ? [
-        [EDIT.rename, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine, INSERT.nextStep, INSERT.connectTo],
+        [
+          app.commands.isEnabled(EDIT.editCondition) ? EDIT.editCondition : EDIT.rename,
+          EDIT.editCode,
+          EDIT.pinCode,
+          EDIT.reverse,
+          EDIT.resetLine,
+          INSERT.nextStep,
+          INSERT.connectTo,
+        ],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
         Object.values(LINKING),
         [DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],

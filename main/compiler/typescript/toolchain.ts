@@ -148,7 +148,9 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   async ask<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
-    return this.language.ask(await this.recovering(() => this.write(plan)), question, asked);
+    const resultsOf = question === "results" && "shape" in asked ? asked.shape : undefined;
+    const probed = resultsOf === undefined ? plan : { ...plan, variant: { ...plan.variant, resultsOf } };
+    return this.language.ask(await this.recovering(() => this.write(probed)), question, asked);
   }
 
   packetSchemas(plan: Plan): Promise<Map<string, JsonSchema>> {

@@ -1,5 +1,4 @@
 import { titleOf } from "../../../common/base/text.ts";
-import { roleOf } from "../../../common/diagram/meaning.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
 import { type Box, centredAt, grown, overlaps } from "../../../common/geometry/box.ts";
 import { LABEL_FONT } from "../../../common/geometry/lettering.ts";
@@ -12,9 +11,11 @@ import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { Status } from "../change-map.ts";
 import { CHANGE_LOOKS } from "../change-map.ts";
 import type { CanvasView } from "../view.ts";
+import { redrawn } from "./redrawn.ts";
 
 /** Rings around what was added or changed, and dashed outlines where something was removed. */
-export function changeMarks({ app, diagram, changes, zoom, visible }: CanvasView): Mark[] {
+export function changeMarks(view: CanvasView): Mark[] {
+  const { app, diagram, changes, zoom, visible } = view;
   if (!changes.value) return [];
   const { shapes, connectors, ghosts } = changes.value;
   const { scene, store } = diagram;
@@ -78,9 +79,8 @@ export function changeMarks({ app, diagram, changes, zoom, visible }: CanvasView
     const status = connectors.get(placed.connector.id);
     if (!status) continue;
     const route = scene.routeOf(placed);
-    const recoloured = { ...placed.connector, stroke: CHANGE_LOOKS[status].colour };
     marks.push({ type: "path", path: linePath(route.line), stroke: `${inkOf(status)}55`, width: 7 * pixel });
-    marks.push(...connectorMarks(recoloured, roleOf(store, recoloured), route, kit));
+    marks.push(...redrawn(view, placed, CHANGE_LOOKS[status].colour));
   }
   // A closed container stands for the changes inside it.
   const shown = new Map<PlacedShape, Status>();

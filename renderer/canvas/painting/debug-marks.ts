@@ -1,27 +1,21 @@
 import { groupBy } from "../../../common/base/graph.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
 import { centredAt, grown, overlaps } from "../../../common/geometry/box.ts";
-import { connectorMarks } from "../../../common/picture/connector-marks.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
 import { ellipse } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
-import { drawingKitFor } from "../../controls/measure-text.ts";
 import type { CanvasView } from "../view.ts";
+import { redrawn } from "./redrawn.ts";
 
 /** A route in another colour. It is drawn again whole, so that its caption stays on top. */
-function routeMarks({ app, diagram, zoom }: CanvasView, id: string, ink: string): Mark[] {
-  const placed = diagram.scene.connectors.get(id);
+function routeMarks(view: CanvasView, id: string, ink: string): Mark[] {
+  const placed = view.diagram.scene.connectors.get(id);
   if (!placed) return [];
-  const [line, ...rest] = connectorMarks(
-    placed.connector,
-    "step",
-    diagram.scene.routeOf(placed),
-    drawingKitFor(app.theme.value),
-  );
+  const [line, ...rest] = redrawn(view, placed);
   if (line?.type !== "path") return [];
   const recoloured = (mark: Mark): Mark =>
     mark.type === "path" && mark.fill === line.stroke ? { ...mark, fill: ink, stroke: mark.stroke && ink } : mark;
-  return [{ ...line, stroke: ink, width: 3 / Math.min(1, zoom) }, ...rest.map(recoloured)];
+  return [{ ...line, stroke: ink, width: 3 / Math.min(1, view.zoom) }, ...rest.map(recoloured)];
 }
 
 /** A ring round a step, or round the collapsed box that holds it. */

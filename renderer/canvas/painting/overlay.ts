@@ -1,5 +1,3 @@
-import { roleOf } from "../../../common/diagram/meaning.ts";
-import { routeRoleOf } from "../../../common/diagram/steps/roles.ts";
 import {
   between,
   bottom,
@@ -13,16 +11,16 @@ import {
 } from "../../../common/geometry/box.ts";
 import { portOf, SIDES } from "../../../common/geometry/outline.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
-import { connectorMarks, linePath } from "../../../common/picture/connector-marks.ts";
-import { detailAt } from "../../../common/picture/detail.ts";
+import { linePath } from "../../../common/picture/connector-marks.ts";
 import { ellipse, type Mark, roundedBox } from "../../../common/picture/marks.ts";
 import { outlineOf } from "../../../common/picture/shape-marks.ts";
-import { drawingKitFor } from "../../controls/measure-text.ts";
 import { badgeCentre, REACH } from "../hits.ts";
 import { PORT, portsOf } from "../ports.ts";
 import type { CanvasView } from "../view.ts";
+import { callMarks } from "./call-marks.ts";
 import { changeMarks } from "./change-marks.ts";
 import { breakpointMarks, coverageMarks, progressMarks } from "./debug-marks.ts";
+import { redrawn } from "./redrawn.ts";
 
 function dot(point: Point, radius: number): string {
   return ellipse(centredAt(point, { width: 2 * radius, height: 2 * radius }));
@@ -55,16 +53,7 @@ function selectionMarks(view: CanvasView): Mark[] {
     const route = scene.routeOf(placed);
     const { label } = route;
     // Drawn again over the glow, so that the label stays legible.
-    marks.push(
-      ...connectorMarks(
-        placed.connector,
-        roleOf(scene.store, placed.connector),
-        route,
-        drawingKitFor(view.app.theme.value),
-        routeRoleOf(scene.store, placed.connector),
-        detailAt(view.zoom),
-      ),
-    );
+    marks.push(...redrawn(view, placed));
     // Each stretch that has room for it shows a grip, and each bend a handle. A filled end is fixed to its side.
     for (const [a, b] of view.hints.value.busy ? [] : segmentsOf(line)) {
       const [long, short, middle] = [14 * pixel, 5 * pixel, between(a, b, 0.5)];
@@ -203,7 +192,7 @@ function hintMarks(view: CanvasView): Mark[] {
 export function overlayMarks(view: CanvasView): Mark[] {
   return [
     // Their rings would be taken for changes.
-    ...(view.changes.value ? changeMarks(view) : relativeMarks(view)),
+    ...(view.changes.value ? changeMarks(view) : [...relativeMarks(view), ...callMarks(view)]),
     ...progressMarks(view),
     ...coverageMarks(view),
     ...selectionMarks(view),

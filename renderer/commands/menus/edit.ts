@@ -1,5 +1,6 @@
 import { AUTOMATIC } from "../../../common/diagram/meaning.ts";
 import type { Connector } from "../../../common/diagram/model.ts";
+import { routeRoleOf } from "../../../common/diagram/steps/roles.ts";
 import { moveSelection } from "../../../common/edit/arrange.ts";
 import { isPlacedByHand } from "../../../common/edit/bends.ts";
 import { reverseConnector, updateConnector } from "../../../common/edit/connectors.ts";
@@ -112,6 +113,11 @@ export const EDIT = {
     { id: "edit.rename", title: "Edit label", icon: "edit", keys: ["F2"], reach },
     rename,
     ({ shape, connector }) => shape ?? connector,
+  ),
+  editCondition: onDiagram(
+    { id: "edit.condition", title: "Edit condition", icon: "edit" },
+    rename,
+    ({ connector, store }) => connector && routeRoleOf(store, connector),
   ),
   editCode: onDiagram(
     { id: "edit.code", title: "Edit code", icon: "code", keys: ["Enter"] },

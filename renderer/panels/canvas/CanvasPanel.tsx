@@ -3,23 +3,26 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { titleOf } from "../../../common/base/text.ts";
 import { ancestorsOf } from "../../../common/diagram/model.ts";
+import { routeRoleOf } from "../../../common/diagram/steps/roles.ts";
 import { dropFiles } from "../../actions/clipboard/dropping.ts";
 import { linkDropped } from "../../actions/linking.ts";
+import { ConditionEditor } from "../../canvas/ConditionEditor.tsx";
 import { doubleClick } from "../../canvas/double-click.ts";
 import { pixelOf } from "../../canvas/gestures/track.ts";
 import { thingAt } from "../../canvas/hits.ts";
 import { LabelEditor } from "../../canvas/LabelEditor.tsx";
 import { Minimap } from "../../canvas/Minimap.tsx";
 import { hover, press, selectUnlessSelected, startPan, wheel } from "../../canvas/pointer.ts";
+import { StepFields } from "../../canvas/StepFields.tsx";
 import { showOnStage } from "../../canvas/stage.ts";
 import { type CanvasServices, CanvasView } from "../../canvas/view.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { VIEW } from "../../commands/menus/view.ts";
-import { canvasMenu } from "../../commands/registry.ts";
 import { Icon } from "../../controls/Icon.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import { FILE_DRAG } from "../../state/folder/file-drag.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
+import { openCanvasMenu } from "./context-menu.ts";
 import { DiskBanner } from "./DiskBanner.tsx";
 
 function listen(app: Uses<FileAccess | "commands">, view: CanvasView, signal: AbortSignal): void {
@@ -57,7 +60,7 @@ function listen(app: Uses<FileAccess | "commands">, view: CanvasView, signal: Ab
     event.preventDefault();
     if (event.button === 2) selectUnlessSelected(view, thingAt(view, view.pointOf(event)));
     view.menuPoint = view.pointOf(event);
-    app.overlays.menu.value = { title: "Canvas", at: pixelOf(event), groups: canvasMenu(app, diagram) };
+    app.overlays.attempt(() => openCanvasMenu(app, diagram, pixelOf(event)));
   });
   on(
     "dragover",
@@ -122,14 +125,27 @@ function Announcer({ diagram }: { diagram: OpenDiagram }): JSX.Element {
   );
 }
 
+function InPlaceEditor({ view }: { view: CanvasView }): JSX.Element | null {
+  const renaming = view.renaming.value;
+  if (!renaming) return null;
+  const { store, version } = view.diagram;
+  version.value;
+  const connector = renaming.type === "connector" ? store.connectors.get(renaming.id) : undefined;
+  return connector && routeRoleOf(store, connector) ? (
+    <ConditionEditor key={renaming.id} view={view} connector={connector} />
+  ) : (
+    <LabelEditor key={renaming.id} view={view} type={renaming.type} id={renaming.id} />
+  );
+}
+
 function CanvasControls({ app, view }: { app: Uses<"preferences" | "commands">; view: CanvasView }): JSX.Element {
   const { diagram } = view;
-  const renaming = view.renaming.value;
   return (
     <>
       <EmptyHint diagram={diagram} />
       <Breadcrumb diagram={diagram} />
-      {renaming && <LabelEditor key={renaming.id} view={view} {...renaming} />}
+      <StepFields view={view} />
+      <InPlaceEditor view={view} />
       {app.preferences.value.minimap && <Minimap view={view} />}
       <div class="zoom-bar">
         <CommandButton app={app} command={VIEW.zoomOut} />

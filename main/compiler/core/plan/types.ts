@@ -69,6 +69,8 @@ export interface Variant {
   readonly withoutMain?: boolean;
   /** The id of a step at which its workflow starts instead. */
   readonly startAt?: string;
+  /** The id of a step whose possible results are wanted, though no connector depends on them. */
+  readonly resultsOf?: string;
   /** TypeScript's type errors become warnings, and the build goes on. */
   readonly unchecked?: boolean;
 }

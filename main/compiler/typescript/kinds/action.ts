@@ -27,6 +27,8 @@ export interface Action {
   readonly givesValue?: boolean;
   /** The fields of the packet that it writes, apart from `into`. */
   readonly writes?: readonly string[];
+  /** The functions and workflows that it may call, apart from `runs`. */
+  readonly tools?: readonly Binding[];
   /** In a durable run it journals its own waits, so it cannot be one entry. */
   readonly keepsOwnJournal?: boolean;
   readonly diagnostics?: readonly Diagnostic[];

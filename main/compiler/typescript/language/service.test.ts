@@ -98,3 +98,59 @@ test("an unused reference gets a hint, unless it loads code that acts", async ()
   expect(await hints("")).toMatchObject([{ code: "unused-reference", severity: "hint", connector: "app->lib" }]);
   expect(await hints("console.log(1);")).toEqual([]);
 });
+
+const TICKETS = parse(
+  diagramText(
+    {
+      types: `export interface Job { n: number; log: string[]; text: string; kind?: string; seen: Record<string, 1> }
+export const Kind = { _output: "" as "refund" | "question" };
+export function lookUp(name: string) { return name; }`,
+      flow: { kind: "workflow", label: "JobWorkflow" },
+      sort: {
+        in: "flow",
+        code: 'export async function sort(job: Job) { const { text } = job; job.log.push(text); job.n++; job.seen[text] = 1; return job.n ? "big" : null; }',
+      },
+      ask: {
+        in: "flow",
+        kind: "llm",
+        model: "ollama/x",
+        code: "{{packet.text}} packet.n",
+        schema: "Kind",
+        into: "kind",
+        tools: ["lookUp"],
+      },
+      more: { in: "flow", kind: "call", workflow: "Inner" },
+      inner: { kind: "workflow", name: "Inner", packet: "Job" },
+      show: { in: "inner", code: "export function show(packet: Job) { packet.n = 0; console.log(packet); }" },
+    },
+    ["sort>ask", "ask>more"],
+  ),
+);
+
+test("a step's results are listed before any arrow depends on them", async () => {
+  const results = (shape) => bench.compiler.ask(TICKETS, "results", { shape });
+  expect(await results("sort")).toEqual(["big", null]);
+  expect(await results("ask")).toEqual(["question", "refund"]);
+  expect(await results("show")).toEqual([]);
+});
+
+test("a step's reads, writes and calls are found in its code, its prompt and the workflow that it runs", async () => {
+  const facts = async (shape) => (await bench.compiler.ask(TICKETS, "relatives", { shape })).step;
+  expect(await facts("sort")).toEqual({
+    reads: ["text", "n"],
+    writes: ["n", "log", "seen"],
+    passesPacket: false,
+    calls: [],
+  });
+  expect(await facts("ask")).toMatchObject({
+    reads: ["text"],
+    writes: ["kind"],
+    calls: [{ name: "lookUp", shape: "types" }],
+  });
+  expect(await facts("more")).toEqual({
+    reads: [],
+    writes: ["n"],
+    passesPacket: true,
+    calls: [{ name: "Inner", shape: "inner" }],
+  });
+});

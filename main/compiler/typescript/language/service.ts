@@ -26,6 +26,7 @@ import { completionOf, describeCompletion, inScope, MOST_LOCATIONS, markdown, si
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
 import { LanguageServer } from "./server.ts";
+import { resultsOf, stepFactsOf } from "./step-facts.ts";
 
 /** The sources as they have been written for the diagram's present state. */
 export interface Sources {
@@ -74,7 +75,8 @@ export class LanguageService {
       references: (at) => this.locate(sources, "references", at),
       rename: (at) => this.rename(sources, at),
       format: ({ shape }) => this.format(sources, shape),
-      relatives: async ({ shape }) => usageOf(sources.linked, shape),
+      relatives: async ({ shape }) => ({ ...usageOf(sources.linked, shape), step: stepFactsOf(sources.linked, shape) }),
+      results: async ({ shape }) => resultsOf(sources.linked, shape),
     };
     return answers[question](asked);
   }

@@ -20,7 +20,7 @@ type Generates<Result> = unknown extends Result ? false : [Result] extends [neve
 type Outcome<Result> = Result extends Generator<unknown, infer Last, never> | AsyncGenerator<unknown, infer Last, never> ? (unknown extends Last ? never : Last) : Awaited<Result>;
 type Probe<Step> = [Step] extends [(...args: infer Args) => infer Result] ? \`\${Arity<Args>} \${Waits<Result>} \${Generates<Result>}\` : "1 false";
 type Spelt<Value> = Value extends string ? \`"\${Value}\` : Value extends number | boolean | null | undefined ? \`\${Value}\` : string extends Value ? string : never;
-type Results<Step> = [Step] extends [(...args: never) => infer Result] ? (unknown extends Result ? never : Spelt<Outcome<Result>>) : never;
+type Results<Step> = [Step] extends [(...args: never) => infer Result] ? (unknown extends Result ? never : Spelt<Outcome<Result>>) : [Step] extends [{ _output: infer Parsed }] ? Spelt<Parsed> : never;
 `;
 
 async function literalsOf(type: Type | undefined): Promise<string[]> {

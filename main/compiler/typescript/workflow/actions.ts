@@ -42,10 +42,14 @@ export class Actions {
           filled ??= filledFields(workflow, (each) => each.shape.forEach !== undefined || !!this.of(each).givesValue);
           return filled.get(step) ?? new Set();
         };
-        for (const step of workflow.start ? workflow.steps : []) {
+        for (const step of workflow.steps) {
           const { shape, choices } = step;
+          // Conditions are mostly typed while the graph still has a fault, for lack of them.
+          const isAskedAbout = context.plan.variant.resultsOf === shape.id;
+          if (!workflow.start && !isAskedAbout) continue;
           const wantsResults =
-            shape.forEach === undefined && choices.some(({ connector }) => connector.when !== undefined);
+            shape.forEach === undefined &&
+            (isAskedAbout || choices.some(({ connector }) => connector.when !== undefined));
           const compiler = STEP_COMPILERS.find(({ kind }) => kind === kindOf(shape));
           const site = {
             ...context,

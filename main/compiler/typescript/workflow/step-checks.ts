@@ -1,43 +1,13 @@
-import { type Node, Visitor } from "oxc-parser";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../../../common/diagram/steps/routes.ts";
 import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
 import { error, warning } from "../../core/problems.ts";
 import type { Action } from "../kinds/action.ts";
-import type { Binding } from "../names/scopes.ts";
 import { OTHER_VALUES } from "../probes/step-types.ts";
-import { parseModule } from "../syntax/analyze.ts";
+import { packetUseOf } from "../syntax/packet-use.ts";
 import type { Actions } from "./actions.ts";
 import { checkLoopLimits } from "./loop-checks.ts";
-
-/** The fields of its first parameter that an exported function assigns, as paths. */
-function fieldsWritten({ shape, start }: Binding): string[] {
-  const { program } = parseModule(shape.code ?? "");
-  const home = program.body.find((statement) => statement.start <= start && start < statement.end);
-  const written: string[] = [];
-  let packet: string | undefined;
-  const enter = ({ params: [first] }: { params: readonly Node[] }): void => {
-    packet ??= first?.type === "Identifier" ? first.name : "";
-  };
-  const pathOf = (node: Node): string | undefined => {
-    if (node.type === "Identifier") return node.name === packet ? "packet" : undefined;
-    if (node.type === "TSNonNullExpression") return pathOf(node.expression);
-    if (node.type !== "MemberExpression") return undefined;
-    const key = node.property.type === "Literal" ? node.property.value : !node.computed && node.property.name;
-    const owner = key && pathOf(node.object);
-    return owner ? `${owner}.${key}` : undefined;
-  };
-  const note = (target: Node): unknown => written.push(pathOf(target) ?? "packet");
-  new Visitor({
-    FunctionDeclaration: enter,
-    FunctionExpression: enter,
-    ArrowFunctionExpression: enter,
-    AssignmentExpression: ({ left }) => note(left),
-    UpdateExpression: ({ argument }) => note(argument),
-  }).visit({ ...program, body: home ? [home] : [] });
-  return written.filter((path) => path !== "packet");
-}
 
 function checkWrites({ branches }: Fork, writesOf: (step: Step) => string[], found: Map<string, Diagnostic>): void {
   const writers = new Map<string, Step>();
@@ -108,7 +78,9 @@ export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] 
     const stored = [step.shape.into ?? [], action.writes ?? []]
       .flat()
       .map((field) => `packet.${field.replace(/^packet\./, "")}`);
-    const fields = known.get(step) ?? [...stored, ...(action.binding ? fieldsWritten(action.binding) : [])];
+    const { binding } = action;
+    const assigned = binding && !known.has(step) ? packetUseOf(binding.shape.code ?? "", binding.start).assigned : [];
+    const fields = known.get(step) ?? [...stored, ...assigned];
     known.set(step, fields);
     return fields;
   };

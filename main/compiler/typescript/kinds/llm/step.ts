@@ -148,9 +148,14 @@ function modelCall(shape: ModelShape, tools: readonly ToolUse[], scope: FileScop
 
 export const modelStep = defineStep(llm, (shape, site) => {
   const tools = findTools(shape, site.workflow.shape, site.unit, site);
+  // Only for the editor: a model step's routes need not cover its schema.
+  const isAsked = site.wantsResults && site.plan.variant.resultsOf === shape.id;
+  const [schema] = isAsked ? site.scopes.resolve(shape.schema ?? "", site.workflow.shape, site.unit) : [];
   return {
     waits: true,
     readsError: true,
+    tools: tools.map(({ binding }) => binding),
+    results: schema ? site.signatureOf(schema, true).results : [],
     writes: shape.history === undefined ? [] : [shape.history],
     call: (scope) => modelCall(shape, tools, scope),
   };
