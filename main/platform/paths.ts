@@ -1,5 +1,5 @@
-import { realpathSync, statSync } from "node:fs";
-import { dirname, isAbsolute, parse, relative, sep } from "node:path";
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
 
 export function isFile(path: string): boolean {
   try {
@@ -46,6 +46,12 @@ export function realPath(path: string): string {
   } catch {
     return path;
   }
+}
+
+/** With links resolved, as far as it exists. */
+export function realPlace(path: string): string {
+  const existing = foldersUpFrom(path).find(existsSync) ?? path;
+  return join(realPath(existing), relative(existing, path));
 }
 
 export function isFolder(path: string): boolean {

@@ -1,9 +1,9 @@
-import { existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { lstatSync, readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import * as z from "zod";
 import { listOf } from "../../../common/base/text.ts";
 import { describeFileError, FileError } from "../../platform/file-error.ts";
-import { foldersUpFrom, isFile, isWithin, realPath, slashed } from "../../platform/paths.ts";
+import { isFile, isWithin, realPlace, slashed } from "../../platform/paths.ts";
 import { removeFile, removeTree } from "../../platform/remove.ts";
 import { type OutputFiles, writeFolder } from "../../platform/write-folder.ts";
 import { readJson } from "../../workspace/packages/installed.ts";
@@ -17,12 +17,6 @@ const record = z.object({ diagram: z.string(), files: z.array(z.string()) });
 export interface Changes {
   readonly written: OutputFiles;
   readonly removed: readonly string[];
-}
-
-/** With links resolved, as far as it exists. */
-function realPlace(path: string): string {
-  const existing = foldersUpFrom(path).find(existsSync) ?? path;
-  return join(realPath(existing), relative(existing, path));
 }
 
 /** A checkout on Windows may have changed the line endings. */

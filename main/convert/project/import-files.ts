@@ -6,6 +6,7 @@ import { positionAt } from "../../../common/base/text.ts";
 import { compareText } from "../../../common/diagram/model.ts";
 import type { ShapeFields } from "../../../common/diagram/schema.ts";
 import { warning } from "../../compiler/core/problems.ts";
+import { SourceReader } from "../../compiler/typescript/outside/reader.ts";
 import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import { describeFileError, FileError } from "../../platform/file-error.ts";
 import { isFile, isWithin, slashed } from "../../platform/paths.ts";
@@ -13,6 +14,7 @@ import { readBytes } from "../../workspace/diagram-file.ts";
 import { RECORD_FILE } from "./export-folder.ts";
 import { ASSET_FOLDER, SOURCE_FOLDER } from "./export-layout.ts";
 import { AMBIENT_FILE, BUILD_FILE, LOADER_FILE } from "./export-scaffold.ts";
+import { findEntry, strangersTo } from "./import-entry.ts";
 
 const GENERATED = ["dist", "coverage", "package-lock.json", "yarn.lock", "pnpm-lock.yaml"];
 const SCAFFOLD = ["package.json", "tsconfig.json", BUILD_FILE, LOADER_FILE, AMBIENT_FILE];
@@ -27,6 +29,10 @@ export interface Folder {
   readonly exported: boolean;
   /** The code of each file that becomes a code shape, by absolute path. */
   readonly sources: ReadonlyMap<string, string>;
+  /** The source that the project starts, or else the one that it exports. */
+  readonly entry?: string;
+  /** Resolves imports as the project's tsconfigs say. */
+  readonly reader: SourceReader;
   /** The other files, as file and image shapes. */
   readonly kept: readonly (ShapeFields & { readonly kind: string })[];
 }
@@ -53,9 +59,9 @@ async function listFiles(root: string, folder: string, diagnostics: Diagnostic[]
 /** Why a text file cannot be a code shape, if it cannot. */
 function obstacle(path: string, text: string): string | undefined {
   if (/\.d\.[cm]?ts$/.test(path)) return "it is a declaration file";
-  if (/\.(tsx|cts)$/.test(path)) return "an import converts neither JSX nor CommonJS";
-  if (!/\.m?ts$/.test(path)) return "it is not TypeScript";
-  if (/\.(test|spec|config)\.m?ts$/.test(path))
+  if (path.endsWith(".cts")) return "it is CommonJS";
+  if (!/\.(m?ts|tsx)$/.test(path)) return "it is not TypeScript";
+  if (/\.(test|test-d|spec|bench|config)\.(m?ts|tsx)$/.test(path))
     return "as a shape, a test or a configuration would run with the program";
   const { program, errors } = parseModule(text);
   const [fault] = errors;
@@ -109,5 +115,13 @@ export async function readFolder(root: string, diagramFolder: string, diagnostic
     const hint = diagnostics.find(({ message }) => message.includes("syntax error"))?.message ?? "";
     throw new FileError(`Cannot import ${root}: it holds no TypeScript file that can be a shape. ${hint}`.trim());
   }
-  return { path: root, home: homeOf(root, [...sources.keys()]), exported, sources, kept };
+  const reader = new SourceReader();
+  const entry = exported ? undefined : findEntry(root, [...sources.keys()], diagnostics);
+  for (const path of entry ? strangersTo(entry, root, [...sources.keys()], reader) : []) {
+    const label = slashed(root, path);
+    kept.push({ kind: "file", label, code: sources.get(path) });
+    sources.delete(path);
+    diagnostics.push(warning("not-converted", `${label} is kept as a file shape: the program does not import it.`));
+  }
+  return { path: root, home: homeOf(root, [...sources.keys()]), exported, sources, entry, reader, kept };
 }

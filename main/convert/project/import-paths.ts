@@ -4,6 +4,8 @@ import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { toIdentifier } from "../../../common/base/names.ts";
 import { positionAt } from "../../../common/base/text.ts";
 import { warning } from "../../compiler/core/problems.ts";
+import { isImportMeta } from "../../compiler/typescript/outside/path-values.ts";
+import type { Tsconfig } from "../../compiler/typescript/outside/tsconfig.ts";
 import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import {
   applyEdits,
@@ -15,7 +17,7 @@ import {
   takeName,
   walk,
 } from "../../compiler/typescript/syntax/tree.ts";
-import { slashed } from "../../platform/paths.ts";
+import { isInPackages, slashed } from "../../platform/paths.ts";
 import type { Folder } from "./import-files.ts";
 import { declaredRanges, importedPackage, isPath, relativeSpecifier, resolveFile } from "./resolve.ts";
 
@@ -27,13 +29,21 @@ export interface Destination {
 
 /** What a file is called: `index.ts` goes by its folder. */
 export function stemOf(path: string): string {
-  const stem = basename(path).replace(/\.m?ts$/, "");
+  const stem = basename(path).replace(/\.(m?ts|tsx)$/, "");
   return stem === "index" ? basename(dirname(path)) : stem;
 }
 
 function metaField(node: Node | undefined): string | undefined {
-  const isMeta = node?.type === "MemberExpression" && node.object.type === "MetaProperty";
+  const isMeta = node?.type === "MemberExpression" && isImportMeta(node.object);
   return isMeta && node.property.type === "Identifier" ? node.property.name : undefined;
+}
+
+/** The names that a file's JSX calls without saying so. */
+function jsxFactories(path: string, code: string, tsconfig: Tsconfig | undefined): Set<string> {
+  const { jsxFactory = "React", jsxFragmentFactory = "React" } = tsconfig?.options ?? {};
+  const pragmas = [...code.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g)].map(([, name = ""]) => name);
+  const names = path.endsWith(".tsx") ? [jsxFactory, jsxFragmentFactory, ...pragmas] : [];
+  return new Set(names.map((name) => name.replace(/\..*/, "")));
 }
 
 /** Every shape's `import.meta.url` is that of `main.mjs`, while a file in a folder counted from that folder. */
@@ -57,8 +67,17 @@ export function relocateCode(path: string, code: string, folder: Folder, destina
   const name = slashed(folder.path, path);
   const report = (id: string, at: number, message: string): void =>
     void diagnostics.push(warning(id, `${name}:${positionAt(code, at).line}: ${message}`));
+  const importer = { folder: dirname(path), tsconfig: folder.reader.governing(path) };
+  const fileMeant = (specifier: string): string | undefined => {
+    const target = folder.reader.resolver.resolve(specifier, importer);
+    if (target && (target.package || isInPackages(target.path)) && !folder.sources.has(target.path)) return undefined;
+    const names = [specifier, ...(importer.tsconfig?.aliases(specifier) ?? [])];
+    // Where a file's output lies beside it, TypeScript means the source.
+    const found = [isPath(specifier) ? resolveFile(importer.folder, specifier) : undefined, target?.path];
+    return [...found, ...names.map((other) => resolveFile(importer.folder, other))].find(Boolean);
+  };
   const converted = (specifier: string | undefined): string | undefined => {
-    const target = specifier && resolveFile(dirname(path), specifier);
+    const target = specifier && fileMeant(specifier);
     return target && folder.sources.has(target) ? target : undefined;
   };
   const taken = identifiersIn(program);
@@ -91,28 +110,30 @@ export function relocateCode(path: string, code: string, folder: Folder, destina
       edits.push({ start: node.start, end: node.qualifier?.start ?? node.end, text });
     }
   });
+  for (const factory of jsxFactories(path, code, importer.tsconfig)) {
+    const isImported = (node: Node): boolean =>
+      node.type === "ImportDeclaration" &&
+      node.specifiers.some(({ local }) => local.name === factory) &&
+      converted(node.source.value) !== undefined;
+    // A shape is given only the names that its text holds.
+    if (program.body.some(isImported)) added += `\nvoid ${factory};`;
+  }
   const statics = new Set(program.body.map((node) => ("source" in node ? node.source?.start : undefined)));
   for (const specifier of specifiersIn(program).filter(({ start }) => !handled.has(start))) {
     const { value, start } = specifier;
     const [target, packageName] = [statics.has(start) ? converted(value) : undefined, importedPackage(value)];
     if (target) {
       edits.push(replacing(specifier, JSON.stringify(target)));
-    } else if (isPath(value)) {
-      const moved = relativeSpecifier(diagramFolder, resolve(dirname(path), value));
+    } else if (isPath(value) || fileMeant(value)) {
+      const place = isPath(value) ? resolve(dirname(path), value) : (fileMeant(value) ?? "").replace(/\.d\.ts$/, ".js");
+      const moved = relativeSpecifier(diagramFolder, place);
       edits.push(replacing(specifier, JSON.stringify(moved)));
-      const fate = resolveFile(dirname(path), value)
-        ? `is no shape, so it is still read from ${moved}`
-        : "names no file";
+      const fate = fileMeant(value) ? `is no shape, so it is still read from ${moved}` : "names no file";
       report("outside-import", start, `"${value}" ${fate}.`);
     } else if (packageName) {
       const ranges = declaredRanges(packageName, dirname(path));
       for (const [listed, range] of ranges) if (!dependencies.has(listed)) dependencies.set(listed, range);
-      if (ranges.length === 0)
-        report(
-          "unlisted-package",
-          start,
-          `no package.json lists "${packageName}". If it is a path alias, remove the import.`,
-        );
+      if (ranges.length === 0) report("unlisted-package", start, `no package.json lists "${packageName}".`);
     }
   }
   return applyEdits(code, edits) + added;

@@ -29,6 +29,8 @@ export interface Partition {
   readonly reordered: readonly SourceModule[];
   /** Files with statements of their own that no file loads, and that the diagram runs. */
   readonly scripts: readonly SourceModule[];
+  /** The root program neither does nor exports anything. */
+  readonly isIdle: boolean;
 }
 
 function isStatement({ type }: Node): boolean {
@@ -62,8 +64,22 @@ function postOrder<Item>(starts: readonly Item[], successors: (item: Item) => re
   return order;
 }
 
-/** Decides which files share an assembly, and which arrows the assemblies need. */
-export function partition(folder: Folder, modules: Modules, uses: ReadonlyMap<SourceModule, Uses>): Partition {
+/** The project's own entry, or else its only file that does something and that no other loads. */
+export function entryOf({ entry }: Folder, modules: Modules): SourceModule | undefined {
+  if (entry) return modules.get(entry);
+  const loaded = new Set([...modules.values()].flatMap(({ loads }) => loads));
+  const [only, second] = [...modules.values()].filter((module) => !loaded.has(module.path) && mayAct(module));
+  return second ? undefined : only;
+}
+
+/** Decides which files share an assembly, and which arrows the assemblies need. A `face` is alone in the root. */
+export function partition(
+  folder: Folder,
+  modules: Modules,
+  uses: ReadonlyMap<SourceModule, Uses>,
+  entry?: SourceModule,
+  face?: SourceModule,
+): Partition {
   const all = [...modules.values()];
   const loads = (module: SourceModule): SourceModule[] => module.loads.flatMap((path) => modules.get(path) ?? []);
   const used = (module: SourceModule): SourceModule[] => uses.get(module)?.uses.map((use) => use.module) ?? [];
@@ -72,14 +88,15 @@ export function partition(folder: Folder, modules: Modules, uses: ReadonlyMap<So
     all.map((module) => [module, [...reachable(loads(module), loads)].filter((other) => acting.has(other))]),
   );
   const needs = (module: SourceModule): SourceModule[] => [...used(module), ...(loadedToAct.get(module) ?? [])];
-  const isHome = ({ path }: SourceModule): boolean => dirname(path) === folder.home;
+  const start = face ?? entry;
+  const isHome = (module: SourceModule): boolean => module === start || dirname(module.path) === folder.home;
   const loaded = new Set(all.flatMap(loads));
   const entries = all.filter((module) => isHome(module) && !loaded.has(module));
-  const order = postOrder([...entries, ...all], loads);
+  const order = postOrder([...(start ? [start] : []), ...entries, ...all], loads);
 
   // Nothing can reference the root, so the top-level files that a folder needs get an assembly.
   const shared = reachable(
-    all.filter((module) => !isHome(module)),
+    all.filter((module) => (face ? module !== face : !isHome(module))),
     needs,
   );
   const folderOf = (module: SourceModule): string => {
@@ -122,5 +139,8 @@ export function partition(folder: Folder, modules: Modules, uses: ReadonlyMap<So
   const run = postOrder(roots, referenced).flatMap(({ members }) => members.filter(hasStatements));
   const expected = order.filter((module) => run.includes(module));
   const reordered = run.filter((module, index) => expected[index] !== module);
-  return { order, parts, partOf, reordered, scripts: run.filter((module) => !loaded.has(module)) };
+  const isIdle = !postOrder(roots, referenced).some(({ label, members }) =>
+    members.some((module) => acting.has(module) || (!label && (module === face || module.exports.size > 0))),
+  );
+  return { order, parts, partOf, isIdle, reordered, scripts: run.filter((module) => !loaded.has(module)) };
 }

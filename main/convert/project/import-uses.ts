@@ -32,6 +32,8 @@ export interface Use extends Declared {
   readonly end: number;
   /** Set where `{ key }` stands for `{ key: key }`. */
   readonly key?: string;
+  /** A `tag` is the whole name of a JSX element. */
+  readonly role: "value" | "type" | "tag";
 }
 
 export interface Uses {
@@ -46,7 +48,7 @@ export interface Uses {
 
 export type Modules = ReadonlyMap<string, SourceModule>;
 
-function follow(modules: Modules, { path, name }: Link, seen = new Set<string>()): Target | undefined {
+export function follow(modules: Modules, { path, name }: Link, seen = new Set<string>()): Target | undefined {
   const module = modules.get(path);
   if (!module || seen.has(`${path}\0${name}`)) return undefined;
   seen.add(`${path}\0${name}`);
@@ -65,7 +67,7 @@ function follow(modules: Modules, { path, name }: Link, seen = new Set<string>()
   return found.find((target) => target && target.kind !== "outside") ?? found.find(Boolean);
 }
 
-function exportedNames(modules: Modules, module: SourceModule, seen = new Set<SourceModule>()): string[] {
+export function exportedNames(modules: Modules, module: SourceModule, seen = new Set<SourceModule>()): string[] {
   if (seen.has(module)) return [];
   seen.add(module);
   const starred = module.stars.flatMap((star) => modules.get(star) ?? []);
@@ -75,6 +77,7 @@ function exportedNames(modules: Modules, module: SourceModule, seen = new Set<So
 
 function memberOf(node: Node, parent: Node | undefined): string | undefined {
   if (parent?.type === "TSQualifiedName" && parent.left === node) return parent.right.name;
+  if (parent?.type === "JSXMemberExpression" && parent.object === node) return parent.property.name;
   if (parent?.type !== "MemberExpression" || parent.object !== node) return undefined;
   return parent.computed ? constantText(parent.property) : parent.property.name;
 }
@@ -89,7 +92,7 @@ export function findUses(modules: Modules, module: SourceModule, code = module.c
   const identifiers = new Map<number, Node>();
   walk(program, (node, parent) => {
     parents.set(node, parent);
-    if (node.type === "Identifier") identifiers.set(node.start, node);
+    if (node.type === "Identifier" || node.type === "JSXIdentifier") identifiers.set(node.start, node);
   });
   const [uses, globals, missing] = [[] as Use[], new Set<string>(), new Set<Link>()];
   const taken = new Set([...identifiersIn(program), ...imports.keys()]);
@@ -111,7 +114,7 @@ export function findUses(modules: Modules, module: SourceModule, code = module.c
     return `{\n${getters.join("")}}`;
   };
 
-  for (const { name, start } of freeNames(program)) {
+  for (const { name, start, value } of freeNames(program)) {
     const link = imports.get(name);
     let node = identifiers.get(start);
     if (!link) globals.add(name);
@@ -127,13 +130,19 @@ export function findUses(modules: Modules, module: SourceModule, code = module.c
       [target, node, spelling] = [inner, parent, `${spelling} ${member}`];
     }
     const end = node.type === "Identifier" ? start + name.length : node.end;
+    const role = /^JSX(Opening|Closing)Element$/.test(parents.get(node)?.type ?? "") ? "tag" : value ? "value" : "type";
     if (!target) missing.add(link);
-    else if (target.kind === "declared") uses.push({ module: target.module, local: target.local, start, end, key });
+    else if (target.kind === "declared")
+      uses.push({ module: target.module, local: target.local, start, end, key, role });
     else {
       let standIn = standIns.get(spelling);
       if (!standIn) {
         const local = takeName(
-          toIdentifier(target.kind === "namespace" ? `${spelling} all` : spelling, "camel", "value"),
+          toIdentifier(
+            target.kind === "namespace" ? `${spelling} all` : spelling,
+            role === "tag" ? "pascal" : "camel",
+            "value",
+          ),
           taken,
         );
         const declaration =

@@ -5,15 +5,16 @@ import { type Connector, connectorId, type Diagram, type Settings, type Shape } 
 import { DiagramStore } from "../../../common/diagram/store.ts";
 import { patched } from "../../../common/edit/shapes.ts";
 import { warning } from "../../compiler/core/problems.ts";
-import { slashed } from "../../platform/paths.ts";
+import { realPath, realPlace, slashed } from "../../platform/paths.ts";
 import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { layOut } from "../layout-engine.ts";
 import { kebabName } from "./export-layout.ts";
+import { publicFace, starter, withoutIdleAliases } from "./import-entry.ts";
 import { type Folder, readFolder } from "./import-files.ts";
 import { type SourceModule, unlinkModule } from "./import-module.ts";
 import { settleNames, spellNames } from "./import-names.ts";
 import { relocateCode } from "./import-paths.ts";
-import { type Partition, partition } from "./import-units.ts";
+import { entryOf, type Partition, partition } from "./import-units.ts";
 import { findUses } from "./import-uses.ts";
 
 export interface Imported {
@@ -31,7 +32,7 @@ function draw(folder: Folder, plan: Partition, codeOf: (module: SourceModule) =>
   const { order, parts } = plan;
   const shapes: Shape[] = [];
   const connectors = new Map<string, Connector>();
-  const labelOf = ({ path }: SourceModule): string => basename(path).replace(/\.m?ts$/, "");
+  const labelOf = ({ path }: SourceModule): string => basename(path).replace(/\.(m?ts|tsx)$/, "");
   const shapeIds = new Map(order.map((module, index) => [module, numbered("s", index, order.length, labelOf(module))]));
   const partIds = new Map(
     parts.map((part, index) => [part, part.label && numbered("a", index, parts.length, part.label)]),
@@ -44,7 +45,15 @@ function draw(folder: Folder, plan: Partition, codeOf: (module: SourceModule) =>
       if (group) shapes.push({ id: group, kind: "group", label, in: assembly });
       for (const module of members) {
         const id = shapeIds.get(module) ?? "";
-        shapes.push({ id, kind: "code", label: labelOf(module), in: group ?? assembly, code: codeOf(module) });
+        const language = module.path.endsWith(".tsx") && ({ language: "tsx" } as const);
+        shapes.push({
+          id,
+          kind: "code",
+          label: labelOf(module),
+          in: group ?? assembly,
+          ...language,
+          code: codeOf(module),
+        });
       }
     }
     for (const [target, reason] of part.references) {
@@ -68,16 +77,23 @@ function tsconfigOf({ home, exported }: Folder, diagramFolder: string): string |
 /** A folder of TypeScript as a laid-out diagram that is to be saved as `out`. It writes nothing. */
 export async function importProject(path: string, out: string): Promise<Imported> {
   const diagnostics: Diagnostic[] = [];
-  const destination = { diagramFolder: dirname(resolve(out)), dependencies: new Map<string, string>(), diagnostics };
-  const folder = await readFolder(resolve(path), destination.diagramFolder, diagnostics);
+  const destination = {
+    diagramFolder: realPlace(dirname(resolve(out))),
+    dependencies: new Map<string, string>(),
+    diagnostics,
+  };
+  const folder = await readFolder(realPath(resolve(path)), destination.diagramFolder, diagnostics);
   const modules = new Map(
     [...folder.sources].map(([file, code]) => [
       file,
       unlinkModule(file, relocateCode(file, code, folder, destination)),
     ]),
   );
+  const entry = folder.exported ? undefined : entryOf(folder, modules);
+  const face = entry && (publicFace(entry, modules, folder.path, diagnostics) ?? starter(entry, modules, folder.path));
+  if (face) modules.set(face.path, face);
   const uses = new Map([...modules.values()].map((module) => [module, findUses(modules, module)]));
-  const plan = partition(folder, modules, uses);
+  const plan = partition(folder, modules, uses, entry, face);
   const renames = settleNames(plan, uses);
 
   const nameOf = (file: { readonly path: string }): string => slashed(folder.path, file.path);
@@ -87,10 +103,14 @@ export async function importProject(path: string, out: string): Promise<Imported
     for (const link of found.missing)
       report("not-converted", `${nameOf(module)} imports "${link.name}", which ${nameOf(link)} does not export.`);
     for (const star of module.stars.filter((specifier) => !isAbsolute(specifier)))
-      report("not-converted", `${nameOf(module)} exports all of "${star}"; shapes import from there directly instead.`);
+      report(
+        "not-converted",
+        `${nameOf(module)} exports all of "${star}"; shapes import from there directly instead, and a build does not export it.`,
+      );
     for (const [old, fresh] of renames.get(module) ?? [])
       report("renamed", `${nameOf(module)}: "${old}" is now "${fresh}", since it has another meaning in the diagram.`);
-    const code = spellNames(module, found, renames).trim();
+    const spelt = spellNames(module, found, renames).trim();
+    const code = module === face ? withoutIdleAliases(spelt) : spelt;
     codes.set(
       module,
       `${code || "// This file declared nothing of its own. Arrows do the work of its imports and exports."}\n`,
@@ -99,6 +119,11 @@ export async function importProject(path: string, out: string): Promise<Imported
   if (plan.reordered.length > 0) {
     const files = listOf(plan.reordered.map(nameOf));
     report("changed-meaning", `${files} now run in another order, because an assembly is evaluated as a whole.`);
+  }
+  if (plan.isIdle) {
+    const message = "The diagram runs nothing and exports nothing, because no entry file was found that does.";
+    const help = "Name the entry in `bin` or `main` of package.json, or draw an arrow from a new shape to an assembly.";
+    diagnostics.push(warning("no-entry", message, { help }));
   }
   if (plan.scripts.length > 1)
     report("changed-meaning", `No file imports ${listOf(plan.scripts.map(nameOf))}, and the diagram runs them all.`);

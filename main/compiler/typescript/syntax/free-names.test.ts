@@ -25,6 +25,8 @@ test.each([
   ["function f<T>(A: A) { return T; }", ":A T"],
   ["enum A { b = 1, c = b + d } namespace E { export const f = g; } f;", "!d !g !f"],
   ['import a, { b as c } from "x"; a; b; c; export { d, type E }; export { f } from "x";', "!b !d :E"],
+  ["function f(a: a.B, c: typeof c.d) { class e {} let g: e.H; }", ":a :e"],
+  ["function f() { namespace a {} enum b {} let c: a.D | b.E; }", ""],
   ["switch (a) { case 1: let a; }", "!a"],
   ["function f(a = b) { var b; }", "b"],
   ["(() => a)(); (function () { b; })(); () => c;", "!a !b c"],

@@ -12,9 +12,11 @@ export interface NameUse {
 
 const VALUE = 1;
 const TYPE = 2;
-const EITHER = VALUE | TYPE;
+/** What stands before the dot in a type such as `a.B`: an import, a namespace or an enum, and never a variable. */
+const NAMESPACE = 4;
+const ANY = VALUE | TYPE | NAMESPACE;
 
-interface Scope {
+export interface Scope {
   readonly parent?: Scope;
   /** Values and types have separate namespaces, so each name carries a mask. */
   readonly names: Map<string, number>;
@@ -26,23 +28,34 @@ function nested(parent: Scope, holdsVars = false, eager = parent.eager): Scope {
   return { parent, names: new Map(), holdsVars, eager };
 }
 
-function declare(scope: Scope, name: string, space: number): void {
-  scope.names.set(name, (scope.names.get(name) ?? 0) | space);
+/** A place at which a name is declared or used. */
+export interface Mention {
+  readonly name: string;
+  readonly start: number;
+  readonly scope: Scope;
+  readonly space: number;
 }
 
 /** Children that name something without referring to a binding. */
-const NOT_REFERENCES = new Set(["id", "label", "meta", "qualifier", "parameterName"]);
+const NOT_REFERENCES = new Set(["id", "label", "meta", "qualifier"]);
 const NAMED_UNLESS_COMPUTED = new Set(["key", "property"]);
 const BLOCKS = new Set(["BlockStatement", "ForStatement", "ForInStatement", "ForOfStatement"]);
 
 class Walker {
-  readonly uses: (NameUse & { readonly scope: Scope; readonly space: number })[] = [];
+  readonly uses: (NameUse & Mention)[] = [];
+  readonly declarations: Mention[] = [];
   private readonly calledInPlace = new Set<Node>();
+
+  private declare(scope: Scope, { name, start }: Pick<Mention, "name" | "start">, space: number): void {
+    scope.names.set(name, (scope.names.get(name) ?? 0) | space);
+    this.declarations.push({ name, start, scope, space });
+  }
 
   /** Records the first name of `a`, `a.b` or `a.b.c`. */
   private use(node: Node, scope: Scope, space: number, value: boolean): void {
-    if (node.type === "TSQualifiedName") this.use(node.left, scope, EITHER, value);
-    else if (node.type === "MemberExpression") this.use(node.object, scope, EITHER, value);
+    const leftSpace = space === VALUE ? VALUE : NAMESPACE;
+    if (node.type === "TSQualifiedName") this.use(node.left, scope, leftSpace, value);
+    else if (node.type === "MemberExpression") this.use(node.object, scope, leftSpace, value);
     else if (node.type !== "Identifier") this.walk(node, scope);
     else this.uses.push({ name: node.name, start: node.start, value, eager: value && scope.eager, scope, space });
   }
@@ -61,7 +74,7 @@ class Walker {
   private bind(node: Node | null, target: Scope, scope: Scope): void {
     if (!node) return;
     let part: string | undefined;
-    if (node.type === "Identifier") declare(target, node.name, VALUE);
+    if (node.type === "Identifier") this.declare(target, node, VALUE);
     for (const [key, inner] of patternParts(node)) {
       part = key;
       this.bind(inner, target, scope);
@@ -84,14 +97,14 @@ class Walker {
         break;
       }
       case "ImportDeclaration":
-        for (const { local } of node.specifiers) declare(scope, local.name, EITHER);
+        for (const { local } of node.specifiers) this.declare(scope, local, ANY);
         break;
       case "ExportAllDeclaration":
         break;
       case "ExportNamedDeclaration":
         this.walk(node.declaration, scope);
         for (const { local, exportKind } of node.source ? [] : node.specifiers) {
-          this.use(local, scope, EITHER, node.exportKind !== "type" && exportKind !== "type");
+          this.use(local, scope, ANY, node.exportKind !== "type" && exportKind !== "type");
         }
         break;
       case "VariableDeclaration": {
@@ -141,15 +154,15 @@ class Walker {
         this.walk(node.typeArguments, scope);
         break;
       case "TSImportEqualsDeclaration":
-        declare(scope, node.id.name, EITHER);
-        this.use(node.moduleReference, scope, EITHER, true);
+        this.declare(scope, node.id, ANY);
+        this.use(node.moduleReference, scope, ANY, true);
         break;
       case "TSTypeParameter":
-        declare(scope, node.name.name, TYPE);
+        this.declare(scope, node.name, TYPE);
         this.children(node, scope, "name");
         break;
       case "TSEnumMember":
-        if (node.id.type === "Identifier") declare(scope, node.id.name, VALUE);
+        if (node.id.type === "Identifier") this.declare(scope, node.id, VALUE);
         this.children(node, scope);
         break;
       default:
@@ -174,10 +187,16 @@ class Walker {
     if ("id" in node && node.id && !(node.type === "TSModuleDeclaration" && node.global)) {
       let id: Node = node.id;
       while (id.type === "TSQualifiedName") id = id.left;
-      const space = params ? VALUE : /Interface|TypeAlias/.test(node.type) ? TYPE : EITHER;
-      if (id.type === "Identifier") declare(node.type.endsWith("Expression") ? inner : scope, id.name, space);
+      const space = params
+        ? VALUE
+        : /Interface|TypeAlias/.test(node.type)
+          ? TYPE
+          : /^Class/.test(node.type)
+            ? VALUE | TYPE
+            : ANY;
+      if (id.type === "Identifier") this.declare(node.type.endsWith("Expression") ? inner : scope, id, space);
     }
-    if (node.type === "TSMappedType") declare(inner, node.key.name, TYPE);
+    if (node.type === "TSMappedType") this.declare(inner, node.key, TYPE);
     for (const param of "params" in node ? node.params : "parameters" in node ? node.parameters : [])
       this.bind(param, inner, inner);
     // A parameter's default does not see the body's variables.
@@ -196,17 +215,25 @@ export function patternParts(node: Node): [string, Node | null][] {
   return [];
 }
 
-/** Every use of a name that the module does not declare, in the order of the text. */
-export function freeNames(program: Program): NameUse[] {
+/** Every declaration and every use of a name, each with the scope that it stands in. */
+export function mentionsIn(program: Program): Pick<Walker, "uses" | "declarations"> & { top: Scope } {
   const top: Scope = { names: new Map(), holdsVars: true, eager: true };
   const walker = new Walker();
   for (const statement of program.body) walker.walk(statement, top);
-  const free: NameUse[] = [];
-  for (const { scope, space, ...use } of walker.uses) {
-    let holder: Scope | undefined = scope;
-    while (holder && !((holder.names.get(use.name) ?? 0) & space)) holder = holder.parent;
-    // At the top, an import would collide with a declaration in either namespace.
-    if (!holder && !top.names.has(use.name)) free.push(use);
-  }
-  return free.sort((a, b) => a.start - b.start);
+  return { top, uses: walker.uses, declarations: walker.declarations };
+}
+
+/** The scope that declares what a mention means. */
+export function holderOf({ name, scope, space }: Mention): Scope | undefined {
+  let holder: Scope | undefined = scope;
+  while (holder && !((holder.names.get(name) ?? 0) & space)) holder = holder.parent;
+  return holder;
+}
+
+/** Every use of a name that the module does not declare, in the order of the text. */
+export function freeNames(program: Program): NameUse[] {
+  const { top, uses } = mentionsIn(program);
+  // At the top, an import would collide with a declaration in any namespace.
+  const free = uses.filter((use) => !holderOf(use) && !top.names.has(use.name));
+  return free.map(({ name, start, value, eager }) => ({ name, start, value, eager })).sort((a, b) => a.start - b.start);
 }
