@@ -67,11 +67,14 @@ export class PackageSources {
     return this.first([...commands.flatMap((path) => [this.loadedBy(path), path]), ...scripted]) ?? this.exported();
   }
 
-  /** A command is often a stub that loads the build's output. */
+  /** A command is often a stub that loads the build's output. One that loads a source is the program itself. */
   private loadedBy(command: string): string | undefined {
     const path = resolve(this.folder, command);
-    const loaded = /["'](\.\.?\/(?:dist|build|lib|out)\/[^"']+)["']/.exec(readOptional(path) ?? "")?.[1];
-    return loaded && slashed(this.folder, resolve(dirname(path), loaded));
+    const named = /["'](\.\.?\/(?:dist|build|lib|out)\/[^"']+)["']/.exec(readOptional(path) ?? "")?.[1];
+    if (!named) return undefined;
+    const [own, loaded] = [slashed(this.folder, path), slashed(this.folder, resolve(dirname(path), named))];
+    const areSources = [own, loaded].every((file) => this.stems.has(file.replace(ENDING, "")));
+    return areSources || OUTPUT_FOLDERS.test(own) || !OUTPUT_FOLDERS.test(loaded) ? undefined : loaded;
   }
 
   private first(paths: readonly (string | undefined)[]): string | undefined {

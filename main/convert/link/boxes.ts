@@ -1,6 +1,6 @@
 // Divides a project's files into as many boxes as one can take in at a glance.
 import { posix } from "node:path";
-import { components, groupBy, reachable } from "../../../common/base/graph.ts";
+import { components, groupBy } from "../../../common/base/graph.ts";
 
 /** Paths are from the project's folder, with forward slashes. */
 export interface Box {
@@ -21,6 +21,9 @@ export interface Arrow {
   readonly count: number;
 }
 
+/** How much some files matter to the picture. */
+type Weigh = (files: readonly string[]) => number;
+
 const FEWEST = 5;
 const MOST = 20;
 
@@ -33,43 +36,32 @@ export function arrowsAmong(boxes: readonly Box[], imports: readonly Import[]): 
   );
 }
 
-/** Leaves out each arrow whose end a chain of the others reaches too. The thinnest go first. */
-export function withoutImplied(arrows: readonly Arrow[]): Arrow[] {
-  const kept = groupBy(arrows, ({ from }) => from);
-  for (const arrow of arrows.toSorted((a, b) => a.count - b.count)) {
-    const others = (box: Box): Arrow[] => (kept.get(box) ?? []).filter((other) => other !== arrow);
-    if (reachable([arrow.from], (box) => others(box).map(({ to }) => to)).has(arrow.to))
-      kept.set(arrow.from, others(arrow.from));
-  }
-  return [...kept.values()].flat();
-}
-
 function folderBox(files: readonly string[]): Box {
   let path = posix.dirname(files[0] ?? ".");
   for (const file of files) while (path !== "." && !file.startsWith(`${path}/`)) path = posix.dirname(path);
   return { path, isFile: false, files };
 }
 
-/** A box's largest folders as boxes of their own, at most `room` of them, and what is left in it. */
-function opened(box: Box, room: number): Box[] {
+/** A box's weightiest folders as boxes of their own, at most `room` of them, and what is left in it. */
+function opened(box: Box, room: number, weigh: Weigh): Box[] {
   const start = box.path === "." ? 0 : box.path.length + 1;
   const byFolder = groupBy(box.files, (file) => file.slice(start, Math.max(start, file.indexOf("/", start))));
   const own = byFolder.get("") ?? [];
   byFolder.delete("");
-  const folders = [...byFolder.values()].sort((a, b) => b.length - a.length);
+  const folders = [...byFolder.values()].sort((a, b) => weigh(b) - weigh(a));
   const rest = [...own, ...folders.slice(room).flat()];
   return [...folders.slice(0, room).map(folderBox), ...(rest.length > 0 ? [{ ...box, files: rest }] : [])];
 }
 
 /** The project's own folders are its authors' idea of its parts. One that holds much of the code is opened too. */
-function folderBoxes(top: Box, packages: ReadonlySet<string>): Box[] {
+function folderBoxes(top: Box, packages: ReadonlySet<string>, weigh: Weigh): Box[] {
   const isInPackage = (folder: string): boolean =>
     folder !== "." && (packages.has(folder) || isInPackage(posix.dirname(folder)));
   const boxes = new Set([top]);
   for (const box of boxes) {
     const isLarge = box.files.length > Math.max(MOST, top.files.length / 3);
     const staysWhole = boxes.size >= FEWEST && (!isLarge || isInPackage(box.path));
-    const parts = staysWhole ? [] : opened(box, Math.max(0, MOST - boxes.size));
+    const parts = staysWhole ? [] : opened(box, Math.max(0, MOST - boxes.size), weigh);
     if (parts.length < 2) continue;
     boxes.delete(box);
     for (const part of parts) boxes.add(part);
@@ -93,9 +85,11 @@ export function chooseBoxes(
   packages: ReadonlySet<string>,
 ): Box[] {
   const top = folderBox(files);
-  const boxes = folderBoxes(top, packages);
-  const others = boxes.filter(({ path }) => path !== top.path);
   const users = groupBy(imports, ({ to }) => to);
+  // A folder of one file that everything imports says more than a larger one that nothing does.
+  const weigh: Weigh = (some) => some.reduce((sum, file) => sum + 1 + (users.get(file)?.length ?? 0), 0);
+  const boxes = folderBoxes(top, packages, weigh);
+  const others = boxes.filter(({ path }) => path !== top.path);
   const weight = (file: string): number => (/(^|\/)index\.\w+$/.test(file) ? -1 : (users.get(file)?.length ?? 0));
   const loose = boxes.find(({ path }) => path === top.path)?.files.toSorted((a, b) => weight(b) - weight(a)) ?? [];
   // One file always stays in the folder's box, which takes in those that are added later.

@@ -15,7 +15,8 @@ import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { layOut } from "../layout-engine.ts";
 import { kebabName } from "../project/export-layout.ts";
 import type { Imported } from "../project/import.ts";
-import { arrowsAmong, type Box, chooseBoxes, type Import, withoutImplied } from "./boxes.ts";
+import { type Arrow, arrowsAmong, type Box, chooseBoxes, type Import } from "./boxes.ts";
+import { inLayers, withoutImplied } from "./layers.ts";
 import { listProject, type ProjectFiles } from "./project-files.ts";
 
 /** With more arrows than this, the picture keeps only those that no chain of others implies. */
@@ -62,7 +63,7 @@ async function drawBoxes(
   paths: Pick<Settings, "main" | "tsconfig"> = {},
 ): Promise<DiagramStore> {
   const all = arrowsAmong(boxes, imports);
-  const arrows = all.length > MOST_ARROWS ? withoutImplied(all) : all;
+  const { down, up } = all.length > MOST_ARROWS ? withoutImplied(inLayers(all)) : inLayers(all);
   const nameId = uniqueNamer();
   const shapes = new Map<Box, Shape>();
   for (const box of boxes) {
@@ -72,19 +73,22 @@ async function drawBoxes(
     shapes.set(box, { id, kind: "assembly", label, at: [0, 0, width, 56], files });
   }
   const connectors = new Map<string, Connector>();
-  for (const arrow of arrows) {
+  const draw = (arrow: Arrow): void => {
     const [from = "", to = ""] = [shapes.get(arrow.from)?.id, shapes.get(arrow.to)?.id];
     const id = connectorId(from, to, connectors);
     connectors.set(id, { id, from, to });
-  }
-  const settings = patched<Settings>({}, { ...paths, layered: arrows.length < all.length || undefined });
+  };
+  down.forEach(draw);
+  const settings = patched<Settings>({}, { ...paths, layered: down.length + up.length < all.length || undefined });
   const store = new DiagramStore({
     settings,
     shapes: new Map([...shapes.values()].map((shape) => [shape.id, shape])),
-    connectors,
+    connectors: new Map(connectors),
   });
+  // The few imports that close circles must not decide what lies on top.
   await layOut(store, () => true);
-  return store;
+  up.forEach(draw);
+  return new DiagramStore({ settings, shapes: store.shapes, connectors });
 }
 
 /** Some files, by absolute paths, as a box each. Where they are too many for that, their folders are boxes. */

@@ -111,6 +111,8 @@ test("`main` starts the program as Node would, and a build exports what it does"
 
 test.for([
   [{ bin: { tool: "bin/tool.js" }, main: "dist/index.js" }, "src/commands/tool.ts"],
+  [{ bin: "src/cli/run.ts" }, "src/cli/run.ts"],
+  [{ bin: "dist/cli/run.js" }, "src/cli/run.ts"],
   [{ scripts: { start: "node --enable-source-maps build/server.js" } }, "src/server.ts"],
   [{ exports: { ".": { types: "./dist/api.d.ts", import: "./dist/esm/api.mjs" } } }, "src/api.ts"],
   [{ main: "dist/bundle.cjs.js" }, "src/index.ts"],
@@ -119,6 +121,9 @@ test.for([
   const files = {
     "package.json": json(manifest),
     "bin/tool.js": 'import "../dist/tool.js";',
+    "src/cli/run.ts": 'import "../lib/word.js";',
+    "dist/cli/run.js": 'import "../lib/word.js";',
+    "src/lib/word.ts": "",
     ...Object.fromEntries(sources),
   };
   expect((await project(files).imported()).settings.main).toBe(entry);
@@ -152,6 +157,18 @@ test("a large project keeps only the arrows that no others imply", async () => {
   const diagram = await imported();
   expect([diagram.shapes.size, diagram.connectors.size, diagram.settings.layered]).toEqual([8, 7, true]);
   expect(await check(parse(writeDiagram(diagram)))).toEqual([]);
+});
+
+test("one stray import that closes a circle does not turn the layers over", async () => {
+  const layers = [..."hgfedcba"];
+  const importsOf = (names) => names.map((name) => `import "../${name}/index.ts";`).join("\n");
+  const { imported, check } = project({
+    ...Object.fromEntries(layers.map((name, index) => [`src/${name}/index.ts`, importsOf(layers.slice(index + 1))])),
+    "src/a/stray.ts": importsOf(["h"]),
+  });
+  const diagram = await imported();
+  expect([...diagram.shapes.values()].sort((a, b) => a.at[1] - b.at[1]).map(({ id }) => id)).toEqual(layers);
+  expect((await check(diagram)).map(({ code }) => code)).toEqual(["reference-cycle"]);
 });
 
 test("`import --link` follows aliases, and the diagram runs from another folder", async () => {

@@ -58,7 +58,8 @@ console.log(echo(word), again, box);`,
       "src/kinds.ts": "export type infer<A> = A extends (infer E)[] ? E : never; export interface Rule { id: number }",
       "src/main.ts": `import * as rules from "./kinds";
 function count() { const rules: rules.Rule[] = [{ id: 1 }]; return rules.length; }
-const n: rules.infer<number[]> = count();
+const same = <rules>(value: rules): rules => value;
+const n: rules.infer<number[]> = same(count());
 console.log(n);`,
     },
     "1",
@@ -70,11 +71,11 @@ console.log(n);`,
       "src/b.ts": `export const size = 2;
 export class Box { constructor(public size: number) {} }
 export namespace Sizes { export const size = 4; }
-export const named = () => { function size() {} return size.name; };`,
+export const own = () => { const size = "own"; return Object.keys({ size })[0]; };`,
       "src/main.ts": `import * as a from "./a"; import * as b from "./b";
 class Hole { sum: number; constructor(public depth: number) { this.sum = depth + a.depth; } }
 const isSmall = (size: unknown): size is 1 => size === a.size && { size }.size === 1;
-console.log(a.size, b.size, new b.Box(3).size, b.Sizes.size, b.named(), { ...new Hole(1) }.depth, new Hole(1).sum, isSmall(1), new Map().size);`,
+console.log(a.size, b.size, new b.Box(3).size, b.Sizes.size, b.own(), { ...new Hole(1) }.depth, new Hole(1).sum, isSmall(1), new Map().size);`,
     },
     "1 2 3 4 size 1 6 true 0",
   ],
@@ -83,7 +84,7 @@ console.log(a.size, b.size, new b.Box(3).size, b.Sizes.size, b.named(), { ...new
     {
       "tsconfig.json": '{ "compilerOptions": { "strict": false, "jsx": "react", "jsxFactory": "h" } }',
       "src/h.ts":
-        'export const h = (tag, _, ...inner) => (typeof tag === "string" ? `<${tag}>${inner.join("")}` : tag());',
+        'export const h = (tag, _, ...inner) => (typeof tag === "string" ? "<" + tag + ">" + inner.join("") : tag());',
       "src/ui/row.tsx":
         'import { h } from "../h"; export default function row() { return <b>row</b>; } export const Cell = () => <i />;',
       "src/main.tsx":
@@ -99,7 +100,8 @@ console.log(a.size, b.size, new b.Box(3).size, b.Sizes.size, b.named(), { ...new
 test("a library's build exports what its entry did, and what it cannot is reported", async () => {
   const { args, warnings } = await imported({
     "src/index.ts": `export { double, double as twice, type Size } from "./math/double"; export * from "./own";
-export * as math from "./math/double"; export { default } from "./own"; export const version = 1;`,
+export * as math from "./math/double"; export { default } from "./own"; export const version = 1;
+export declare const removed: never;`,
     "src/own.ts": "export const half = (n: number) => n / 2; export default function make() {}",
     "src/inner.ts": "export const double = 0;",
     "src/math/double.ts": "export const double = (n: number) => n * 2; export type Size = number;",

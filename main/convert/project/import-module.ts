@@ -70,6 +70,11 @@ class Unlinker {
     this.code = code;
     this.taken = identifiersIn(program);
     this.types = new Set([...topLevelDeclarations(program)].filter(([, it]) => it.kind === "type").map(([it]) => it));
+    // `declare const` leaves no value that another shape could pass on.
+    const namesIn = (ambient: boolean): string[] =>
+      program.body.filter((node) => isAmbient(node) === ambient).flatMap(topNames);
+    const real = new Set(namesIn(false));
+    for (const name of namesIn(true)) if (!real.has(name)) this.types.add(name);
   }
 
   private remove({ start, end }: Node): void {
@@ -161,6 +166,11 @@ class Unlinker {
     if (passed.length > 0) this.edits.push(replacing(node, passed.join("\n")));
     else this.remove(node);
   }
+}
+
+function isAmbient(node: Node): boolean {
+  const declaration = node.type === "ExportNamedDeclaration" ? node.declaration : node;
+  return declaration !== null && "declare" in declaration && declaration.declare === true;
 }
 
 function topNames(node: Node): string[] {

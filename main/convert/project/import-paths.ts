@@ -98,6 +98,10 @@ export function relocateCode(path: string, code: string, folder: Folder, destina
     } else if (field && field !== "url") {
       report("changed-meaning", node.start, `import.meta.${field} now belongs to the built program, not to this file.`);
     }
+    if (node.type === "TSModuleDeclaration" && node.id.type === "Literal" && converted(node.id.value)) {
+      const message = `a shape cannot add to another with \`declare module\`. Move these declarations to what was "${node.id.value}".`;
+      report("not-converted", node.start, message);
+    }
     if (node.type !== "ImportExpression" && node.type !== "TSImportType") return;
     const target = converted(constantText(node.source));
     if (constantText(node.source) === undefined) {

@@ -22,6 +22,7 @@ test.each([
   ["type A<T> = T extends (infer U)[] ? 1 : U;", ":U"],
   ["let a: typeof b.c, d: E.F, g: [name: H], i: (j: K) => j is L;", ":b :E :H :K :L"],
   ["interface A extends B { c: D; e(f: G): void; [h: string]: I }", ":B :D :G :I"],
+  ["function f<P>(a: P, b: P.C) {} type G = <T>(t: T) => T;", ":P"],
   ["function f<T>(A: A) { return T; }", ":A T"],
   ["enum A { b = 1, c = b + d } namespace E { export const f = g; } f;", "!d !g !f"],
   ['import a, { b as c } from "x"; a; b; c; export { d, type E }; export { f } from "x";', "!b !d :E"],

@@ -60,10 +60,11 @@ class Walker {
     else this.uses.push({ name: node.name, start: node.start, value, eager: value && scope.eager, scope, space });
   }
 
-  private children(node: Node, scope: Scope, except?: string): void {
+  private children(node: Node, scope: Scope, ...except: (string | undefined)[]): void {
     const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
     for (const key of visitorKeys[node.type] ?? []) {
-      if (key === except || NOT_REFERENCES.has(key) || (NAMED_UNLESS_COMPUTED.has(key) && !fields.computed)) continue;
+      if (except.includes(key) || NOT_REFERENCES.has(key) || (NAMED_UNLESS_COMPUTED.has(key) && !fields.computed))
+        continue;
       const child = fields[key];
       if (Array.isArray(child)) for (const item of child) this.walk(item, scope);
       else this.walk(child, scope);
@@ -197,10 +198,11 @@ class Walker {
       if (id.type === "Identifier") this.declare(node.type.endsWith("Expression") ? inner : scope, id, space);
     }
     if (node.type === "TSMappedType") this.declare(inner, node.key, TYPE);
+    if ("typeParameters" in node) this.walk(node.typeParameters, inner);
     for (const param of "params" in node ? node.params : "parameters" in node ? node.parameters : [])
       this.bind(param, inner, inner);
     // A parameter's default does not see the body's variables.
-    this.children(node, params ? nested(inner, true) : inner, params);
+    this.children(node, params ? nested(inner, true) : inner, params, "typeParameters");
   }
 }
 
