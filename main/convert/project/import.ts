@@ -9,11 +9,11 @@ import { realPath, realPlace, slashed } from "../../platform/paths.ts";
 import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { layOut } from "../layout-engine.ts";
 import { kebabName } from "./export-layout.ts";
-import { publicFace, starter, withoutIdleAliases } from "./import-entry.ts";
 import { type Folder, readFolder } from "./import-files.ts";
 import { type SourceModule, unlinkModule } from "./import-module.ts";
 import { settleNames, spellNames } from "./import-names.ts";
 import { relocateCode } from "./import-paths.ts";
+import { publicFace, starter, withoutIdleAliases } from "./import-root.ts";
 import { entryOf, type Partition, partition } from "./import-units.ts";
 import { findUses } from "./import-uses.ts";
 
