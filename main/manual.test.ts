@@ -1,14 +1,25 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { readDiagram } from "../common/format/read.ts";
 import { createProgram } from "./cli/program.ts";
 import { docsFolder, installRoot, samplesFolder } from "./platform/install-paths.ts";
 import { codeBlocks, runExample } from "./testing/manual.ts";
 import { startNode } from "./testing/processes.ts";
-import { scratch } from "./testing/scratch.ts";
+import { scratch, writeFiles } from "./testing/scratch.ts";
 import { parse, Workbench } from "./testing/workbench.ts";
 
+/** The files that the manual's diagrams name. */
+const PROJECT = {
+  "tsconfig.json": '{ "compilerOptions": { "strict": true, "paths": { "@/*": ["./src/*"] } } }',
+  "schema.sql": "create table orders (id integer);",
+  "src/cli.ts": 'import "./billing/invoice.ts";',
+  "src/billing/invoice.ts": "export const terms = 30;",
+  "src/database.ts": "export const db = { exec(sql: string): void {} };",
+  "src/price.ts": "export const price = ({ net }: { net: number }): number => net * 1.2;",
+};
 const bench = new Workbench();
+writeFiles(bench.folder, PROJECT);
 const pages = ["README.md", ...readdirSync(docsFolder).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
 const textOf = (page: string) => readFileSync(join(installRoot, page), "utf8");
 const { commands } = createProgram();
@@ -51,6 +62,11 @@ describe.each(pages)("%s", (page) => {
   });
 
   for (const { text, before } of blocks.filter(({ text }) => text.startsWith("shapewright: 1"))) {
+    // Installing would take the network, and minutes for a package that compiles.
+    if (/^dependencies:/m.test(text)) {
+      test("its diagram reads without a fault", () => expect(readDiagram(text).diagnostics).toEqual([]));
+      continue;
+    }
     test("its diagram builds, and prints what the page says", async () => {
       const modules = await bench.buildDiagram(parse(text));
       const { stdout, status } = await startNode(bench.compiler.stage(modules).args).finished;

@@ -15,10 +15,11 @@ export function packet() {}
 export const plain = 5;`;
 
 function shapesWith(step) {
+  const model = step.kind === "approval" ? undefined : "ollama/test";
   return {
     types: TYPES,
     flow: { kind: "workflow", label: "JobWorkflow" },
-    ask: { kind: "llm", in: "flow", start: true, model: "ollama/test", code: "Hi", ...step },
+    ask: { kind: "llm", in: "flow", start: true, model, code: "Hi", ...step },
   };
 }
 
@@ -104,8 +105,8 @@ test("only a diagram with a model step carries the SDK, and only its provider", 
     [...(await bench.build(shapesWith(step))).files.keys()].filter((name) => !/-[A-Z\d]{8}\.mjs$|\.map$/.test(name));
   expect(await filesOf({ kind: "approval" })).toEqual(["main.mjs"]);
   expect((await filesOf({})).sort()).toEqual([
-    "imports/runtime-ai-sdk-openai-compatible.mjs",
-    "imports/runtime-ai.mjs",
+    expect.stringMatching(/^imports\/ai-\w+\.mjs$/),
+    expect.stringMatching(/^imports\/openai-compatible-\w+\.mjs$/),
     "main.mjs",
   ]);
 });

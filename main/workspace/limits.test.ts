@@ -77,7 +77,7 @@ test("a file past 64 MiB is refused unread", async () => {
 
 test("a clipboard past the limits is refused within 256 MiB of heap", async () => {
   const cwd = scratch();
-  const contents = `import { readClipboard } from "./common/diagram/read-clipboard.ts";
+  const contents = `import { readClipboard } from "./common/format/read-clipboard.ts";
     for (const [piece, count] of [["x", 7e7], ["東", 3e7], ["\\r\\n", 3e7]])
       try { readClipboard(piece.repeat(count)); } catch (error) { console.log(error.message); }`;
   buildSync({ stdin: { contents, resolveDir: installRoot }, bundle: true, outfile: join(cwd, "paste.js") });

@@ -9,6 +9,7 @@ import { writeDiagram } from "../../../common/format/write.ts";
 import { estimateWidth } from "../../../common/geometry/lettering.ts";
 import { Scene } from "../../../common/geometry/scene.ts";
 import { KIND_NAMES, shapeFields } from "../../../common/kinds/shape.ts";
+import { holdsCode } from "../../../common/kinds/traits.ts";
 import { sceneToSvg } from "../../../common/picture/svg.ts";
 import { THEMES } from "../../../common/picture/theme.ts";
 import { diagramText, type Links, parse, type Shapes, Workbench } from "../../testing/workbench.ts";
@@ -148,6 +149,12 @@ test("a new field gets a value to try, or is named here", () => {
   expect(untried(connectorFields.shape, ON_CONNECTORS).join(" ")).toBe(
     "from to label order maxPer arrow caps route fromSide toSide via labelAt stroke data conflicts",
   );
+});
+
+test.each(KIND_NAMES)("on a shape of the kind %s, `file` is reported unless the shape holds code", (kind) => {
+  const diagram = parse(diagramText({ ...FLOW, it: { kind, ...NEEDED[kind], code: undefined, file: "it.ts" } }));
+  const isIgnored = ignoredIn(diagram).some(({ message }) => message.includes("has `file`"));
+  expect(isIgnored).toBe(!holdsCode(diagram.shapes.get("it")));
 });
 
 test.each(KIND_NAMES)("on a shape of the kind %s, each field has an effect or is reported", (kind) => {
