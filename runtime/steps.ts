@@ -93,6 +93,8 @@ export interface RetryPolicy {
   readonly attempts: number;
   readonly delayMs?: number;
   readonly backoff?: "fixed" | "exponential";
+  /** Each wait is a random part of its length, from a half to the whole, so that runs do not all retry at once. */
+  readonly jitter?: boolean;
 }
 
 /** Ends early if `outer` is aborted. */
@@ -108,7 +110,7 @@ function pause(ms: number, outer: AbortSignal, timer: Timer): Promise<void> {
 }
 
 export async function retry<Item, Result>(
-  { attempts, delayMs = 0, backoff }: RetryPolicy,
+  { attempts, delayMs = 0, backoff, jitter }: RetryPolicy,
   step: StepContext<Item>,
   call: (step: StepContext<Item>) => Result,
   timer: Timer = localTimer,
@@ -122,7 +124,7 @@ export async function retry<Item, Result>(
       error = thrown;
     }
     const wait = Math.min(LONGEST_WAIT_MS, backoff === "exponential" ? delayMs * 2 ** (attempt - 1) : delayMs);
-    if (wait > 0) await pause(wait, signal, timer);
+    if (wait > 0) await pause(jitter ? Math.ceil((wait * (1 + Math.random())) / 2) : wait, signal, timer);
     signal.throwIfAborted();
   }
 }

@@ -1,10 +1,25 @@
 // Reports a workflow's runs and steps. Only a build that is being watched includes it.
 import { AsyncLocalStorage } from "node:async_hooks";
 
+/** Where a step stands in the diagram: its id and its label. */
+export interface StepPlace {
+  readonly shape: string;
+  readonly step: string;
+}
+
+/** Follows one run and those within it. `Execute` takes it among its options, as `watcher`. */
+export interface RunWatcher {
+  /** Without this or an observer, no events are made, and a traced run costs about as much as a plain one. */
+  readonly event: ((event: WorkflowEvent) => unknown) | undefined;
+  stepEnded(place: StepPlace, failed: boolean, error: unknown): void;
+  routeTaken(): void;
+}
+
 export interface Run {
   readonly run: number;
   readonly workflow: string;
   readonly packet: unknown;
+  readonly watcher: RunWatcher | undefined;
   visits: number;
 }
 
@@ -21,6 +36,8 @@ export interface Hub {
   /** The step whose code is running. */
   readonly current: AsyncLocalStorage<Visit>;
   runs: number;
+  /** The steps that threw errors in runs without a watcher, for a step that ran those by hand. */
+  readonly throwers: WeakMap<object, StepPlace>;
   /** Stands between a workflow and each of its steps, to pause there or to answer for it. */
   intercept?<Result>(visit: Visit, call: () => Result): Result;
 }
@@ -28,7 +45,7 @@ export interface Hub {
 // Each assembly bundles a copy of this file, and they must share one hub.
 const KEY = Symbol.for("shapewright.hub");
 const holder = globalThis as { [KEY]?: Hub };
-holder[KEY] ??= { observers: new Set(), current: new AsyncLocalStorage(), runs: 0 };
+holder[KEY] ??= { observers: new Set(), current: new AsyncLocalStorage(), runs: 0, throwers: new WeakMap() };
 export const hub: Hub = holder[KEY];
 
 /** Calls `observer` with the events of every workflow, until the function that it returns is called. */
@@ -43,9 +60,13 @@ type Details<Event = WorkflowEvent> = Event extends unknown
   ? Omit<Event, "run" | "workflow" | "packet" | "time">
   : never;
 
-export function emit({ run, workflow, packet }: Run, details: Details): void {
+function isHeard({ watcher }: Run): boolean {
+  return hub.observers.size > 0 || watcher?.event !== undefined || hub.intercept !== undefined;
+}
+
+export function emit({ run, workflow, packet, watcher }: Run, details: Details): void {
   const event = { ...details, run, workflow, packet, time: performance.timeOrigin + performance.now() };
-  for (const observer of hub.observers) {
+  for (const observer of watcher?.event ? [...hub.observers, watcher.event] : hub.observers) {
     const warnOnce = (error: unknown): void => {
       if (!faulty.has(observer)) console.error("A workflow observer failed:", error);
       faulty.add(observer);
@@ -81,9 +102,16 @@ function watch<Result>(call: () => Result, ended: (outcome: Outcome) => void): R
   return isPromise ? (Promise.resolve(result).then(succeed, fail) as Result) : succeed(result);
 }
 
-export function traceRun<Result>(shape: string, workflow: string, packet: unknown, body: (run: Run) => Result): Result {
-  const run = { run: ++hub.runs, workflow, packet, visits: 0 };
+export function traceRun<Result>(
+  shape: string,
+  workflow: string,
+  packet: unknown,
+  body: (run: Run) => Result,
+  options?: ExecuteOptions & { readonly watcher?: RunWatcher },
+): Result {
   const outer = hub.current.getStore();
+  const run = { run: ++hub.runs, workflow, packet, watcher: options?.watcher ?? outer?.run.watcher, visits: 0 };
+  if (!isHeard(run)) return body(run);
   emit(run, { type: "run-start", shape, ...(outer && { parent: { run: outer.run.run, visit: outer.visit } }) });
   return watch(
     () => body(run),
@@ -91,13 +119,28 @@ export function traceRun<Result>(shape: string, workflow: string, packet: unknow
   );
 }
 
+function noteEnd({ watcher }: Run, place: StepPlace, outcome: Outcome): void {
+  const error = outcome.failed ? outcome.error : undefined;
+  let thrower = place;
+  if (error instanceof Object) {
+    thrower = hub.throwers.get(error) ?? place;
+    if (watcher) hub.throwers.delete(error);
+    else hub.throwers.set(error, thrower);
+  }
+  watcher?.stepEnded(thrower, outcome.failed, error);
+}
+
 export function traceStep<Result>(run: Run, shape: string, step: string, call: () => Result): Result {
   const place = { shape, step, visit: ++run.visits };
+  if (!isHeard(run)) return watch(call, (outcome) => noteEnd(run, place, outcome));
   const visit = { ...place, run, attempts: 1 };
   emit(run, { type: "step-start", ...place });
   return watch(
     () => hub.current.run(visit, () => (hub.intercept ? hub.intercept(visit, call) : call())),
-    (outcome) => emit(run, { type: "step-end", ...place, ...outcome, attempts: visit.attempts }),
+    (outcome) => {
+      noteEnd(run, place, outcome);
+      emit(run, { type: "step-end", ...place, ...outcome, attempts: visit.attempts });
+    },
   );
 }
 
@@ -113,5 +156,6 @@ export function traceAttempt<Result>(attempt: number, call: () => Result): Resul
 }
 
 export function traceConnector(run: Run, connector: string): void {
-  emit(run, { type: "connector", connector });
+  run.watcher?.routeTaken();
+  if (isHeard(run)) emit(run, { type: "connector", connector });
 }

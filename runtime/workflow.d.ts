@@ -30,6 +30,23 @@ interface ApprovalRequest {
   readonly signal: AbortSignal;
 }
 
+/** What the code of an `http` trigger may export. */
+interface HttpTrigger<Packet> {
+  /** A `Response` in place of the packet, returned or thrown, is the answer, and no run starts. */
+  toPacket(request: Request, params: Record<string, string>): Packet | Response | Promise<Packet | Response>;
+  toResponse(packet: Packet, request: Request): Response | Promise<Response>;
+}
+
+/** What the code of a `cron` trigger may export. */
+interface CronTrigger<Packet> {
+  toPacket(event: { readonly time: Date }): Packet | Promise<Packet>;
+}
+
+/** What the code of a `watch` trigger may export. The path is absolute. */
+interface WatchTrigger<Packet> {
+  toPacket(event: { readonly path: string }): Packet | Promise<Packet>;
+}
+
 /** An entry in the `history` of a model step. */
 interface ChatMessage {
   readonly role: "user" | "assistant";

@@ -5,7 +5,19 @@ import { ensureInstalled, markBuilt, root } from "./setup.mjs";
 
 // Node loads a package file by file, which for these is most of the time that a command takes to start.
 // TypeScript's client must match its binary, which is why package.json names one exact version.
-const INLINED = ["zod", "js-yaml", "commander", "typescript", "ws", "sirv", "birpc", "leven", "tinyglobby"];
+const INLINED = [
+  "zod",
+  "js-yaml",
+  "commander",
+  "typescript",
+  "ws",
+  "sirv",
+  "birpc",
+  "leven",
+  "tinyglobby",
+  "croner",
+  "cronstrue",
+];
 const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 

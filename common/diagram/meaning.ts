@@ -1,6 +1,6 @@
 import { groupBy } from "../base/graph.ts";
 import { oneLine, titleOf } from "../base/text.ts";
-import { canBeStep, hasModule, kindOf } from "../kinds/traits.ts";
+import { canBeStep, hasModule, isTrigger, kindOf } from "../kinds/traits.ts";
 import { assemblyOf, type Connector, compareText, type Diagram, type Shape, shapeAtEnd, workflowOf } from "./model.ts";
 
 export { packetTypeOf, workflowName } from "../kinds/workflow/names.ts";
@@ -24,7 +24,8 @@ export function roleOf(diagram: Diagram, connector: Pick<Connector, "from" | "to
   const target = assemblyOf(diagram, to);
   if (target && target !== assemblyOf(diagram, from)) return "reference";
   const workflow = workflowOf(diagram, from);
-  const tiesSteps = workflow && workflow === workflowOf(diagram, to) && canBeStep(from) && canBeStep(to);
+  const leadsOn = canBeStep(from) || isTrigger(from);
+  const tiesSteps = workflow && workflow === workflowOf(diagram, to) && leadsOn && canBeStep(to);
   return tiesSteps ? "step" : "documentation";
 }
 

@@ -12,6 +12,8 @@ export interface Kind<Shape = BaseShape> {
   readonly members?: "module" | "steps" | "unaffected";
   /** Lets it be a step of a workflow. */
   readonly step?: StepTraits<Shape>;
+  /** It is no step, but sits in a workflow and starts runs at the step that it points at. */
+  readonly startsRuns?: boolean;
   /** What its `code` is. Without this, it has none. */
   readonly code?: CodeTraits;
   /** Arrows to and from it are only drawing. */

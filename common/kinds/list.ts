@@ -9,6 +9,7 @@ import { group } from "./group/kind.ts";
 import { image } from "./image/kind.ts";
 import { llm } from "./llm/kind.ts";
 import { note } from "./note/kind.ts";
+import { trigger } from "./trigger/kind.ts";
 import { workflow } from "./workflow/kind.ts";
 
 /** Every kind of shape. CONTRIBUTING.md walks through adding one. */
@@ -25,4 +26,5 @@ export const KINDS = [
   llm,
   approval,
   functionKind,
+  trigger,
 ] as const;

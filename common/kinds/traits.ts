@@ -6,6 +6,7 @@ import { BASE_FIELDS } from "./fields.ts";
 import type { Kind, ShapeOf } from "./kind.ts";
 import { KINDS } from "./list.ts";
 import type { Shape, ShapeFields, ShapeRecord, ShapeWith } from "./shape.ts";
+import type { TriggerShape } from "./trigger/kind.ts";
 import type { workflow } from "./workflow/kind.ts";
 
 export type AssemblyShape = ShapeOf<typeof assembly>;
@@ -71,6 +72,10 @@ export function isGroup(shape: OfKind | undefined): boolean {
 
 export function canBeStep(shape: OfKind): boolean {
   return kindOf(shape).step !== undefined;
+}
+
+export function isTrigger(shape: OfKind | undefined): shape is TriggerShape {
+  return shape !== undefined && kindOf(shape).startsRuns === true;
 }
 
 export function endsRun(shape: OfKind): boolean {

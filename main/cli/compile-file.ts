@@ -6,7 +6,7 @@ import { type BuildResult, Compiler } from "../compiler/driver/compiler.ts";
 import { loadWithCode } from "../workspace/linked-files.ts";
 import { withProgress } from "./progress-line.ts";
 
-export interface CompiledFile extends Pick<BuildResult, "modules" | "workflows" | "keys"> {
+export interface CompiledFile extends Pick<BuildResult, "modules" | "workflows" | "keys" | "outline"> {
   /** Unless the caller gave it, its processes have ended. Its temp folder lasts until this process exits. */
   readonly compiler: Compiler;
   readonly diagram?: Diagram;
@@ -32,6 +32,7 @@ export async function compileFile(
       modules: result.modules,
       workflows: result.workflows,
       keys: result.keys,
+      outline: result.outline,
       diagnostics: [...diagnostics, ...result.diagnostics],
     };
   } finally {

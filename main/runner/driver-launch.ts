@@ -1,7 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { serialize } from "node:v8";
-import { groupBy } from "../../common/base/graph.ts";
+import { oneLine } from "../../common/base/text.ts";
+import { triggerInWords } from "../../common/kinds/trigger/kind.ts";
+import type { ServiceOutline } from "../../runtime/service/types.ts";
 import type { BuiltWorkflow } from "../compiler/driver/compiler.ts";
 import { driverScript } from "../platform/install-paths.ts";
 import type { Launch } from "../platform/launch.ts";
@@ -25,14 +27,26 @@ export function launchWorkflow(staged: Launch, workflow: BuiltWorkflow, packet: 
   return launchDriver(staged, { workflow: placeOf(staged, workflow), packet, script });
 }
 
-/** Serves the workflows of a traced build without `main`: each by its name, or by its id if several have that name. */
+function linesOf({ workflows }: ServiceOutline): ServeRequest["lines"] {
+  const ofTriggers = workflows
+    .flatMap(({ triggers }) => triggers)
+    .map((trigger) => {
+      if (trigger.kind === "http") return { before: trigger.method, path: trigger.path };
+      const words = triggerInWords(trigger.kind === "cron" ? trigger : { watch: trigger.pattern });
+      return { before: `${trigger.label}: ${oneLine(words)}` };
+    });
+  return [
+    ...workflows.map(({ name }) => ({ before: "POST", path: `/workflows/${encodeURIComponent(name)}` })),
+    ...ofTriggers,
+  ];
+}
+
+/** Serves the workflows of a traced build without `main`, and keeps its triggers live. */
 export function launchServer(
   staged: Launch,
   built: readonly BuiltWorkflow[],
-  options: Omit<ServeRequest, "workflows">,
+  request: Omit<ServeRequest, "places" | "lines">,
 ): Launch {
-  const named = [...groupBy(built, ({ name }) => name)].flatMap(([name, all]) =>
-    all.map((workflow) => [all.length > 1 ? workflow.id : name, placeOf(staged, workflow)] as const),
-  );
-  return launchDriver(staged, { ...options, workflows: new Map(named) });
+  const places = new Map(built.map((workflow) => [workflow.id, placeOf(staged, workflow)]));
+  return launchDriver(staged, { ...request, places, lines: linesOf(request.outline) });
 }

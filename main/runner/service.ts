@@ -4,14 +4,14 @@ import type { Launch } from "../platform/launch.ts";
 import { guardAgainstCrash, killGroup, killTree } from "../platform/process-tree.ts";
 import { exitStatusOf } from "./exit-status.ts";
 
-/** How long a service may take to end by itself after it is asked to. */
-const GRACE_MS = 3000;
+/** How long a service may take to end by itself once its grace is over. */
+const LAST_MS = 5000;
 
 /**
  * Runs a program that prints to the caller's terminal but cannot read it, until a signal comes, and gives its exit
  * status. It is told to stop by the closing of its IPC channel, which works on Windows too.
  */
-export async function runAsService({ command, args, cwd, env }: Launch): Promise<number> {
+export async function runAsService({ command, args, cwd, env }: Launch, graceMs: number): Promise<number> {
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, ...env },
@@ -24,7 +24,8 @@ export async function runAsService({ command, args, cwd, env }: Launch): Promise
   let timer: NodeJS.Timeout | undefined;
   const stop = (): void => {
     if (child.connected) child.disconnect();
-    timer ??= setTimeout(() => killTree(pid), GRACE_MS).unref();
+    else child.kill("SIGTERM");
+    timer ??= setTimeout(() => killTree(pid), graceMs + LAST_MS).unref();
   };
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal).on(signal, stop);
   const status = await exitStatusOf(child);

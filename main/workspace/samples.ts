@@ -15,6 +15,7 @@ const ORDER = [
   "npm-package",
   "sql-service",
   "order-pipeline",
+  "order-service",
   "sales-report",
   "map-reduce",
   "review-loop",

@@ -6,7 +6,7 @@ import { roleOf } from "../meaning.ts";
 import { type Connector, type Shape, shapeAtEnd, workflowOf } from "../model.ts";
 import type { DiagramStore } from "../store.ts";
 import { parallelRoutesOf, planForks } from "./forks.ts";
-import { endlessLoops, isBounded, isPlain, startsAmong, stepsAmong } from "./routes.ts";
+import { endlessLoops, isBounded, isPlain, rootOf, startsAmong, stepsAmong } from "./routes.ts";
 import type { Fork, Step } from "./types.ts";
 
 export interface StepRole {
@@ -59,7 +59,8 @@ function stepsIn(store: DiagramStore, workflow: Shape): Step[] {
 function findRoles(steps: readonly Step[]): Roles {
   const starts = new Set(startsAmong(steps));
   const [start] = starts;
-  if (start && starts.size === 1 && endlessLoops(start).length === 0) planForks(start);
+  const root = start && starts.size === 1 && rootOf(start, steps);
+  if (root && endlessLoops(root).length === 0) planForks(root);
   const arrivals = new Set(steps.flatMap(({ fork }) => (fork ? arrivalsOf(fork) : [])));
   const joins = new Set(
     steps.flatMap(({ routes }) => routes.filter(({ connector }) => arrivals.has(connector.id))).map(({ to }) => to),

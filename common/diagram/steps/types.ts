@@ -1,7 +1,7 @@
 // A workflow's graph. The compiler and the picture both read it, so that they cannot disagree.
 
 import type { StepShape } from "../../kinds/shape.ts";
-import type { Connector } from "../model.ts";
+import type { Connector, Shape } from "../model.ts";
 
 export interface Route {
   readonly connector: Connector;
@@ -10,6 +10,8 @@ export interface Route {
 
 export interface Step {
   readonly shape: StepShape;
+  /** The triggers that point at it. */
+  readonly triggers: Shape[];
   /** Every connector that leaves it. */
   readonly routes: Route[];
   /** Those that are tried one after another, in that order. */

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
+import { LIMITS } from "../../../runtime/service/types.ts";
 import { type Declarer, existingFile, lazily } from "./declarer.ts";
 
 function wholeNumber(least: number, most: number): (text: string) => number {
@@ -6,6 +7,12 @@ function wholeNumber(least: number, most: number): (text: string) => number {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
+}
+
+function address(text: string): string {
+  // To Node, an empty host means every address.
+  if (text.trim() === "") throw new InvalidArgumentError("It must be an address, such as 127.0.0.1.");
+  return text.replace(/^\[(.*)\]$/, "$1");
 }
 
 function repeated(value: string, earlier: string[] = []): string[] {
@@ -46,11 +53,28 @@ export function declareWorkflows({ onDiagram }: Declarer): void {
     .action(lazily(() => import("../commands/test.ts")));
   onDiagram(
     "serve",
-    "answer POST /workflows/NAME and GET /health on 127.0.0.1",
+    "keep a diagram's triggers live, and answer POST /workflows/NAME",
     "app.shapes",
     "app.shapes --port 0 --max-body 10000000",
+    "app.shapes --validate --max-runs 50 --grace 30",
   )
     .option("--port <number>", "the port, or 0 for any free one", wholeNumber(0, 65_535), 8080)
-    .option("--max-body <bytes>", "the largest request body", wholeNumber(1, 2 ** 28), 1024 * 1024)
+    .option("--max-body <bytes>", "the largest request body", wholeNumber(1, 2 ** 28), LIMITS.maxBody)
+    .option(
+      "--host <address>",
+      "where to listen; any but this machine's own needs SHAPEWRIGHT_TOKEN or --public",
+      address,
+      "127.0.0.1",
+    )
+    .option("--public", "let anyone call it without a token")
+    .option("--validate", "hold POST /workflows/NAME to the packet's type, as triggers always are")
+    .option("--max-runs <count>", "how many runs may be in flight", wholeNumber(1, 10 ** 6), LIMITS.maxRuns)
+    .option("--max-queue <count>", "how many more may wait for their turn", wholeNumber(0, 10 ** 6), LIMITS.maxQueue)
+    .option("--keep-runs <count>", "how many ended runs /runs remembers", wholeNumber(0, 10 ** 6), LIMITS.keepRuns)
+    .option(
+      "--grace <seconds>",
+      `how long runs may go on after a stop signal (default: ${LIMITS.graceMs / 1000})`,
+      wholeNumber(0, 86_400),
+    )
     .action(lazily(() => import("../commands/serve.ts")));
 }

@@ -9,13 +9,15 @@ import { writeDiagram } from "../../../common/format/write.ts";
 import { estimateWidth } from "../../../common/geometry/lettering.ts";
 import { Scene } from "../../../common/geometry/scene.ts";
 import { KIND_NAMES, shapeFields } from "../../../common/kinds/shape.ts";
-import { holdsCode } from "../../../common/kinds/traits.ts";
+import { holdsCode, isTrigger } from "../../../common/kinds/traits.ts";
 import { sceneToSvg } from "../../../common/picture/svg.ts";
 import { THEMES } from "../../../common/picture/theme.ts";
 import { diagramText, type Links, parse, type Shapes, Workbench } from "../../testing/workbench.ts";
 import { linkAlone } from "../reuse/link-alone.ts";
+import { outlineOf } from "../typescript/service/outline.ts";
 import { findIgnored } from "./ignored.ts";
 import { planDiagram } from "./plan/plan.ts";
+import { checkByKind } from "./shape-checks.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -110,6 +112,13 @@ const ON_SHAPES: Fields = {
   historyWindow: 4,
   tools: ["tool"],
   maxSteps: 2,
+  http: "POST /jobs",
+  public: true,
+  cron: "0 4 * * *",
+  timeZone: "Asia/Tokyo",
+  overlap: true,
+  watch: "inbox/*",
+  settleMs: 50,
   code: "export default function other(job: Job) { return 1; }",
 };
 const ON_CONNECTORS: Fields = { when: 3, if: "packet.n > 1", max: 2, onError: true, errorMatch: "late" };
@@ -119,14 +128,24 @@ const NEEDED: Record<string, Fields> = {
   image: { label: "logo.png" },
   call: { workflow: "JobWorkflow" },
   function: { use: "tool" },
+  trigger: { http: "GET /jobs" },
   llm: { model: "ollama/llama", code: "Hello" },
 };
 
 function programOf(diagram: Diagram): string {
-  const { modules, plan } = linkAlone(diagram);
-  const faults = planDiagram(diagram).diagnostics.map(({ code }) => code);
+  const linked = linkAlone(diagram);
+  const { modules, plan } = linked;
+  const faults = [
+    ...planDiagram(diagram).diagnostics,
+    ...checkByKind(plan).filter(({ code }) => code === "bad-trigger"),
+  ].map(({ code }) => code);
   const assets = plan.assets.map(({ path, shape }) => [path, shape.kind === "file" && shape.code]);
-  return JSON.stringify([[...modules.values()].flat().map(({ body }) => body), assets, faults]);
+  return JSON.stringify([
+    [...modules.values()].flat().map(({ body }) => body),
+    assets,
+    faults,
+    outlineOf(linked, new Map()),
+  ]);
 }
 
 function pictureOf(diagram: Diagram): string {
@@ -135,7 +154,7 @@ function pictureOf(diagram: Diagram): string {
 }
 
 function isReported(diagram: Diagram, field: string): boolean {
-  const isLoose = planDiagram(diagram).diagnostics.some(({ code }) => code === "not-a-step");
+  const isLoose = planDiagram(diagram).diagnostics.some(({ code }) => ["not-a-step", "trigger-target"].includes(code));
   return isLoose || ignoredIn(diagram).some(({ message }) => message.includes(`has \`${field}\``));
 }
 
@@ -165,7 +184,7 @@ test.each(KIND_NAMES)("on a shape of the kind %s, each field has an effect or is
       return parse(
         diagramText(
           { ...FLOW, it: shape as Shapes[string], over: { kind: "note", in: shape.in, z: 1 } },
-          inChain ? ["first>it"] : [],
+          inChain ? [isTrigger({ kind }) ? "it>first" : "first>it"] : [],
         ),
       );
     };

@@ -9,7 +9,15 @@ import { connectorTitle } from "../../../common/format/fields.ts";
 import { connectorCaption } from "../../../common/geometry/lettering.ts";
 import { STEP_FIELDS } from "../../../common/kinds/fields.ts";
 import { type ShapeRecord, shapeFields } from "../../../common/kinds/shape.ts";
-import { canBeStep, endsRun, hasField, isKnownKind, kindOf, mustBeStep } from "../../../common/kinds/traits.ts";
+import {
+  canBeStep,
+  endsRun,
+  hasField,
+  isKnownKind,
+  isTrigger,
+  kindOf,
+  mustBeStep,
+} from "../../../common/kinds/traits.ts";
 import type { Plan } from "./plan/types.ts";
 import { warning } from "./problems.ts";
 
@@ -40,6 +48,7 @@ function optionReasons({ retry, forEach }: ShapeRecord): Reasons {
     concurrency: forEach === undefined && "without `forEach`",
     retry: retry?.attempts === 1 && "with one attempt, since `attempts` counts the first",
     "retry.backoff": retry?.attempts !== 1 && !retry?.delayMs && "without `delayMs`",
+    "retry.jitter": retry?.attempts !== 1 && !retry?.delayMs && "without `delayMs`",
   };
 }
 
@@ -69,7 +78,7 @@ function connectorReasons(diagram: Diagram, connector: Connector): Reasons {
     errorMatch: !connector.onError && "without `onError`",
     maxPer: connector.max === undefined && "without `max`",
     ...(ROUTE_FIELDS.some((field) => field in connector) &&
-      roleOf(diagram, connector) !== "step" &&
+      (roleOf(diagram, connector) !== "step" || isTrigger(shapeAtEnd(diagram, connector.from))) &&
       forAll(ROUTE_FIELDS, "unless the connector is an arrow between two steps of one workflow")),
   };
 }
@@ -100,6 +109,8 @@ function ignoredFields(
 /** Why an arrow that looks like the order of two steps is never taken, and what to do about it. */
 function whyNeverTaken(diagram: Diagram, connector: Connector): [reason: string, help: string] | undefined {
   const [from, to] = [shapeAtEnd(diagram, connector.from), shapeAtEnd(diagram, connector.to)];
+  if (from && isTrigger(to) && roleOf(diagram, connector) !== "reference" && !isAnnotation(diagram, connector))
+    return ["nothing leads to a trigger", "Lead to the step that the trigger points at."];
   if (!from || !to || !canBeStep(from) || !canBeStep(to) || isAnnotation(diagram, connector)) return undefined;
   const [own, other] = [workflowOf(diagram, from), workflowOf(diagram, to)];
   if (!own || !other) return undefined;

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import type { Uncalled } from "../../../common/protocol/run.ts";
+import type { ServiceOutline } from "../../../runtime/service/types.ts";
 import type { Launch } from "../../platform/launch.ts";
 import type { TaskControl } from "../../platform/task.ts";
 import type { OutputFiles } from "../../platform/write-folder.ts";
@@ -11,6 +12,8 @@ export interface CheckResult {
   readonly diagnostics: readonly Diagnostic[];
   /** The source generated for each workflow, by its id. */
   readonly generated: Readonly<Record<string, string>>;
+  /** With the variant `served`, and where there are triggers. */
+  readonly outline?: ServiceOutline;
 }
 
 export interface Modules {

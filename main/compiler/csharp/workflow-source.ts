@@ -89,9 +89,14 @@ function callOf(shape: Shape): string {
 }
 
 /** The part of a workflow's class that has `Execute`. Its steps' shapes hold the other parts. */
-export function workflowClass({ shape, steps, start }: Workflow, diagnostics: Diagnostic[]): WorkflowClass {
+export function workflowClass({ shape, steps, triggers, start }: Workflow, diagnostics: Diagnostic[]): WorkflowClass {
   const [name, packet] = [workflowName(shape), packetTypeOf(shape)];
-  const faults = steps.flatMap(checkFeatures);
+  const faults = [
+    ...steps.flatMap(checkFeatures),
+    ...triggers.map(({ shape: own }) =>
+      error("unsupported", `"${titleOf(own)}" is a trigger, which a C# workflow cannot have.`, { shape: own.id }),
+    ),
+  ];
   if (!IDENTIFIER.test(name) || !TYPE.test(packet))
     faults.push(
       error("bad-name", `The name or the packet of workflow "${titleOf(shape)}" is not one that C# allows.`, {

@@ -132,7 +132,7 @@ export class Compiler {
   analyse(
     diagram: Diagram,
     variant?: Variant,
-  ): Promise<{ diagnostics: readonly Diagnostic[]; linked?: Linked; outside?: Outside; assets: OutputFiles }> {
+  ): Promise<Omit<CheckResult, "generated"> & { linked?: Linked; outside?: Outside; assets: OutputFiles }> {
     return this.inTurn(async () => {
       const { plan, assets, report } = await this.prepare(diagram, variant);
       const found =
@@ -146,6 +146,7 @@ export class Compiler {
         diagnostics,
         assets: await withShippedBytes(assets),
         outside: found?.outside,
+        outline: found?.outline,
         linked: hasErrors(diagnostics) ? undefined : found?.linked,
       };
     });
@@ -192,7 +193,7 @@ export class Compiler {
       const failure = await this.ensurePackages(prepared.needs, work);
       if (failure) return { diagnostics: prepared.report([failure]), generated: {} };
       if (hasErrors(prepared.diagnostics)) return this.checkPrepared(prepared);
-      const { modules, generated, diagnostics } = await this.toolchainOf(diagram).build(prepared.plan, work);
+      const { modules, generated, diagnostics, outline } = await this.toolchainOf(diagram).build(prepared.plan, work);
       const all = prepared.report([
         ...diagnostics,
         ...(modules ? assetClashes(prepared.plan, modules.files.keys()) : []),
@@ -207,6 +208,7 @@ export class Compiler {
         diagnostics: all,
         generated,
         keys,
+        outline,
         asksApproval: prepared.plan.units.some(({ workflows }) =>
           workflows.some(({ steps }) => steps.some(({ shape }) => whoAnswers(shape) === "person")),
         ),

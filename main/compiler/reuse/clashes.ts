@@ -2,7 +2,7 @@ import { groupBy } from "../../../common/base/graph.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import type { ShapePatch } from "../../../common/edit/shapes.ts";
-import { holdsSource, isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
+import { holdsSource, isTrigger, isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
 import { planDiagram } from "../core/plan/plan.ts";
 import type { Unit, Workflow } from "../core/plan/types.ts";
 import { analyze } from "../typescript/syntax/analyze.ts";
@@ -20,11 +20,13 @@ function allExports(diagram: Diagram): Exported[] {
   const { plan } = planDiagram(diagram);
   return plan.units.flatMap((unit) => [
     ...unit.workflows.map(({ shape }) => ({ name: workflowName(shape), shape, unit })),
-    ...unit.shapes.flatMap((shape) =>
-      analyze(shape.code ?? "")
-        .exports.filter(({ name }) => name !== "default")
-        .map(({ name }) => ({ name, shape, unit, workflow: plan.stepOwners.get(shape.id) })),
-    ),
+    ...unit.shapes
+      .filter((shape) => !isTrigger(shape))
+      .flatMap((shape) =>
+        analyze(shape.code ?? "")
+          .exports.filter(({ name }) => name !== "default")
+          .map(({ name }) => ({ name, shape, unit, workflow: plan.stepOwners.get(shape.id) })),
+      ),
   ]);
 }
 

@@ -33,6 +33,7 @@ import { CallTypes } from "./probes/call-types.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
 import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
+import { checkTriggerPackets, outlineOf } from "./service/outline.ts";
 import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
 
 /** The generated sources, before they are made a project. */
@@ -91,7 +92,7 @@ export class TypeScriptToolchain implements Toolchain {
 
   async build(plan: Plan, work: TaskControl): Promise<CheckResult & { modules?: Modules }> {
     // Bundling needs no types, so it runs beside the check.
-    const [{ diagnostics: checked, generated, linked, files }, bundled] = await this.recovering(async () => {
+    const [{ diagnostics: checked, generated, linked, files, outline }, bundled] = await this.recovering(async () => {
       const sources = await this.write(plan, work);
       if (sources.files.length > MANY_SHAPES) work.onProgress?.("Checking types and bundling…");
       const bundling = hasErrors(sources.linked.diagnostics)
@@ -110,6 +111,7 @@ export class TypeScriptToolchain implements Toolchain {
     return {
       diagnostics: [...found, ...(bundled?.diagnostics ?? []), ...(types?.diagnostics ?? [])],
       generated,
+      outline,
       modules: modules && {
         ...modules,
         uncalled: uncalledWorkflows(linked),
@@ -192,12 +194,18 @@ export class TypeScriptToolchain implements Toolchain {
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );
+    const { variant, units } = linked.plan;
+    const hasTriggers = units.some(({ workflows }) => workflows.some(({ triggers }) => triggers.length > 0));
+    const schemas =
+      (variant.served || hasTriggers) && (await packetSchemas(this.checker.project.checker, this.folder.path, files));
+    const unfit = schemas ? checkTriggerPackets(linked, schemas) : [];
     return {
       linked,
       files,
       texts,
       generated,
-      diagnostics: [...linked.diagnostics, ...this.reader.diagnostics, ...found, ...outside.warnings],
+      outline: schemas ? outlineOf(linked, schemas) : undefined,
+      diagnostics: [...linked.diagnostics, ...this.reader.diagnostics, ...found, ...outside.warnings, ...unfit],
     };
   }
 

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../common/base/graph.ts";
 import { titleOf } from "../../../common/base/text.ts";
-import { holdsSource } from "../../../common/kinds/traits.ts";
+import { holdsSource, isTrigger } from "../../../common/kinds/traits.ts";
 import { warning } from "../../compiler/core/problems.ts";
 import type { Linked } from "../../compiler/typescript/link/link.ts";
 import { AMBIENT_NAMES } from "../../compiler/typescript/names/ambient-types.ts";
@@ -19,7 +19,8 @@ export function furtherExports(
   found: Diagnostic[],
 ): string {
   const index = layout.indexOf(plan.root);
-  const isStep = ({ shape }: Module): boolean => holdsSource(shape) && plan.stepOwners.has(shape.id);
+  const isStep = ({ shape }: Module): boolean =>
+    isTrigger(shape) || (holdsSource(shape) && plan.stepOwners.has(shape.id));
   const rankOf = (module: Module): number => (isStep(module) ? 2 : module.unit.assembly ? 1 : 0);
   const all = [...modules.values()]
     .flat()

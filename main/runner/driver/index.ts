@@ -7,5 +7,5 @@ import type { DriverRequest } from "./request.ts";
 const [requestFile = ""] = process.argv.splice(2, 1);
 const request: DriverRequest = deserialize(readFileSync(requestFile));
 
-if ("port" in request) await (await import("./serve/server.ts")).serve(request);
+if ("outline" in request) await (await import("./serve.ts")).serve(request);
 else await (await import("./run.ts")).runOnce(request);

@@ -1,5 +1,7 @@
 import type { TestCase } from "../../../common/cases/case.ts";
 import type { StepTargets } from "../../../common/cases/targets.ts";
+import type { ListenOptions } from "../../../runtime/service/node.ts";
+import type { ServiceOptions, ServiceOutline } from "../../../runtime/service/types.ts";
 
 /** Where a workflow is, as absolute paths into a build without `main`. */
 export interface WorkflowPlace {
@@ -23,11 +25,21 @@ export interface RunRequest {
   readonly script?: Script;
 }
 
+export interface ServeSettings
+  extends ListenOptions,
+    Pick<ServiceOptions, "validate" | "maxBody" | "maxRuns" | "maxQueue" | "keepRuns"> {
+  readonly graceMs?: number;
+}
+
 export interface ServeRequest {
-  /** By the name that each has in a URL. */
-  readonly workflows: ReadonlyMap<string, WorkflowPlace>;
-  readonly port: number;
-  readonly maxBody: number;
+  readonly outline: ServiceOutline;
+  /** By workflow id. */
+  readonly places: ReadonlyMap<string, WorkflowPlace>;
+  /** The diagram's, from which files are watched. */
+  readonly folder: string;
+  /** What to print once it listens. A path is put after the server's address. */
+  readonly lines: readonly { readonly before: string; readonly path?: string }[];
+  readonly settings: ServeSettings;
 }
 
 /** What the driver is to do. It gets the path of a file that holds this, in V8's serialization. */

@@ -1,4 +1,5 @@
-import { loadWorkflow, packetAsJson } from "./load.ts";
+import { packetAsJson } from "../../../runtime/service/json.ts";
+import { loadWorkflow } from "./load.ts";
 import type { RunRequest } from "./request.ts";
 import { answerFromRecord } from "./stubs.ts";
 

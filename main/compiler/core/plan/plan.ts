@@ -19,6 +19,7 @@ import { conflictsIn } from "../../../../common/merge/conflicts.ts";
 import { error, warning } from "../problems.ts";
 import { planAssets } from "./assets.ts";
 import { separateLinked } from "./linked.ts";
+import { checkTriggers } from "./triggers.ts";
 import type { Plan, Unit, Variant, Workflow } from "./types.ts";
 import { planWorkflow } from "./workflow.ts";
 
@@ -120,6 +121,7 @@ export function planDiagram(
       }),
     );
   }
+  checkTriggers(diagram, shapes, diagnostics);
   const { units: built, linked } = separateLinked([...assemblies.values(), root], diagnostics);
   const units = orderUnits(built, diagnostics);
   const assets = planAssets(shapes, (shape) => unitOf(shape).folder, diagnostics);

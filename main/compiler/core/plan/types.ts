@@ -1,6 +1,7 @@
 import type { Connector, Diagram, Shape } from "../../../../common/diagram/model.ts";
 import type { Step } from "../../../../common/diagram/steps/types.ts";
 import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
+import type { TriggerShape } from "../../../../common/kinds/trigger/kind.ts";
 
 export type { Branch, Fork, Route, Step } from "../../../../common/diagram/steps/types.ts";
 
@@ -37,9 +38,15 @@ export interface LinkedAssembly {
   readonly arrows: Map<LinkedAssembly, Connector>;
 }
 
+export interface Trigger {
+  readonly shape: TriggerShape;
+  readonly start: Step;
+}
+
 export interface Workflow {
   readonly shape: WorkflowShape;
   readonly steps: Step[];
+  readonly triggers: readonly Trigger[];
   /** Absent if there are no steps, or the graph has an error. */
   readonly start?: Step;
 }
@@ -67,6 +74,8 @@ export interface Variant {
   readonly neverTraced?: boolean;
   /** The root's shapes are evaluated, but `main` is not called. */
   readonly withoutMain?: boolean;
+  /** The result has the outline of the diagram's service. */
+  readonly served?: boolean;
   /** The id of a step at which its workflow starts instead. */
   readonly startAt?: string;
   /** The id of a step whose possible results are wanted, though no connector depends on them. */

@@ -1,10 +1,11 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { listOf, titleOf } from "../../../../common/base/text.ts";
 import type { Connector, End, Shape } from "../../../../common/diagram/model.ts";
-import { startsAmong, stepsAmong } from "../../../../common/diagram/steps/routes.ts";
+import { rootOf, startsAmong, stepsAmong } from "../../../../common/diagram/steps/routes.ts";
 import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
 import { canBeStep } from "../../../../common/kinds/traits.ts";
 import { error } from "../problems.ts";
+import { planTriggers } from "./triggers.ts";
 import type { Step, Workflow } from "./types.ts";
 import { checkGraph } from "./workflow-checks.ts";
 
@@ -40,5 +41,7 @@ export function planWorkflow(
 ): Workflow {
   const steps = stepsAmong(members, connectorsFrom);
   const start = members.some(canBeStep) ? findStart(shape, steps, diagnostics) : undefined;
-  return { shape, steps, start: start && checkGraph(steps, start, diagnostics) ? start : undefined };
+  const triggers = planTriggers(members, steps, diagnostics);
+  const isSound = start && checkGraph(steps, rootOf(start, steps), diagnostics);
+  return { shape, steps, triggers, start: isSound ? start : undefined };
 }

@@ -160,10 +160,13 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
   );
   const origin = quote ?? module.origins[positionAt(module.body, start).line - 1];
   const message = origin?.context && diagnostic === plain ? `${origin.context}: ${plain.message}` : diagnostic.message;
+  const own = module.imports.filter(({ binding }) => binding.shape.id === origin?.shape);
+  // A trigger has two functions.
+  const written = module.body.slice(module.body.lastIndexOf("\n", start), module.body.indexOf("\n", start));
   const step =
     quote || origin?.connector
       ? undefined
-      : module.imports.find(({ binding }) => binding.shape.id === origin?.shape)?.binding;
+      : (own.find(({ local }) => written.includes(` ${local} satisfies `)) ?? own[0])?.binding;
   const quoted = quote?.field === "code" && linked.plan.diagram.shapes.get(quote.shape);
   const place = step
     ? placeIn(step.shape, step.start, step.name.length)

@@ -26,6 +26,8 @@ export class FileScope {
   private readonly counts = new Map<string, number>();
   private readonly fromModules = new Map<string, string>();
   private readonly locals = new Map<string, string>();
+  private readonly imported = new Map<Binding, string>();
+  private readonly used = new Set<string>();
 
   /** `reserved` holds the words of the text that is copied in, whose meaning no generated name may change. */
   constructor(
@@ -55,22 +57,31 @@ export class FileScope {
   local(wanted: string): string {
     const name = this.locals.get(wanted) ?? this.fresh(wanted);
     this.locals.set(wanted, name);
+    this.used.add(wanted);
     return name;
   }
 
+  /** Whether the function that is being written uses it. */
   has(wanted: string): boolean {
-    return this.locals.has(wanted);
+    return this.used.has(wanted);
+  }
+
+  startFunction(): void {
+    this.used.clear();
   }
 
   helper(file: RuntimeFile, name: string): string {
-    if (!this.has(name)) this.helpers.push({ file, name, local: this.local(name) });
+    if (!this.locals.has(name)) this.helpers.push({ file, name, local: this.local(name) });
     return this.local(name);
   }
 
   importStep(binding: Binding): string {
+    const known = this.imported.get(binding);
+    if (known) return known;
     const local = this.fresh(
       binding.name === "default" ? toIdentifier(titleOf(binding.shape), "camel", "run") : binding.name,
     );
+    this.imported.set(binding, local);
     this.imports.push({ binding, local, value: true, eager: false, isStep: true });
     return local;
   }

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../../../../common/base/graph.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
-import { holdsSource } from "../../../../common/kinds/traits.ts";
+import { holdsSource, isTrigger } from "../../../../common/kinds/traits.ts";
 import type { Unit } from "../../core/plan/types.ts";
 import type { Import } from "../names/module.ts";
 import { RUNTIME_FOLDER, runtimeText, withImportedFiles } from "../names/runtime-files.ts";
@@ -20,14 +20,15 @@ function callMain(linked: Linked, from: string, layout: Layout): string[] {
   return [`import { main } from ${specifierFor(from, layout.fileOf(main.shape))};`, "", call];
 }
 
-function runtimePath(file: string, { plan }: Linked, layout: Layout): string {
+export function runtimePath(file: string, { plan }: Linked, layout: Layout): string {
   return posix.join(posix.dirname(layout.indexOf(plan.root)), RUNTIME_FOLDER, `${file}.ts`);
 }
 
 function generateUnit(linked: Linked, unit: Unit, layout: Layout, rootExports: string): SourceFile[] {
   const modules = linked.modules.get(unit) ?? [];
   const index = layout.indexOf(unit);
-  const isPrivate = (shape: Shape): boolean => holdsSource(shape) && linked.plan.stepOwners.has(shape.id);
+  const isPrivate = (shape: Shape): boolean =>
+    isTrigger(shape) || (holdsSource(shape) && linked.plan.stepOwners.has(shape.id));
   const positions = new Map(modules.map(({ shape }, position) => [shape, position]));
   const forwarded = new Set<string>();
 

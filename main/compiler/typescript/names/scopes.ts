@@ -3,7 +3,7 @@ import { groupBy } from "../../../../common/base/graph.ts";
 import { positionAt, titleOf } from "../../../../common/base/text.ts";
 import { workflowName } from "../../../../common/diagram/meaning.ts";
 import { type Shape, workflowOf } from "../../../../common/diagram/model.ts";
-import { holdsSource, holdsTemplate, isWorkflow } from "../../../../common/kinds/traits.ts";
+import { holdsSource, holdsTemplate, isTrigger, isWorkflow } from "../../../../common/kinds/traits.ts";
 import type { Plan, Unit } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import type { Export } from "../syntax/analyze.ts";
@@ -47,7 +47,8 @@ export class Scopes {
     this.membersOf = membersOf;
     for (const unit of plan.units) {
       const ofShapes = unit.shapes.flatMap((shape) =>
-        exportsOf(shape)
+        // Every trigger exports the same names, which only its workflow's code uses.
+        (isTrigger(shape) ? [] : exportsOf(shape))
           .filter(({ name }) => name !== "default")
           // Field by field, because spreading objects of many layouts is several times slower.
           .map(({ name, kind, start, signature, resultHidden, home }) => ({

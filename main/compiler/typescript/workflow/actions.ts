@@ -123,8 +123,8 @@ export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch:
       };
     const waits = call.isAsync || Boolean(retry.delayMs);
     // By name, because a hand-written file may have put other fields there.
-    const { attempts, delayMs, backoff } = retry;
-    const policy = Object.entries({ attempts, delayMs, backoff }).flatMap(([name, value]) =>
+    const { attempts, delayMs, backoff, jitter } = retry;
+    const policy = Object.entries({ attempts, delayMs, backoff, jitter }).flatMap(([name, value]) =>
       value === undefined ? [] : `${name}: ${literal(value)}`,
     );
     wrap(waits ? "retry" : "retrySync", `{ ${policy.join(", ")} }`, waits, retry.delayMs ? durableTimer(scope) : "");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { packetAsJson } from "./load.ts";
+import { packetAsJson } from "./json.ts";
 
 const printed = (packet: unknown): unknown => JSON.parse(packetAsJson(packet));
 const long = "x".repeat(500_000);

@@ -1,0 +1,50 @@
+import { oneLine } from "../../../common/base/text.ts";
+import { startSchedules } from "../../../runtime/service/cron.ts";
+import { describeError } from "../../../runtime/service/json.ts";
+import { type Listening, listen } from "../../../runtime/service/node.ts";
+import { createService } from "../../../runtime/service/service.ts";
+import type { RunObserver, ServedWorkflow } from "../../../runtime/service/types.ts";
+import { startWatches } from "../../../runtime/service/watch.ts";
+import { loadWorkflow } from "./load.ts";
+import type { ServeRequest } from "./request.ts";
+
+/** Nobody waits for the answer of a schedule or a file, so what became of its run is printed. */
+const tellOfUnattended: RunObserver = (run) => {
+  const { trigger } = run;
+  if (!trigger || trigger.kind === "http") return undefined;
+  const say = (news: string): void => console.error(`${trigger.label}: /runs/${run.id} ${news}`);
+  return { waiting: ({ step }) => say(`waits for "${oneLine(step)}"`), end: ({ status }) => say(status) };
+};
+
+/** Serves until the process that started this one disconnects, or a signal comes. */
+export async function serve({ outline, places, folder, lines, settings }: ServeRequest): Promise<void> {
+  let stop = (): void => process.exit(0);
+  for (const event of ["disconnect", "SIGINT", "SIGTERM"]) process.on(event, () => stop());
+
+  const workflows: ServedWorkflow[] = [];
+  for (const workflow of outline.workflows) {
+    const place = places.get(workflow.id);
+    if (place) workflows.push({ ...workflow, code: await loadWorkflow(place) });
+  }
+  // A promise that one run has dropped must not end all the others.
+  process.on("unhandledRejection", (reason) => console.error("Unhandled rejection:", reason));
+  const token = process.env.SHAPEWRIGHT_TOKEN?.trim();
+  const service = createService({ ...outline, workflows }, { ...settings, token, observers: [tellOfUnattended] });
+  let server: Listening;
+  try {
+    server = await listen(service, settings);
+  } catch (error) {
+    console.error(`error: ${describeError(error).message}`);
+    process.exit(1);
+  }
+  const stoppers = [startSchedules(service), startWatches(service, folder)];
+  let isStopping = false;
+  stop = (): void => {
+    for (const stopOne of stoppers) stopOne();
+    // A second signal cuts the grace short.
+    void server.stop(isStopping ? 0 : settings.graceMs).then(() => process.exit(0));
+    isStopping = true;
+  };
+  for (const { before, path } of lines) console.error(path === undefined ? before : `${before} ${server.url}${path}`);
+  console.log(server.url);
+}
