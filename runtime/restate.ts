@@ -47,10 +47,22 @@ async function answer(context: WorkflowSharedContext, body?: { id?: unknown; app
   await context.promise<boolean>(answerKey(id)).resolve(approved);
 }
 
+const UNITS: Readonly<Record<string, number>> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+/** How long Restate is to remember a finished run, in milliseconds. Unless it is set, the server decides. */
+function retentionOf(text: string | undefined): number | undefined {
+  if (!text) return undefined;
+  const [, count, unit = ""] = /^([1-9]\d{0,5})([smhd])$/.exec(text.trim()) ?? [];
+  if (count !== undefined) return Number(count) * Number(UNITS[unit]);
+  console.error(`RETENTION is ${JSON.stringify(text)}. It must be a length of time, such as 90m, 12h or 30d.`);
+  process.exit(1);
+}
+
 function serviceOf(
   name: string,
   durable: Durable,
   errorClasses: readonly ErrorClass[],
+  retention: number | undefined,
 ): WorkflowDefinition<string, unknown> {
   const run = async (context: WorkflowContext, packet: unknown): Promise<unknown> => {
     try {
@@ -63,7 +75,7 @@ function serviceOf(
     name,
     handlers: { run, approvals: handlers.workflow.shared(pendingApprovals), answer: handlers.workflow.shared(answer) },
     // By default, Restate starts a step again once it has taken eleven minutes.
-    options: { abortTimeout: { days: 1 } },
+    options: { abortTimeout: { days: 1 }, ...(retention !== undefined && { workflowRetention: retention }) },
   });
 }
 
@@ -76,7 +88,10 @@ export function serveWorkflows(workflows: Record<string, Durable>, errorClasses:
     process.exit(1);
   };
   if (!/^\d+$/.test(port) || Number(port) > 65535) refuse("that is not a port");
-  const services = Object.entries(workflows).map(([name, durable]) => serviceOf(name, durable, errorClasses));
+  const retention = retentionOf(process.env.RETENTION);
+  const services = Object.entries(workflows).map(([name, durable]) =>
+    serviceOf(name, durable, errorClasses, retention),
+  );
   const identityKeys = RESTATE_IDENTITY_KEYS ? RESTATE_IDENTITY_KEYS.split(",") : undefined;
   const server = createServer(createEndpointHandler({ services, ...(identityKeys && { identityKeys }) }));
   server.on("error", ({ message }: Error) => refuse(message));

@@ -11,6 +11,7 @@ import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
 import type { DocumentInfo, LinkedText, LinkedWrite, MovedCode, Patch } from "./documents.ts";
 import type { FolderApi, FolderEntry, TextFormat } from "./folder.ts";
+import type { HistoryApi } from "./history.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
 import type { Exit, OutputChunk, PendingApproval, TerminalSize, Uncalled } from "./run.ts";
@@ -85,7 +86,7 @@ export interface NativeMenu {
 }
 
 /** What a window can ask of the host. A call that fails rejects with a message worded for the user. */
-export interface HostApi extends FolderApi, CaseApi {
+export interface HostApi extends HistoryApi, FolderApi, CaseApi {
   start(): Promise<Startup>;
   savePreferences(changes: Partial<Preferences>): Promise<void>;
   /** With `successor`, that open tab's own copy is written first. */

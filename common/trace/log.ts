@@ -22,9 +22,10 @@ function finish(span: Span, { time, packet, error, thrown }: Ending & { time: nu
 /** Gathers events into runs and steps. When it is full, it forgets the oldest. */
 export class TraceLog {
   droppedRuns = 0;
+  /** About how many characters it holds. */
+  size = 0;
   private readonly entries = new Map<number, Entry>();
   private readonly sizes = new WeakMap<Span, number>();
-  private size = 0;
   private readonly limit: number;
 
   constructor(limit = MOST_CHARACTERS) {

@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { isFolder } from "../platform/paths.ts";
 import { declarerOf, existingFile, existingPath, lazily, outputPath } from "./declarations/declarer.ts";
+import { declareHistory } from "./declarations/history.ts";
 import { declareReview } from "./declarations/review.ts";
 import { declareScripting } from "./declarations/scripting.ts";
 import { declareWorkflows } from "./declarations/workflows.ts";
@@ -83,6 +84,7 @@ export function createProgram(): Command {
     .action(lazily(() => import("./commands/import.ts")));
   declareReview(declarer);
   declareWorkflows(declarer);
+  declareHistory(declarer);
   declareScripting(declarer);
   return program;
 }

@@ -12,6 +12,7 @@ import { compareCalls } from "./compare-calls.ts";
 import { DocumentSession } from "./document-session.ts";
 import { fileCalls } from "./file-calls.ts";
 import { FolderSession } from "./folder-session.ts";
+import { historyCalls } from "./history-calls.ts";
 import type { HostState } from "./host-state.ts";
 import { linkCalls } from "./link-calls.ts";
 import { RunSession } from "./run-session.ts";
@@ -66,6 +67,7 @@ export class WindowSession {
     );
     return {
       ...fileCalls,
+      ...historyCalls,
       ...this.folder.calls(),
       start: async () => ({
         preferences: preferences.current,

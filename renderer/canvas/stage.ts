@@ -74,6 +74,7 @@ export function showOnStage(view: CanvasView): () => void {
         app.debugging.progress.value,
         app.debugging.pause.value,
         app.tests.coverageFor(diagram),
+        app.history.heatFor(diagram),
       ];
       overlay.batchDraw();
     }),

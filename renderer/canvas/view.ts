@@ -9,7 +9,7 @@ import type { FileAccess, Uses } from "../state/services.ts";
 import { changeMapOf } from "./change-map.ts";
 
 /** What the canvas works with, as its gestures can open a file, draw a connector or show a problem. */
-export type CanvasServices = Uses<FileAccess | "theme" | "navigation" | "runner" | "debugging" | "tests">;
+export type CanvasServices = Uses<FileAccess | "theme" | "navigation" | "runner" | "debugging" | "tests" | "history">;
 
 /** What a gesture shows while it lasts. */
 export interface GestureHints {

@@ -12,6 +12,7 @@ import { EDIT, NUDGES, PASTE_HERE } from "./menus/edit.ts";
 import { FILE } from "./menus/file.ts";
 import { FOLDER } from "./menus/folder.ts";
 import { HELP } from "./menus/help.ts";
+import { HISTORY } from "./menus/history.ts";
 import { INSERT, TOOLS } from "./menus/insert.ts";
 import { LINKING } from "./menus/linking.ts";
 import { RUN } from "./menus/run.ts";
@@ -107,7 +108,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       // Continue comes after Run and Debug, so that their shared keys continue a paused program.
       RESUME,
       [DEBUG.toggleBreakpoint, DEBUG.removeBreakpoints],
-      [DEBUG.runAgain, DEBUG.saveCase],
+      [HISTORY.open, HISTORY.refresh, DEBUG.runAgain, DEBUG.saveCase],
       Object.values(TESTS),
       [DEBUG.clearTrace, RUN.clearOutput],
     ],

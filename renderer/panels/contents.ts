@@ -7,6 +7,7 @@ import { CodePanel } from "./code/CodePanel.tsx";
 import { DebugPanel } from "./debug/DebugPanel.tsx";
 import { TracePanel } from "./debug/TracePanel.tsx";
 import { Explorer } from "./folder/Explorer.tsx";
+import { HistoryPanel } from "./history/HistoryPanel.tsx";
 import { LazyManual } from "./manual/LazyManual.tsx";
 import { Outline } from "./Outline.tsx";
 import { Output } from "./Output.tsx";
@@ -39,6 +40,7 @@ export const PANEL_CONTENTS: Readonly<Record<PanelName, PanelContent>> = {
   terminal: { Content: TerminalPanel },
   trace: { Content: TracePanel },
   tests: { Content: TestsPanel, count: ({ tests }) => tests.withStatus("failed").length },
+  history: { Content: HistoryPanel },
   debug: { Content: DebugPanel },
   search: { Content: Search },
   packages: { Content: Packages },

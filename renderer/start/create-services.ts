@@ -8,6 +8,7 @@ import { OpenFolder } from "../state/folder/open-folder.ts";
 import { PackageInstaller } from "../state/package-installer.ts";
 import { PreferenceStore } from "../state/preferences.ts";
 import { Debugging } from "../state/run/debugging.ts";
+import { RunHistory } from "../state/run/history.ts";
 import { Runner } from "../state/run/runner.ts";
 import { ShellTerminal } from "../state/run/shell-terminal.ts";
 import { TestCases } from "../state/run/test-cases.ts";
@@ -42,6 +43,7 @@ export function createServices(connection: Connection, startup: Startup): Servic
     dock,
     navigation,
     debugging,
+    history: new RunHistory({ host, documents, dock, debugging }),
     runner: new Runner({ connection, host, theme, overlays, documents, dock, navigation, debugging }),
     shell: new ShellTerminal({ connection, theme, dock, navigation }),
     tests: new TestCases({ host, overlays, documents, dock }),

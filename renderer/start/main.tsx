@@ -12,6 +12,7 @@ import "../styles/repair.css";
 import "../styles/changes.css";
 import "../styles/folder.css";
 import "../styles/tests.css";
+import "../styles/history.css";
 import "../styles/manual.css";
 import { render } from "preact";
 import { Shell } from "../shell/Shell.tsx";

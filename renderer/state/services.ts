@@ -9,6 +9,7 @@ import type { OpenFolder } from "./folder/open-folder.ts";
 import type { PackageInstaller } from "./package-installer.ts";
 import type { PreferenceStore } from "./preferences.ts";
 import type { Debugging } from "./run/debugging.ts";
+import type { RunHistory } from "./run/history.ts";
 import type { Runner } from "./run/runner.ts";
 import type { ShellTerminal } from "./run/shell-terminal.ts";
 import type { TestCases } from "./run/test-cases.ts";
@@ -34,6 +35,7 @@ export interface Services {
   readonly shell: ShellTerminal;
   readonly tests: TestCases;
   readonly debugging: Debugging;
+  readonly history: RunHistory;
   readonly packages: PackageInstaller;
   readonly commands: CommandRunner<Services>;
 }

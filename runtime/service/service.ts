@@ -223,7 +223,7 @@ export class Service {
     return this.runFor(call, route, packet, isTrusted && !entry.toResponse, entry.toResponse && body);
   }
 
-  private accept(job: Job, packet: unknown, canWait: boolean): Run {
+  private accept(job: Job, packet: unknown, canWait: boolean, call?: Call): Run {
     this.runs.checkRoom();
     const run = new Run(job, packet);
     if (canWait && job.workflow.isAsync)
@@ -233,7 +233,7 @@ export class Service {
       };
     if (this.options.observers)
       for (const observer of this.options.observers) {
-        const listener = observer(run);
+        const listener = observer(run, call);
         if (listener) run.listen(listener);
       }
     return run;
@@ -242,7 +242,7 @@ export class Service {
   /** `body` is given if the trigger's code makes the answer. */
   private runFor(call: Call, job: Job, packet: unknown, mayStream: boolean, body?: Uint8Array): Reply | Promise<Reply> {
     const isDetached = this.hasLongRuns && prefersAsync(call);
-    const run = this.accept(job, packet, isDetached || (this.hasLongRuns && job.trigger !== undefined));
+    const run = this.accept(job, packet, isDetached || (this.hasLongRuns && job.trigger !== undefined), call);
     const location = (): string => `${this.baseOf(call)}/runs/${run.id}`;
     const accepted = (): Reply => {
       const headers = { location: location(), ...(isDetached && { "preference-applied": "respond-async" }) };

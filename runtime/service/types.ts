@@ -1,4 +1,4 @@
-import type { Fault } from "./http.ts";
+import type { Call, Fault } from "./http.ts";
 
 export type Schema = { readonly [keyword: string]: unknown };
 
@@ -74,8 +74,8 @@ export interface Approval {
   readonly message: string;
 }
 
-/** Is told of each run as it is accepted, and may follow it. */
-export type RunObserver = (run: RunInfo) => RunListener | undefined;
+/** Is told of each run as it is accepted, with the request that asked for it, and may follow it. */
+export type RunObserver = (run: RunInfo, call?: Call) => RunListener | undefined;
 
 export interface ServiceOptions {
   /** The bearer token that every route needs, but for `/health` and public triggers. */

@@ -1,15 +1,20 @@
 import { existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, parse } from "node:path";
 import { hasErrors, hasOnlyTypeErrors } from "../../../common/base/diagnostic.ts";
 import { TraceLog } from "../../../common/trace/log.ts";
+import { type Spans, spansFor } from "../../../runtime/spans.ts";
 import { missingKeys } from "../../compiler/core/keys.ts";
 import { describeFileError, FileError } from "../../platform/file-error.ts";
 import type { Launch } from "../../platform/launch.ts";
 import { UsageError } from "../../platform/usage-error.ts";
+import type { Report } from "../../platform/watched-program.ts";
 import { launchWorkflow } from "../../runner/driver-launch.ts";
 import { findWorkflow } from "../../runner/find-workflow.ts";
-import { gatherInto, watched } from "../../runner/reports.ts";
+import { watched } from "../../runner/reports.ts";
+import { spanEventOf } from "../../runner/span-reports.ts";
 import { runInTerminal } from "../../runner/terminal.ts";
+import { readEnvFile } from "../../workspace/env-file.ts";
+import { loadWithCode } from "../../workspace/linked-files.ts";
 import { compileFile } from "../compile-file.ts";
 import { printDiagnostics } from "../report.ts";
 import { EXIT } from "../status.ts";
@@ -33,14 +38,33 @@ function checkTracePath(path: string, diagram: string): void {
     throw new UsageError(`The trace cannot be written to ${path}: it is the diagram.`);
 }
 
-async function runTraced(launch: Launch, args: string[], path: string, stop?: AbortSignal): Promise<number> {
+/** The variables may be meant for something else, so they never keep a diagram that cannot be traced from running. */
+async function spansOf(file: string): Promise<Spans | undefined> {
+  const spans = spansFor({ ...process.env, ...readEnvFile(dirname(file)).env }, parse(file).name);
+  const language = spans && ((await loadWithCode(file)).diagram?.settings.language ?? "typescript");
+  return language === "typescript" ? spans : undefined;
+}
+
+async function runTraced(
+  launch: Launch,
+  args: string[],
+  { path, spans }: { path?: string; spans?: Spans },
+  stop?: AbortSignal,
+): Promise<number> {
   const log = new TraceLog();
-  const status = await runInTerminal(watched(launch, "trace"), args, gatherInto(log), stop);
+  const receive = (report: Report): void => {
+    if (report.type === "inspector") return;
+    if (path !== undefined) log.add(report);
+    const event = spans && spanEventOf(report);
+    if (event) spans.record(event);
+  };
+  const status = await runInTerminal(watched(launch, "trace"), args, receive, stop);
   try {
-    writeFileSync(path, `${JSON.stringify(log, null, 2)}\n`);
+    if (path !== undefined) writeFileSync(path, `${JSON.stringify(log, null, 2)}\n`);
   } catch (error) {
     throw new FileError(`The trace cannot be written to ${path}: ${describeFileError(error)}.`);
   }
+  await spans?.flush();
   return status;
 }
 
@@ -49,7 +73,9 @@ export default async function run(file: string, args: string[], options: RunOpti
   if (options.packet !== undefined && workflow === undefined) throw new UsageError("--packet needs --workflow.");
   if (trace !== undefined) checkTracePath(trace, file);
   const packet = await readPacket(options.packet ?? "{}");
-  const variant = { traced: trace !== undefined, withoutMain: workflow !== undefined, unchecked: !options.check };
+  const spans = await spansOf(file);
+  const traced = trace !== undefined || spans !== undefined;
+  const variant = { traced, withoutMain: workflow !== undefined, unchecked: !options.check };
   const buildAndRun = async (round?: Round): Promise<number> => {
     const built = await compileFile(file, "build", { variant, compiler: round?.compiler });
     const { compiler, diagram, modules, workflows = [] } = built;
@@ -67,9 +93,9 @@ export default async function run(file: string, args: string[], options: RunOpti
     if (!modules || hasErrors(diagnostics) || round?.outdated.aborted) return EXIT.fault;
     const staged = compiler.stage(modules);
     const launch = chosen ? launchWorkflow(staged, chosen, packet) : staged;
-    return trace === undefined
-      ? runInTerminal(launch, args, undefined, round?.outdated)
-      : runTraced(launch, args, trace, round?.outdated);
+    return traced
+      ? runTraced(launch, args, { path: trace, spans }, round?.outdated)
+      : runInTerminal(launch, args, undefined, round?.outdated);
   };
   return options.watch ? watch(file, buildAndRun) : buildAndRun();
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../../../runtime/service/types.ts";
 import { type Declarer, existingFile, lazily } from "./declarer.ts";
+import { historyOptions } from "./history.ts";
 
 function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -51,7 +52,7 @@ export function declareWorkflows({ onDiagram }: Declarer): void {
     .option("--run <number>", "with --from-trace: which of its runs", wholeNumber(1, 2 ** 32))
     .option("--force", "with --record: replace a case of that name")
     .action(lazily(() => import("../commands/test.ts")));
-  onDiagram(
+  const serve = onDiagram(
     "serve",
     "keep a diagram's triggers live, and answer POST /workflows/NAME",
     "app.shapes",
@@ -77,4 +78,5 @@ export function declareWorkflows({ onDiagram }: Declarer): void {
       wholeNumber(0, 86_400),
     )
     .action(lazily(() => import("../commands/serve.ts")));
+  historyOptions(serve);
 }

@@ -1,16 +1,14 @@
-import { execFile } from "node:child_process";
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { diagramOf } from "../../compiler/testing/graph-diagram.ts";
 import { newPacket } from "../../compiler/testing/graph-model.ts";
 import { interpret } from "../../compiler/testing/interpreter.ts";
 import { Dice, randomGraph } from "../../compiler/testing/random-graph.ts";
 import { installRoot } from "../../platform/install-paths.ts";
-import { CLI, PATIENTLY, startNode } from "../../testing/processes.ts";
+import { PATIENTLY, startNode } from "../../testing/processes.ts";
 import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
-import { type Process, RESTATE_PACKAGES, Restate, whyNoServer } from "./testing/server.ts";
+import { exportAndBuild, type Process, Restate, whyNoServer } from "./testing/server.ts";
 
 const obstacle = whyNoServer();
 if (obstacle) process.stderr.write(`Skipping the tests on Restate: ${obstacle}.\n`);
@@ -18,24 +16,18 @@ if (obstacle) process.stderr.write(`Skipping the tests on Restate: ${obstacle}.\
 describe.skipIf(obstacle)("on a Restate server", () => {
   const bench = new Workbench();
   const features = join(import.meta.dirname, "testing/features.shapes");
-  const env = { PORT: "9080", EFFECTS: join(bench.folder, "effects"), GATE: join(bench.folder, "gate") };
+  const env = {
+    PORT: "9080",
+    RETENTION: "30d",
+    EFFECTS: join(bench.folder, "effects"),
+    GATE: join(bench.folder, "gate"),
+  };
   const job = (total = 0) => ({ log: [], items: [{ n: 1 }, { n: 2 }, { n: 3 }], total });
   const effects = () => readFileSync(env.EFFECTS, "utf8").split("\n").filter(Boolean);
   let restate: Restate;
   let project: string;
   let worker: Process;
   let localArgs: readonly string[];
-
-  /** Exports, type-checks and builds. The project finds the SDK in its own node_modules, and the tools above it. */
-  async function exportAndBuild(file: string, name: string): Promise<string> {
-    const out = join(bench.folder, name);
-    const node = (args: string[], cwd?: string) =>
-      promisify(execFile)(process.execPath, args, { cwd }).catch(({ stdout, stderr }) => expect.fail(stdout + stderr));
-    await node([CLI, "export", file, "--target", "restate", "--out", out]);
-    symlinkSync(RESTATE_PACKAGES, join(out, "node_modules"));
-    await Promise.all([node([join(installRoot, "node_modules/typescript/bin/tsc")], out), node(["build.mjs"], out)]);
-    return out;
-  }
 
   async function localRun(workflow: string): Promise<unknown> {
     const { stdout, stderr } = await startNode([...localArgs, workflow, JSON.stringify(job())]).finished;
@@ -51,7 +43,7 @@ describe.skipIf(obstacle)("on a Restate server", () => {
   beforeAll(async () => {
     restate = new Restate();
     symlinkSync(join(installRoot, "node_modules"), join(bench.folder, "node_modules"));
-    project = await exportAndBuild(features, "features");
+    project = await exportAndBuild(features, join(bench.folder, "features"));
     localArgs = bench.compiler.stage(await bench.buildDiagram(parse(readFileSync(features, "utf8")))).args;
     worker = await restate.startWorker(project, env);
     await restate.register(env.PORT);
@@ -143,6 +135,15 @@ describe.skipIf(obstacle)("on a Restate server", () => {
     expect(await restate.query(listing)).toEqual([]);
   });
 
+  test("a run's id is taken for as long as RETENTION says", async () => {
+    expect((await restate.admin("GET", "/services/Order")).body).toMatchObject({
+      workflow_completion_retention: "30d",
+    });
+    const { status, stderr } = await startNode([join(project, "dist/main.mjs")], { env: { RETENTION: "long" } })
+      .finished;
+    expect([status, stderr]).toEqual([1, expect.stringContaining('RETENTION is "long"')]);
+  });
+
   test("random workflows do what the interpreter does, also with a replay after every step", async () => {
     const dice = new Dice(Number(process.env.WORKFLOW_SEED ?? 1));
     const graphs = Array.from({ length: 40 }, (_, index) => randomGraph(dice, `G${index}`));
@@ -161,7 +162,7 @@ describe.skipIf(obstacle)("on a Restate server", () => {
     );
     const file = join(bench.folder, "random.shapes");
     writeFileSync(file, diagramText(...diagramOf(graphs)));
-    const own = await restate.startWorker(await exportAndBuild(file, "random"), {
+    const own = await restate.startWorker(await exportAndBuild(file, join(bench.folder, "random")), {
       PORT: "9081",
       RESTATE_LOGGING: "INFO",
     });

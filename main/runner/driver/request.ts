@@ -2,6 +2,7 @@ import type { TestCase } from "../../../common/cases/case.ts";
 import type { StepTargets } from "../../../common/cases/targets.ts";
 import type { ListenOptions } from "../../../runtime/service/node.ts";
 import type { ServiceOptions, ServiceOutline } from "../../../runtime/service/types.ts";
+import type { HistoryOptions } from "../history/keep.ts";
 
 /** Where a workflow is, as absolute paths into a build without `main`. */
 export interface WorkflowPlace {
@@ -29,6 +30,7 @@ export interface ServeSettings
   extends ListenOptions,
     Pick<ServiceOptions, "validate" | "maxBody" | "maxRuns" | "maxQueue" | "keepRuns"> {
   readonly graceMs?: number;
+  readonly keeping?: HistoryOptions;
 }
 
 export interface ServeRequest {

@@ -1,10 +1,12 @@
 import { oneLine } from "../../../common/base/text.ts";
+import { startTelemetry } from "../../../runtime/deploy/telemetry.ts";
 import { startSchedules } from "../../../runtime/service/cron.ts";
 import { describeError } from "../../../runtime/service/json.ts";
 import { type Listening, listen } from "../../../runtime/service/node.ts";
 import { createService } from "../../../runtime/service/service.ts";
 import type { RunObserver, ServedWorkflow } from "../../../runtime/service/types.ts";
 import { startWatches } from "../../../runtime/service/watch.ts";
+import { keepHistory } from "../history/keep.ts";
 import { loadWorkflow } from "./load.ts";
 import type { ServeRequest } from "./request.ts";
 
@@ -21,6 +23,8 @@ export async function serve({ outline, places, folder, lines, settings }: ServeR
   let stop = (): void => process.exit(0);
   for (const event of ["disconnect", "SIGINT", "SIGTERM"]) process.on(event, () => stop());
 
+  const { observers, flush } = startTelemetry(process.env, outline.title);
+  if (settings.keeping) keepHistory(settings.keeping);
   const workflows: ServedWorkflow[] = [];
   for (const workflow of outline.workflows) {
     const place = places.get(workflow.id);
@@ -29,7 +33,10 @@ export async function serve({ outline, places, folder, lines, settings }: ServeR
   // A promise that one run has dropped must not end all the others.
   process.on("unhandledRejection", (reason) => console.error("Unhandled rejection:", reason));
   const token = process.env.SHAPEWRIGHT_TOKEN?.trim();
-  const service = createService({ ...outline, workflows }, { ...settings, token, observers: [tellOfUnattended] });
+  const service = createService(
+    { ...outline, workflows },
+    { ...settings, token, observers: [tellOfUnattended, ...observers] },
+  );
   let server: Listening;
   try {
     server = await listen(service, settings);
@@ -42,7 +49,10 @@ export async function serve({ outline, places, folder, lines, settings }: ServeR
   stop = (): void => {
     for (const stopOne of stoppers) stopOne();
     // A second signal cuts the grace short.
-    void server.stop(isStopping ? 0 : settings.graceMs).then(() => process.exit(0));
+    void server
+      .stop(isStopping ? 0 : settings.graceMs)
+      .then(flush)
+      .then(() => process.exit(0));
     isStopping = true;
   };
   for (const { before, path } of lines) console.error(path === undefined ? before : `${before} ${server.url}${path}`);

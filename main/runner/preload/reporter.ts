@@ -1,12 +1,10 @@
 /// <reference path="../../../runtime/workflow.d.ts" />
 
-import type { ModelReport, TraceEvent } from "../../../common/trace/records.ts";
-import { takeSnapshot } from "../../../common/trace/snapshot.ts";
-import { describeThrown } from "../../../common/trace/thrown.ts";
 import { hub } from "../../../runtime/trace.ts";
 import type { Report } from "../../platform/watched-program.ts";
 import { ChangeAttribution } from "./change-attribution.ts";
 import { sendNow } from "./channel.ts";
+import { recordOf } from "./record-of.ts";
 import { withoutKeys } from "./without-keys.ts";
 
 /** In a debugger, the characters that may be sent each second, and at once after a quiet time. */
@@ -23,47 +21,10 @@ export function sendReport(report: Report): number {
   return sendNow(withoutKeys(JSON.stringify(report)));
 }
 
-function modelReportOf(activity: ModelActivity): ModelReport {
-  if (activity.kind === "tool-call") return { ...activity, input: takeSnapshot(activity.input) };
-  return activity.kind === "tool-result" ? { ...activity, output: takeSnapshot(activity.output) } : activity;
-}
-
-const authors = new ChangeAttribution();
-
-function recordOf(event: WorkflowEvent, skippedSteps: number): TraceEvent {
-  const { run, time } = event;
-  if (event.type === "connector") return { type: event.type, run, time, connector: event.connector };
-  if (event.type === "model")
-    return { type: event.type, run, time, visit: event.visit, activity: modelReportOf(event.activity) };
-  if (event.type === "attempt-failed")
-    return {
-      type: event.type,
-      run,
-      time,
-      visit: event.visit,
-      attempt: event.attempt,
-      error: takeSnapshot(event.error),
-    };
-  const shared = { run, time, packet: takeSnapshot(event.packet) };
-  if (event.type === "run-start") {
-    const { workflow, shape, parent } = event;
-    const sharesPacket = parent && hub.current.getStore()?.run.packet === event.packet;
-    return { type: event.type, ...shared, workflow, shape, parent, sharesPacket };
-  }
-  if (event.type === "step-start") {
-    authors.started(event, shared.packet);
-    return { type: event.type, ...shared, shape: event.shape, label: event.step, visit: event.visit };
-  }
-  const failure = event.failed && { error: takeSnapshot(event.error), thrown: describeThrown(event.error) };
-  if (event.type === "run-end") return { type: event.type, ...shared, ...failure, skippedSteps };
-  const value = event.value === undefined ? undefined : takeSnapshot(event.value);
-  const changes = authors.ended(event, shared.packet);
-  return { type: event.type, ...shared, ...failure, value, changes, visit: event.visit, attempts: event.attempts };
-}
-
 /** Reports every workflow's events. With `isLimited`, a flood loses whole runs and whole steps. */
 export function reportWorkflows(isLimited: boolean): void {
   const reported = new Map<number, { open: Set<number>; skipped: number; isSkipping: boolean }>();
+  const authors = new ChangeAttribution();
   let [allowance, checked, skippedRuns] = [BURST, now(), 0];
 
   const hasRoom = (): boolean => {
@@ -93,6 +54,6 @@ export function reportWorkflows(isLimited: boolean): void {
     if ((event.type === "attempt-failed" || event.type === "model") && !hasRoom()) return;
     if (event.type === "step-end") run.open.delete(event.visit);
     if (event.type === "run-end") reported.delete(event.run);
-    allowance -= sendReport(recordOf(event, run.skipped));
+    allowance -= sendReport(recordOf(event, authors, run.skipped));
   });
 }

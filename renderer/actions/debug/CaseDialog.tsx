@@ -18,7 +18,7 @@ interface DialogProps {
 }
 
 function CaseDialog({ testCase, write, close }: DialogProps): JSX.Element {
-  const [name, ignore, fault] = [useSignal(""), useSignal(""), useSignal("")];
+  const [name, ignore, fault] = [useSignal(""), useSignal(testCase.ignore?.join(", ") ?? ""), useSignal("")];
   const taken = useSignal<string | undefined>(undefined);
   const nameField = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => nameField.current?.focus(), []);
@@ -61,6 +61,7 @@ function CaseDialog({ testCase, write, close }: DialogProps): JSX.Element {
           <input
             class="input"
             placeholder="createdAt, items.*.id"
+            value={ignore}
             spellcheck={false}
             onInput={({ currentTarget }) => {
               ignore.value = currentTarget.value;
@@ -78,12 +79,16 @@ function CaseDialog({ testCase, write, close }: DialogProps): JSX.Element {
 
 /** Saves the outermost run around what is picked in the trace. */
 export async function saveAsCase(
-  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents" | "runner" | "debugging" | "tests">,
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents" | "debugging" | "tests">,
 ): Promise<void> {
-  const [{ moments, index, log }, { diagram }] = [app.debugging, app.runner];
+  const { moments, index, log, diagram } = app.debugging;
   const run = moments.value.findLast(({ depth }, at) => depth === 0 && at <= index.value)?.run;
   if (!run || !diagram) return;
-  const testCase = caseOf(log, run);
+  // A replay would give a redacted field its real value.
+  const testCase = {
+    ...caseOf(log, run),
+    ignore: log.redacted?.map((name) => `**.${name.replace(/^(packet|\*\*)\./, "")}`),
+  };
   // A case lies beside its diagram, so that needs a place first.
   if (diagram.path.value === undefined) await save(app, diagram);
   const diagramPath = diagram.path.value;

@@ -22,7 +22,7 @@ async function chooseWorkflow(app: Needs, diagram: OpenDiagram, among: readonly 
 
 /** The input of the workflow's last recorded run, or else a blank packet of its type. */
 async function suggestedPacket(app: Needs, diagram: OpenDiagram, { id }: Shape): Promise<string> {
-  const runs = app.runner.diagram === diagram ? app.debugging.log.runs : [];
+  const runs = app.debugging.diagram === diagram ? app.debugging.log.runs : [];
   const recorded = runs.findLast((run) => run.shape === id);
   const schema = recorded ? null : await app.host.packetSchema(diagram.id, id);
   return JSON.stringify(recorded?.input ?? (schema ? exampleOf(schema) : {}), null, 2);

@@ -8,14 +8,14 @@ import type { CanvasView } from "../view.ts";
 import { redrawn } from "./redrawn.ts";
 
 /** A route in another colour. It is drawn again whole, so that its caption stays on top. */
-function routeMarks(view: CanvasView, id: string, ink: string): Mark[] {
+export function routeMarks(view: CanvasView, id: string, ink: string, width = 3): Mark[] {
   const placed = view.diagram.scene.connectors.get(id);
   if (!placed) return [];
   const [line, ...rest] = redrawn(view, placed);
   if (line?.type !== "path") return [];
   const recoloured = (mark: Mark): Mark =>
     mark.type === "path" && mark.fill === line.stroke ? { ...mark, fill: ink, stroke: mark.stroke && ink } : mark;
-  return [{ ...line, stroke: ink, width: 3 / Math.min(1, view.zoom) }, ...rest.map(recoloured)];
+  return [{ ...line, stroke: ink, width: width / Math.min(1, view.zoom) }, ...rest.map(recoloured)];
 }
 
 /** A ring round a step, or round the collapsed box that holds it. */
@@ -49,7 +49,7 @@ export function coverageMarks(view: CanvasView): Mark[] {
 export function progressMarks(view: CanvasView): Mark[] {
   const { app, diagram } = view;
   const { steps, connectors, current } = app.debugging.progress.value;
-  if (app.runner.diagram !== diagram) return [];
+  if (app.debugging.diagram !== diagram || app.history.heatFor(diagram)) return [];
   const theme = app.theme.value;
   const inks = { running: theme.accent, succeeded: theme.success, failed: theme.error };
   const pause = app.debugging.pause.value;

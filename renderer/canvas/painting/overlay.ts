@@ -20,6 +20,7 @@ import type { CanvasView } from "../view.ts";
 import { callMarks } from "./call-marks.ts";
 import { changeMarks } from "./change-marks.ts";
 import { breakpointMarks, coverageMarks, progressMarks } from "./debug-marks.ts";
+import { heatMarks } from "./heat-marks.ts";
 import { redrawn } from "./redrawn.ts";
 
 function dot(point: Point, radius: number): string {
@@ -195,6 +196,7 @@ export function overlayMarks(view: CanvasView): Mark[] {
     ...(view.changes.value ? changeMarks(view) : [...relativeMarks(view), ...callMarks(view)]),
     ...progressMarks(view),
     ...coverageMarks(view),
+    ...heatMarks(view),
     ...selectionMarks(view),
     ...breakpointMarks(view),
     ...problemMarks(view),

@@ -48,7 +48,7 @@ function workflowsIn({ store, outlineVersion }: OpenDiagram): Shape[] {
 }
 
 async function runAgain(app: Uses<"runner" | "debugging">): Promise<void> {
-  const [{ moment }, { diagram }] = [app.debugging, app.runner];
+  const { moment, diagram } = app.debugging;
   if (!moment || !diagram) return;
   const { run, step } = moment;
   const packet = (step ?? run).input;

@@ -3,9 +3,9 @@ import { plural } from "../../../common/base/text.ts";
 import { traceNames } from "../../../common/diagram/meaning.ts";
 import { summaryOf } from "../../../common/trace/changes.ts";
 import type { Moment } from "../../../common/trace/progress.ts";
-import type { Span } from "../../../common/trace/records.ts";
 import type { Snapshot } from "../../../common/trace/snapshot.ts";
 import { tagOf } from "../../../common/trace/snapshot.ts";
+import { formatDuration } from "../../../common/trace/stats.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { DEBUG } from "../../commands/menus/debug.ts";
 import { Empty } from "../../controls/Empty.tsx";
@@ -18,11 +18,6 @@ import { ModelDetails, tokensOf } from "./ModelDetails.tsx";
 import { ValueLines } from "./ValueLines.tsx";
 
 const STATUS_ICONS = { running: "circle-large-outline", succeeded: "pass", failed: "error" };
-
-function durationOf({ durationMs: ms }: Span): string {
-  if (ms === undefined) return "";
-  return ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
-}
 
 function rowOf({ run, step, depth }: Moment): Row {
   const span = step ?? run;
@@ -39,14 +34,14 @@ function rowOf({ run, step, depth }: Moment): Row {
       {step ? <span class="row-title">{step.label}</span> : <strong class="row-title">{run.workflow}</strong>}
       <span class="visually-hidden">{span.status}</span>
       <span class="row-detail">{notes.filter(Boolean).join(" · ")}</span>
-      <span class="muted duration">{durationOf(span)}</span>
+      <span class="muted duration">{span.durationMs !== undefined && formatDuration(span.durationMs)}</span>
     </>
   );
   return { level: depth + 1, content };
 }
 
-function Thrown({ app, error }: { app: Uses<"runner" | "debugging">; error: Snapshot }): JSX.Element {
-  const { diagram } = app.runner;
+function Thrown({ app, error }: { app: Uses<"debugging">; error: Snapshot }): JSX.Element {
+  const { diagram } = app.debugging;
   if (tagOf(error)?.$type !== "Error") return <ValueLines name="threw" value={error} />;
   const ids = new Map([...(diagram ? traceNames(diagram.store) : [])].map(([id, name]) => [name, id]));
   return (
@@ -64,7 +59,7 @@ function Thrown({ app, error }: { app: Uses<"runner" | "debugging">; error: Snap
   );
 }
 
-function Details({ app, moment: { run, step } }: { app: Uses<"runner" | "debugging">; moment: Moment }): JSX.Element {
+export function MomentDetails({ app, moment: { run, step } }: { app: Uses<"debugging">; moment: Moment }): JSX.Element {
   const { input, output = input, error } = step ?? run;
   return (
     <section class="trace-details" aria-label="Recorded packet">
@@ -81,7 +76,7 @@ function Details({ app, moment: { run, step } }: { app: Uses<"runner" | "debuggi
   );
 }
 
-export function TracePanel({ app }: { app: Uses<"documents" | "runner" | "debugging" | "commands"> }): JSX.Element {
+export function TracePanel({ app }: { app: Uses<"documents" | "debugging" | "commands"> }): JSX.Element {
   const { debugging } = app;
   const [moments, index, { moment, log }] = [debugging.moments.value, debugging.index.value, debugging];
   const choose = (at: number): void => {
@@ -106,9 +101,10 @@ export function TracePanel({ app }: { app: Uses<"documents" | "runner" | "debugg
             onInput={({ currentTarget }) => debugging.pick(currentTarget.valueAsNumber)}
           />
         )}
-        {moment && app.runner.diagram !== app.documents.active.value && (
-          <span class="muted row-title">From {app.runner.diagram?.name.value}</span>
+        {moment && debugging.diagram !== app.documents.active.value && (
+          <span class="muted row-title">From {debugging.diagram?.name.value}</span>
         )}
+        {debugging.kept.value && <span class="muted">From the history</span>}
         {log.droppedRuns > 0 && <span class="muted">{plural(log.droppedRuns, "run")} dropped</span>}
         {debugging.picked.value && (
           <IconButton icon="fold-down" title="Follow the latest" onClick={() => debugging.pick(-1)} />
@@ -126,7 +122,7 @@ export function TracePanel({ app }: { app: Uses<"documents" | "runner" | "debugg
             onMove={(at) => debugging.pick(at)}
             onChoose={choose}
           />
-          <Details app={app} moment={{ ...moment }} />
+          <MomentDetails app={app} moment={{ ...moment }} />
         </div>
       ) : (
         <Empty icon="pulse">Press Debug (F6), and each run of a workflow is listed here, step by step.</Empty>

@@ -1,10 +1,12 @@
 import { batch, computed, signal } from "@preact/signals";
 import { messageOf } from "../../../common/base/text.ts";
 import type { Breakpoint, Pause, Resumption } from "../../../common/protocol/debug.ts";
+import type { KeptTrace } from "../../../common/trace/history.ts";
 import { TraceLog } from "../../../common/trace/log.ts";
 import type { Moment } from "../../../common/trace/progress.ts";
 import { momentsOf, progressAt } from "../../../common/trace/progress.ts";
 import type { Span, TraceEvent } from "../../../common/trace/records.ts";
+import { culpritOf } from "../../../common/trace/stats.ts";
 import type { Host } from "../connection.ts";
 import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
@@ -20,7 +22,7 @@ interface Needs {
   readonly navigation: Navigation;
 }
 
-/** What the last Debug run has reported, and where it is paused. */
+/** What the last Debug run has reported, and where it is paused; or a run from a history, in its place. */
 export class Debugging {
   readonly pause = signal<Pause | undefined>(undefined);
   /** The paused packet as the user is editing it, and why that could not be applied. */
@@ -39,14 +41,25 @@ export class Debugging {
     this.pickedIndex.value < 0 ? this.moments.value.length - 1 : this.pickedIndex.value,
   );
   readonly progress = computed(() => progressAt(this.moments.value, this.index.value, this.pickedIndex.value < 0));
-  log = new TraceLog(TRACE_CHARACTERS);
+  readonly kept = signal<{ readonly diagram: OpenDiagram; readonly trace: KeptTrace } | undefined>(undefined);
   /** The packet that each workflow was last given by hand. */
   readonly lastPackets = new Map<string, string>();
-  private diagram: OpenDiagram | undefined;
+  private live = new TraceLog(TRACE_CHARACTERS);
+  private liveDiagram: OpenDiagram | undefined;
   private readonly app: Needs;
 
   constructor(app: Needs) {
     this.app = app;
+  }
+
+  /** The trace that is shown. */
+  get log(): Omit<KeptTrace, "version"> {
+    return this.kept.value?.trace ?? this.live;
+  }
+
+  /** The diagram that it came from. */
+  get diagram(): OpenDiagram | undefined {
+    return this.kept.value?.diagram ?? this.liveDiagram;
   }
 
   get moment(): Moment | undefined {
@@ -55,22 +68,30 @@ export class Debugging {
 
   /** Forgets the last run, as one of `diagram` starts. */
   begin(diagram: OpenDiagram): void {
-    this.diagram = diagram;
-    this.clear();
+    this.liveDiagram = diagram;
+    this.live = new TraceLog(TRACE_CHARACTERS);
+    this.show(undefined);
     this.setPause(undefined);
   }
 
   clear(): void {
-    this.log = new TraceLog(TRACE_CHARACTERS);
+    if (!this.kept.value) this.live = new TraceLog(TRACE_CHARACTERS);
+    this.show(undefined);
+  }
+
+  /** Shows a run from a history, at the step that failed; or, without one, the Debug run again. */
+  show(kept: { readonly diagram: OpenDiagram; readonly trace: KeptTrace } | undefined): void {
     batch(() => {
-      this.moments.value = [];
-      this.picked.value = undefined;
+      this.kept.value = kept;
+      this.moments.value = momentsOf(this.log.runs);
+      this.picked.value = kept && culpritOf(kept.trace.runs);
     });
   }
 
   record(events: readonly TraceEvent[]): void {
     const wasEmpty = this.moments.value.length === 0;
-    for (const event of events) this.log.add(event);
+    for (const event of events) this.live.add(event);
+    if (this.kept.value) return;
     this.moments.value = momentsOf(this.log.runs);
     if (wasEmpty && this.moments.value.length > 0) this.app.dock.show("trace", false);
   }
@@ -86,7 +107,7 @@ export class Debugging {
     this.packetText.value = this.packetJson.value;
     this.packetFault.value = undefined;
     if (!pause) return;
-    this.picked.value = undefined;
+    this.show(undefined);
     dock.show("debug", false);
     dock.show("code", false);
     this.reveal(pause.shape);

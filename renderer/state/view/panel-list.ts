@@ -29,6 +29,7 @@ const LIST = {
   terminal: { title: "Terminal", region: "bottom" },
   trace: { title: "Trace", region: "bottom", inDefaultLayout: true, command: "Show trace" },
   tests: { title: "Tests", region: "bottom", command: "Show tests" },
+  history: { title: "History", region: "bottom", command: "Show history" },
   debug: { title: "Debugger", region: "lowerRight", command: "Show debugger" },
   search: { title: "Search", region: "bottom", inDefaultLayout: true },
   packages: { title: "Packages", region: "bottom", inDefaultLayout: true, command: "Show packages" },
