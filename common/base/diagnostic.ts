@@ -4,6 +4,7 @@ export type Fix = { readonly title: string } & (
   | { readonly action: "disconnect"; readonly connector: string }
   | { readonly action: "install"; readonly add?: string }
   | { readonly action: "add-shape"; readonly beside: string; readonly label: string; readonly code: string }
+  | { readonly action: "rewrite"; readonly shape: string; readonly old: string; readonly code: string }
   | ({ readonly action: "resolve" } & Resolution)
   | { readonly action: "set"; readonly changes: readonly FieldChange[] }
 );
@@ -36,7 +37,7 @@ export interface Diagnostic {
   readonly shape?: string;
   /** The id of the connector at fault. */
   readonly connector?: string;
-  /** For a fault in a step's `use` or `with`: that field, and the positions and keys that lead to the value at fault. */
+  /** For a fault in a step's `use`, `with` or `into`: that field, and the positions and keys that lead to the value at fault. */
   readonly field?: string;
   readonly path?: readonly (string | number)[];
   readonly line?: number;

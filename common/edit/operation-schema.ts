@@ -49,6 +49,14 @@ export const operationSchema = z.discriminatedUnion("op", [
     .describe("Puts the step `id` between two connected steps."),
   z
     .strictObject({
+      op: z.literal("extract"),
+      ids: z.array(id, "a list of ids"),
+      name: z.string("text").min(1, "some text"),
+    })
+    .describe("Moves steps to a new workflow with a packet of its own, and calls that in their place."),
+  z.strictObject({ op: z.literal("into-code"), id }).describe("Turns a function step into an ordinary one."),
+  z
+    .strictObject({
       op: z.literal("resolve"),
       keep: z.enum(["ours", "theirs", "both"], "ours, theirs or both").describe("`both` is for lines of code."),
       id: id.optional(),
@@ -66,3 +74,10 @@ export const operationSchema = z.discriminatedUnion("op", [
 ]);
 
 export type Operation = z.infer<typeof operationSchema>;
+
+/** Those that only the compiler can work out. */
+export type Refactoring = Extract<Operation, { op: "extract" | "into-code" }>;
+
+export function isRefactoring(operation: Operation): operation is Refactoring {
+  return operation.op === "extract" || operation.op === "into-code";
+}

@@ -9,7 +9,7 @@ import { isWorkflow } from "../kinds/traits.ts";
 import { keepingBends } from "./bends.ts";
 import { updateSettings } from "./changes.ts";
 import { addConnector, insertStep, updateConnector } from "./connectors.ts";
-import { type Operation, operationSchema } from "./operation-schema.ts";
+import { isRefactoring, type Operation, operationSchema } from "./operation-schema.ts";
 import { removeSelection } from "./remove.ts";
 import { resolveConflicts } from "./resolve.ts";
 import { checkRoom, moveInto, patched, setStart, updateShape } from "./shapes.ts";
@@ -108,6 +108,7 @@ function protectRelabelled(store: DiagramStore, before: WorkflowShape, operation
 }
 
 function apply(store: DiagramStore, operation: Operation): void {
+  if (isRefactoring(operation)) throw new EditError(`"${operation.op}" needs the compiler.`);
   if (operation.op === "add") add(store, operation);
   else if (operation.op === "set") set(store, operation);
   else if (operation.op === "replace") replace(store, operation);
@@ -133,23 +134,27 @@ function apply(store: DiagramStore, operation: Operation): void {
 }
 
 /** Runs `work` on each of some operations, and says in an `EditError` which one failed. */
-export function eachOperation<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Result[] {
+export function eachOperation<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Result,
+  skipped = 0,
+): Result[] {
   return items.map((item, index) => {
     try {
       return work(item);
     } catch (error) {
-      throw error instanceof EditError ? new EditError(`Operation ${index + 1}: ${error.message}`) : error;
+      throw error instanceof EditError ? new EditError(`Operation ${skipped + index + 1}: ${error.message}`) : error;
     }
   });
 }
 
-/** Applies all of the operations or, if one throws, none. */
-export function applyOperations(store: DiagramStore, operations: readonly Operation[]): Diff {
+/** Applies all of the operations or, if one throws, none. `skipped` came before them, for numbering. */
+export function applyOperations(store: DiagramStore, operations: readonly Operation[], skipped = 0): Diff {
   const changed = new Set(
     operations.map((operation) => (operation.op === "set" ? store.shapes.get(operation.id) : undefined)),
   );
   return store.transact(() => {
-    eachOperation(operations, (operation) => apply(store, operation));
+    eachOperation(operations, (operation) => apply(store, operation), skipped);
     for (const before of changed) if (isWorkflow(before)) protectRelabelled(store, before, operations);
   });
 }

@@ -66,7 +66,7 @@ export function addNextStep(store: DiagramStore, after: string): string {
 }
 
 /** Moves a step that was put between two others clear of the first, and all that lies beyond clear of it. */
-function spreadAround(store: DiagramStore, from: string, step: string, to: string): void {
+export function spreadAround(store: DiagramStore, from: string, step: string, to: string): void {
   const boxOf = (id: string): Box => absoluteBox(store, store.shape(id));
   const [a, b, own] = [boxOf(from), boxOf(to), boxOf(step)];
   const [dx, dy] = [centre(b).x - centre(a).x, centre(b).y - centre(a).y];
@@ -111,6 +111,10 @@ export function applyFix(store: DiagramStore, fix: Fix): string | undefined {
   if (fix.action === "connect") connect(store, fix.from, fix.to);
   if (fix.action === "disconnect") removeSelection(store, { shapes: [], connectors: [fix.connector] });
   if (fix.action === "set") for (const change of fix.changes) changeFields(store, change);
+  if (fix.action === "rewrite") {
+    if (store.shape(fix.shape).code !== fix.old) throw new EditError("The code has changed meanwhile. Try again.");
+    updateShape(store, fix.shape, { code: fix.code });
+  }
   if (fix.action !== "add-shape") return undefined;
   const { box, container } = spotOutsideWorkflows(store, fix.beside, defaultSize(PRESETS.code));
   return addShape(store, { label: fix.label, code: fix.code }, box, container);

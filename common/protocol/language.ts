@@ -1,5 +1,6 @@
 import type { Position } from "../base/text.ts";
 import type { Changes } from "../edit/changes.ts";
+import type { Extraction } from "../edit/extract-workflow.ts";
 
 /** Lines and columns count from 1. */
 export interface TextRange {
@@ -75,6 +76,10 @@ export interface Questions {
   relatives: [{ readonly shape: string }, ShapeUsage];
   /** The values that a step can return, as far as its type lists them. */
   results: [{ readonly shape: string }, readonly (string | number | boolean | null)[]];
+  /** The code that does what a function step does. */
+  turnIntoCode: [{ readonly shape: string }, string];
+  /** How some steps become a workflow of their own. */
+  extract: [{ readonly shapes: readonly string[]; readonly name: string }, Extraction];
 }
 
 export type Question = keyof Questions;

@@ -97,7 +97,7 @@ export class AgentFolder {
         const isLeaving = operation.op === "remove" || ("file" in operation && operation.file !== linked);
         if (!isLeaving) this.confineFields({ file: linked }, dirname(path));
       }
-      return editFile(path, operations);
+      return editFile(path, operations, async () => new Compiler(path));
     });
     this.edits = edited.catch(() => undefined);
     return edited;

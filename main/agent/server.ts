@@ -14,7 +14,7 @@ import { createDiagram, EMPTY_TEMPLATE } from "../workspace/templates.ts";
 import type { AgentFolder } from "./folder.ts";
 import { runForAgent } from "./run.ts";
 
-const GUIDES = ["language", "workflows", "models", "scripting"] as const;
+const GUIDES = ["language", "workflows", "functions", "models", "scripting"] as const;
 const INSTRUCTIONS =
   "Shapewright programs are diagrams: .shapes files whose shapes hold TypeScript. Read `guide` first. Then `create` or `read` a diagram, change it with `edit`, which also reports its problems, and `run` it.";
 const READS = { readOnlyHint: true, openWorldHint: false };

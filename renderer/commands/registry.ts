@@ -15,6 +15,7 @@ import { HELP } from "./menus/help.ts";
 import { HISTORY } from "./menus/history.ts";
 import { INSERT, TOOLS } from "./menus/insert.ts";
 import { LINKING } from "./menus/linking.ts";
+import { REFACTOR } from "./menus/refactor.ts";
 import { RUN } from "./menus/run.ts";
 import { SHELL } from "./menus/shell.ts";
 import { TESTS } from "./menus/tests.ts";
@@ -79,7 +80,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       RESTACK,
       ALIGN,
       [ARRANGE.layOutContainer, ARRANGE.layOutAll],
-      [ARRANGE.extract, ARRANGE.openSource],
+      [...Object.values(REFACTOR), ARRANGE.extract, ARRANGE.openSource],
       Object.values(LINKING),
     ],
   },
@@ -139,7 +140,7 @@ export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuIte
           INSERT.connectTo,
         ],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
-        Object.values(LINKING),
+        [...Object.values(REFACTOR), ...Object.values(LINKING)],
         [DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
         [

@@ -29,7 +29,10 @@ export function writeText(path: string, text: string, options: WriteOptions = {}
  * Reads a JSON file. The result is taken to have the type of the field that it goes into, and is not checked.
  * @param path The file, from the folder in which the program runs.
  */
-export async function readJson<Value = unknown>(path: string, options: ReadOptions = {}): Promise<Value> {
+export async function readJson<Value = unknown>(
+  path: string,
+  options: ReadOptions = {},
+): Promise<Exclude<Value, undefined>> {
   const text = await loadText(path, options);
   try {
     return JSON.parse(text);

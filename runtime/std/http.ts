@@ -72,7 +72,10 @@ function addressOf(url: string, query: RequestOptions["query"] = {}): URL {
  * throws an `HttpError`, such as `NotFoundError`, `RateLimitError` or `ServerError`.
  * @param url The address, starting with http:// or https://.
  */
-export async function request<Answer = unknown>(url: string, options: RequestOptions = {}): Promise<Answer> {
+export async function request<Answer = unknown>(
+  url: string,
+  options: RequestOptions = {},
+): Promise<Exclude<Answer, undefined>> {
   const { json, timeoutMs = 30_000, signal } = options;
   if (json !== undefined && options.body !== undefined)
     throw new TypeError("A request takes `json` or `body`, not both.");
@@ -102,7 +105,8 @@ export async function request<Answer = unknown>(url: string, options: RequestOpt
   const { ok, status, statusText } = response;
   if (!ok)
     throw new (errorFor(status))(`${title} was answered with ${`${status} ${statusText}`.trim()}.`, status, text);
-  if (text === "" || !/[/+]json\b/i.test(response.headers.get("content-type") ?? "")) return text as Answer;
+  if (text === "" || !/[/+]json\b/i.test(response.headers.get("content-type") ?? ""))
+    return text as Exclude<Answer, undefined>;
   try {
     return JSON.parse(text);
   } catch {

@@ -15,7 +15,8 @@ export function parseUse(text = ""): Use | undefined {
   // The last one, because a package.json may give a module a name such as `#db`.
   const mark = text.lastIndexOf("#");
   const [name = "", ...members] = text.slice(mark + 1).split(".");
-  if (mark === 0 || ![name, ...members].every(isPropertyName)) return undefined;
+  const words = [name, ...members.map((member) => member.replace(/!$/, ""))];
+  if (mark === 0 || !words.every(isPropertyName)) return undefined;
   if (mark > 0) return { module: text.slice(0, mark), name, members };
   return isIdentifier(name) ? { name, members } : undefined;
 }

@@ -1,9 +1,11 @@
+import { resolve } from "node:path";
 import { oneLine, positionAt } from "../../../common/base/text.ts";
 import { EditError } from "../../../common/diagram/store.ts";
 import type { Operation } from "../../../common/edit/operation-schema.ts";
 import { eachOperation, parseOperation } from "../../../common/edit/operations.ts";
 import { parseYaml, toValue, YamlFault } from "../../../common/format/yaml-tree.ts";
 import { editFile } from "../../compiler/reuse/edit-file.ts";
+import type { Answering } from "../../compiler/reuse/refactor.ts";
 import { FileError } from "../../platform/file-error.ts";
 import { UsageError } from "../../platform/usage-error.ts";
 import { argumentText } from "../argument-text.ts";
@@ -32,8 +34,10 @@ async function readOperations(given: readonly string[]): Promise<Operation[]> {
 
 export default async function edit(file: string, given: string[], { json }: { json?: boolean }): Promise<number> {
   const operations = await readOperations(given);
+  const compilerFor = async (): Promise<Answering> =>
+    new (await import("../../compiler/driver/compiler.ts")).Compiler(resolve(file));
   try {
-    const { changed, losses = [] } = await editFile(file, operations);
+    const { changed, losses = [] } = await editFile(file, operations, compilerFor);
     printDiagnostics(losses, file);
     if (json) printJson({ ok: true, changed });
     return EXIT.ok;

@@ -4,7 +4,7 @@ import { commentsOf, keepComments, lostComments } from "../../../common/diagram/
 import { linkedCode, linkedFile } from "../../../common/diagram/linked-code.ts";
 import type { Diagram, Shape } from "../../../common/diagram/model.ts";
 import { DiagramStore, EditError, isEmptyDiff } from "../../../common/diagram/store.ts";
-import type { Operation } from "../../../common/edit/operation-schema.ts";
+import { isRefactoring, type Operation } from "../../../common/edit/operation-schema.ts";
 import { applyOperations } from "../../../common/edit/operations.ts";
 import { updateShape } from "../../../common/edit/shapes.ts";
 import { readDiagram } from "../../../common/format/read.ts";
@@ -13,6 +13,7 @@ import type { LinkedWrite } from "../../../common/protocol/documents.ts";
 import { FileError } from "../../platform/file-error.ts";
 import { readBytes, readText, revisionOf, wholeDiagram, writeWhole } from "../../workspace/diagram-file.ts";
 import { readLinked, withLinkedFiles, writeLinked } from "../../workspace/linked-files.ts";
+import { type Answering, refactor } from "./refactor.ts";
 
 export interface EditedFile {
   readonly changed: boolean;
@@ -53,15 +54,35 @@ function withShape(after: Diagram, was: Shape): Diagram {
   return { settings: after.settings, shapes: new Map(after.shapes).set(was.id, was), connectors: after.connectors };
 }
 
+/** Says whether anything has changed. */
+async function applyAll(
+  store: DiagramStore,
+  operations: readonly Operation[],
+  compilerFor: () => Promise<Answering>,
+): Promise<boolean> {
+  let done = 0;
+  for (const [index, operation] of operations.entries()) {
+    if (!isRefactoring(operation)) continue;
+    applyOperations(store, operations.slice(done, index), done);
+    done = index + 1;
+    await refactor(store, operation, done, await compilerFor());
+  }
+  return !isEmptyDiff(applyOperations(store, operations.slice(done), done)) || done > 0;
+}
+
 /** Applies operations to a file, all or none. It throws an `EditError` or a `FileError`. */
-export async function editFile(path: string, operations: readonly Operation[]): Promise<EditedFile> {
+export async function editFile(
+  path: string,
+  operations: readonly Operation[],
+  compilerFor: () => Promise<Answering>,
+): Promise<EditedFile> {
   const { text, revision } = await readText(path);
   const read = readDiagram(text);
   const stored = wholeDiagram(read, `${path} cannot be edited`);
   const before = await withLinkedFiles(stored, path);
   const store = new DiagramStore(before);
   const comments = commentsOf(store);
-  if (isEmptyDiff(applyOperations(store, operations))) return { changed: false };
+  if (!(await applyAll(store, operations, compilerFor))) return { changed: false };
   // There is nobody to ask, so the comments of removed records stay in the file.
   keepComments(store, lostComments(comments, store));
   const writes = await settleLinks(before, store, dirname(path));

@@ -9,6 +9,7 @@ export function linkAlone(diagram: Diagram): Linked {
   const { plan } = planDiagram(diagram);
   return link(plan, new Analyzer(), {
     signatureOf: () => ({ arity: 1, returnsPromise: false, generator: false, results: [] }),
+    storesValue: () => true,
     callResultOf: () => UNKNOWN_CALL,
     toolSignatureOf: () => ({ input: {} }),
   });

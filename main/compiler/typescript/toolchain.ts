@@ -14,6 +14,7 @@ import { Bundler, ENTRY, ownFilesOf } from "./bundle/bundler.ts";
 import { declarationsOf } from "./bundle/declarations.ts";
 import { explain } from "./check/explain.ts";
 import { LinkedFiles } from "./check/linked-files.ts";
+import { withFieldFixes } from "./check/missing-fields.ts";
 import { OutsideErrors } from "./check/outside-errors.ts";
 import { entryExports, linkPackageFolders, projectFiles, projectSettings, tempLayout } from "./check/project.ts";
 import { TypeChecker, type TypeScriptDiagnostic } from "./check/type-checker.ts";
@@ -32,6 +33,7 @@ import { type Source, SourceReader } from "./outside/reader.ts";
 import { CallTypes } from "./probes/call-types.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
+import { StoredValues } from "./probes/stored-values.ts";
 import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
 import { checkTriggerPackets, outlineOf } from "./service/outline.ts";
 import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
@@ -58,6 +60,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
   private readonly callTypes = new CallTypes();
+  private readonly storedValues = new StoredValues();
   private readonly toolTypes = new ToolTypes();
   private readonly outsideErrors = new OutsideErrors();
   private written: Generated | undefined;
@@ -69,7 +72,7 @@ export class TypeScriptToolchain implements Toolchain {
     this.folder = new SyncedFolder(folder);
     this.checker = new TypeChecker(folder);
     this.bundler = new Bundler(folder);
-    this.language = new LanguageService(folder);
+    this.language = new LanguageService(folder, () => this.checker.project);
     this.linkedFiles = new LinkedFiles(`${folder}-linked`);
   }
 
@@ -190,7 +193,13 @@ export class TypeScriptToolchain implements Toolchain {
     );
     const own = this.needsSecondOpinion(sources, raw) ? await this.ordinarySources(linked.plan) : { ...sources, raw };
     const inFolder = own.raw.filter(({ fileName = "" }) => join(fileName).startsWith(this.folder.path));
-    const found = explain([...inFolder, ...outside.linked], own.files, this.folder.path, own.linked);
+    const explained = explain([...inFolder, ...outside.linked], own.files, this.folder.path, own.linked);
+    const found = await withFieldFixes(explained, {
+      project: this.checker.project,
+      folder: this.folder.path,
+      linked,
+      files,
+    });
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );
@@ -280,6 +289,7 @@ export class TypeScriptToolchain implements Toolchain {
       const settled = await Promise.all([
         this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),
         this.callTypes.confirm(this.checker.project, this.folder.path, sources.files),
+        this.storedValues.confirm(this.checker.project, this.folder.path, sources.files),
         this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
       ]);
       if (settled.every(Boolean) || rounds === 0) {
@@ -293,6 +303,7 @@ export class TypeScriptToolchain implements Toolchain {
   private generate(plan: Plan, entry: string, names: FileNames): Omit<Generated, "plan" | "surroundings"> {
     this.stepTypes.startRound();
     this.callTypes.startRound();
+    this.storedValues.startRound();
     this.toolTypes.startRound();
     const linked = link(
       plan,
@@ -300,6 +311,7 @@ export class TypeScriptToolchain implements Toolchain {
       {
         signatureOf: this.stepTypes.signatureOf,
         callResultOf: this.callTypes.resultOf,
+        storesValue: this.storedValues.isSure,
         toolSignatureOf: this.toolTypes.signatureOf,
       },
       (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),

@@ -23,6 +23,8 @@ type Items<Value> = readonly PickItem<Value>[] | Promise<readonly PickItem<Value
 export interface PickOptions<Value> {
   /** Items that are made from what has been typed. They follow those that match it. */
   fromText?(typed: string): readonly PickItem<Value>[];
+  /** What is said while there is nothing to pick. */
+  readonly empty?: string;
   /** A point in the window beside which the list opens. */
   readonly near?: Point;
 }
@@ -31,6 +33,7 @@ function QuickPick<Value>({
   label,
   source,
   fromText,
+  empty = "Nothing matches.",
   near,
   close,
 }: PickOptions<Value> & {
@@ -112,7 +115,7 @@ function QuickPick<Value>({
           onInput={(event) => onInput(event.currentTarget.value)}
         />
         {shown.length === 0 ? (
-          <p class="muted">{items ? "Nothing matches." : fault.value || "Looking…"}</p>
+          <p class="muted">{items ? empty : fault.value || "Looking…"}</p>
         ) : (
           <RowList
             label="Matches"

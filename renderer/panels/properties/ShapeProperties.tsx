@@ -10,6 +10,7 @@ import { setLabel } from "../../actions/labelling.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ARRANGE } from "../../commands/menus/arrange.ts";
 import { LINKING } from "../../commands/menus/linking.ts";
+import { REFACTOR } from "../../commands/menus/refactor.ts";
 import { VIEW } from "../../commands/menus/view.ts";
 import { PickField, TextField } from "../../controls/fields.tsx";
 import { KindForm } from "../../kinds/KindForm.tsx";
@@ -47,6 +48,7 @@ export function ShapeProperties({
     ARRANGE.layOutContainer,
     ARRANGE.extract,
     ARRANGE.openSource,
+    REFACTOR.intoCode,
     LINKING.moveOut,
     LINKING.moveIn,
   ].filter((command) => app.commands.isEnabled(command));

@@ -94,6 +94,9 @@ function explainMissingName(name: string, { shape, unit }: Module, linked: Linke
   );
 }
 
+/** The fields that a diagnostic names, so that a form can show it beside them. */
+const PLACED_FIELDS = new Set(["use", "with", "into"]);
+
 const VALUE_AS_TYPE = 2749;
 
 /** A label that does not end in "Workflow" gives a workflow and its packet's type one name. */
@@ -177,7 +180,7 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
           Math.min(end - start, quote.text.length),
         )
       : { shape: origin?.shape ?? module.shape.id };
-  const argument = (quote?.field === "with" || quote?.field === "use") && { field: quote.field, path: quote.path };
+  const argument = quote && PLACED_FIELDS.has(quote.field) && { field: quote.field, path: quote.path };
   return { ...diagnostic, message, ...place, ...argument, ...(origin?.connector && { connector: origin.connector }) };
 }
 

@@ -4,10 +4,9 @@ import type { Shape } from "../../../../common/diagram/model.ts";
 import { type Argument, isList, isMap, type ValuePath } from "../../../../common/kinds/arguments.ts";
 import { error } from "../../core/problems.ts";
 import type { Quote } from "../names/module.ts";
-import { parseModule } from "../syntax/analyze.ts";
-import { freeNames } from "../syntax/free-names.ts";
-import { type Edit, walk } from "../syntax/tree.ts";
+import type { Edit } from "../syntax/tree.ts";
 import { asExpression, literal } from "./fields.ts";
+import { assertFilled, quoted, visitFree } from "./quoted.ts";
 import type { FileScope } from "./scope.ts";
 import { type Code, code, joined } from "./statements.ts";
 
@@ -78,38 +77,16 @@ export class ArgumentCode {
 
   /** An expression that is known to be one, in which `step` means the step's context. */
   expression(whole: string, place: Place): Code {
-    const parts: Code[number][] = [];
-    let done = 0;
-    const copyTo = (end: number): void => {
-      if (end > done) parts.push({ ...place, text: whole.slice(done, end), within: { whole, offset: done } });
-    };
-    for (const { start, end, text } of this.editsOf(whole)) {
-      copyTo(start);
-      parts.push({ ...place, text });
-      done = end;
-    }
-    copyTo(whole.length);
-    return parts;
+    return quoted(whole, place, [...this.stepRenames(whole), ...assertFilled(whole, this.filled)]);
   }
 
-  private editsOf(whole: string): Edit[] {
-    if (!/step|packet/.test(whole)) return [];
-    const { program } = parseModule(`[${whole}]`);
-    const free = new Set(freeNames(program).map(({ start }) => start));
+  private stepRenames(whole: string): Edit[] {
     const edits = new Map<number, Edit>();
-    walk(program, (node, parent) => {
-      const [start, end] = [node.start - 1, node.end - 1];
-      if (node.type === "Identifier" && node.name === "step" && free.has(node.start)) {
-        const local = this.scope.local("step");
-        const isShorthand = parent?.type === "Property" && parent.shorthand;
-        if (local !== "step") edits.set(start, { start, end, text: isShorthand ? `step: ${local}` : local });
-      }
-      if (node.type !== "MemberExpression" || !free.has(node.start) || !whole.startsWith("packet.", start)) return;
-      // TypeScript forgets that a field was filled wherever the call is inside a function, as under `retry`.
-      const isAsserted = parent?.type === "TSNonNullExpression" || /^\s*(\?\?|\|\|)/.test(whole.slice(end));
-      if (!isAsserted && this.filled.has(whole.slice(start + "packet.".length, end)))
-        edits.set(end, { start: end, end, text: "!" });
+    visitFree(whole, "step", ({ start, end }, parent) => {
+      const local = this.scope.local("step");
+      const isShorthand = parent?.type === "Property" && parent.shorthand;
+      if (local !== "step") edits.set(start, { start, end, text: isShorthand ? `step: ${local}` : local });
     });
-    return [...edits.values()].sort((a, b) => a.start - b.start);
+    return [...edits.values()];
   }
 }

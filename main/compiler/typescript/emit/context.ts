@@ -16,5 +16,7 @@ export interface WorkflowContext {
   /** With `wantsResults`, the answer lists the literal values that the function can return. */
   signatureOf(step: Binding, wantsResults: boolean): StepSignature;
   callResultOf(step: Shape, wantsResults: boolean): CallResult;
+  /** Whether what a step stores with `into`, or under a key of an argument, is never null or undefined. */
+  storesValue(step: string, key?: string): boolean;
   toolSignatureOf(tool: Binding): ToolSignature;
 }

@@ -7,6 +7,7 @@ import type { HelperImport, RuntimeFile } from "../names/runtime-files.ts";
 import type { Binding } from "../names/scopes.ts";
 import { renamed } from "../names/source-file.ts";
 import { asExpression, literal } from "./fields.ts";
+import { assertFilled, quoted } from "./quoted.ts";
 import type { Code } from "./statements.ts";
 
 /** The names and imports of one generated file. */
@@ -105,9 +106,9 @@ export class FileScope {
   }
 
   /** A field that holds an expression. One that is anything else is reported, and never reaches the code. */
-  expression(raw: string, quote: Omit<Quote, "start" | "text">, what: string): Code {
+  expression(raw: string, quote: Omit<Quote, "start" | "text">, what: string, filled?: ReadonlySet<string>): Code {
     const text = asExpression(raw);
-    if (text !== undefined) return [{ ...quote, text }];
+    if (text !== undefined) return quoted(text, quote, assertFilled(text, filled));
     const { shape, connector } = quote;
     this.diagnostics.push(
       error("bad-expression", `${what} must be one TypeScript expression, without comments.`, { shape, connector }),

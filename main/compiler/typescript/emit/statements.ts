@@ -14,6 +14,10 @@ export function joined(parts: readonly Code[], separator: string): Code {
   return parts.flatMap((part, index) => (index > 0 ? [separator, ...part] : part));
 }
 
+export function textOf(parts: Code): string {
+  return parts.map((part) => (typeof part === "string" ? part : part.text)).join("");
+}
+
 export interface Condition {
   readonly holds: Code;
   readonly fails: Code;

@@ -23,8 +23,8 @@ export interface Action {
   readonly readsError?: boolean;
   /** The values that it can return, as JSON, where they are known. */
   readonly results?: readonly string[];
-  /** Its result is known never to be null or undefined. */
-  readonly givesValue?: boolean;
+  /** The fields that it sets from its arguments. It does nothing else to the packet that it is given. */
+  readonly sets?: readonly string[];
   /** The fields of the packet that it writes, apart from `into`. */
   readonly writes?: readonly string[];
   /** The functions and workflows that it may call, apart from `runs`. */
@@ -43,7 +43,7 @@ export interface StepSite extends WorkflowContext {
   readonly workflows: ReadonlyMap<Shape, Workflow>;
   /** A connector's `when` depends on what the step returns. */
   readonly wantsResults: boolean;
-  /** The fields that `into` has filled on every path to the step. It can be asked from `call` on. */
+  /** The fields that earlier steps have filled on every path to the step. It can be asked from `call` on. */
   filledFields(): ReadonlySet<string>;
 }
 

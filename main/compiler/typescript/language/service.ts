@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Project } from "typescript/async";
 import type * as Lsp from "vscode-languageserver-protocol";
 import { isIdentifier } from "../../../../common/base/names.ts";
 import { offsetAt, positionAt, titleOf } from "../../../../common/base/text.ts";
@@ -16,6 +17,7 @@ import type {
   TextEdit,
 } from "../../../../common/protocol/language.ts";
 import { isWithin } from "../../../platform/paths.ts";
+import type { Checked } from "../check/type-declarations.ts";
 import type { Linked } from "../link/link.ts";
 import { filesByPath, linkedSources } from "../link/linked-module.ts";
 import { isMember } from "../names/members.ts";
@@ -23,10 +25,12 @@ import type { Module } from "../names/module.ts";
 import { GLOBAL_HELPERS } from "../names/runtime-files.ts";
 import type { SourceFile } from "../names/source-file.ts";
 import { completionOf, describeCompletion, inScope, MOST_LOCATIONS, markdown, signaturesOf } from "./answers.ts";
+import { planExtraction } from "./extraction.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
 import { LanguageServer } from "./server.ts";
 import { resultsOf, stepFactsOf } from "./step-facts.ts";
+import { turnIntoCode } from "./turn-into-code.ts";
 
 /** The sources as they have been written for the diagram's present state. */
 export interface Sources {
@@ -57,14 +61,17 @@ function outsideError(file: string): Error {
 /** Answers the editor's questions, in the diagram's terms. */
 export class LanguageService {
   private readonly folder: string;
+  private readonly project: () => Project;
   private server: LanguageServer | undefined;
   private lastCompletions: readonly Lsp.CompletionItem[] = [];
 
-  constructor(folder: string) {
+  constructor(folder: string, project: () => Project) {
+    this.project = project;
     this.folder = folder;
   }
 
   async ask<Name extends Question>(sources: Sources, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
+    const checked = (): Checked => ({ ...sources, folder: this.folder, project: this.project() });
     const answers: { [Each in Question]: (asked: Asked<Each>) => Promise<Answer<Each>> } = {
       complete: (at) => this.complete(sources, at),
       describe: ({ label }) => describeCompletion(this.server, this.lastCompletions, label),
@@ -77,6 +84,8 @@ export class LanguageService {
       format: ({ shape }) => this.format(sources, shape),
       relatives: async ({ shape }) => ({ ...usageOf(sources.linked, shape), step: stepFactsOf(sources.linked, shape) }),
       results: async ({ shape }) => resultsOf(sources.linked, shape),
+      turnIntoCode: ({ shape }) => turnIntoCode(shape, checked()),
+      extract: (selection) => planExtraction(selection, checked()),
     };
     return answers[question](asked);
   }

@@ -1,4 +1,5 @@
 import { reachable } from "../../../../common/base/graph.ts";
+import { expressionsIn } from "../../../../common/kinds/arguments.ts";
 import { holdsTemplate, ownField } from "../../../../common/kinds/traits.ts";
 import type { Answer, StepFacts } from "../../../../common/protocol/language.ts";
 import type { Step } from "../../core/plan/types.ts";
@@ -19,23 +20,28 @@ function fieldsIn(texts: readonly (string | undefined)[]): string[] {
   return texts.flatMap((text = "") => [...text.matchAll(FIELD)].map(([, field = ""]) => field));
 }
 
-function ownFields({ shape }: Step, { binding, writes = [] }: Action): { reads: string[]; writes: string[] } {
+function ownFields({ shape }: Step, { binding, writes = [], sets }: Action): { reads: string[]; writes: string[] } {
   const use = binding && packetUseOf(binding.shape.code ?? "", binding.start);
   const tags = holdsTemplate(shape) ? (`${shape.code}\n${ownField(shape, "system")}`.match(TAG) ?? []) : [];
   const asPath = (field: string): string => `packet.${field.replace(/^packet\./, "")}`;
   const [kept, stored] = [writes.map(asPath), shape.into === undefined ? undefined : asPath(shape.into)];
+  // The first argument of a step that sets fields is the packet in which it sets them.
+  const given = expressionsIn(ownField(shape, "with")).slice(sets ? 1 : 0);
+  const callee = ownField(shape, "use")?.replace(/.*#.*/, "");
   return {
-    reads: fieldsIn([shape.forEach, ...tags, ...kept, ...(use?.read ?? [])]),
-    writes: fieldsIn([...(use?.assigned ?? []), ...(use?.changed ?? []), ...kept, stored]),
+    reads: fieldsIn([shape.forEach, callee, ...given, ...tags, ...kept, ...(use?.read ?? [])]),
+    writes: fieldsIn([...(use?.assigned ?? []), ...(use?.changed ?? []), ...kept, ...(sets ?? []).map(asPath), stored]),
   };
 }
 
-/** A step that runs a workflow touches all that the workflow's steps do. */
+/** A step that runs a workflow on its own packet touches all that the workflow's steps do. */
 export function stepFactsOf(linked: Linked, id: string): StepFacts | undefined {
   const step = stepOf(linked, id);
   if (!step || !linked.plan.stepOwners.get(id)?.start) return undefined;
   const { actions } = linked;
-  const all = [...reachable([step], (outer) => actions.of(outer).runs?.target?.steps ?? [])];
+  const stepsRunBy = (outer: Step): Step[] =>
+    ownField(outer.shape, "with") ? [] : (actions.of(outer).runs?.target?.steps ?? []);
+  const all = [...reachable([step], stepsRunBy)];
   const touched = all.map((each) => ownFields(each, actions.of(each)));
   const [reads, writes] = [new Set(touched.flatMap((own) => own.reads)), new Set(touched.flatMap((own) => own.writes))];
   const passesPacket = [reads.delete(""), writes.delete("")].includes(true);

@@ -9,17 +9,14 @@ import { OTHER_VALUES } from "./step-types.ts";
 /** What the call of a function step gives. */
 export interface CallResult {
   readonly waits: boolean;
-  /** It is never null or undefined. */
-  readonly givesValue: boolean;
   /** As in `StepSignature`. */
   readonly results: readonly string[];
 }
 
 /** To await a plain value changes no type, so the steps after a wrong guess still get their right answers. */
-export const UNKNOWN_CALL: CallResult = { waits: true, givesValue: true, results: [] };
+export const UNKNOWN_CALL: CallResult = { waits: true, results: [] };
 
 const UNTYPED = TypeFlags.Any | TypeFlags.Unknown;
-const NOTHING = TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void;
 const SPELT = TypeFlags.NumberLiteral | TypeFlags.BooleanLiteral | TypeFlags.Null | TypeFlags.Undefined;
 
 async function spelt(checker: Checker, type: Type): Promise<string> {
@@ -34,7 +31,6 @@ async function resultOf(checker: Checker, type: Type, wantsResults: boolean): Pr
   const results = wantsResults ? await Promise.all(members.map((member) => spelt(checker, member))) : [];
   return {
     waits: awaited.id !== type.id,
-    givesValue: members.every(({ flags }) => !(flags & NOTHING)),
     results: [...new Set(results)].sort(),
   };
 }

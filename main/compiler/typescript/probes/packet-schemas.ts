@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Checker } from "typescript/async";
+import type { Checker, Type } from "typescript/async";
 import type { JsonSchema } from "../../../../common/base/json-schema.ts";
 import type { SourceFile } from "../names/source-file.ts";
 import { TypeSchemas } from "./type-schema.ts";
@@ -10,6 +10,16 @@ function standIn(tsType: string): JsonSchema {
   return tsType === "Date" ? { type: "string", format: "date-time", tsType } : { tsType };
 }
 
+/** The type of the first parameter of a workflow's `Execute`, whose file is at `path`. */
+export async function packetTypeIn(
+  checker: Checker,
+  path: string,
+  { text, bodyOffset }: SourceFile,
+): Promise<Type | undefined> {
+  const type = await checker.getTypeAtPosition(path, text.indexOf(HEAD, bodyOffset) + HEAD.length);
+  return type?.isErrorType() ? undefined : type;
+}
+
 /** Asks TypeScript for the type of each generated `Execute`'s first parameter. The files are in `folder`. */
 export async function packetSchemas(
   checker: Checker,
@@ -17,10 +27,11 @@ export async function packetSchemas(
   files: readonly SourceFile[],
 ): Promise<Map<string, JsonSchema>> {
   const found = new Map<string, JsonSchema>();
-  for (const { path, text, module, bodyOffset } of files) {
+  for (const file of files) {
+    const { path, module } = file;
     if (!module?.origins) continue;
-    const type = await checker.getTypeAtPosition(join(folder, path), text.indexOf(HEAD, bodyOffset) + HEAD.length);
-    if (!type || type.isErrorType()) continue;
+    const type = await packetTypeIn(checker, join(folder, path), file);
+    if (!type) continue;
     const schemas = new TypeSchemas(checker, standIn);
     found.set(module.shape.id, schemas.complete(await schemas.of(type)));
   }

@@ -1,7 +1,7 @@
 import { groupBy, reachable } from "../../../../common/base/graph.ts";
 import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
-import type { Shape } from "../../../../common/diagram/model.ts";
+import type { Connector, Shape } from "../../../../common/diagram/model.ts";
 import type { StepShape } from "../../../../common/kinds/shape.ts";
 import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
 import { holdsSource, kindOf } from "../../../../common/kinds/traits.ts";
@@ -27,6 +27,9 @@ function waitsForOptions({ timeoutMs, retry, forEach, concurrency = 1 }: StepSha
 export class Actions {
   readonly context: WorkflowContext;
   private readonly actions = new Map<Step, Action>();
+  private readonly filled = new Map<Step, ReadonlySet<string>>();
+  /** The fields that an action's `sets` names anywhere. */
+  private readonly everSet = new Set<string>();
   private readonly waiting: ReadonlySet<Workflow | undefined>;
 
   constructor(context: WorkflowContext) {
@@ -37,11 +40,6 @@ export class Actions {
     const waitingByThemselves = new Set<Workflow>();
     for (const unit of units) {
       for (const workflow of unit.workflows) {
-        let filled: ReadonlyMap<Step, ReadonlySet<string>> | undefined;
-        const filledAt = (step: Step): ReadonlySet<string> => {
-          filled ??= filledFields(workflow, (each) => each.shape.forEach !== undefined || !!this.of(each).givesValue);
-          return filled.get(step) ?? new Set();
-        };
         for (const step of workflow.steps) {
           const { shape, choices } = step;
           // Conditions are mostly typed while the graph still has a fault, for lack of them.
@@ -58,10 +56,11 @@ export class Actions {
             workflows,
             unit,
             wantsResults,
-            filledFields: () => filledAt(step),
+            filledFields: () => this.filledAt(step),
           };
           const action = compiler?.actionOf(shape, site) ?? NO_ACTION;
           this.actions.set(step, action);
+          for (const field of action.sets ?? []) this.everSet.add(field);
           if (action.runs) calls.push({ caller: workflow, target: action.runs.target });
           if (step.fork || waitsForOptions(shape) || action.waits) waitingByThemselves.add(workflow);
         }
@@ -76,6 +75,35 @@ export class Actions {
 
   of(step: Step): Action {
     return this.actions.get(step) ?? NO_ACTION;
+  }
+
+  /** The fields that a step stores, each with whether it is never null or undefined then. */
+  readonly storesOf = (step: Step): Map<string, boolean> => {
+    const { id, into, forEach } = step.shape;
+    // With no items, nothing is set.
+    const set = forEach === undefined ? (this.of(step).sets ?? []) : [];
+    const stores = new Map(set.map((field) => [field, this.context.storesValue(id, field)]));
+    return into === undefined ? stores : stores.set(into.replace(/^packet\./, ""), this.context.storesValue(id));
+  };
+
+  /** The fields that earlier steps have filled on every path to a step. */
+  filledAt(step: Step): ReadonlySet<string> {
+    const workflow = this.filled.has(step) ? undefined : this.context.plan.stepOwners.get(step.shape.id);
+    if (workflow) for (const [each, fields] of filledFields(workflow, this.storesOf)) this.filled.set(each, fields);
+    return this.filled.get(step) ?? new Set();
+  }
+
+  /** The same, as a connector from that step is tried. */
+  filledOn(step: Step, { onError }: Connector): string[] {
+    const own = onError ? [] : [...this.storesOf(step)].flatMap(([field, isSure]) => (isSure ? field : []));
+    return [...this.filledAt(step), ...own];
+  }
+
+  /** Of those, the fields that a call has set. Unlike an assignment, that leaves TypeScript none the wiser. */
+  filledUnseen(step: Step, leaving?: Connector): Set<string> {
+    if (this.everSet.size === 0) return new Set();
+    const filled = leaving ? this.filledOn(step, leaving) : [...this.filledAt(step)];
+    return new Set(filled.filter((field) => this.everSet.has(field)));
   }
 
   isAsync(workflow: Workflow | undefined): boolean {
@@ -131,7 +159,8 @@ export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch:
   }
   if (forEach !== undefined) {
     const what = `The \`forEach\` of step "${title}"`;
-    const written = scope.expression(forEach, { shape: id, field: "forEach", context: what }, what);
+    const place = { shape: id, field: "forEach", context: what };
+    const written = scope.expression(forEach, place, what, actions.filledUnseen(step));
     const listed = code`${scope.helper("steps", "itemsOf")}(${literal(title)}, ${written})`;
     const items = scope.isDurable ? journalledItems(step.shape, listed, scope) : listed;
     const waits = call.isAsync || concurrency > 1;

@@ -38,7 +38,7 @@ export class Flow {
     this.workflow = workflow;
     this.actions = actions;
     this.scope = scope;
-    this.routes = new RouteCode(workflow, scope);
+    this.routes = new RouteCode(workflow, actions, scope);
     this.guards = new Guards(workflow, scope);
     this.budget = MOST_COPIES * workflow.steps.length;
     this.keepsError = workflow.steps.some((step) => actions.of(step).readsError);

@@ -8,6 +8,7 @@ import { error } from "../../core/problems.ts";
 import { literal, regexLiteral } from "../emit/fields.ts";
 import type { FileScope } from "../emit/scope.ts";
 import { type Code, type Condition, code, joined, line, type Statement } from "../emit/statements.ts";
+import type { Actions } from "./actions.ts";
 import { journalledCondition } from "./durable.ts";
 
 function wordsOf(text: string | undefined): string[] {
@@ -50,6 +51,7 @@ export function equals(name: string, value: unknown): Condition {
 
 /** The conditions and counters of one workflow's connectors. */
 export class RouteCode {
+  private readonly actions: Actions;
   private readonly scope: FileScope;
   private readonly counters = new Map<Route, string>();
   /** For a connector that enters a loop, those whose count starts over there. */
@@ -57,7 +59,8 @@ export class RouteCode {
   /** The words that the conditions of more than one step mention. */
   private readonly sharedWords: ReadonlySet<string>;
 
-  constructor(workflow: Workflow, scope: FileScope) {
+  constructor(workflow: Workflow, actions: Actions, scope: FileScope) {
+    this.actions = actions;
     this.scope = scope;
     for (const step of workflow.steps)
       for (const route of step.routes.filter((other) => isBounded(other) && other.connector.maxPer === "entry"))
@@ -139,6 +142,7 @@ export class RouteCode {
       text,
       { shape: from.shape.id, connector: route.connector.id, field: "if", context },
       context,
+      this.actions.filledUnseen(from, route.connector),
     );
     if (this.scope.isDurable) return journalledCondition(from.shape, route.to.shape, expression, this.scope);
     // TypeScript would hold a field to what this test found, even after a later step has changed it.

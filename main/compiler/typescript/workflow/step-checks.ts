@@ -75,7 +75,7 @@ export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] 
   const known = new Map<Step, string[]>();
   const writesOf = (step: Step): string[] => {
     const action = actions.of(step);
-    const stored = [step.shape.into ?? [], action.writes ?? []]
+    const stored = [step.shape.into ?? [], action.writes ?? [], action.sets ?? []]
       .flat()
       .map((field) => `packet.${field.replace(/^packet\./, "")}`);
     const { binding } = action;

@@ -34,12 +34,21 @@ function argumentsCode(shape: FunctionShape, use: Use, scope: FileScope, values:
   return list;
 }
 
+/** What `std#set` is seen to set in the packet. */
+function fieldsSet(shape: FunctionShape, { module, name }: Use): string[] | undefined {
+  const [target, fields] = argumentList(shape.with);
+  return module === STANDARD && name === "set" && target === "packet" && isMap(fields)
+    ? Object.keys(fields)
+    : undefined;
+}
+
 export const functionStep = defineStep(functionKind, (shape, site) => {
   const use = parseUse(shape.use);
   // The kind's own check reports these.
   if (!use || (use.module === STANDARD && !STANDARD_STEPS.has(use.name))) return undefined;
   return {
     ...site.callResultOf(shape, site.wantsResults),
+    sets: fieldsSet(shape, use),
     mayThrowAnything: true,
     readsError: [shape.use ?? "", ...expressionsIn(shape.with)].some((text) => /\bstep\b/.test(text)),
     call(scope): Code {

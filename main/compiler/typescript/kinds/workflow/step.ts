@@ -14,7 +14,6 @@ export function runWorkflow(
 ): Action {
   return {
     runs,
-    givesValue: true,
     keepsOwnJournal: true,
     call(scope, inBranch): Code {
       const hasOwnSignal = inBranch || timeoutMs !== undefined || forEach !== undefined;

@@ -1,0 +1,56 @@
+import { join } from "node:path";
+import { isPropertyAccessExpression } from "typescript/ast";
+import { TypeFlags } from "typescript/async";
+import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { nodesAround } from "../probes/nodes.ts";
+import { storedAt } from "../probes/stored-values.ts";
+import { definedText, fieldText } from "../probes/type-text.ts";
+import { applyEdits } from "../syntax/tree.ts";
+import { addingField, type Checked, declarationOf, siteAt } from "./type-declarations.ts";
+
+const NO_SUCH_FIELD = new Set(["TS2339", "TS2551"]);
+
+async function cureFor(step: string, checked: Checked): Promise<Partial<Diagnostic> | undefined> {
+  const { checker, program } = checked.project;
+  const [found] = checked.files.flatMap(
+    (file) =>
+      file.module?.quotes?.flatMap((quote) =>
+        quote.shape === step && quote.field === "into" ? { file, quote } : [],
+      ) ?? [],
+  );
+  const tree = found && (await program.getSourceFile(join(checked.folder, found.file.path)));
+  if (!found || !tree) return undefined;
+  const position = found.file.bodyOffset + found.quote.start + found.quote.text.length - 1;
+  const [access, value] = [nodesAround(tree, position).findLast(isPropertyAccessExpression), storedAt(tree, position)];
+  if (!access || !value) return undefined;
+  const owner = await checker.getNonNullableType(await checker.getTypeAtLocation(access.expression));
+  if (owner.isErrorType()) return undefined;
+  let type = await checker.getWidenedType(await checker.getTypeAtLocation(value));
+  if (type.flags & (TypeFlags.Void | TypeFlags.Undefined))
+    return {
+      help: "The step returns nothing.",
+      fix: { title: "Store nothing", action: "set", changes: [{ shape: step, unset: ["into"] }] },
+    };
+  if (!type.isUnionType()) type = await checker.getBaseTypeOfLiteralType(type);
+  const declared = await declarationOf(owner, checked);
+  const written = await definedText(type, declared?.site ?? siteAt(checked, found.file, access));
+  const field = fieldText(access.name.text, true, written === "any" ? "unknown" : written);
+  const name = (await owner.getAliasSymbol())?.name ?? (await owner.getSymbol())?.name ?? "__";
+  const where = name.startsWith("__") ? "the packet's type" : name;
+  const help = `Add \`${field}\` to ${where}.`;
+  if (!declared) return { help };
+  const old = declared.shape.code ?? "";
+  const title = `Add ${field.length > 48 ? access.name.text : field} to ${where}`;
+  const code = applyEdits(old, [addingField(declared, field)]);
+  return { help, fix: { title, action: "rewrite", shape: declared.shape.id, old, code } };
+}
+
+/** Where `into` names a field that the packet lacks, offers to add it with the type of the step's result. */
+export function withFieldFixes(diagnostics: readonly Diagnostic[], checked: Checked): Promise<Diagnostic[]> {
+  const cured = async (diagnostic: Diagnostic): Promise<Diagnostic> => {
+    const { code, field, shape } = diagnostic;
+    if (field !== "into" || shape === undefined || !NO_SUCH_FIELD.has(code)) return diagnostic;
+    return { ...diagnostic, ...(await cureFor(shape, checked)) };
+  };
+  return Promise.all(diagnostics.map(cured));
+}
