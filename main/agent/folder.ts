@@ -97,7 +97,11 @@ export class AgentFolder {
         const isLeaving = operation.op === "remove" || ("file" in operation && operation.file !== linked);
         if (!isLeaving) this.confineFields({ file: linked }, dirname(path));
       }
-      return editFile(path, operations, async () => new Compiler(path));
+      return editFile(path, operations, async () => {
+        // A refactoring may read and rewrite any linked file, so all of them must be within the folder.
+        await this.load(file);
+        return new Compiler(path);
+      });
     });
     this.edits = edited.catch(() => undefined);
     return edited;

@@ -1,7 +1,8 @@
 import { log, set, wait } from "./basics.ts";
 import { runCommand } from "./command.ts";
 import { readCsv, writeCsv } from "./csv.ts";
-import { listFiles, readJson, readText, writeJson, writeText } from "./files.ts";
+import { readJson, readText, writeJson, writeText } from "./files.ts";
+import { listFiles } from "./folders.ts";
 import { request } from "./http.ts";
 
 /** The standard steps, for use in code. */

@@ -1,6 +1,6 @@
 export interface StandardStep {
   /** Its source, in `runtime/std`. Its description and its form come from there. */
-  readonly file: "http" | "files" | "csv" | "command" | "basics";
+  readonly file: "http" | "files" | "folders" | "csv" | "command" | "basics";
   /** The position of the options to which the compiler adds the step's `signal`. */
   readonly signalIn?: number;
 }
@@ -12,7 +12,7 @@ export const STANDARD_STEPS: ReadonlyMap<string, StandardStep> = new Map([
   ["writeText", { file: "files" }],
   ["readJson", { file: "files" }],
   ["writeJson", { file: "files" }],
-  ["listFiles", { file: "files" }],
+  ["listFiles", { file: "folders" }],
   ["readCsv", { file: "csv" }],
   ["writeCsv", { file: "csv" }],
   ["runCommand", { file: "command", signalIn: 2 }],

@@ -23,6 +23,7 @@ import { conventionsOf, withEnding } from "./conventions.ts";
 import { GeneratedFolder } from "./folder.ts";
 import { furtherExports } from "./public-index.ts";
 import { relocate, type Surroundings } from "./relocate.ts";
+import { stepImportEdits } from "./step-imports.ts";
 import { unusedParameterEdits } from "./unused-parameters.ts";
 
 const TYPES_FILE = `${RUNTIME_FOLDER}/types.ts`;
@@ -41,10 +42,13 @@ function sourceText(file: SourceFile, source: Source | undefined, out: string, s
   const ended = (code: string): string =>
     code.replace(OWN_SPECIFIER, (way) => withEnding(way, surroundings.conventions));
   const types = JSON.stringify(withEnding(JSON.parse(specifierFor(path, TYPES_FILE)), surroundings.conventions));
-  const { edits, preamble = "" } = source ? relocate(source, dirname(join(out, path)), surroundings) : {};
+  const { edits = [], preamble = "" } = source ? relocate(source, dirname(join(out, path)), surroundings) : {};
   const added = ended(imports) + ambientImport(text, types) + preamble;
   if (module) {
-    const own = shapeText(module.body, added, source, edits);
+    const { conventions, resolver } = surroundings;
+    const isStrict = conventions.isModule && conventions.ending !== "";
+    const forSteps = source && module.origins && isStrict ? stepImportEdits(source, resolver) : [];
+    const own = shapeText(module.body, added, source, [...edits, ...forSteps]);
     return withoutAmbientGlobals(module.origins ? applyEdits(own, unusedParameterEdits(own)) : own, types);
   }
   // A project that lists its `types` may have left out Node's.
