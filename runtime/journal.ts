@@ -51,6 +51,8 @@ function faultOf(subject: string, cause: unknown): string {
 export class Journal {
   private readonly context: WorkflowContext;
   private readonly packet: unknown;
+  /** The packets that `with` has built, while their workflows run. */
+  private readonly innerPackets = new Set<unknown>();
   private readonly errorClasses: readonly ErrorClass[];
   private readonly log: PacketLog;
   private readonly controller = new AbortController();
@@ -112,6 +114,21 @@ export class Journal {
     return this.record(label, `Step "${label}"`, attempt, into === undefined ? undefined : `packet.${into}`);
   }
 
+  /** Runs a workflow on a packet of its own, which the journal follows as it does the run's. */
+  async call<Packet>(
+    label: string,
+    execute: (packet: Packet) => Promise<Packet>,
+    build: () => NoInfer<Packet>,
+  ): Promise<Packet> {
+    const packet = await this.record(`${label}: packet`, `The packet of step "${label}"`, build, "with");
+    this.innerPackets.add(packet);
+    try {
+      return await execute(packet);
+    } finally {
+      this.innerPackets.delete(packet);
+    }
+  }
+
   /** The items of a `forEach`. */
   items<Item>(label: string, items: Iterable<Item>): Promise<Item[]> {
     return this.record(`${label}: items`, `The forEach of step "${label}"`, () => [...items], "items");
@@ -158,7 +175,7 @@ export class Journal {
       await turn;
       setImmediate(letNextStart);
       // A replay repeats each `into`, so the journal must show it if this step puts the old value back.
-      this.noteIfPossible(this.packet);
+      for (const packet of [this.packet, ...this.innerPackets]) this.noteIfPossible(packet);
       own = await outcomeOf(call);
       return { ...this.endingOf(own, subject, keptAs), changes: this.log.takeChanges() };
     };
@@ -179,7 +196,7 @@ export class Journal {
 
   private endingOf(outcome: Outcome, subject: string, keptAs: string | undefined): Ending {
     try {
-      this.log.note(this.packet, "packet");
+      for (const packet of [this.packet, ...this.innerPackets]) this.log.note(packet, "packet");
       if ("error" in outcome) return { error: describeThrown(outcome.error) };
       return { value: keptAs ? this.log.note(outcome.value, keptAs) : this.noteIfPossible(outcome.value) };
     } catch (cause) {

@@ -8,7 +8,7 @@ import { isMarkedStart } from "../kinds/traits.ts";
 import { applyChanges, type Changes } from "./changes.ts";
 import { addConnector, updateConnector } from "./connectors.ts";
 import { spotOutsideWorkflows, spreadAround } from "./presets.ts";
-import { addShape, moveShapes, setContainer, setStart } from "./shapes.ts";
+import { addShape, moveShapes, patched, setContainer, setStart } from "./shapes.ts";
 import { besideShape, frameAround, outermost } from "./tree.ts";
 
 /** How the arrows of a workflow meet a part of it. Connectors are given by id. */
@@ -50,8 +50,7 @@ function moveToNewWorkflow(store: DiagramStore, { shapes, first, workflow, share
   return id;
 }
 
-/** Moves steps to a new workflow, and puts a call in their place. It returns the call's id. */
-export function extractWorkflow(store: DiagramStore, extraction: Extraction): string {
+function replaceWithCall(store: DiagramStore, extraction: Extraction): string {
   const { first, entering, leaving, label, workflow, into, back } = extraction;
   const [home] = outermost(store, [...extraction.shapes, first]).map((shape) => shape.in);
   const [place, wasStart] = [absoluteBox(store, store.shape(first)), isMarkedStart(store.shape(first))];
@@ -87,5 +86,15 @@ export function extractWorkflow(store: DiagramStore, extraction: Extraction): st
     addConnector(store, { from: last, to: exit.to });
   } else for (const { id } of onward) updateConnector(store, id, { from: last });
   if (back && exit) spreadAround(store, call, last, String(exit.to));
+  return call;
+}
+
+/** Moves steps to a new workflow, and puts a call in their place. It returns the call's id. */
+export function extractWorkflow(store: DiagramStore, extraction: Extraction): string {
+  const placed = new Set([...store.shapes.values()].flatMap(({ id, at }) => (at ? id : [])));
+  const call = replaceWithCall(store, extraction);
+  // A diagram that has never been opened is left to be laid out when it is.
+  for (const shape of placed.has(extraction.first) ? [] : [...store.shapes.values()])
+    if (shape.at && !placed.has(shape.id)) store.setShape(shape.id, patched(shape, { at: undefined, z: undefined }));
   return call;
 }

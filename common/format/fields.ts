@@ -1,7 +1,7 @@
 import { oneLine, titleOf } from "../base/text.ts";
 import { type Connector, compareText, type Diagram, type End, shapeAtEnd } from "../diagram/model.ts";
 import type { PreservedText } from "../kinds/fields.ts";
-import { inlineValue } from "./yaml-text.ts";
+import { inlineCode, inlineValue } from "./yaml-text.ts";
 
 /** A record's fields by name, the unknown ones among them as their YAML text. */
 export function fieldsOf(record: PreservedText | undefined): Map<string, unknown> {
@@ -31,7 +31,9 @@ export function withField<Item extends PreservedText>(
 /** A field's value, short enough for a message. */
 export function valueText(value: unknown): string {
   const text =
-    value === undefined ? "nothing" : oneLine(typeof value === "string" ? JSON.stringify(value) : inlineValue(value));
+    value === undefined
+      ? "nothing"
+      : oneLine(typeof value === "string" ? JSON.stringify(value) : inlineValue(value, inlineCode));
   return text.length > 80 ? `${text.slice(0, 79)}…` : text;
 }
 

@@ -66,3 +66,18 @@ export function argumentText(value: Argument): string {
   );
   return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
 }
+
+/** A call as a card shows it: on one line if that is short, and else with a line for each argument or field. */
+export function callText(callee: string, given: readonly Argument[]): string {
+  const whole = `${callee}(${given.map(argumentText).join(", ")})`;
+  const last = given.at(-1);
+  if (whole.length <= 28 || last === undefined) return whole;
+  const head = `${callee}(${given
+    .slice(0, -1)
+    .map((value) => `${argumentText(value)}, `)
+    .join("")}{`;
+  if (!isMap(last) || Object.keys(last).length === 0 || (given.length > 1 && head.length > 28))
+    return `${callee}(\n  ${given.map(argumentText).join(",\n  ")})`;
+  const fields = Object.entries(last).map(([key, value]) => argumentText({ [key]: value }).slice(2, -2));
+  return `${head}\n  ${fields.join(",\n  ")} })`;
+}

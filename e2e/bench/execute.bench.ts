@@ -9,6 +9,8 @@ const TEN = [...Array(10).keys()];
 interface Case {
   name: string;
   steps: Record<string, string>;
+  /** Function steps, which call `mix.ts`. */
+  calls?: Record<string, object>;
   links: (string | object)[];
   byHand(wait: string): string;
 }
@@ -45,8 +47,19 @@ while (true) {
 ${wait}finish(packet);`,
 };
 
+/** The same sums, in functions that know nothing of the packet. */
+const CALLS: Case = {
+  name: "10 function steps",
+  steps: {},
+  links: CHAIN.links,
+  calls: Object.fromEntries(
+    TEN.map((n) => [`s${n}`, { use: "./mix.ts#mix", with: ["packet.total", n], into: "total" }]),
+  ),
+  byHand: (wait) => TEN.map((n) => `packet.total = ${wait}mix(packet.total, ${n});`).join("\n"),
+};
+
 /** A program that times `Execute` and the same calls by hand, in turns. */
-function diagramOf({ steps, links, byHand }: Case, isAsync: boolean) {
+function diagramOf({ steps, calls, links, byHand }: Case, isAsync: boolean) {
   const [modifier, wait] = isAsync ? ["async ", "await "] : ["", ""];
   const functions = Object.entries(steps).map(([name, body]) => [
     name,
@@ -62,8 +75,11 @@ function diagramOf({ steps, links, byHand }: Case, isAsync: boolean) {
   const shapes = {
     flow: { kind: "workflow", label: "SumWorkflow" },
     ...Object.fromEntries(functions.map(([name, code]) => [name, { in: "flow", code: `export ${code}` }])),
+    ...Object.fromEntries(
+      Object.entries(calls ?? {}).map(([id, call]) => [id, { kind: "function", in: "flow", ...call }]),
+    ),
     hand: {
-      code: `${functions.map(([, code]) => code).join("\n")}\nexport ${modifier}function byHand(packet: Sum) {\n${byHand(wait)}\nreturn packet;\n}`,
+      code: `${calls ? 'import { mix } from "./mix.ts";' : ""}${functions.map(([, code]) => code).join("\n")}\nexport ${modifier}function byHand(packet: Sum) {\n${byHand(wait)}\nreturn packet;\n}`,
     },
     app: {
       code: `export interface Sum { total: number }
@@ -89,9 +105,12 @@ test("Execute", ({ folder }) => {
   ] as const;
   const env = { LANGSMITH_TRACING: "false", LANGCHAIN_TRACING_V2: "false" };
   const theirs = peers.map(([peer]) => JSON.parse(node([join(PEERS, "chain.mjs"), peer, folder], PEERS, env)));
-  for (const example of [CHAIN, LOOP]) {
+  for (const example of [CHAIN, LOOP, CALLS]) {
     for (const style of ["sync", "async"]) {
-      writeFiles(folder, { "a.shapes": diagramOf(example, style === "async") });
+      writeFiles(folder, {
+        "a.shapes": diagramOf(example, style === "async"),
+        "mix.ts": `export ${style === "async" ? "async " : ""}function mix(total: number, n: number) { return (total * 31 + n) % 1000003; }`,
+      });
       node([CLI, "build", "a.shapes", "--out", "out"], folder);
       const { rounds, total } = JSON.parse(node(["out/main.mjs"], folder));
       expect(rounds[0][0].check).toBe(rounds[0][1].check);

@@ -1,6 +1,7 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { positionAt } from "../../common/base/text.ts";
 import { readDiagram } from "../../common/format/read.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
@@ -157,6 +158,21 @@ test("a rename follows into `use`, and into the values and keys of `with`", asyn
     b: { with: { word: "packet.fresh + step.index + packet.fresh" } },
   });
   expect(await rename("word", 26)).toMatchObject({ b: { with: { fresh: expect.any(String), size: 1 } } });
+});
+
+test("a rename in a linked file follows into the steps that name that file", async () => {
+  const steps = { a: use("./maths.ts#table.times", [1]), b: use("./maths.ts#table.times", ['"table".length']) };
+  const code = readFileSync(join(bench.folder, "maths.ts"), "utf8");
+  const stored = parse(diagramText(...chain("", steps, { shapes: { maths: { file: "maths.ts" } } })));
+  const diagram = { ...stored, shapes: new Map(stored.shapes).set("maths", { ...stored.shapes.get("maths"), code }) };
+  for (const [word, renamed] of [
+    ["table", "./maths.ts#fresh.times"],
+    ["times", "./maths.ts#table.fresh"],
+  ]) {
+    const at = { shape: "maths", ...positionAt(code, code.indexOf(word)), name: "fresh" };
+    const { shapes } = await bench.compiler.ask(diagram, "rename", at);
+    expect(Object.fromEntries(shapes)).toMatchObject({ a: { use: renamed }, b: { use: renamed } });
+  }
 });
 
 test("it is saved as a person would write it", () => {

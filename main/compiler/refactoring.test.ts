@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { Diagram } from "../../common/diagram/model.ts";
@@ -8,6 +8,7 @@ import { applyFix } from "../../common/edit/presets.ts";
 import { becomeCode } from "../../common/edit/turn-into-code.ts";
 import { startNode } from "../testing/processes.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
+import { editFile } from "./reuse/edit-file.ts";
 import { chain, use } from "./testing/function-chain.ts";
 
 const bench = new Workbench();
@@ -136,6 +137,22 @@ test("the new packet holds only what its steps touch", async () => {
     "export interface WeighUp {\n  text: string;\n  words?: string[];\n  count?: number;\n  size?: string;\n}",
   );
   expect(store.shape("count").code).toContain("count(job: WeighUp)");
+});
+
+test("a script can do both, and a trigger then points at the call", async () => {
+  const steps = { a: use("String", [1], "text"), b: use("Number", ["packet.text"], "n") };
+  const extras = { shapes: { t: { kind: "trigger", in: "flow", http: "GET /n" } }, links: ["t>a", "a>b"] };
+  const path = join(bench.folder, "script.shapes");
+  writeFileSync(path, diagramText(...chain("text?: string; n?: number", steps, extras)));
+  const operations = [
+    { op: "extract", ids: ["t", "a"], name: "Spell" },
+    { op: "into-code", id: "b" },
+  ];
+  await editFile(path, operations, async () => ({ ask: bench.compiler.ask.bind(bench.compiler), async dispose() {} }));
+  const text = readFileSync(path, "utf8");
+  expect(text).toMatch(/from: t, to: \S+-spell\b/);
+  expect(text).not.toContain(" at: ");
+  expect(await printed(parse(text))).toEqual({ text: "1", n: 1, spell: { text: "1" } });
 });
 
 test.each([

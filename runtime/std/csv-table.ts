@@ -6,6 +6,8 @@ export interface TableOptions {
   readonly delimiter?: "," | ";" | "\t" | "|";
   /** The number of the line that names the columns. It is worked out if absent. */
   readonly headerLine?: number;
+  /** What to do with a row of units under the header, and a row of totals at the end. Either is an error if absent. */
+  readonly summaryRows?: "skip" | "keep";
 }
 
 /** A file is not a table, or could be read in more than one way. */
@@ -39,7 +41,7 @@ function rowsOf(text: string, delimiter: string, options: { fromLine: number; tr
   return records.flatMap((cells) => {
     const line = next;
     next += 1 + (cells.join().match(LINE_BREAK)?.length ?? 0);
-    const width = cells.findLastIndex((cell) => cell.trim() !== "") + 1;
+    const width = cells.map((cell) => cell.trim() !== "").lastIndexOf(true) + 1;
     return width > 0 ? { cells, line, width } : [];
   });
 }
@@ -98,6 +100,34 @@ function checkTable(header: Row, body: readonly Row[], isGuessed: boolean): void
     throw new CsvError(`line ${header.line} may not be the one that names the columns. Give the \`headerLine\`.`);
 }
 
+const AMOUNT = /^[^\p{L}]*\d[^\p{L}]*$/u;
+const TOTAL = /^(grand |sub-?)?(totals?|sum)\s*:?$/i;
+
+/** The rows that seem to be about the table, and not of it. Both kinds leave its columns of text empty. */
+function summaryRowsIn(body: readonly Row[]): Map<Row, string> {
+  const [first, last] = [body[0], body[body.length - 1]];
+  const found = new Map<Row, string>();
+  if (!first || !last || body.length < 3) return found;
+  const between = body.slice(1, -1);
+  const isOfAmounts = (column: number): boolean => between.every(({ cells }) => AMOUNT.test(cells[column] ?? ""));
+  const filled = ({ cells }: Row): (readonly [string, number])[] =>
+    cells.map((cell, column) => [cell.trim(), column] as const).filter(([cell]) => cell !== "");
+  const hasText = first.cells.some((_, column) => !isOfAmounts(column));
+  if (hasText && filled(first).every(([cell, column]) => isOfAmounts(column) && !/\d/.test(cell)))
+    found.set(first, "units");
+  const [label, ...sums] = filled(last).map(([cell]) => cell);
+  if (TOTAL.test(label ?? "") && sums.length > 0 && sums.every((cell) => AMOUNT.test(cell))) found.set(last, "totals");
+  return found;
+}
+
+function dataRows(body: readonly Row[], { summaryRows }: TableOptions): readonly Row[] {
+  if (summaryRows === "keep") return body;
+  const summaries = summaryRowsIn(body);
+  for (const [{ line }, holds] of summaryRows ? [] : summaries)
+    throw new CsvError(`line ${line} seems to hold ${holds}, and no record. Set \`summaryRows\` to "skip" or "keep".`);
+  return body.filter((row) => !summaries.has(row));
+}
+
 /** One record for each row below the header. It throws a `CsvError`, whose message lacks the file's name. */
 export function recordsIn(whole: string, options: TableOptions): Record<string, string>[] {
   // Excel reads a first line such as `sep=;` as the delimiter.
@@ -123,7 +153,9 @@ export function recordsIn(whole: string, options: TableOptions): Record<string, 
     if (!header) return [];
     checkTable(header, body, isGuessed);
     const names = columnsOf(header, body);
-    return body.map(({ cells }) => Object.fromEntries(names.map((name, column) => [name, cells[column] ?? ""])));
+    return dataRows(body, options).map(({ cells }) =>
+      Object.fromEntries(names.map((name, column) => [name, cells[column] ?? ""])),
+    );
   } catch (error) {
     throw error instanceof ParseError ? new CsvError(error.message) : error;
   }

@@ -51,7 +51,9 @@ export async function writeCsv(path: string, rows: readonly object[], options: W
   const odd = rows.findIndex((row) => typeof row !== "object" || row === null);
   if (odd >= 0) throw new TypeError(`Cannot write ${path}: row ${odd + 1} is not a record.`);
   const { columns = [...new Set(rows.flatMap(Object.keys))], delimiter = ",", bom = false } = options;
-  const values = rows.map((row) => columns.map((name) => (Object.hasOwn(row, name) ? Reflect.get(row, name) : "")));
+  const values = rows.map((row) =>
+    columns.map((name) => Object.getOwnPropertyDescriptor(row, name) && Reflect.get(row, name)),
+  );
   const table = columns.length > 0 ? [columns, ...values].map((cells) => cells.map(cellOf)) : [];
   // Every delimiter is quoted, or a spreadsheet that expects another could find a formula in mid-text.
   const quoted = /[,;\t|\r\n]|^\s|\s$/;

@@ -82,25 +82,28 @@ export async function request<Answer = unknown>(
   const address = addressOf(url, options.query);
   const body = json === undefined ? options.body : JSON.stringify(json);
   const method = options.method ?? (body === undefined ? "GET" : "POST");
-  const headers = new Headers(options.headers);
-  if (json !== undefined && !headers.has("content-type")) headers.set("content-type", "application/json");
+  const headers: Record<string, string> = json === undefined ? {} : { "content-type": "application/json" };
+  new Headers(options.headers).forEach((value, name) => {
+    headers[name] = value;
+  });
   // Without the query, which may hold a key.
   const title = `${method} ${address.origin}${address.pathname}`;
 
   const timeout = AbortSignal.timeout(timeoutMs);
-  const asked = new Request(address, { method, headers, body: body ?? null });
+  if (body !== undefined && /^(GET|HEAD)$/.test(method)) throw new TypeError(`A ${method} request cannot have a body.`);
+  const either = signal ? AbortSignal.any([signal, timeout]) : timeout;
   let response: Response;
   let text: string;
   try {
-    response = await fetch(asked, { signal: signal ? AbortSignal.any([signal, timeout]) : timeout });
+    response = await fetch(address.href, { method, headers, body: body ?? null, signal: either });
     text = await response.text();
   } catch (error) {
     signal?.throwIfAborted();
     if (timeout.aborted)
       throw Object.assign(new Error(`${title} took longer than ${timeoutMs} ms.`), { name: "TimeoutError" });
-    const cause = error instanceof Error && error.cause instanceof Error ? error.cause : error;
+    const cause: unknown = Reflect.get(Object(error), "cause") ?? error;
     const reason = cause instanceof Error ? cause.message || Reflect.get(cause, "code") : cause;
-    throw new NetworkError(`${title} failed: ${reason}`, { cause });
+    throw Object.assign(new NetworkError(`${title} failed: ${reason}`), { cause });
   }
   const { ok, status, statusText } = response;
   if (!ok)

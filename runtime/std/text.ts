@@ -12,8 +12,9 @@ function unicodeOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
-  const zero = bytes.subarray(0, 200).indexOf(0);
-  return zero < 0 ? "utf-8" : zero % 2 === 1 ? "utf-16le" : "utf-16be";
+  const start = bytes.subarray(0, 200);
+  const [zero, isStray] = [start.indexOf(0), start.filter((byte) => byte === 0).length < start.length / 20];
+  return zero < 0 || isStray ? "utf-8" : zero % 2 === 1 ? "utf-16le" : "utf-16be";
 }
 
 export async function loadText(path: string, { encoding }: ReadOptions): Promise<string> {

@@ -1,5 +1,5 @@
 import { titleOf } from "../../base/text.ts";
-import { argumentText, expressionsIn, isList, mapExpressions, namesIn, withArguments } from "../arguments.ts";
+import { callText, expressionsIn, isList, mapExpressions, namesIn, withArguments } from "../arguments.ts";
 import { STEP_FIELDS, text } from "../fields.ts";
 import { defineKind } from "../kind.ts";
 
@@ -14,7 +14,8 @@ export const call = defineKind({
     glyph: "m1 7h8m-3-3 3 3-3 3m3-8.500h4v11h-4",
     hue: "purple",
     mermaid: "[[]]",
-    preview: ({ workflow = "…", with: given = "packet" }) => `${workflow}.Execute(${argumentText(given)})`,
+    preview: ({ workflow = "…", with: given }) =>
+      given ? callText(`${workflow}.Execute`, [given]) : `${workflow}.Execute(packet)`,
   },
   tools: {
     call: {
@@ -28,7 +29,7 @@ export const call = defineKind({
   form: { workflow: { label: "Calls", placeholder: "Choose a workflow", picks: "workflow" } },
   words: {
     noun: "call shape",
-    noCode: () => "This step runs another workflow on the packet. Choose it under Calls, in Properties.",
+    noCode: () => "This step runs another workflow. Choose it under Calls, in Properties.",
     breakingFields: ["workflow"],
   },
   check: (shape) =>

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostic.ts";
 import { nearestName } from "../../base/names.ts";
 import { oneLine, titleOf } from "../../base/text.ts";
-import { argumentList, argumentText, expressionsIn, mapExpressions, namesIn, withArguments } from "../arguments.ts";
+import { argumentList, callText, expressionsIn, mapExpressions, namesIn, withArguments } from "../arguments.ts";
 import { type BaseShape, STEP_FIELDS, text } from "../fields.ts";
 import { defineKind, type ShapeOf } from "../kind.ts";
 import { STANDARD_STEPS } from "./standard.ts";
@@ -42,10 +42,7 @@ export const functionKind = defineKind({
     hue: "teal",
     preview: (shape) => {
       const use = parseUse(shape.use);
-      const lines = argumentList(shape.with).map(argumentText);
-      if (!use) return "…";
-      const whole = `${calleeText(use)}(${lines.join(", ")})`;
-      return whole.length <= 28 || lines.length === 0 ? whole : `${calleeText(use)}(\n  ${lines.join(",\n  ")})`;
+      return use ? callText(calleeText(use), argumentList(shape.with)) : "…";
     },
   },
   tools: {

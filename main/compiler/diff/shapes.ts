@@ -3,7 +3,7 @@ import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, STYLE_FIELDS, workflowName } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, type Shape, workflowOf } from "../../../common/diagram/model.ts";
 import { fieldsOf, valueText } from "../../../common/format/fields.ts";
-import { holdsSource, isDecoration, isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
+import { holdsSource, isDecoration, isWorkflow, kindOf, ownField } from "../../../common/kinds/traits.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { analyze } from "../typescript/syntax/analyze.ts";
 import { findStepFunction } from "../typescript/syntax/step-function.ts";
@@ -35,7 +35,8 @@ function impactOf(field: string, before: Diagram, after: Diagram, was: Shape, is
       if (assemblyOf(before, was)?.id !== assemblyOf(after, is)?.id) return isWorkflow(is) ? "breaking" : "minor";
       return workflowOf(before, was)?.id === workflowOf(after, is)?.id ? "cosmetic" : "minor";
     case "kind":
-      return isDecoration(was) ? "minor" : "breaking";
+      // Nothing outside can reach a step that only uses a function.
+      return isDecoration(was) || ownField(was, "use") !== undefined ? "minor" : "breaking";
     default:
       return kindOf(was).words.breakingFields?.includes(field) && fieldsOf(was).has(field) ? "breaking" : "minor";
   }

@@ -78,7 +78,7 @@ describe.skipIf(obstacle)("on a Restate server", () => {
     expect([second - first >= 30, third - second >= 60]).toEqual([true, true]);
   });
 
-  test.each(["Order", "Race", "Sharing"])("%s does so with a replay after every step", async (workflow) => {
+  test.each(["Order", "Race", "Sharing", "Reuse"])("%s does so with a replay after every step", async (workflow) => {
     await restate.alwaysReplay(workflow);
     expect(await restate.run(workflow, job())).toEqual(await localRun(workflow));
   });

@@ -6,6 +6,7 @@ import { updateSettings } from "../../../common/edit/changes.ts";
 import { isLinkedAssembly } from "../../../common/kinds/traits.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ALIGN, ARRANGE } from "../../commands/menus/arrange.ts";
+import { REFACTOR } from "../../commands/menus/refactor.ts";
 import { Empty } from "../../controls/Empty.tsx";
 import { ChoiceField, SwitchField, TextField } from "../../controls/fields.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
@@ -36,9 +37,11 @@ function Contents({
         <h2>{plural(shapes.length, "shape")}</h2>
         <Appearance app={app} diagram={diagram} shapes={shapes} />
         <div class="button-row">
-          {[ARRANGE.group, ...ALIGN].map((command) => (
-            <CommandButton key={command.id} app={app} command={command} look="small" />
-          ))}
+          {[ARRANGE.group, ...[REFACTOR.extract].filter((command) => app.commands.isEnabled(command)), ...ALIGN].map(
+            (command) => (
+              <CommandButton key={command.id} app={app} command={command} look="small" />
+            ),
+          )}
         </div>
       </>
     );

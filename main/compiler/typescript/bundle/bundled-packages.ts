@@ -39,10 +39,15 @@ const require = __createRequire(import.meta.url);`;
 
 const FINDS_OWN_FILES = /\b__(dir|file)name\b|import\.meta\.(url|dirname)|\brequire\.resolve\(|\.node["'`]/;
 
+/** The standard steps use it, in a way that reads no file of its own. */
+const SELF_CONTAINED = "fdir";
+
 function ownFileWarnings(inputs: readonly string[]): Diagnostic[] {
   const names = inputs.flatMap((path) => {
     const name = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(path)?.[1];
-    return name && FINDS_OWN_FILES.test(readFileSync(path, "utf8")) ? name.replace("\\", "/") : [];
+    return name && name !== SELF_CONTAINED && FINDS_OWN_FILES.test(readFileSync(path, "utf8"))
+      ? name.replace("\\", "/")
+      : [];
   });
   const help = "Try the build, or leave out --bundle, and packages are taken along whole.";
   return [...new Set(names)].map((name) =>

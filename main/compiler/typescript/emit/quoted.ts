@@ -17,7 +17,7 @@ export function quoted(whole: string, place: Omit<Quote, "start" | "text">, edit
   };
   for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start)) {
     copyTo(start);
-    parts.push({ ...place, text });
+    parts.push({ ...place, text, isAdded: true });
     done = end;
   }
   copyTo(whole.length);

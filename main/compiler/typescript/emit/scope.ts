@@ -5,7 +5,6 @@ import { error } from "../../core/problems.ts";
 import type { Import, Quote } from "../names/module.ts";
 import type { HelperImport, RuntimeFile } from "../names/runtime-files.ts";
 import type { Binding } from "../names/scopes.ts";
-import { renamed } from "../names/source-file.ts";
 import { asExpression, literal } from "./fields.ts";
 import { assertFilled, quoted } from "./quoted.ts";
 import type { Code } from "./statements.ts";
@@ -87,15 +86,21 @@ export class FileScope {
     return local;
   }
 
-  /** An export of a package or a file, by a name like `wanted`. Faults in the import go to `place`. */
+  /** An export of a package or a file, by a name like `wanted`. `place` is where `name` was written. */
   importModule(module: string, name: string, wanted: string, place: Omit<Quote, "start" | "text">): string {
     const key = `${module}#${name}`;
     const known = this.fromModules.get(key);
     if (known !== undefined) return known;
     const local = this.fresh(wanted);
     this.fromModules.set(key, local);
-    const clause = name === "default" ? local : `{ ${renamed(name, local)} }`;
-    this.moduleImports.push([{ ...place, text: `import ${clause} from ${literal(module)};` }]);
+    const added = (text: string): Code => [{ ...place, text, isAdded: true }];
+    const from = ` from ${literal(module)};`;
+    const alias = local === name ? "" : ` as ${local}`;
+    this.moduleImports.push(
+      name === "default"
+        ? added(`import ${local}${from}`)
+        : [...added("import { "), { ...place, text: name }, ...added(`${alias} }${from}`)],
+    );
     return local;
   }
 

@@ -3,7 +3,7 @@ import { toIdentifier } from "../../../../common/base/names.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import { ancestorsOf, type Shape } from "../../../../common/diagram/model.ts";
 import type { Extraction } from "../../../../common/edit/extract-workflow.ts";
-import { isGroup, namesUsedBy } from "../../../../common/kinds/traits.ts";
+import { isGroup, isTrigger, namesUsedBy } from "../../../../common/kinds/traits.ts";
 import type { Asked } from "../../../../common/protocol/language.ts";
 import type { Step } from "../../core/plan/types.ts";
 import type { Checked } from "../check/type-declarations.ts";
@@ -78,8 +78,12 @@ export async function planExtraction({ shapes, name }: Asked<"extract">, checked
   const first = placedStep(boundary.first, linked, files);
   const inside = shapes.filter((id) => {
     const shape = diagram.shapes.get(id);
-    return shape && ancestorsOf(diagram, shape).includes(workflow.shape);
+    return shape && !isTrigger(shape) && ancestorsOf(diagram, shape).includes(workflow.shape);
   });
+  const triggers = new Set<unknown>(first.step.triggers.map(({ id }) => id));
+  const fromTriggers = [...diagram.connectors.values()].filter(
+    ({ from, to }) => triggers.has(from) && to === part.first,
+  );
   checkNames(isMoving, first, linked);
 
   const type = await freeName(name, checked);
@@ -87,6 +91,7 @@ export async function planExtraction({ shapes, name }: Asked<"extract">, checked
   const packet = linked.actions.packetOf(workflow.shape, first.unit);
   return {
     ...boundary,
+    entering: [...part.entering, ...fromTriggers.map(({ id }) => id)],
     shapes: inside,
     label: name.trim() || type,
     workflow: `${type}Workflow`,

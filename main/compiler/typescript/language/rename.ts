@@ -4,7 +4,9 @@ import type { Changes } from "../../../../common/edit/changes.ts";
 import type { ConnectorPatch } from "../../../../common/edit/connectors.ts";
 import type { ShapePatch } from "../../../../common/edit/shapes.ts";
 import type { ValuePath } from "../../../../common/kinds/arguments.ts";
+import { parseUse } from "../../../../common/kinds/function/use.ts";
 import type { ShapeRecord } from "../../../../common/kinds/shape.ts";
+import { ownField } from "../../../../common/kinds/traits.ts";
 import type { TextEdit } from "../../../../common/protocol/language.ts";
 import type { Quote } from "../names/module.ts";
 import type { SourceFile } from "../names/source-file.ts";
@@ -51,7 +53,7 @@ function rewrittenQuotes(
     const { start, text, field, shape, connector, path, isKey, within } = quote;
     const offset = bodyOffset + start;
     const here = edits.filter((edit) => edit.start >= offset && edit.end <= offset + text.length);
-    if (here.length === 0) continue;
+    if (here.length === 0 || quote.isAdded) continue;
     const key = JSON.stringify([shape, connector, field, path, isKey]);
     const { all } = gathered.get(key) ?? { all: new Map<number, Replacement>() };
     const shift = (within?.offset ?? 0) - offset;
@@ -62,6 +64,23 @@ function rewrittenQuotes(
   return [...gathered.values()]
     .sort((a, b) => rank(a.quote) - rank(b.quote))
     .map(({ quote, all }) => [quote, replaced(quote.within?.whole ?? quote.text, [...all.values()], 0)]);
+}
+
+/** Steps that use one export share its import, which quotes only the first of them. */
+function sharingImport(
+  quotes: readonly Quote[],
+  { within }: Quote,
+  text: string,
+  diagram: Diagram,
+): [string, string][] {
+  const [was, is] = [parseUse(within?.whole), parseUse(text)];
+  if (!was?.module || !is || was.name === is.name) return [];
+  return [...new Set(quotes.map(({ shape }) => shape))].flatMap((id) => {
+    const shape = diagram.shapes.get(id);
+    const use = parseUse(shape && ownField(shape, "use"));
+    const isSame = use && use.module === was.module && use.name === was.name;
+    return isSame ? [[id, `${use.module}#${[is.name, ...use.members].join(".")}`]] : [];
+  });
 }
 
 /** Turns edits of the generated sources into changes to the diagram. An edit of generated code changes the field that it was copied from. */
@@ -83,6 +102,8 @@ export function changesFor(edited: ReadonlyMap<SourceFile, readonly TextEdit[]>,
       const patch = { [field]: withText(held, quote.path ?? [], text, quote.isKey) };
       if (connector === undefined) shapes.set(shape, { ...shapes.get(shape), ...patch });
       else connectors.set(connector, { ...connectors.get(connector), ...patch });
+      for (const [step, use] of field === "use" ? sharingImport(module.quotes ?? [], quote, text, diagram) : [])
+        shapes.set(step, { ...shapes.get(step), use });
     }
     const own = shapes.get(id);
     if (own && module.quotes) shapes.set(id, withLabel(module.shape, own));

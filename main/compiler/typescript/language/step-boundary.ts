@@ -23,7 +23,7 @@ function titles(steps: Iterable<Step>): string {
 }
 
 function graphOf(steps: ReadonlySet<Step>, first: Step): Part["graph"] {
-  const exit: Step = { shape: first.shape, routes: [], choices: [], errorRoutes: [] };
+  const exit: Step = { shape: first.shape, triggers: [], routes: [], choices: [], errorRoutes: [] };
   const copies = new Map([...steps].map((step): [Step, Step] => [step, { ...step, routes: [], fork: undefined }]));
   for (const [step, copy] of copies) {
     const routes = new Map(step.routes.map((route) => [route, { ...route, to: copies.get(route.to) ?? exit }]));
@@ -50,13 +50,19 @@ function checkWaysOut(steps: ReadonlySet<Step>, leaving: readonly Crossing[], ne
     throw new Error(`The run can finish at ${titles([final])}, but after a call it would go on. Leave that step out.`);
 }
 
-/** It throws an error that says what to select instead. `readsError` says which steps look at `step.error`. */
+/**
+ * It throws an error that says what to select instead. `readsError` says which steps look at `step.error`. The
+ * connectors from triggers are not among those that it gives.
+ */
 export function partOf(workflow: Workflow, steps: ReadonlySet<Step>, readsError: (step: Step) => boolean): Part {
   const all = workflow.steps.flatMap((from) => from.routes.map((route): Crossing => ({ ...route, from })));
   const entering = all.filter(({ from, to }) => !steps.has(from) && steps.has(to));
   const leaving = all.filter(({ from, to }) => steps.has(from) && !steps.has(to));
   const within = all.filter(({ from, to }) => steps.has(from) && steps.has(to));
-  const entries = new Set([...[...steps].filter((step) => step === workflow.start), ...entering.map(({ to }) => to)]);
+  const entries = new Set([
+    ...[...steps].filter((step) => step === workflow.start || step.triggers.length > 0),
+    ...entering.map(({ to }) => to),
+  ]);
   const [first] = entries;
   if (!first || entries.size > 1)
     throw new Error(`A run can enter the selection at ${titles(entries)}, but a workflow has one first step.`);

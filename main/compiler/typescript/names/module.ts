@@ -34,6 +34,8 @@ export interface Quote {
   readonly path?: ValuePath;
   /** It is the last key of that path, and not the value there. */
   readonly isKey?: boolean;
+  /** It stands for the field, but is not a copy of its text. */
+  readonly isAdded?: boolean;
   readonly shape: string;
   readonly connector?: string;
   /** Says what a type error in it means for the diagram. */

@@ -2,6 +2,7 @@ import { groupBy, reachable } from "../../../../common/base/graph.ts";
 import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
 import type { Connector, Shape } from "../../../../common/diagram/model.ts";
+import { rootOf } from "../../../../common/diagram/steps/routes.ts";
 import type { StepShape } from "../../../../common/kinds/shape.ts";
 import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
 import { holdsSource, kindOf } from "../../../../common/kinds/traits.ts";
@@ -89,7 +90,11 @@ export class Actions {
   /** The fields that earlier steps have filled on every path to a step. */
   filledAt(step: Step): ReadonlySet<string> {
     const workflow = this.filled.has(step) ? undefined : this.context.plan.stepOwners.get(step.shape.id);
-    if (workflow) for (const [each, fields] of filledFields(workflow, this.storesOf)) this.filled.set(each, fields);
+    if (workflow?.start) {
+      const { start, steps } = workflow;
+      for (const [each, fields] of filledFields({ start: rootOf(start, steps), steps }, this.storesOf))
+        this.filled.set(each, fields);
+    }
     return this.filled.get(step) ?? new Set();
   }
 

@@ -13,10 +13,16 @@ function calleeCode(shape: FunctionShape, use: Use, scope: FileScope, values: Ar
   const place = { shape: shape.id, field: "use", context: `Step "${titleOf(shape)}"` };
   if (module === undefined) return values.expression([name, ...members].join("."), place);
   const standard = module === STANDARD ? STANDARD_STEPS.get(name) : undefined;
+  const whole = shape.use ?? "";
+  const [start, end] = [module.length + 1, module.length + 1 + name.length];
   const local = standard
     ? scope.helper(`std/${standard.file}`, name)
-    : scope.importModule(module, name, calleeText({ ...use, members: [] }), place);
-  return [{ ...place, text: [local, ...members].join(".") }];
+    : scope.importModule(module, name, calleeText({ ...use, members: [] }), {
+        ...place,
+        within: { whole, offset: start },
+      });
+  const rest = members.length > 0 ? [{ ...place, text: whole.slice(end), within: { whole, offset: end } }] : [];
+  return [{ ...place, text: local, isAdded: true }, ...rest];
 }
 
 function argumentsCode(shape: FunctionShape, use: Use, scope: FileScope, values: ArgumentCode): Code[] {
