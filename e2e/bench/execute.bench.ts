@@ -98,6 +98,34 @@ export async function main([withSignal]: string[]) {
   return canonical(shapes, links);
 }
 
+function compareWithHand(example: Case, style: string, folder: string) {
+  writeFiles(folder, {
+    "a.shapes": diagramOf(example, style === "async"),
+    "mix.ts": `export ${style === "async" ? "async " : ""}function mix(total: number, n: number) { return (total * 31 + n) % 1000003; }`,
+  });
+  node([CLI, "build", "a.shapes", "--out", "out"], folder);
+  const { rounds, total } = JSON.parse(node(["out/main.mjs"], folder));
+  expect(rounds[0][0].check).toBe(rounds[0][1].check);
+  const [ours, baseline] = [0, 1].map((side) => median(rounds.map((round) => round[side].microseconds)));
+  const row = { work: `\`Execute\`, ${example.name}, ${style}`, ours, unit: "µs" };
+  report({ ...row, baseline, against: "by hand", atMost: 1.1 });
+  const signalled = JSON.parse(node(["out/main.mjs", "signal"], folder)).rounds;
+  const [checked, unchecked] = [0, 1].map((side) => median(signalled.map((round) => round[side].microseconds)));
+  report({
+    ...row,
+    work: `${row.work}, with a signal`,
+    ours: checked,
+    baseline: unchecked,
+    against: "by hand",
+    atMost: 4,
+  });
+  return { row, total };
+}
+
+test("function steps", ({ folder }) => {
+  for (const style of ["sync", "async"]) compareWithHand(CALLS, style, folder);
+});
+
 test("Execute", ({ folder }) => {
   const peers = [
     ["node-red", "Node-RED 4", 200],
@@ -105,28 +133,9 @@ test("Execute", ({ folder }) => {
   ] as const;
   const env = { LANGSMITH_TRACING: "false", LANGCHAIN_TRACING_V2: "false" };
   const theirs = peers.map(([peer]) => JSON.parse(node([join(PEERS, "chain.mjs"), peer, folder], PEERS, env)));
-  for (const example of [CHAIN, LOOP, CALLS]) {
+  for (const example of [CHAIN, LOOP]) {
     for (const style of ["sync", "async"]) {
-      writeFiles(folder, {
-        "a.shapes": diagramOf(example, style === "async"),
-        "mix.ts": `export ${style === "async" ? "async " : ""}function mix(total: number, n: number) { return (total * 31 + n) % 1000003; }`,
-      });
-      node([CLI, "build", "a.shapes", "--out", "out"], folder);
-      const { rounds, total } = JSON.parse(node(["out/main.mjs"], folder));
-      expect(rounds[0][0].check).toBe(rounds[0][1].check);
-      const [ours, baseline] = [0, 1].map((side) => median(rounds.map((round) => round[side].microseconds)));
-      const row = { work: `\`Execute\`, ${example.name}, ${style}`, ours, unit: "µs" };
-      report({ ...row, baseline, against: "by hand", atMost: 1.1 });
-      const signalled = JSON.parse(node(["out/main.mjs", "signal"], folder)).rounds;
-      const [checked, unchecked] = [0, 1].map((side) => median(signalled.map((round) => round[side].microseconds)));
-      report({
-        ...row,
-        work: `${row.work}, with a signal`,
-        ours: checked,
-        baseline: unchecked,
-        against: "by hand",
-        atMost: 4,
-      });
+      const { row, total } = compareWithHand(example, style, folder);
       for (const [index, [, against, timesFaster]] of example === CHAIN ? peers.entries() : []) {
         expect(theirs[index].total).toBe(total);
         report({ ...row, baseline: theirs[index].microseconds, against, timesFaster });
