@@ -1,4 +1,4 @@
-import { type Box, centre, centredAt } from "../geometry/box.ts";
+import { type Box, centre } from "../geometry/box.ts";
 import {
   CONDITION_FONT,
   estimateWidth,
@@ -11,19 +11,15 @@ import { type Mark, roundedBox } from "./marks.ts";
 import { directed } from "./text-layout.ts";
 import type { Theme } from "./theme.ts";
 
-/** From afar a label grows by no more than this, which is about the room that a line leaves around it. */
-const MOST_GROWTH = { width: 24, height: 16 };
-
-/** A condition is a pill in its line's colour. A remark is grey italics, with no frame. */
+/** A condition is a pill in its line's colour. A remark is grey italics, with no outline. It is scaled to fill `frame`. */
 export function captionMarks(
   { condition, remark, box }: Wording & { readonly box: Box },
   { fill, ink }: { readonly fill: string; readonly ink: string },
-  magnify: number,
+  frame: Box,
   theme: Theme,
 ): Mark[] {
-  const scale = Math.min(magnify, 1 + MOST_GROWTH.width / box.width, 1 + MOST_GROWTH.height / box.height);
-  const middle = centre(box);
-  const frame = centredAt(middle, { width: box.width * scale, height: box.height * scale });
+  const scale = frame.width / box.width;
+  const middle = centre(frame);
   // Each part is moved off centre by half of what the other takes.
   const half = (text: string, font: Font): number => (text ? (estimateWidth(text, font) + REMARK_GAP) / 2 : 0);
   const part = (text: string, font: Font, colour: string, offset: number): Mark[] =>

@@ -10,6 +10,8 @@ const FUNCTION_HEAD =
   /^(?:export (?:default )?(?:async )?(?:function\b[^(\n]*|(?:const \w+[^=\n]*= *(?:async )?)?)|[ \t]*public [^=\n({]*)\(/gm;
 /** Brackets, and the strings and comments in which they do not count. */
 const BRACKET = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`|[(){}]/g;
+/** What wraps C# and says nothing. */
+const WRAPPING = /^(namespace [\w.]+;?|\s*[{}])$/;
 const IMPORT = /^(import .*["'];?|using [\w.]+;)$/;
 
 /** Where the bracket closes that opens at the start of a text. */
@@ -69,10 +71,12 @@ export function plainGist(text: string): Gist {
 
 /** The comment and body of a step's function, or of a function that is all of its shape. Of other code, all but the imports. */
 export function gistOf(code: string, isStep: boolean): Gist {
-  const telling = linesOf(code).filter((line) => !IMPORT.test(line));
+  const own = linesOf(code).filter((line) => !IMPORT.test(line));
+  const isWrapped = /^namespace [\w.]+;?$/.test(own[0] ?? "");
+  const telling = isWrapped ? linesOf(own.filter((line) => !WRAPPING.test(line)).join("\n")) : own;
   const heads = [...code.matchAll(FUNCTION_HEAD)];
   const head = heads.length === 1 ? heads[0] : heads.find(([text]) => text.startsWith("export default"));
-  const isAlone = telling.filter((line) => /^\w/.test(line)).length === 1;
+  const isAlone = own.filter((line) => /^\w/.test(line)).length === 1;
   const body = head && (isStep || isAlone) ? bodyOf(code.slice(head.index + head[0].length - 1)) : undefined;
   if (head && body !== undefined) return { summary: commentAtEnd(code.slice(0, head.index)), lines: linesOf(body) };
   return { summary: "", lines: telling.length > 0 ? telling : linesOf(code) };

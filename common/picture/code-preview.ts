@@ -7,6 +7,8 @@ import type { Theme } from "./theme.ts";
 
 const PREVIEW_FONT: Font = { size: 10, family: "code" };
 const LINE_HEIGHT = 14;
+/** Between the rows of one line. Unlike a line feed, it ends no token. */
+const BREAK = "\v";
 
 // Colour only: a wrong guess about a token costs nothing.
 const TOKEN =
@@ -25,16 +27,44 @@ function colouredRuns(line: string, theme: Theme): [text: string, colour: string
   return [...runs, [line.slice(done), theme.code]];
 }
 
-function lineMarks(line: string, { x, y, width }: Box, isColoured: boolean, kit: DrawingKit): TextMark[] {
-  const shown = truncate(line, width, PREVIEW_FONT, kit);
-  let taken = 0;
-  return (isColoured ? colouredRuns(shown, kit.theme) : [[shown, kit.theme.code] as const]).flatMap(
-    ([text, colour]) => {
-      const mark: TextMark = { type: "text", x: x + taken, y, text, font: PREVIEW_FONT, colour };
+/** A line's marks, where `parts` are the rows into which it has been broken. */
+function lineMarks(parts: readonly string[], box: Box, isColoured: boolean, kit: DrawingKit): TextMark[] {
+  // Coloured as a whole, so that a string or a comment keeps its colour on the next row.
+  const runs = isColoured ? colouredRuns(parts.join(BREAK), kit.theme) : [[parts.join(BREAK), kit.theme.code] as const];
+  let [taken, y] = [0, box.y];
+  return runs.flatMap(([run, colour]) =>
+    run.split(BREAK).flatMap((text, index) => {
+      if (index > 0) [taken, y] = [0, y + LINE_HEIGHT];
+      const mark: TextMark = { type: "text", x: box.x + taken, y, text, font: PREVIEW_FONT, colour };
       taken += kit.measure(text, PREVIEW_FONT);
       return text.trim() === "" ? [] : mark;
-    },
+    }),
   );
+}
+
+/** A line on at most so many rows, broken at spaces. */
+function broken(
+  line: string,
+  width: number,
+  most: number,
+  kit: DrawingKit,
+  indent = " ".repeat(line.search(/\S/) + 2),
+): string[] {
+  const cut = truncate(line, width, PREVIEW_FONT, kit);
+  const space = cut.lastIndexOf(" ");
+  if (cut === line || most < 2 || space < line.search(/\S/)) return [cut];
+  return [line.slice(0, space), ...broken(indent + line.slice(space).trim(), width, most - 1, kit, indent)];
+}
+
+/** One row a line, and the rows that are left over for the lines that are too long. */
+function codeMarks(lines: readonly string[], rows: number, box: Box, isColoured: boolean, kit: DrawingKit): TextMark[] {
+  let [spare, y] = [Math.max(0, rows - lines.length), box.y];
+  return lines.slice(0, rows).flatMap((line) => {
+    const parts = broken(line, box.width, spare + 1, kit);
+    const marks = lineMarks(parts, { ...box, y }, isColoured, kit);
+    [spare, y] = [spare + 1 - parts.length, y + parts.length * LINE_HEIGHT];
+    return marks;
+  });
 }
 
 /** As much of a shape's content as fits in a box: what its comment says, and then what it does. */
@@ -65,8 +95,6 @@ export function previewMarks(
         flushRight,
       }),
     ),
-    ...lines
-      .slice(0, rows - prose.length)
-      .flatMap((line, row) => lineMarks(line, { ...box, y: baseline(prose.length + row) }, sort === "source", kit)),
+    ...codeMarks(lines, rows - prose.length, { ...box, y: baseline(prose.length) }, sort === "source", kit),
   ];
 }

@@ -1,10 +1,9 @@
 import type { ConnectorRole } from "../diagram/meaning.ts";
 import type { Connector } from "../diagram/model.ts";
 import type { RouteRole } from "../diagram/steps/roles.ts";
-import { between, distance, distanceToLine, type Point, segmentsOf } from "../geometry/box.ts";
+import { type Box, between, distance, distanceToLine, type Point, segmentsOf } from "../geometry/box.ts";
 import type { Route } from "../geometry/lines/router.ts";
 import { captionMarks } from "./caption-marks.ts";
-import { FULL_DETAIL } from "./detail.ts";
 import { type DrawingKit, type Mark, polygon } from "./marks.ts";
 import { resolveColour, type Theme } from "./theme.ts";
 
@@ -120,7 +119,8 @@ export function connectorMarks(
   { line, hops, label }: Route,
   kit: DrawingKit,
   parallel?: Pick<RouteRole, "forks" | "joins">,
-  { weight, magnify } = FULL_DETAIL,
+  weight = 1,
+  labelFrame?: Box,
 ): Mark[] {
   const colour = connectorColour(connector, role, kit.theme);
   const marks: Mark[] = [
@@ -147,5 +147,5 @@ export function connectorMarks(
     marks.push(...barMarks(line.toReversed(), 10 * Math.min(weight, LARGEST_HEAD) + 4, barColour, weight));
   const tint = kit.theme.colours[connector.onError ? "red" : "purple"][0];
   const fill = connector.stroke === undefined ? tint : kit.theme.panel;
-  return label ? [...marks, ...captionMarks(label, { fill, ink: colour }, magnify, kit.theme)] : marks;
+  return label ? [...marks, ...captionMarks(label, { fill, ink: colour }, labelFrame ?? label.box, kit.theme)] : marks;
 }

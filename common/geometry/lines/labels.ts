@@ -53,7 +53,7 @@ export function fractionNearest(line: readonly Point[], point: Point): number {
 }
 
 /** Boxes that cover a line; a slanting stretch gets many small ones. */
-function boxesAlong(line: readonly Point[]): Box[] {
+export function boxesAlong(line: readonly Point[]): Box[] {
   return segmentsOf(line).flatMap(([a, b]) => {
     const parts = a.x === b.x || a.y === b.y ? 1 : Math.min(MOST_STEPS, Math.ceil(distance(a, b) / STEP));
     return Array.from({ length: parts }, (_, part) =>

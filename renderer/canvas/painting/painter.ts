@@ -13,6 +13,7 @@ import {
   shifted,
   union,
 } from "../../../common/geometry/box.ts";
+import { enlargedLabel } from "../../../common/geometry/enlarged-label.ts";
 import { piecesOf } from "../../../common/geometry/line-pieces.ts";
 import type { PlacedConnector, Route } from "../../../common/geometry/lines/router.ts";
 import type { Scene } from "../../../common/geometry/scene.ts";
@@ -198,9 +199,20 @@ export class Painter {
     const connector = asDrawn(scene.store, placed.connector);
     const [route, role] = [scene.routeOf(placed), roleOf(scene.store, connector)];
     const parallel = routeRoleOf(scene.store, connector);
-    const key = `${theme.name} ${role} ${connector.stroke} ${parallel?.forks} ${parallel?.joins} ${detail.magnify}`;
+    const frame = enlargedLabel(scene, placed, detail.magnify);
+    const key = [
+      theme.name,
+      role,
+      connector.stroke,
+      parallel?.forks,
+      parallel?.joins,
+      detail.weight,
+      frame?.x,
+      frame?.y,
+      frame?.width,
+    ].join();
     return this.remembered(route, key, () =>
-      connectorMarks(connector, role, route, drawingKitFor(theme), parallel, detail),
+      connectorMarks(connector, role, route, drawingKitFor(theme), parallel, detail.weight, frame),
     );
   }
 

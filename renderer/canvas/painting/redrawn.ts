@@ -1,5 +1,6 @@
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import { routeRoleOf } from "../../../common/diagram/steps/roles.ts";
+import { enlargedLabel } from "../../../common/geometry/enlarged-label.ts";
 import type { PlacedConnector } from "../../../common/geometry/lines/router.ts";
 import { connectorMarks } from "../../../common/picture/connector-marks.ts";
 import { asDrawn } from "../../../common/picture/context.ts";
@@ -13,5 +14,7 @@ export function redrawn({ app, diagram, zoom }: CanvasView, placed: PlacedConnec
   const { store, scene } = diagram;
   const connector = stroke === undefined ? asDrawn(store, placed.connector) : { ...placed.connector, stroke };
   const [role, kit] = [roleOf(store, connector), drawingKitFor(app.theme.value)];
-  return connectorMarks(connector, role, scene.routeOf(placed), kit, routeRoleOf(store, connector), detailAt(zoom));
+  const { weight, magnify } = detailAt(zoom);
+  const frame = enlargedLabel(scene, placed, magnify);
+  return connectorMarks(connector, role, scene.routeOf(placed), kit, routeRoleOf(store, connector), weight, frame);
 }
