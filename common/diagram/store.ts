@@ -27,7 +27,10 @@ export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
   const [left, right] = [a as Record<string, unknown>, b as Record<string, unknown>];
-  return [...Object.keys(a), ...Object.keys(b)].every((key) => sameValue(left[key], right[key]));
+  return (
+    Object.keys(a).every((key) => sameValue(left[key], right[key])) &&
+    Object.keys(b).every((key) => Object.hasOwn(a, key) || left[key] === right[key])
+  );
 }
 
 export function isOfCodeAlone([before, after]: Change<Shape>): boolean {

@@ -2,7 +2,7 @@ import type { ColourName } from "../base/colours.ts";
 import { oneLine } from "../base/text.ts";
 import { linkedFile } from "../diagram/linked-code.ts";
 import type { Connector, Shape } from "../diagram/model.ts";
-import { routeRoleOf, stepRoleOf } from "../diagram/steps/roles.ts";
+import { routeRoleOf, type StepRole, stepRoleOf } from "../diagram/steps/roles.ts";
 import type { DiagramStore } from "../diagram/store.ts";
 import type { StepShape } from "../kinds/shape.ts";
 import { canLeadOn, kindOf, ownField } from "../kinds/traits.ts";
@@ -118,8 +118,7 @@ function optionTexts(shape: Shape): (string | false | undefined)[] {
   ];
 }
 
-function listBadges(store: DiagramStore, shape: Shape): Omit<Badge, "box">[] {
-  const role = stepRoleOf(store, shape);
+function listBadges(shape: Shape, role: StepRole | undefined): Omit<Badge, "box">[] {
   const { badges, hue = "orange" } = kindOf(shape).drawing;
   const inHue = (texts: (string | false | undefined)[], colour: ColourName): Omit<Badge, "box">[] =>
     texts.flatMap((text) => (text ? { text, hue: colour } : []));
@@ -133,12 +132,22 @@ function listBadges(store: DiagramStore, shape: Shape): Omit<Badge, "box">[] {
   ];
 }
 
+/** Every line asks for the badges of all the shapes near it. */
+const listed = new WeakMap<Shape, { readonly role: StepRole | undefined; readonly badges: Omit<Badge, "box">[] }>();
+
 /** A shape's badges: in a diamond's empty corners, or in a row below. */
 export function badgesOf(store: DiagramStore, shape: Shape, size: Size): Badge[] {
+  const role = stepRoleOf(store, shape);
+  let known = listed.get(shape);
+  if (!known || known.role !== role) {
+    known = { role, badges: listBadges(shape, role) };
+    listed.set(shape, known);
+  }
+  if (known.badges.length === 0) return [];
   const corners = ownField(shape, "look") === "diamond" ? [0, size.height - BADGE_HEIGHT] : [];
   const cornerWidth = size.width * (0.5 - BADGE_HEIGHT / size.height) - 3;
   let x = 0;
-  return listBadges(store, shape).map((badge) => {
+  return known.badges.map((badge) => {
     const width = Math.ceil(estimateWidth(badge.text, BADGE_FONT)) + 12 + (badge.icon ? BADGE_ICON_WIDTH : 0);
     const y = width <= cornerWidth ? corners.shift() : undefined;
     const place = y === undefined ? { x, y: size.height + 4 } : { x: Math.floor(cornerWidth - width), y };

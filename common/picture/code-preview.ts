@@ -42,7 +42,7 @@ function lineMarks(parts: readonly string[], box: Box, isColoured: boolean, kit:
   );
 }
 
-/** A line on at most so many rows, broken at spaces. */
+/** A line on at most so many rows, broken at spaces or after a bracket. */
 function broken(
   line: string,
   width: number,
@@ -51,9 +51,10 @@ function broken(
   indent = " ".repeat(line.search(/\S/) + 2),
 ): string[] {
   const cut = truncate(line, width, PREVIEW_FONT, kit);
-  const space = cut.lastIndexOf(" ");
-  if (cut === line || most < 2 || space < line.search(/\S/)) return [cut];
-  return [line.slice(0, space), ...broken(indent + line.slice(space).trim(), width, most - 1, kit, indent)];
+  const head = cut.slice(0, Math.max(0, cut.lastIndexOf(" "), cut.lastIndexOf("(") + 1));
+  // On a row of its own, `return` would read as returning nothing.
+  if (cut === line || most < 2 || /^\s*(return)?$/.test(head)) return [cut];
+  return [head, ...broken(indent + line.slice(head.length).trim(), width, most - 1, kit, indent)];
 }
 
 /** One row a line, and the rows that are left over for the lines that are too long. */

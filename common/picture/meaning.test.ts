@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
+import { groupBy } from "../base/graph.ts";
 import { storeOf } from "../diagram/testing/stores.ts";
 import { updateConnector } from "../edit/connectors.ts";
 import { badgesOf, captionOf, estimateWidth } from "../geometry/lettering.ts";
 import { localBox } from "../geometry/placement.ts";
 import { svgOf } from "../geometry/testing/drawn.ts";
 import { gistOf } from "./code-gist.ts";
+import { previewMarks } from "./code-preview.ts";
 import { contextOf } from "./context.ts";
 import { detailAt } from "./detail.ts";
 import { shapeMarks } from "./shape-marks.ts";
@@ -91,4 +93,15 @@ test.each([
   ["export function half(p: A", "", ["export function half(p: A"]],
 ])("a step's preview shows its comment and its body: %j", (code, summary, lines) => {
   expect(gistOf(code, true)).toEqual({ summary, lines });
+});
+
+test("a preview breaks a long line only into rows that no other line needs", () => {
+  const rows = (code: string, height: number) => {
+    const kit = { theme: THEMES.light, measure: estimateWidth };
+    const marks = previewMarks(code, { x: 0, y: 0, width: 110, height }, "source", false, kit);
+    return [...groupBy(marks, ({ y }) => y).values()].map((row) => row.map(({ text }) => text).join(""));
+  };
+  const code = 'say("one two three four");\nstop();';
+  expect(rows(code, 42)).toEqual(['say("one two', '  three four");', "stop();"]);
+  expect(rows(code, 28)).toEqual(['say("one two thre…', "stop();"]);
 });

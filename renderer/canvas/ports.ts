@@ -1,6 +1,6 @@
 import { labelOf } from "../../common/base/text.ts";
 import { type Box, grown, overlaps, type Point, pointBox, shifted } from "../../common/geometry/box.ts";
-import { badgesOf, estimateWidth, LABEL_FONT } from "../../common/geometry/lettering.ts";
+import { badgesOf, captionOf, estimateWidth, LABEL_FONT } from "../../common/geometry/lettering.ts";
 import { portsAround } from "../../common/geometry/outline.ts";
 import { TITLE_HEIGHT } from "../../common/geometry/placement.ts";
 import { isOpenContainer } from "../actions/drop-target.ts";
@@ -15,7 +15,9 @@ const BADGE_REACH = 24;
 
 /** The boxes that hold words around an area: labels, titles, badges, and whole shapes. */
 function wordsNear({ diagram: { scene } }: CanvasView, area: Box): Box[] {
-  const labels = scene.connectorsIn(area).flatMap((placed) => scene.routeOf(placed).label?.box ?? []);
+  // Asked first, because routing a line costs far more.
+  const captioned = scene.connectorsIn(area).filter(({ connector }) => captionOf(scene.store, connector));
+  const labels = captioned.flatMap((placed) => scene.routeOf(placed).label?.box ?? []);
   const ofShapes = scene.shapesIn(grown(area, BADGE_REACH)).flatMap((placed) => {
     const { shape, box } = placed;
     const title = { ...box, width: TITLE_INDENT + estimateWidth(labelOf(shape), LABEL_FONT), height: TITLE_HEIGHT };

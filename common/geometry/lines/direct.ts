@@ -30,8 +30,9 @@ export interface Direct {
 
 /** A quick test that rules most connectors out. */
 export function standAcross({ from, to }: { readonly from: Terminal; readonly to: Terminal }): boolean {
-  const gap = gapBetween(from.box, to.box);
-  return Math.min(gap.x, gap.y) <= 0.5;
+  // Written out, because it is asked of every long line that passes a short one.
+  const [a, b] = [from.box, to.box];
+  return (a.x - right(b) <= 0.5 && b.x - right(a) <= 0.5) || (a.y - bottom(b) <= 0.5 && b.y - bottom(a) <= 0.5);
 }
 
 /** The direct line that a connector would have if nothing were in the way. */

@@ -48,6 +48,8 @@ const MOST = { shapes: 400, connectors: 800, solids: 160, lines: 64, siblings: 3
 interface Notes {
   readonly precedence: Precedence;
   version: number;
+  /** The state of the store's wiring for which `caption` and `wish` hold. */
+  wiring?: number;
   caption?: Caption;
   wish?: Direct;
   isDirect?: boolean;
@@ -121,10 +123,14 @@ export class Router {
       this.notes.set(placed, notes);
     }
     if (notes.version === this.version) return notes;
-    const caption = captionOf(this.store, connector);
-    if (notes.version < 0 || !sameValue(caption, notes.caption))
-      Object.assign(notes, { caption, wish: directBetween(connector, from, to, caption) });
-    return Object.assign(notes, { version: this.version, isDirect: undefined, isCrowded: undefined, isCurrent: false });
+    if (notes.wiring !== this.store.wiring) {
+      notes.wiring = this.store.wiring;
+      notes.caption = captionOf(this.store, connector);
+      notes.wish = directBetween(connector, from, to, notes.caption);
+    }
+    notes.version = this.version;
+    notes.isDirect = notes.isCrowded = notes.isCurrent = undefined;
+    return notes;
   }
 
   private goesBefore(a: PlacedConnector, b: PlacedConnector): boolean {
@@ -184,7 +190,7 @@ export class Router {
     if (shapes.solids.length > MOST.solids) return [NOTHING, this.earlierTwins(placed)];
     const covers = [...shapes.solids, ...solidEnds(from, to)];
     const isInside = (other: PlacedConnector): boolean =>
-      other.home !== home && covers.some((box) => encloses(box, other.area));
+      other.home !== home && other.home !== undefined && covers.some((box) => encloses(box, other.area));
     const sharesShape = (other: PlacedConnector): boolean =>
       [other.from.box, other.to.box].some((box) => box === from.box || box === to.box);
     const isLarge = this.store.countMembersOf(home) > MOST.siblings;

@@ -7,6 +7,8 @@ import { readStore, storeOf } from "../../diagram/testing/stores.ts";
 import { applyArrangement } from "../../edit/arrange.ts";
 import { moveShapes } from "../../edit/shapes.ts";
 import { writeDiagram } from "../../format/write.ts";
+import { overlaps, segmentsOf, spanning } from "../box.ts";
+import { enlargedLabel } from "../enlarged-label.ts";
 import { arrange } from "../layout.ts";
 import { Scene } from "../scene.ts";
 import { breachesOf, svgOf } from "../testing/drawn.ts";
@@ -41,6 +43,29 @@ test("in any workflow that is laid out, lines share nothing, avoid shapes and ca
     }),
     { seed: 15, numRuns: 50, endOnFailure: true },
   );
+});
+
+test("from afar, labels grow, but onto no step, other line or label", async () => {
+  let [labels, enlarged] = [0, 0];
+  for (const heap of fc.sample(randomWorkflow, { seed: 15, numRuns: 10 })) {
+    const scene = new Scene(await laidOut(heap));
+    const steps = scene.stacked.filter(({ shape }) => shape.in === "flow").map(({ box }) => box);
+    const drawn = [...scene.connectors.values()].map((placed) => ({
+      ...scene.routeOf(placed),
+      frame: enlargedLabel(scene, placed, 2),
+    }));
+    for (const own of drawn) {
+      const { frame, label } = own;
+      if (!frame || !label) continue;
+      const others = drawn
+        .filter((other) => other !== own)
+        .flatMap((other) => [...segmentsOf(other.line).map(([a, b]) => spanning(a, b)), other.frame ?? []].flat());
+      expect([...steps, ...others].filter((box) => overlaps(box, frame))).toEqual([]);
+      labels++;
+      if (frame.width > label.box.width) enlarged++;
+    }
+  }
+  expect(enlarged).toBeGreaterThan(0.8 * labels);
 });
 
 test("the picture depends on the file alone, not on the moves or the order that led to it", async () => {

@@ -53,9 +53,9 @@ export function surrounds(outer: Terminal, inner: Terminal): boolean {
 
 /** The ends that a line must not pass through. */
 export function solidEnds(from: Terminal, to: Terminal): Box[] {
-  return [...new Set([surrounds(from, to) ? [] : from.box, surrounds(to, from) ? [] : to.box].flat())].filter(
-    ({ width }) => width > 0,
-  );
+  const ends =
+    from.box === to.box || surrounds(to, from) ? [from.box] : surrounds(from, to) ? [to.box] : [from.box, to.box];
+  return ends.filter(({ width }) => width > 0);
 }
 
 function titleTexts(shape: Shape, box: Box): Box[] {
@@ -75,10 +75,13 @@ export function shapesAround(
   const [solids, texts, frames]: [Box[], Box[], Box[]] = [[], [], []];
   const ends = solidEnds(from, to);
   const isFrame = (box: Box): boolean => !ends.includes(box) && (encloses(box, from.box) || encloses(box, to.box));
-  const covers = [...ends, ...near.flatMap(({ shape, box }) => (isContainer(shape) && !isFrame(box) ? box : []))];
+  const covers = [
+    ...ends,
+    ...near.filter(({ shape, box }) => isContainer(shape) && !isFrame(box)).map(({ box }) => box),
+  ];
   for (const { shape, box } of near) {
     if (covers.some((cover) => encloses(cover, box) && !encloses(box, cover))) continue;
-    texts.push(...badgesOf(store, shape, box).map((badge) => shifted(badge.box, box)));
+    for (const badge of badgesOf(store, shape, box)) texts.push(shifted(badge.box, box));
     if (!isFrame(box)) {
       if (!ends.includes(box)) solids.push(box);
       continue;

@@ -20,7 +20,7 @@ function sectionOf(store: DiagramStore, shape: Shape): string {
   const members = store.membersOf(shape.id).map((member) => element("li", {}, link(member)));
   const around = ancestorsOf(store, shape).reverse().map(link).join(" › ");
   const parts = [
-    element("h2", {}, escaped(titleOf(shape))),
+    element("h2", { dir: "auto" }, escaped(titleOf(shape))),
     element("p", {}, `${escaped(kindOf(shape).words.noun)}${around && ` in ${around}`}`),
     shape.code ? element("pre", { tabindex: 0 }, element("code", {}, escaped(shape.code))) : "",
     members.length > 0 ? element("ul", {}, members.join("")) : "",

@@ -37,6 +37,11 @@ function show(id) {
   sections.get(id)?.removeAttribute("hidden");
   aside.hidden = !sections.has(id);
   aside.scrollTop = 0;
+  // The panel takes room from the picture, perhaps where the shape was.
+  draw();
+  const [box, room] = [shapes.get(id)?.getBoundingClientRect(), svg.getBoundingClientRect()];
+  const hidden = (near, far) => Math.max(0, Math.min(box[far] + 16 - room[far], box[near] - 16 - room[near]));
+  if (box && !view.isFitted) pan(hidden("left", "right"), hidden("top", "bottom"));
 }
 
 const pointers = new Map();

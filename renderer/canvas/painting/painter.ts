@@ -39,6 +39,8 @@ const MOST_EACH_FRAME = { full: 40, far: 1000 };
 /** How far a badge or a caption reaches beyond its shape or line, and from afar a container's name. */
 const OVERHANG = 60;
 const NAME_PIXELS = 16;
+/** How far an arrowhead or an enlarged label reaches beyond its connector's area. Each connector within it is routed. */
+const LINE_OVERHANG = 28;
 /** A whole number of every pattern of dashes. */
 const PIECE_LENGTH = 440;
 
@@ -101,7 +103,8 @@ export class Painter {
         layer === "between"
           ? []
           : scene.shapesIn(area).filter(({ shape }) => (lifted?.has(shape.id) ? "carried" : "staying") === layer);
-      const connectors = (among ?? scene.connectorsIn(area)).filter((placed) => layerOf(placed) === layer);
+      const reach = grown(part, isFar ? 1 / zoom : Math.max(LINE_OVERHANG, 2 / zoom));
+      const connectors = (among ?? scene.connectorsIn(reach)).filter((placed) => layerOf(placed) === layer);
       if (isFar) {
         paintOverview(target, shapes, connectors, theme, zoom);
         paintOverviewNames(target, shapes, scene.page, theme, zoom);
