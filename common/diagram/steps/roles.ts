@@ -6,7 +6,7 @@ import { roleOf } from "../meaning.ts";
 import { type Connector, type Shape, shapeAtEnd, workflowOf } from "../model.ts";
 import type { DiagramStore } from "../store.ts";
 import { parallelRoutesOf, planForks } from "./forks.ts";
-import { endlessLoops, isBounded, isPlain, rootOf, startsAmong, stepsAmong } from "./routes.ts";
+import { endlessLoops, isFallback, rootOf, startsAmong, stepsAmong } from "./routes.ts";
 import type { Fork, Step } from "./types.ts";
 
 export interface StepRole {
@@ -68,13 +68,14 @@ function findRoles(steps: readonly Step[]): Roles {
   const roles: Roles = { steps: new Map(), routes: new Map() };
   for (const step of steps) {
     const parallel = new Set(parallelRoutesOf(step));
-    const [first] = step.choices;
-    const mayPassOn = first !== undefined && (!isPlain(first) || isBounded(first));
     roles.steps.set(step.shape.id, { isStart: starts.has(step), forks: parallel.size > 0, joins: joins.has(step) });
     for (const route of step.routes) {
       const { id } = route.connector;
-      const isFallback = mayPassOn && route !== first && isPlain(route);
-      roles.routes.set(id, { isFallback, forks: parallel.has(route), joins: arrivals.has(id) });
+      roles.routes.set(id, {
+        isFallback: isFallback(step, route),
+        forks: parallel.has(route),
+        joins: arrivals.has(id),
+      });
     }
   }
   return roles;

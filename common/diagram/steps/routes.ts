@@ -106,3 +106,8 @@ export function endlessLoops(start: Step): Step[][] {
     return !loop.some((step) => canFinish(step) || successorsOf(step).some((next) => !members.has(next)));
   });
 }
+
+/** Whether a route is taken only when those before it are not, which the picture calls "else". */
+export function isFallback({ choices: [first] }: Step, route: Route): boolean {
+  return first !== undefined && (!isPlain(first) || isBounded(first)) && route !== first && isPlain(route);
+}

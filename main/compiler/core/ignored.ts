@@ -5,6 +5,7 @@ import type { Diagnostic, FieldChange } from "../../../common/base/diagnostic.ts
 import { titleOf } from "../../../common/base/text.ts";
 import { isAnnotation, roleOf } from "../../../common/diagram/meaning.ts";
 import { type Connector, type Diagram, shapeAtEnd, workflowOf } from "../../../common/diagram/model.ts";
+import { isFallback } from "../../../common/diagram/steps/routes.ts";
 import { connectorTitle } from "../../../common/format/fields.ts";
 import { connectorCaption } from "../../../common/geometry/lettering.ts";
 import { STEP_FIELDS } from "../../../common/kinds/fields.ts";
@@ -68,11 +69,20 @@ function shapeReasons(shape: ShapeRecord, isStep: boolean): Reasons {
   };
 }
 
-function connectorReasons(diagram: Diagram, connector: Connector): Reasons {
+function readsElse({ stepOwners }: Plan, { id, from }: Connector): boolean {
+  const step = stepOwners.get(String(from))?.steps.find(({ shape }) => shape.id === from);
+  return step?.routes.some((route) => route.connector.id === id && isFallback(step, route)) === true;
+}
+
+function connectorReasons(diagram: Diagram, plan: Plan, connector: Connector): Reasons {
   const onError = Boolean(connector.onError) && "beside `onError`, which alone decides when it is taken";
   return {
     stroke: unknownColour(connector.stroke),
-    labelAt: connector.labelAt !== undefined && connectorCaption(connector) === "" && "without a label",
+    labelAt:
+      connector.labelAt !== undefined &&
+      connectorCaption(connector) === "" &&
+      !readsElse(plan, connector) &&
+      "without a label",
     when: onError,
     if: onError,
     errorMatch: !connector.onError && "without `onError`",
@@ -121,14 +131,14 @@ function whyNeverTaken(diagram: Diagram, connector: Connector): [reason: string,
     : undefined;
 }
 
-function ignoredOnConnector(diagram: Diagram, connector: Connector): Diagnostic[] {
+function ignoredOnConnector(diagram: Diagram, plan: Plan, connector: Connector): Diagnostic[] {
   const place = {
     shape: [connector.from, connector.to].find((end) => typeof end === "string"),
     connector: connector.id,
   };
   const title = (): string => `The connector ${connectorTitle(diagram, connector)}`;
   const [reason, help] = whyNeverTaken(diagram, connector) ?? [];
-  if (reason === undefined) return ignoredFields(connector, connectorReasons(diagram, connector), title, place);
+  if (reason === undefined) return ignoredFields(connector, connectorReasons(diagram, plan, connector), title, place);
   const asLine = { connector: connector.id, set: { arrow: "none" } };
   return [
     warning("ignored-connector", `${title()} is never taken, because ${reason}.`, {
@@ -141,14 +151,14 @@ function ignoredOnConnector(diagram: Diagram, connector: Connector): Diagnostic[
 }
 
 /** `diagram` is the file itself, without what its assemblies take from others, where no fix could reach. */
-export function findIgnored(diagram: Diagram, { stepOwners }: Plan): Diagnostic[] {
+export function findIgnored(diagram: Diagram, plan: Plan): Diagnostic[] {
   const found: Diagnostic[] = [];
   for (const shape of diagram.shapes.values()) {
     if (found.length >= MOST_REPORTED || !isKnownKind(shape)) continue;
-    const reasons = shapeReasons(shape, stepOwners.has(shape.id));
+    const reasons = shapeReasons(shape, plan.stepOwners.has(shape.id));
     found.push(...ignoredFields(shape, reasons, () => `"${titleOf(shape)}"`, { shape: shape.id }));
   }
   for (const connector of diagram.connectors.values())
-    if (found.length < MOST_REPORTED) found.push(...ignoredOnConnector(diagram, connector));
+    if (found.length < MOST_REPORTED) found.push(...ignoredOnConnector(diagram, plan, connector));
   return found;
 }
