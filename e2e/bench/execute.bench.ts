@@ -47,16 +47,18 @@ while (true) {
 ${wait}finish(packet);`,
 };
 
-/** The same sums, in functions that know nothing of the packet. */
-const CALLS: Case = {
-  name: "10 function steps",
-  steps: {},
-  links: CHAIN.links,
-  calls: Object.fromEntries(
-    TEN.map((n) => [`s${n}`, { use: "./mix.ts#mix", with: ["packet.total", n], into: "total" }]),
-  ),
-  byHand: (wait) => TEN.map((n) => `packet.total = ${wait}mix(packet.total, ${n});`).join("\n"),
-};
+/** The same sums, in a function that knows nothing of the packet. */
+function functionSteps(count: number): Case {
+  const numbers = [...Array(count).keys()];
+  const call = (n: number) => ({ use: "./mix.ts#mix", with: ["packet.total", n], into: "total" });
+  return {
+    name: `${count} function steps`,
+    steps: {},
+    links: numbers.slice(1).map((n) => `s${n - 1}>s${n}`),
+    calls: Object.fromEntries(numbers.map((n) => [`s${n}`, call(n)])),
+    byHand: (wait) => numbers.map((n) => `packet.total = ${wait}mix(packet.total, ${n});`).join("\n"),
+  };
+}
 
 /** A program that times `Execute` and the same calls by hand, in turns. */
 function diagramOf({ steps, calls, links, byHand }: Case, isAsync: boolean) {
@@ -123,7 +125,9 @@ function compareWithHand(example: Case, style: string, folder: string) {
 }
 
 test("function steps", ({ folder }) => {
-  for (const style of ["sync", "async"]) compareWithHand(CALLS, style, folder);
+  // Two lengths tell what a step costs from what a run does.
+  for (const count of [10, 40])
+    for (const style of ["sync", "async"]) compareWithHand(functionSteps(count), style, folder);
 });
 
 test("Execute", ({ folder }) => {
