@@ -11,12 +11,14 @@ function report(throwers: ReadonlyMap<unknown, string>, uncaught: unknown): void
     uncaught.name === "UnhandledPromiseRejection" &&
     uncaught.message.includes(typeof value === "object" && value !== null ? '"#<' : `"${String(value)}"`);
   const step = throwers.get(uncaught) ?? [...throwers].reverse().find(([value]) => isQuoted(value))?.[1];
-  if (step !== undefined) console.error(`Step ${JSON.stringify(step)} threw a value that is not an Error.`);
+  const what = uncaught instanceof Error && throwers.has(uncaught) ? "failed." : "threw a value that is not an Error.";
+  if (step !== undefined) console.error(`Step ${JSON.stringify(step)} ${what}`);
 }
 
-/** Gives back what was thrown, unchanged. */
-export function blame(step: string, thrown: unknown, signal: AbortSignal | undefined): unknown {
-  if (step === "" || thrown instanceof Error || (signal?.aborted && thrown === signal.reason)) return thrown;
+/** Gives back what was thrown, unchanged. With `errorsToo`, the step may have no code of its own for a stack to name. */
+export function blame(step: string, thrown: unknown, signal: AbortSignal | undefined, errorsToo = false): unknown {
+  if (step === "" || (thrown instanceof Error && !errorsToo) || (signal?.aborted && thrown === signal.reason))
+    return thrown;
   const shared = globalThis as { [THROWERS]?: Map<unknown, string> };
   const throwers = shared[THROWERS] ?? new Map<unknown, string>();
   if (!shared[THROWERS]) globalThis.process?.on("uncaughtExceptionMonitor", (uncaught) => report(throwers, uncaught));

@@ -98,6 +98,11 @@ test.each([{}, { traced: true }])("options apply, and an earlier `into` is known
   });
 });
 
+test("a program that dies in a function step names it", async () => {
+  const { stderr } = await bench.run(...chain("", { a: { ...use("JSON.parse", ['"{"']), label: "Read it" } }));
+  expect(stderr).toMatch(/^Step "Read it" failed\.\n[\s\S]*SyntaxError/);
+});
+
 test("a field is known after a join, but not where a path has left it empty", async () => {
   const steps = {
     a: use("Date.now", []),

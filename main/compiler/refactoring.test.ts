@@ -17,7 +17,8 @@ writeFileSync(
   `export interface Item { name: string }
    interface Hidden { count?: number; tags: string[] }
    export async function find(name: string): Promise<Item | undefined> { return { name }; }
-   export function hidden(): Hidden[] { return []; }`,
+   export function hidden(): Hidden[] { return []; }
+   export function id<Id extends string>(): Id { return "a" as Id; }`,
 );
 
 function storeOf(...parts: Parameters<typeof chain>): DiagramStore {
@@ -38,16 +39,17 @@ test("a field that `into` names is added with the type of the result", async () 
     d: use("std#readCsv", ['"a.csv"'], "rows"),
     e: { code: "export function e(): Word { return { size: 1 }; }", into: "word" },
     f: use("JSON.parse", ['"1"'], "word.extra"),
+    h: use("./stock.ts#id", [], "id"),
     g: use("std#wait", [1], "nothing"),
   };
   const store = storeOf("\n  name?: string // kept\n", steps, {
     shapes: { w: "export type Word = { size: number };" },
   });
-  for (let left = 7; left > 0; left--) {
+  for (let left = 8; left > 0; left--) {
     const { diagnostics } = await bench.compiler.check(store);
     const fix = diagnostics.find(({ field, fix }) => field === "into" && fix)?.fix;
     store.transact(() => applyFix(store, fix));
-    if (left === 7) expect(() => store.transact(() => applyFix(store, fix))).toThrow("changed meanwhile");
+    if (left === 8) expect(() => store.transact(() => applyFix(store, fix))).toThrow("changed meanwhile");
   }
   expect((await bench.compiler.check(store)).diagnostics).toEqual([]);
   expect(store.shape("w").code).toBe("export type Word = { size: number; extra?: unknown };");
@@ -58,6 +60,7 @@ test("a field that `into` names is added with the type of the result", async () 
     '  stats?: import("fs").Stats[];',
     "  rows?: Record<string, string>[];",
     "  word?: Word;",
+    "  id?: string;",
   ]);
 });
 

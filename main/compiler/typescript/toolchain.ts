@@ -194,12 +194,11 @@ export class TypeScriptToolchain implements Toolchain {
     const own = this.needsSecondOpinion(sources, raw) ? await this.ordinarySources(linked.plan) : { ...sources, raw };
     const inFolder = own.raw.filter(({ fileName = "" }) => join(fileName).startsWith(this.folder.path));
     const explained = explain([...inFolder, ...outside.linked], own.files, this.folder.path, own.linked);
-    const found = await withFieldFixes(explained, {
+    const found = await withFieldFixes(explained, linked.plan, async (variant) => ({
+      ...(await this.write({ ...linked.plan, variant })),
       project: this.checker.project,
       folder: this.folder.path,
-      linked,
-      files,
-    });
+    }));
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );

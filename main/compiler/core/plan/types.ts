@@ -80,6 +80,8 @@ export interface Variant {
   readonly startAt?: string;
   /** The id of a step whose possible results are wanted, though no connector depends on them. */
   readonly resultsOf?: string;
+  /** The ids of steps whose results are to be typed with no regard to the fields that they go into. */
+  readonly typedAlone?: readonly string[];
   /** TypeScript's type errors become warnings, and the build goes on. */
   readonly unchecked?: boolean;
 }

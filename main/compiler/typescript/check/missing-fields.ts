@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { isPropertyAccessExpression } from "typescript/ast";
 import { TypeFlags } from "typescript/async";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import type { Plan, Variant } from "../../core/plan/types.ts";
 import { nodesAround } from "../probes/nodes.ts";
 import { storedAt } from "../probes/stored-values.ts";
 import { definedText, fieldText } from "../probes/type-text.ts";
@@ -26,7 +27,8 @@ async function cureFor(step: string, checked: Checked): Promise<Partial<Diagnost
   const owner = await checker.getNonNullableType(await checker.getTypeAtLocation(access.expression));
   if (owner.isErrorType()) return undefined;
   let type = await checker.getWidenedType(await checker.getTypeAtLocation(value));
-  if (type.flags & (TypeFlags.Void | TypeFlags.Undefined))
+  const members = type.isUnionType() ? await type.getTypes() : [type];
+  if (members.every(({ flags }) => flags & (TypeFlags.Void | TypeFlags.Undefined)))
     return {
       help: "The step returns nothing.",
       fix: { title: "Store nothing", action: "set", changes: [{ shape: step, unset: ["into"] }] },
@@ -45,12 +47,28 @@ async function cureFor(step: string, checked: Checked): Promise<Partial<Diagnost
   return { help, fix: { title, action: "rewrite", shape: declared.shape.id, old, code } };
 }
 
-/** Where `into` names a field that the packet lacks, offers to add it with the type of the step's result. */
-export function withFieldFixes(diagnostics: readonly Diagnostic[], checked: Checked): Promise<Diagnostic[]> {
-  const cured = async (diagnostic: Diagnostic): Promise<Diagnostic> => {
-    const { code, field, shape } = diagnostic;
-    if (field !== "into" || shape === undefined || !NO_SUCH_FIELD.has(code)) return diagnostic;
-    return { ...diagnostic, ...(await cureFor(shape, checked)) };
-  };
-  return Promise.all(diagnostics.map(cured));
+function stepLackingField({ code, field, shape }: Diagnostic): string | undefined {
+  return field === "into" && NO_SUCH_FIELD.has(code) ? shape : undefined;
+}
+
+/**
+ * Where `into` names a field that the packet lacks, offers to add it with the type of the step's result. A generic
+ * function would infer `any` from that field, so `rewrite` writes the sources again as another variant.
+ */
+export async function withFieldFixes(
+  diagnostics: readonly Diagnostic[],
+  { variant }: Plan,
+  rewrite: (variant: Variant) => Promise<Checked>,
+): Promise<readonly Diagnostic[]> {
+  const typedAlone = diagnostics.flatMap((diagnostic) => stepLackingField(diagnostic) ?? []);
+  if (typedAlone.length === 0) return diagnostics;
+  const checked = await rewrite({ neverTraced: true, typedAlone });
+  const cured = await Promise.all(
+    diagnostics.map(async (diagnostic) => {
+      const step = stepLackingField(diagnostic);
+      return step === undefined ? diagnostic : { ...diagnostic, ...(await cureFor(step, checked)) };
+    }),
+  );
+  await rewrite(variant);
+  return cured;
 }

@@ -43,7 +43,9 @@ function mentionsError(step: Step, { actions }: Linked): boolean {
 }
 
 async function freeName(wanted: string, { linked, project }: Checked): Promise<string> {
-  const stem = toIdentifier(wanted, "pascal", "Part").replace(/(?<=.)Workflow$/, "");
+  const stem = toIdentifier(wanted, "pascal", "Part")
+    .replace(/^./, (letter) => letter.toUpperCase())
+    .replace(/(?<=.)Workflow$/, "");
   const isTaken = async (name: string): Promise<boolean> =>
     [name, `${name}Workflow`].some((each) => linked.scopes.everywhere(each).length > 0) ||
     [...linked.plan.diagram.shapes.values()].some(({ code = "" }) => isDeclared(name, code)) ||

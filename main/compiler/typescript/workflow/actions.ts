@@ -172,6 +172,7 @@ export function callOf(step: Step, actions: Actions, scope: FileScope, inBranch:
     wrap(waits ? "forEach" : "forEachSync", waits ? code`${items}, ${concurrency}` : items, waits);
   }
   let value = call.isAsync ? code`await ${call.code}` : call.code;
+  if (actions.context.plan.variant.typedAlone?.includes(id)) value = code`[${value}][0]`;
   if (into !== undefined)
     value = code`${packetField(into, { shape: id, field: "into", context: `Step "${title}" cannot store its result in ${oneLine(into)}` })} = ${value}`;
   if (!scope.isTraced) return { code: value, isAsync: call.isAsync };

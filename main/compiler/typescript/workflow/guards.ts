@@ -1,3 +1,4 @@
+import { ownField } from "../../../../common/kinds/traits.ts";
 import type { Workflow } from "../../core/plan/types.ts";
 import { literal } from "../emit/fields.ts";
 import type { FileScope } from "../emit/scope.ts";
@@ -16,9 +17,11 @@ const MOST_INLINE = 100;
 export class Guards {
   private readonly scope: FileScope;
   private readonly areCalls: boolean;
+  private readonly errorsToo: boolean;
 
   constructor({ steps }: Workflow, scope: FileScope) {
     this.scope = scope;
+    this.errorsToo = steps.some(({ shape }) => ownField(shape, "use") !== undefined);
     this.areCalls = steps.length > MOST_INLINE && !scope.isDurable;
   }
 
@@ -47,7 +50,11 @@ export class Guards {
           line(`function ${scope.local("stopIfCancelled")}() { ${this.check(inBranch)} }`),
         ]
       : [];
-    const handler = [line(`throw ${scope.helper("blame", "blame")}(${at}, ${name}, ${this.signal(inBranch)});`)];
+    const handler = [
+      line(
+        `throw ${scope.helper("blame", "blame")}(${at}, ${name}, ${this.signal(inBranch)}${this.errorsToo ? ", true" : ""});`,
+      ),
+    ];
     return [line(`let ${at} = "";`), ...functions, { type: "try", body, name, handler }];
   }
 
