@@ -28,6 +28,10 @@ test("Shapewright builds its own command line from its map, and that builds the 
     const [own, usual] = await Promise.all([call(built, ...args), call(CLI, ...args)]);
     expect(own).toEqual({ ...usual, status: 0 });
   }
+  const app = startNode([built, "open", "--no-window"], { env: { SHAPEWRIGHT_HOME: scratch() } });
+  const address = (await app.printed(/^http:.*\n/)).trim();
+  const [, script] = /<script[^>]* src="([^"]+)"/.exec(await (await fetch(address)).text());
+  expect((await fetch(new URL(script, address))).status).toBe(200);
   expect(await call(built, "build", "docs/architecture.shapes", "--out", second)).toMatchObject({ status: 0 });
   expect(contentsOf(second)).toEqual(contentsOf(first));
 });

@@ -11,6 +11,8 @@ function findRoot(): string {
 /** The folder with Shapewright's package.json, whether this runs from source or from `dist`. */
 export const installRoot = findRoot();
 export const rendererFolder = join(installRoot, "dist", "renderer");
+/** What Electron starts. A build of Shapewright's own map has only the command line. */
+export const desktopScript = join(installRoot, "dist", "main", "desktop.js");
 export const samplesFolder = join(installRoot, "samples");
 export const preloadScript = join(installRoot, "dist", "main", "preload.cjs");
 /** Source files that are copied into the programs that need them. */

@@ -2,13 +2,13 @@ import { resolve } from "node:path";
 import { findElectron, hasDisplay } from "../../desktop/electron-binary.ts";
 import { FOLDER_SWITCH } from "../../desktop/policy.ts";
 import { startHost } from "../../host/host.ts";
-import { installRoot } from "../../platform/install-paths.ts";
-import { isFolder } from "../../platform/paths.ts";
+import { desktopScript, installRoot } from "../../platform/install-paths.ts";
+import { isFile, isFolder } from "../../platform/paths.ts";
 import { runInTerminal } from "../../runner/terminal.ts";
 import { EXIT } from "../status.ts";
 
 export default async function open(files: string[], options: { browser?: boolean; window: boolean }): Promise<number> {
-  const wantsElectron = options.window && !options.browser;
+  const wantsElectron = options.window && !options.browser && isFile(desktopScript);
   const electron = wantsElectron && hasDisplay() ? findElectron() : undefined;
   if (electron) {
     // Set in the terminals of editors that are built on Electron, where it would start plain Node.
