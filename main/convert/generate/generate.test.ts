@@ -139,6 +139,28 @@ test("--check finds a stale folder, and only generated files are replaced or rem
   expect((await cli(["generate", "other.shapes"], { cwd })).status).toBe(2);
 });
 
+test("a diagram can generate into its own linked assembly, and exports a linked step by its label", async () => {
+  const shapes = {
+    app: { kind: "assembly", files: ["src/**"] },
+    flow: { kind: "workflow", label: "Flow", packet: "Order" },
+    price: { in: "flow", label: "Set price", file: "src/price.ts", start: true },
+  };
+  const { generate, typeErrors, node } = project(
+    "module",
+    { module: "nodenext" },
+    {
+      "app.shapes": diagramText(shapes, ["flow>app"]),
+      "src/price.ts": "export interface Order { n: number }\nexport default (order: Order) => { order.n++; };",
+      "src/main.ts":
+        'import { Flow, setPrice } from "./made/index.js";\nconst order = { n: 0 };\nsetPrice(order);\nconsole.log(Flow.Execute(order));',
+    },
+  );
+  expect((await generate()).status).toBe(0);
+  expect(await generate("--check")).toMatchObject({ status: 0 });
+  expect(await typeErrors()).toBe("");
+  expect((await node("src/main.js")).stdout).toBe("{ n: 2 }\n");
+});
+
 test("--watch follows edits into the diagram's own folder, and outlives an error", async () => {
   const text = (code: string) => JSON.stringify({ shapewright: 1, generate: "made", shapes: { one: { code } } });
   const cwd = scratch({ "flows/app.shapes": text("export const one = 1;") });

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../common/base/graph.ts";
+import { toIdentifier } from "../../../common/base/names.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import { holdsSource, isTrigger } from "../../../common/kinds/traits.ts";
 import { warning } from "../../compiler/core/problems.ts";
@@ -22,10 +23,15 @@ export function furtherExports(
   const isStep = ({ shape }: Module): boolean =>
     isTrigger(shape) || (holdsSource(shape) && plan.stepOwners.has(shape.id));
   const rankOf = (module: Module): number => (isStep(module) ? 2 : module.unit.assembly ? 1 : 0);
-  const all = [...modules.values()]
-    .flat()
-    .flatMap((module) => module.facts.exports.map(({ name, kind }) => ({ name, kind, module, rank: rankOf(module) })))
-    .filter(({ name }) => name !== "default");
+  const all = [...modules.values()].flat().flatMap((module) =>
+    module.facts.exports.flatMap(({ name: own, kind }) => {
+      if (own !== "default") return { own, name: own, kind, module, rank: rankOf(module) };
+      // A step's default export goes by its label, unless anything else has that name.
+      const name = toIdentifier(titleOf(module.shape), "camel", "step");
+      const isFree = !module.facts.exports.some((other) => other.name === name);
+      return isStep(module) && isFree ? { own, name, kind, module, rank: 3 } : [];
+    }),
+  );
   const byName = groupBy(all, ({ name }) => name);
   const exported = all.filter(({ name, module, rank }) => {
     const rival = byName.get(name)?.find((other) => other.module !== module && other.rank <= rank);
@@ -34,7 +40,7 @@ export function furtherExports(
     const help = `Import it from ${layout.fileOf(module.shape)}, or rename one of them.`;
     found.push({
       ...warning("not-exported", message, { shape: module.shape.id, help }),
-      ...(rank === 2 && { severity: "hint" }),
+      ...(rank >= 2 && { severity: "hint" }),
     });
     return false;
   });
@@ -46,10 +52,10 @@ export function furtherExports(
     ...plan.units
       .filter((unit) => unit.assembly && !plan.root.references.has(unit))
       .map((unit) => `import ${specifierFor(index, layout.indexOf(unit))};\n`),
-    ...[...groupBy(exported, ({ module }) => layout.fileOf(module.shape))].map(([file, own]) =>
+    ...[...groupBy(exported, ({ module }) => layout.fileOf(module.shape))].map(([file, names]) =>
       from(
         file,
-        own.map(({ name, kind }) => `${kind === "type" ? "type " : ""}${renamed(name, name)}`),
+        names.map(({ own, name, kind }) => `${kind === "type" ? "type " : ""}${renamed(own, name)}`),
       ),
     ),
     from(typesFile, ambient),

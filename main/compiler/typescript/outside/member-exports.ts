@@ -2,6 +2,8 @@ import { groupBy } from "../../../../common/base/graph.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import { realPath, slashed } from "../../../platform/paths.ts";
 import { claimFiles } from "../../../workspace/file-patterns.ts";
+import { isGenerated } from "../../../workspace/generated-mark.ts";
+import { readOptional } from "../../../workspace/packages/installed.ts";
 import type { Plan } from "../../core/plan/types.ts";
 import { isModuleFile } from "../link/linked-module.ts";
 import { type Member, type MembersOf, memberShape } from "../names/members.ts";
@@ -14,7 +16,10 @@ export function membersOf(plan: Plan, fileExports: FileExports): MembersOf {
   const read = (assembly: Shape): Member[] => {
     if (!plan.linked.some(({ shape }) => shape === assembly)) return [];
     claims ??= groupBy(claimFiles(plan.linked).files, ([, { shape }]) => shape);
-    const own = (claims.get(assembly) ?? []).filter(([path]) => isModuleFile(path));
+    // A diagram that generates into its own assembly would otherwise find each of its names there again.
+    const own = (claims.get(assembly) ?? []).filter(
+      ([path]) => isModuleFile(path) && !isGenerated(readOptional(path) ?? ""),
+    );
     const paths = new Set(own.map(([path]) => path));
     return own.map(([path, { folder }]) => ({
       shape: memberShape(assembly, slashed(realPath(folder), path)),
