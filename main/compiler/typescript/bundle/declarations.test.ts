@@ -29,7 +29,10 @@ test("a consumer's tsc reads the types of a build that has been moved away from 
     "app.shapes": JSON.stringify({ ...JSON.parse(diagram), tsconfig: "tsconfig.json", main: "src/index.ts" }),
     "tsconfig.json": '{ "compilerOptions": { "strict": true, "paths": { "@/*": ["./src/*"] } } }',
     "src/index.ts": 'export * from "./money"; export default function name() { return "shop"; }',
-    "src/money.ts": "export class Money { cents = 0 }",
+    "src/money.ts": `export type Hint = "import from 'elsewhere'" | "/*";
+export type { Unit } from "./units";
+/** In cents. */
+export class Money { cents = 0 }`,
     "src/units.d.ts": 'export type Unit = "kg" | "g";',
     "src/price.ts": 'import { Money } from "@/money"; export const price = (_: number) => new Money();',
   });

@@ -1,6 +1,7 @@
 // The types of a build. Each module gets a `.d.mts`, which leads into a folder of the declarations that it needs.
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, posix, resolve } from "node:path";
+import { parseSync } from "oxc-parser";
 import type { Project } from "typescript/async";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { uniqueNamer } from "../../../../common/base/file-names.ts";
@@ -12,15 +13,13 @@ import type { SourceFile } from "../names/source-file.ts";
 import type { SourceReader } from "../outside/reader.ts";
 import { type Importer, isOutside, isPath } from "../outside/resolver.ts";
 import { analyze } from "../syntax/analyze.ts";
+import { applyEdits, replacing, type Specifier, specifiersIn, walk } from "../syntax/tree.ts";
 import { IMPORTS_FOLDER } from "./loader/settings.ts";
 
 export const TYPES_FOLDER = `${IMPORTS_FOLDER}/types`;
 const AMBIENT_STEM = "_ambient";
 export const AMBIENT_FILE = `${AMBIENT_STEM}.d.ts`;
 const DECLARATION_FILE = /\.d\.[cm]?ts$/;
-/** Comments are matched so that they can be passed over. */
-const SPECIFIER =
-  /\/\*[\s\S]*?\*\/|\/\/.*|(\b(?:from |import |module |(?:import|require)\())("(?:[^"\\\n]|\\.)*"|'[^'\\\n]*')/g;
 
 export interface Declarations {
   readonly files: ReadonlyMap<string, string>;
@@ -30,6 +29,16 @@ export interface Declarations {
 function declarationFileFor(path: string): string | undefined {
   const beside = path.replace(/\.([cm]?)js$/, ".d.$1ts");
   return [beside, `${path}.d.ts`, join(path, "index.d.ts")].find((it) => DECLARATION_FILE.test(it) && isFile(it));
+}
+
+/** What a declaration file imports, and what it adds to with `declare module`. */
+function modulesNamedIn(text: string): Specifier[] {
+  const { program } = parseSync("types.d.ts", text);
+  const found = specifiersIn(program);
+  walk(program, (node) => {
+    if (node.type === "TSModuleDeclaration" && node.id.type === "Literal") found.push(node.id);
+  });
+  return found;
 }
 
 class Collector {
@@ -121,13 +130,11 @@ class Collector {
       if (isInPackages(target)) return isPath(specifier) ? specifier.replace(/.*node_modules\//, "") : specifier;
       return `./${this.ask(target)}`;
     };
-    return text
-      .replace(/^(#!.*|\/\/\/ *<reference path=.*)$/gm, "")
-      .replace(SPECIFIER, (whole, opening: string | undefined, quoted: string) =>
-        opening
-          ? opening + JSON.stringify(rename(quoted.startsWith('"') ? JSON.parse(quoted) : quoted.slice(1, -1)))
-          : whole,
-      );
+    const plain = text.replace(/^(#!.*|\/\/\/ *<reference path=.*)$/gm, "");
+    return applyEdits(
+      plain,
+      modulesNamedIn(plain).map((named) => replacing(named, JSON.stringify(rename(named.value)))),
+    );
   }
 
   private fileMeant(specifier: string, importer: Importer, beside: string): string | undefined {
