@@ -15,6 +15,7 @@ import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { layOut } from "../layout-engine.ts";
 import { kebabName } from "../project/export-layout.ts";
 import type { Imported } from "../project/import.ts";
+import { manifestFaults } from "../project/import-manifest.ts";
 import { type Arrow, arrowsAmong, type Box, chooseBoxes, type Import } from "./boxes.ts";
 import { inLayers, withoutImplied } from "./layers.ts";
 import { listProject, type ProjectFiles } from "./project-files.ts";
@@ -128,5 +129,5 @@ export async function importLinked(folder: string, out: string): Promise<Importe
   const entry = main
     ? []
     : [warning("no-entry", "The project names no entry file, so the diagram only shows it.", { help })];
-  return { diagram: store, diagnostics: [...reader.diagnostics, ...entry] };
+  return { diagram: store, diagnostics: [...manifestFaults(root), ...reader.diagnostics, ...entry] };
 }

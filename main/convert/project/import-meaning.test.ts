@@ -119,7 +119,8 @@ export declare const removed: never;`,
   expect(warnings).toMatch(/lost-export: .*namespace "math"/);
 });
 
-test("a diagram that would do nothing says so", async () => {
-  const { warnings } = await imported({ "a/one.ts": "console.log(1);", "b/two.ts": "console.log(2);" });
-  expect(warnings).toContain("no-entry");
+test("a diagram that would do nothing says so, and names a package.json that cannot be read", async () => {
+  const scripts = { "a/one.ts": "console.log(1);", "b/two.ts": "console.log(2);" };
+  const { warnings } = await imported({ ...scripts, "package.json": '{ "bin": "a/one.ts", }' });
+  expect(warnings).toMatch(/bad-manifest.*no-entry/s);
 });

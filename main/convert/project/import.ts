@@ -10,6 +10,7 @@ import { nearbyTsconfig } from "../../workspace/nearby-tsconfig.ts";
 import { layOut } from "../layout-engine.ts";
 import { kebabName } from "./export-layout.ts";
 import { type Folder, readFolder } from "./import-files.ts";
+import { manifestFaults } from "./import-manifest.ts";
 import { type SourceModule, unlinkModule } from "./import-module.ts";
 import { settleNames, spellNames } from "./import-names.ts";
 import { relocateCode } from "./import-paths.ts";
@@ -76,7 +77,7 @@ function tsconfigOf({ home, exported }: Folder, diagramFolder: string): string |
 
 /** A folder of TypeScript as a laid-out diagram that is to be saved as `out`. It writes nothing. */
 export async function importProject(path: string, out: string): Promise<Imported> {
-  const diagnostics: Diagnostic[] = [];
+  const diagnostics = manifestFaults(resolve(path));
   const destination = {
     diagramFolder: realPlace(dirname(resolve(out))),
     dependencies: new Map<string, string>(),
