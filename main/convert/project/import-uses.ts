@@ -97,8 +97,9 @@ export function findUses(modules: Modules, module: SourceModule, code = module.c
   const [uses, globals, missing] = [[] as Use[], new Set<string>(), new Set<Link>()];
   const taken = new Set([...identifiersIn(program), ...imports.keys()]);
   const links = new Map(imports);
-  const standIns = new Map<string, { local: string; declaration: string }>();
+  const standIns = new Map<string, { local: string; declare: () => string }>();
   const edits: Edit[] = [];
+  const asValues = new Set<string>();
 
   const objectOf = (namespace: SourceModule, outer: readonly SourceModule[]): string => {
     const getters = exportedNames(modules, namespace).flatMap((name) => {
@@ -140,22 +141,25 @@ export function findUses(modules: Modules, module: SourceModule, code = module.c
         const local = takeName(
           toIdentifier(
             target.kind === "namespace" ? `${spelling} all` : spelling,
-            role === "tag" ? "pascal" : "camel",
+            role === "tag" || (target.kind === "outside" && /^[A-Z]/.test(spelling)) ? "pascal" : "camel",
             "value",
           ),
           taken,
         );
-        const declaration =
-          target.kind === "namespace"
-            ? `const ${local} = ${objectOf(target.module, [target.module])};\n`
-            : `import { ${renamed(target.name, local)} } from ${JSON.stringify(target.specifier)};\n`;
-        standIn = { local, declaration };
+        const meant = target;
+        // What an outside name is, only its uses tell.
+        const declare = (): string =>
+          meant.kind === "namespace"
+            ? `const ${local} = ${objectOf(meant.module, [meant.module])};\n`
+            : `import ${asValues.has(local) ? "" : "type "}{ ${renamed(meant.name, local)} } from ${JSON.stringify(meant.specifier)};\n`;
+        standIn = { local, declare };
         standIns.set(spelling, standIn);
       }
+      if (value) asValues.add(standIn.local);
       edits.push({ start, end, text: key ? `${key}: ${standIn.local}` : standIn.local });
     }
   }
   if (edits.length === 0) return { code, uses, globals, missing: [...missing] };
-  const declarations = [...standIns.values()].map(({ declaration }) => declaration).join("");
+  const declarations = [...standIns.values()].map(({ declare }) => declare()).join("");
   return findUses(modules, module, `${declarations}\n${applyEdits(code, edits)}`, links);
 }
