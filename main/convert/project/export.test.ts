@@ -11,9 +11,8 @@ import { exportProject, projectOf } from "./export.ts";
 
 const bench = new Workbench();
 const packages = join(installRoot, "node_modules");
-// An exported project bundles its packages, which PDFKit does not survive.
 const samples = readdirSync(samplesFolder).filter(
-  (name) => name.endsWith(".shapes") && !/^(csharp|support-triage|agent|sales-report)\./.test(name),
+  (name) => name.endsWith(".shapes") && !/^(csharp|support-triage|agent)\./.test(name),
 );
 /** PATH is bare, so nothing speaks aloud. */
 const quiet = (): NodeJS.ProcessEnv => ({ PORT: "0", PATH: scratch() });
