@@ -46,3 +46,30 @@ test("a crowded scene that follows moves has the order, extent and routes of a f
     { seed: 6, numRuns: 40 },
   );
 });
+
+test("raising and lowering containers and their members gives the order of a fresh scene", () => {
+  const change = fc.tuple(fc.nat(11), fc.integer({ min: -2, max: 2 }));
+  fc.assert(
+    fc.property(fc.array(fc.array(change, { maxLength: 3 }), { maxLength: 6 }), (edits) => {
+      const store = new DiagramStore();
+      // Three trees, in which each container holds up to two shapes.
+      for (let n = 0; n < 12; n++)
+        store.setShape(`s${n}`, {
+          id: `s${n}`,
+          kind: n < 5 ? "group" : "code",
+          in: n < 3 ? undefined : `s${Math.floor((n - 3) / 2)}`,
+          at: [0, 0, 100, 100],
+        });
+      const scene = new Scene(store);
+      const orderOf = ({ stacked }: Scene) => stacked.map(({ shape, rank }) => `${rank} ${shape.id}`);
+      orderOf(scene);
+      for (const edit of edits) {
+        scene.update(
+          store.transact(() => edit.map(([n, z]) => store.setShape(`s${n}`, { ...store.shape(`s${n}`), z }))),
+        );
+        expect(orderOf(scene)).toEqual(orderOf(new Scene(store)));
+      }
+    }),
+    { seed: 6, numRuns: 100 },
+  );
+});

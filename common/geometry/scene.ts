@@ -18,8 +18,8 @@ export interface PlacedShape extends BBox {
   rank: number;
 }
 
-/** What decides a shape's rank, and what its outline on the canvas. */
-const STACKING_FIELDS = ["in", "z", "kind"] as const;
+/** What decides a shape's rank, apart from `z`, and what its outline on the canvas. */
+const STACKING_FIELDS = ["in", "kind"] as const;
 const PLACING_FIELDS = ["in", "at", "kind", "look", "collapsed", "source", "files"] as const;
 
 /** Up to this many shapes are put in order by themselves, rather than by ranking every shape. */
@@ -51,11 +51,13 @@ export class Scene {
   /** Follows a change of the store, in time that depends on the change alone. Gives the boxes that shapes left and took. */
   update(diff: Diff): Box[] {
     const moved = new Set<string>();
+    const reordered = new Set<string | undefined>();
     const stale = new Set(diff.connectors.keys());
     for (const [id, change] of diff.shapes) {
       const [before, after]: readonly (ShapeRecord | undefined)[] = change;
       const differs = (field: keyof ShapeRecord): boolean => !before || !after || before[field] !== after[field];
       if (STACKING_FIELDS.some(differs)) this.stack = undefined;
+      else if (differs("z")) reordered.add(after?.in);
       const placed = this.shapes.get(id);
       if (PLACING_FIELDS.some(differs)) moved.add(id);
       else if (placed && after) placed.shape = after;
@@ -83,6 +85,7 @@ export class Scene {
       if (old) touched.push(old.box);
       if (placed) touched.push(placed.box);
     }
+    for (const container of reordered) this.restack(container);
     for (const id of stale) {
       const old = this.connectors.get(id);
       if (old) this.connectorTree.remove(old);
@@ -171,6 +174,27 @@ export class Scene {
 
   lineOf(placed: PlacedConnector): Point[] {
     return this.routeOf(placed).line;
+  }
+
+  /** Puts a container's members in order again, each with all that it holds, which a drop onto a neighbour calls for. */
+  private restack(container: string | undefined): void {
+    const { stack, store } = this;
+    if (!stack) return;
+    const members = store.membersOf(container).flatMap(({ id }) => this.shapes.get(id) ?? []);
+    const sizeOf = (id: string): number =>
+      this.shapes.has(id) ? store.membersOf(id).reduce((sum, member) => sum + sizeOf(member.id), 1) : 0;
+    const piles = members
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ shape, rank }, index) => ({
+        shape,
+        pile: stack.slice(rank, members[index + 1]?.rank ?? rank + sizeOf(shape.id)),
+      }));
+    let rank = members[0]?.rank ?? 0;
+    for (const { pile } of piles.sort((a, b) => byStacking(a.shape, b.shape)))
+      for (const placed of pile) {
+        stack[rank] = placed;
+        placed.rank = rank++;
+      }
   }
 
   private placeOne(shape: Shape, origin: Point): PlacedShape {

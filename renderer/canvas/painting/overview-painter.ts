@@ -1,6 +1,6 @@
 import { oneLine } from "../../../common/base/text.ts";
 import { isContainer, labelOf } from "../../../common/diagram/model.ts";
-import { type Box, centre } from "../../../common/geometry/box.ts";
+import type { Box } from "../../../common/geometry/box.ts";
 import { SMALL_FONT } from "../../../common/geometry/lettering.ts";
 import type { PlacedConnector } from "../../../common/geometry/lines/router.ts";
 import { isClosed } from "../../../common/geometry/placement.ts";
@@ -23,7 +23,9 @@ export function paintOverview(
   zoom: number,
 ): void {
   const blocks = new Map<string, Box[]>();
-  const containers = shapes.filter(({ shape }) => isContainer(shape) && !isClosed(shape));
+  const [containers, others]: [PlacedShape[], PlacedShape[]] = [[], []];
+  for (const placed of shapes)
+    (isContainer(placed.shape) && !isClosed(placed.shape) ? containers : others).push(placed);
   context.lineWidth = 1 / zoom;
   for (const { shape, box } of containers) {
     const { fill, stroke } = coloursOf(shape, theme);
@@ -33,14 +35,13 @@ export function paintOverview(
   }
   context.strokeStyle = theme.shapeBorder;
   for (const { from, to } of connectors) {
-    const [start, end] = [centre(from.box), centre(to.box)];
+    // The middles are written out, because this runs for every connector of the largest diagrams.
     context.beginPath();
-    context.moveTo(start.x, start.y);
-    context.lineTo(end.x, end.y);
+    context.moveTo(from.box.x + from.box.width / 2, from.box.y + from.box.height / 2);
+    context.lineTo(to.box.x + to.box.width / 2, to.box.y + to.box.height / 2);
     context.stroke();
   }
-  for (const { shape, box } of shapes) {
-    if (isContainer(shape) && !isClosed(shape)) continue;
+  for (const { shape, box } of others) {
     const colour =
       holdsSource(shape) && !shape.fill
         ? theme.shapeBorder
