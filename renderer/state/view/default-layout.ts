@@ -30,7 +30,12 @@ export function defaultSizes(dock: Size): [PanelName, Partial<Size>][] {
   const code = { width: Math.round(Math.max(240, Math.min(620, width * 0.27))) };
   return [
     ["code", code],
-    ["toolbox", isNarrow(dock) ? { width: 104 } : { width: width > 1500 ? 220 : 188, height: 356 }],
+    [
+      "toolbox",
+      isNarrow(dock)
+        ? { width: 104 }
+        : { width: width > 1500 ? 220 : 188, height: Math.min(460, Math.round(height * 0.6)) },
+    ],
     ["code", code],
     ["problems", { height: FOLDED_HEIGHT }],
     ["properties", isLow(dock) ? {} : { height: Math.round(Math.min(330, height * 0.38)) }],
