@@ -11,6 +11,7 @@ export interface StepPlace {
 export interface RunWatcher {
   /** Without this or an observer, no events are made, and a traced run costs about as much as a plain one. */
   readonly event: ((event: WorkflowEvent) => unknown) | undefined;
+  readonly trigger: { readonly id: string } | undefined;
   stepEnded(place: StepPlace, failed: boolean, error: unknown): void;
   routeTaken(): void;
 }
@@ -112,7 +113,9 @@ export function traceRun<Result>(
   const outer = hub.current.getStore();
   const run = { run: ++hub.runs, workflow, packet, watcher: options?.watcher ?? outer?.run.watcher, visits: 0 };
   if (!isHeard(run)) return body(run);
-  emit(run, { type: "run-start", shape, ...(outer && { parent: { run: outer.run.run, visit: outer.visit } }) });
+  const trigger = run.watcher?.trigger;
+  const cause = outer ? { parent: { run: outer.run.run, visit: outer.visit } } : trigger && { trigger: trigger.id };
+  emit(run, { type: "run-start", shape, ...cause });
   return watch(
     () => body(run),
     (outcome) => emit(run, { type: "run-end", ...(outcome.failed ? outcome : { failed: false }) }),

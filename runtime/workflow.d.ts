@@ -77,6 +77,8 @@ type WorkflowEvent = {
       readonly shape: string;
       /** The step that started this run, if one did. */
       readonly parent?: { readonly run: number; readonly visit: number };
+      /** The id of the trigger that did, if one did. */
+      readonly trigger?: string;
     }
   | { readonly type: "run-end"; readonly failed: boolean; readonly error?: unknown }
   | { readonly type: "connector"; readonly connector: string }

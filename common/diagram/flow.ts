@@ -1,4 +1,4 @@
-import { canBeStep, isGroup } from "../kinds/traits.ts";
+import { canBeStep, isGroup, isTrigger } from "../kinds/traits.ts";
 import { roleOf } from "./meaning.ts";
 import type { Connector, Shape } from "./model.ts";
 import { stepRoleOf } from "./steps/roles.ts";
@@ -18,13 +18,19 @@ export function stepsIn(store: DiagramStore, container: string): Shape[] {
     .flatMap((shape) => (isGroup(shape) ? stepsIn(store, shape.id) : canBeStep(shape) ? [shape] : []));
 }
 
+function triggersIn(store: DiagramStore, container: string): Shape[] {
+  return store
+    .membersOf(container)
+    .flatMap((shape) => (isGroup(shape) ? triggersIn(store, shape.id) : isTrigger(shape) ? [shape] : []));
+}
+
 /** The steps at which a run of a workflow could begin. A sound workflow has one. */
 export function firstSteps(store: DiagramStore, workflow: string): Shape[] {
   return stepsIn(store, workflow).filter((step) => stepRoleOf(store, step)?.isStart);
 }
 
 /**
- * The ids of the steps that a run can reach, each after all that lead to it, loops aside. A branch is listed whole,
+ * The ids of the triggers, and of the steps that a run can reach, each after all that lead to it, loops aside. A branch is listed whole,
  * and error routes come last. `compare` orders what the arrows leave open.
  */
 export function flowOrder(store: DiagramStore, workflow: string, compare: (a: Shape, b: Shape) => number): string[] {
@@ -36,7 +42,9 @@ export function flowOrder(store: DiagramStore, workflow: string, compare: (a: Sh
       .map(target);
   // Depth first from the last branch, so that the order of finishing, reversed, is the one wanted.
   const [seen, finished]: [Set<string>, string[]] = [new Set(), []];
-  const path: { id?: string; waiting: Shape[] }[] = [{ waiting: firstSteps(store, workflow).sort(compare) }];
+  const path: { id?: string; waiting: Shape[] }[] = [
+    { waiting: [...triggersIn(store, workflow).sort(compare), ...firstSteps(store, workflow).sort(compare)] },
+  ];
   for (let top = path.at(-1); top; top = path.at(-1)) {
     const next = top.waiting.pop();
     if (!next) {

@@ -87,6 +87,11 @@ export function canLeadOn(shape: OfKind): boolean {
   return canBeStep(shape) && !endsRun(shape);
 }
 
+/** Whether an arrow from it can lead to a step. */
+export function leadsToStep(shape: OfKind): boolean {
+  return canLeadOn(shape) || isTrigger(shape);
+}
+
 /** Whether it does nothing unless it is in a workflow's chain. */
 export function mustBeStep(shape: OfKind): boolean {
   return canLeadOn(shape) && !kindOf(shape).step?.standsAlone;

@@ -14,7 +14,7 @@ import type { FolderApi, FolderEntry, TextFormat } from "./folder.ts";
 import type { HistoryApi } from "./history.ts";
 import type { Answer, Asked, Question } from "./language.ts";
 import type { Preferences } from "./preferences.ts";
-import type { Exit, OutputChunk, PendingApproval, TerminalSize, Uncalled } from "./run.ts";
+import type { Exit, Firing, OutputChunk, PendingApproval, TerminalSize, Uncalled } from "./run.ts";
 
 export interface Sample {
   readonly name: string;
@@ -163,6 +163,8 @@ export interface HostApi extends HistoryApi, FolderApi, CaseApi {
   /** Holds for the running program and for later ones. */
   resizeTerminal(size: TerminalSize): void;
   answerApproval(id: number, approved: boolean): void;
+  /** Of the running program, as soon as its triggers are live. */
+  fire(firing: Firing): void;
   stop(): Promise<void>;
   /** Ends the window's shell, if it has one, and starts another. Gives its name. */
   startShell(folder: string, size: TerminalSize): Promise<string>;

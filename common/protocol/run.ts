@@ -1,3 +1,5 @@
+import type { Snapshot } from "../trace/snapshot.ts";
+
 export interface OutputChunk {
   /** `info` is Shapewright's own word. A pty has one stream, which counts as `stdout`. */
   readonly stream: "stdout" | "stderr" | "info";
@@ -22,6 +24,13 @@ export interface PendingApproval {
   readonly id: number;
   readonly step: string;
   readonly message: string;
+}
+
+/** A trigger that the user fires by hand. */
+export interface Firing {
+  readonly trigger: string;
+  /** A request's packet, or a file's `{ path }`. */
+  readonly input?: Snapshot;
 }
 
 /** Of a program whose code starts none of its workflows. */

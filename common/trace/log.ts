@@ -59,12 +59,13 @@ export class TraceLog {
       return undefined;
     }
     if (event.type === "run-start") {
-      const { run: number, workflow, shape, parent, sharesPacket, time: start, packet: input } = event;
+      const { run: number, workflow, shape, parent, trigger, sharesPacket, time: start, packet: input } = event;
       const run: TracedRun = {
         run: number,
         workflow,
         shape,
         parent,
+        trigger,
         sharesPacket,
         status: "running",
         start,

@@ -13,6 +13,8 @@ export interface Progress {
   readonly steps: ReadonlyMap<string, Span["status"]>;
   readonly connectors: ReadonlySet<string>;
   readonly current?: string;
+  /** The trigger that started it. */
+  readonly trigger?: string;
 }
 
 /** Every run, each followed by its steps, with a nested run under the step that started it. */
@@ -46,5 +48,5 @@ export function progressAt(moments: readonly Moment[], index: number, isWhole: b
     steps.set(step.shape, isOver || step === chosen ? step.status : "running");
     if (isOver) for (const id of step.connectors) connectors.add(id);
   }
-  return { steps, connectors, current: chosen?.shape };
+  return { steps, connectors, current: chosen?.shape, trigger: moments[first]?.run.trigger };
 }

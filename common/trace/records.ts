@@ -68,6 +68,8 @@ export interface TracedRun extends Span {
   readonly workflow: string;
   readonly shape: string;
   readonly parent?: { readonly run: number; readonly visit: number };
+  /** The id of the trigger that started it. */
+  readonly trigger?: string;
   /** Whether it works on the very packet of the step that started it. */
   readonly sharesPacket?: boolean;
   readonly steps: TracedStep[];
@@ -90,7 +92,7 @@ export type TraceEvent =
   | ({ readonly run: number; readonly time: number } & (
       | ({ readonly type: "run-start"; readonly packet: Snapshot } & Pick<
           TracedRun,
-          "workflow" | "shape" | "parent" | "sharesPacket"
+          "workflow" | "shape" | "parent" | "trigger" | "sharesPacket"
         >)
       | ({ readonly type: "run-end"; readonly skippedSteps: number } & Ending)
       | ({ readonly type: "step-start"; readonly packet: Snapshot } & Pick<TracedStep, "shape" | "label" | "visit">)

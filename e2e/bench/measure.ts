@@ -33,13 +33,17 @@ interface Row {
   /** The most that ours may be, as a multiple of the baseline; or how many times faster it must be. */
   atMost?: number;
   timesFaster?: number;
+  /** For a rate: the least that ours may be, as a multiple of the baseline. */
+  atLeast?: number;
 }
 
-export function report({ work, ours, baseline, against, unit = "ms", atMost, timesFaster }: Row) {
+export function report({ work, ours, baseline, against, unit = "ms", atMost, atLeast, timesFaster }: Row) {
   const figure = (value: number) => Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 6 });
   const [ratio, target, met] = timesFaster
     ? [`${figure(baseline / ours)}x faster`, `≥ ${figure(timesFaster)}x`, baseline / ours >= timesFaster]
-    : [`${(ours / baseline).toFixed(2)}x`, `≤ ${atMost}x`, ours / baseline <= Number(atMost)];
+    : atLeast
+      ? [`${(ours / baseline).toFixed(2)}x`, `≥ ${atLeast}x`, ours / baseline >= atLeast]
+      : [`${(ours / baseline).toFixed(2)}x`, `≤ ${atMost}x`, ours / baseline <= Number(atMost)];
   console.log(
     `| ${work} | ${figure(ours)} ${unit} | ${against}: ${figure(baseline)} ${unit} | ${ratio} | ${target} | ${met ? "yes" : "**no**"} |`,
   );

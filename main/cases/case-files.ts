@@ -54,8 +54,9 @@ export async function listCases(diagramPath: string): Promise<string[]> {
 
 /** Throws a `CaseError` if a replay would start at another step than the run did. */
 export function checkStart({ steps: [first] }: TestCase, diagram: Diagram): void {
-  const start = first && planDiagram(diagram).plan.stepOwners.get(first.step)?.start;
-  if (start && start.shape.id !== first.step)
+  const workflow = first && planDiagram(diagram).plan.stepOwners.get(first.step);
+  if (!workflow?.start || workflow.triggers.some(({ start }) => start.shape.id === first?.step)) return;
+  if (first && workflow.start.shape.id !== first.step)
     throw new CaseError(
       `The run began at step "${first.label ?? first.step}", and a case must begin at the first step.`,
     );

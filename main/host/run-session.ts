@@ -1,11 +1,13 @@
 import { dirname } from "node:path";
 import { oneLine } from "../../common/base/text.ts";
-import { copyOf } from "../../common/diagram/model.ts";
+import { copyOf, type Diagram } from "../../common/diagram/model.ts";
+import { isTrigger, ownField } from "../../common/kinds/traits.ts";
 import type { HostApi, WindowEvents } from "../../common/protocol/api.ts";
 import type { RunRequest, WorkflowCall } from "../../common/protocol/debug.ts";
-import type { TerminalSize } from "../../common/protocol/run.ts";
+import type { Firing, TerminalSize } from "../../common/protocol/run.ts";
 import { restore } from "../../common/trace/restore.ts";
 import { missingKeys } from "../compiler/core/keys.ts";
+import { gatherSources } from "../compiler/core/sources.ts";
 import type { BuildResult } from "../compiler/driver/compiler.ts";
 import type { Launch } from "../platform/launch.ts";
 import { entryOf } from "../platform/launch.ts";
@@ -13,12 +15,13 @@ import type { TaskControl } from "../platform/task.ts";
 import type { Report } from "../platform/watched-program.ts";
 import { CodeMap } from "../runner/debugger/code-map.ts";
 import type { Debugger } from "../runner/debugger/debugger.ts";
-import { launchWorkflow } from "../runner/driver-launch.ts";
+import { launchServer, launchWorkflow } from "../runner/driver-launch.ts";
 import { Program } from "../runner/program.ts";
 import { watched } from "../runner/reports.ts";
 import { DebugSession } from "./debug-session.ts";
 import type { DocumentSession } from "./document-session.ts";
 
+const USUAL_PORT = 8080;
 const ERASE_LINE_ABOVE = "\x1b[A\x1b[K";
 
 function debugLaunch(staged: Launch, { workflows }: BuildResult, call: WorkflowCall | undefined): Launch {
@@ -26,6 +29,24 @@ function debugLaunch(staged: Launch, { workflows }: BuildResult, call: WorkflowC
   const workflow = workflows?.find(({ id }) => id === call.workflow);
   if (!workflow) throw new Error("that workflow is no longer in the diagram.");
   return watched(launchWorkflow(staged, workflow, restore(call.packet)), "debug");
+}
+
+/** Those of the assemblies that it takes from other files count too. */
+async function hasTriggers(diagram: Diagram, path: string): Promise<boolean> {
+  const hasSources = [...diagram.shapes.values()].some((shape) => ownField(shape, "source") !== undefined);
+  const whole = hasSources ? (await gatherSources(diagram, path)).diagram : diagram;
+  return [...whole.shapes.values()].some(isTrigger);
+}
+
+function liveLaunch(
+  staged: Launch,
+  { workflows = [], outline }: BuildResult,
+  folder: string,
+  isDebugged: boolean,
+): Launch {
+  const launch =
+    outline && launchServer(staged, workflows, { outline, folder, settings: { port: USUAL_PORT }, isInApp: true });
+  return watched(launch ?? staged, isDebugged ? "debug" : "live");
 }
 
 /** The one program that a window may have running. */
@@ -48,10 +69,12 @@ export class RunSession {
     const { run, args, debug, unchecked } = request;
     this.document = document;
     const compiler = await document.compiler();
-    const traced = debug && { traced: true, withoutMain: debug.call !== undefined, startAt: debug.call?.startAt };
-    const variant = unchecked ? { ...traced, unchecked } : traced;
     // The diagram may be edited during the build, and the source maps name its shapes as they were.
     const diagram = copyOf(document.store);
+    const isLive = !debug?.call && (await hasTriggers(diagram, document.path));
+    const withoutMain = isLive || debug?.call !== undefined;
+    const traced = debug || isLive ? { traced: true, withoutMain, startAt: debug?.call?.startAt } : undefined;
+    const variant = unchecked ? { ...traced, unchecked } : traced;
     const start = (launch: Launch, onReport?: (report: Report) => void, asks = false): Program =>
       new Program(
         { ...launch, args: [...launch.args, ...args] },
@@ -64,7 +87,7 @@ export class RunSession {
         },
       );
     // Node takes about as long to start as a small build, so the two overlap.
-    const heldLaunch = debug ? undefined : compiler.heldLaunch(diagram);
+    const heldLaunch = traced ? undefined : compiler.heldLaunch(diagram);
     const held = heldLaunch && start(heldLaunch);
     try {
       const built = await compiler.build(diagram, { signal, ...this.progressLines(run) }, variant);
@@ -75,16 +98,22 @@ export class RunSession {
         return { diagnostics: [...diagnostics, ...missing], generated, started: false };
       const staged = compiler.stage(modules);
       const session =
-        debug &&
+        traced &&
         new DebugSession(
           this.window,
           run,
           new CodeMap(diagram, modules.files, dirname(entryOf(staged))),
-          debug.breakpoints,
+          debug?.breakpoints ?? [],
         );
       this.debugging = session;
       this.program = session
-        ? start(debugLaunch(staged, built, debug.call), (report) => session.receive(report), built.asksApproval)
+        ? start(
+            isLive
+              ? liveLaunch(staged, built, document.folder, debug !== undefined)
+              : debugLaunch(staged, built, debug?.call),
+            (report) => session.receive(report),
+            built.asksApproval,
+          )
         : (held ?? start(staged, undefined, built.asksApproval));
       held?.resize(this.size);
       held?.begin();
@@ -92,7 +121,7 @@ export class RunSession {
         session?.flush();
         this.window.exited(run, exit);
       });
-      return { diagnostics, generated, started: true, uncalled: debug?.call ? undefined : modules.uncalled };
+      return { diagnostics, generated, started: true, uncalled: withoutMain ? undefined : modules.uncalled };
     } finally {
       if (held !== this.program) held?.stop();
     }
@@ -114,6 +143,10 @@ export class RunSession {
 
   answerApproval(id: number, approved: boolean): void {
     this.program?.answer(id, approved);
+  }
+
+  fire(firing: Firing): void {
+    this.program?.fire(firing);
   }
 
   sendInput(keys: string): void {

@@ -115,6 +115,7 @@ export class WindowSession {
       sendInput: (keys) => this.runs.sendInput(keys),
       resizeTerminal: (size) => this.runs.resize(size),
       answerApproval: (id, approved) => this.runs.answerApproval(id, approved),
+      fire: (firing) => this.runs.fire(firing),
       stop: () => this.runs.stop(),
       setBreakpoints: (id, breakpoints) => this.runs.debuggerOf(this.document(id))?.setBreakpoints(breakpoints),
       resume: (how) => this.runs.debuggerOf()?.resume(how),

@@ -6,11 +6,13 @@ import type { Fields, Snapshot } from "../../common/trace/snapshot.ts";
 export const WATCH_VARIABLE = "SHAPEWRIGHT_WATCH";
 /** The registered symbol under which the program keeps its `DebugControl`. */
 export const CONTROL_KEY = "shapewright.debug";
+/** The registered symbol of the function by which a service asks to be sent each `Firing`. */
+export const FIRING_KEY = "shapewright.firings";
 /** The name of the script in which the program pauses before a step. */
 export const STEP_SCRIPT = "shapewright:step";
 
-/** `trace` reports every event. `debug` also waits for a debugger, and skips runs in a flood. */
-export type Watching = "trace" | "debug";
+/** `trace` reports every event. `live` skips runs in a flood, and `debug` also waits for a debugger. */
+export type Watching = "trace" | "live" | "debug";
 
 export type Report = TraceEvent | { readonly type: "inspector"; readonly url: string };
 
@@ -32,9 +34,15 @@ export const APPROVALS_VARIABLE = "SHAPEWRIGHT_APPROVALS";
 /** Holds the channel's address: a socket in a private folder, or on Windows a named pipe. */
 export const CHANNEL_VARIABLE = "SHAPEWRIGHT_CHANNEL";
 
-/** What the program sends on the channel, one line of JSON each. Closing an approval's connection withdraws it. */
+/**
+ * What the program sends on the channel, one line of JSON each. Closing an approval's connection withdraws it.
+ * After `live`, that connection is sent a line for each `Firing`.
+ */
 export type Message =
-  Report | { readonly type: "held" } | { readonly type: "approval"; readonly step: string; readonly message: string };
+  | Report
+  | { readonly type: "held" }
+  | { readonly type: "live" }
+  | { readonly type: "approval"; readonly step: string; readonly message: string };
 
 /** What is sent back: one byte each. */
 export const REPLIES = { begin: "b", approved: "y", refused: "n" } as const;

@@ -4,7 +4,7 @@ import { connect, createServer, type Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import type { PendingApproval } from "../../common/protocol/run.ts";
+import type { Firing, PendingApproval } from "../../common/protocol/run.ts";
 import { createTempFolder, removeTempFolder } from "../platform/temp-folder.ts";
 import {
   APPROVALS_VARIABLE,
@@ -35,6 +35,8 @@ export class Channel {
   private questions = 0;
   private held: Socket | undefined;
   private isReleased = false;
+  private live: Socket | undefined;
+  private readonly firings: Firing[] = [];
 
   constructor(listeners: ChannelListeners) {
     this.listeners = listeners;
@@ -56,6 +58,12 @@ export class Channel {
   answer(id: number, approved: boolean): void {
     this.waiting.get(id)?.socket.end(approved ? REPLIES.approved : REPLIES.refused);
     this.forget(id);
+  }
+
+  /** Sends it now, or as soon as the program's triggers are live. */
+  fire(firing: Firing): void {
+    if (this.live) this.live.write(`${JSON.stringify(firing)}\n`);
+    else this.firings.push(firing);
   }
 
   /** For when the program has ended. Settles once all that it sent has been passed on. */
@@ -83,6 +91,9 @@ export class Channel {
     if (message.type === "held") {
       this.held = socket;
       if (this.isReleased) this.release();
+    } else if (message.type === "live") {
+      this.live = socket;
+      for (const firing of this.firings.splice(0)) this.fire(firing);
     } else if (message.type === "approval") {
       const id = ++this.questions;
       this.waiting.set(id, { approval: { id, step: message.step, message: message.message }, socket });

@@ -24,7 +24,8 @@ function launchDriver(staged: Launch, request: DriverRequest): Launch {
 
 /** Starts one workflow of a build without `main`, instead of the program that `staged` would start. */
 export function launchWorkflow(staged: Launch, workflow: BuiltWorkflow, packet: unknown, script?: Script): Launch {
-  return launchDriver(staged, { workflow: placeOf(staged, workflow), packet, script });
+  const trigger = workflow.waysIn?.get(script?.testCase.steps[0]?.step ?? "");
+  return launchDriver(staged, { workflow: placeOf(staged, workflow), packet, script, trigger });
 }
 
 function linesOf({ workflows }: ServiceOutline): ServeRequest["lines"] {

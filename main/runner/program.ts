@@ -1,4 +1,4 @@
-import type { Exit, TerminalSize } from "../../common/protocol/run.ts";
+import type { Exit, Firing, TerminalSize } from "../../common/protocol/run.ts";
 import type { Launch } from "../platform/launch.ts";
 import { guardAgainstCrash, killGroup } from "../platform/process-tree.ts";
 import { HOLD_VARIABLE, WATCH_VARIABLE } from "../platform/watched-program.ts";
@@ -83,6 +83,10 @@ export class Program {
 
   answer(id: number, approved: boolean): void {
     this.channel?.answer(id, approved);
+  }
+
+  fire(firing: Firing): void {
+    this.channel?.fire(firing);
   }
 
   stop(): void {

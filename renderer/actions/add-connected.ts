@@ -7,7 +7,7 @@ import { freeSpot, newcomerOfKind } from "../../common/edit/tree.ts";
 import { type Box, centre, centredAt, type Point } from "../../common/geometry/box.ts";
 import { defaultSize, toGrid } from "../../common/geometry/placement.ts";
 import { KIND_TOOLS, PRESETS, type Preset } from "../../common/kinds/toolbox.ts";
-import { canBeStep, canLeadOn, isText, isWorkflow } from "../../common/kinds/traits.ts";
+import { canBeStep, isText, isWorkflow, leadsToStep } from "../../common/kinds/traits.ts";
 import { type PickItem, pick } from "../controls/overlays/QuickPick.tsx";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Uses } from "../state/services.ts";
@@ -42,7 +42,7 @@ export async function addConnected(
   box: Box,
   near: Point,
 ): Promise<void> {
-  const inChain = canLeadOn(from) && workflowOf(diagram.store, from) !== undefined;
+  const inChain = leadsToStep(from) && workflowOf(diagram.store, from) !== undefined;
   const [usual, noun] = inChain ? [PRESETS.step, "Step"] : [PRESETS.code, "Code"];
   const chosen = await pick(app, "Add a shape, or type its label", [...choicesAfter(inChain), LOOSE], {
     near,

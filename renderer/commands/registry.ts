@@ -105,7 +105,7 @@ export const MENUS: readonly MenuOfCommands[] = [
   {
     title: "Run",
     groups: [
-      [RUN.buildAndRun, RUN.anyway, DEBUG.start, DEBUG.runWorkflow, RUN.stop],
+      [RUN.buildAndRun, RUN.anyway, DEBUG.start, DEBUG.runWorkflow, RUN.fire, RUN.stop],
       // Continue comes after Run and Debug, so that their shared keys continue a paused program.
       RESUME,
       [DEBUG.toggleBreakpoint, DEBUG.removeBreakpoints],
@@ -141,7 +141,7 @@ export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuIte
         ],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
         [...Object.values(REFACTOR), ...Object.values(LINKING)],
-        [DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
+        [RUN.fire, DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
         [
           ARRANGE.group,

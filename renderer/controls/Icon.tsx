@@ -17,6 +17,7 @@ export function iconOfKind(kind: string): string {
 export function iconOfShape(store: DiagramStore, shape: Shape): string {
   const isStep =
     holdsSource(shape) &&
+    canBeStep(shape) &&
     workflowOf(store, shape) &&
     (ownField(shape, "start") ||
       store.connectorsAt(shape.id).some((connector) => roleOf(store, connector) === "step") ||

@@ -80,12 +80,13 @@ export class ShapeEditor {
     if (!model || !shape || !diagram) return;
     this.editor.updateOptions({
       readOnly: isWorkflow(shape),
+      // After a change of model, Monaco would leave an empty one's placeholder over the text.
       placeholder:
-        linkedFile(shape) !== undefined
-          ? `What you write here is saved in ${shape.file}.`
-          : holdsSource(shape)
-            ? languageOf(diagram.store).hint
-            : kindOf(shape).code?.placeholder,
+        model.getValueLength() > 0
+          ? undefined
+          : linkedFile(shape) !== undefined
+            ? `What you write here is saved in ${shape.file}.`
+            : (kindOf(shape).code?.placeholder ?? (holdsSource(shape) ? languageOf(diagram.store).hint : undefined)),
       ariaLabel: "Code of the shape",
     });
     const state = this.viewStates.get(model);

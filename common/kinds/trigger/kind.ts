@@ -52,7 +52,7 @@ export const trigger = defineKind({
   code: {
     is: "source",
     placeholder:
-      "Optional. Export toPacket(request) to make the packet yourself, and toResponse(packet) to choose the answer.",
+      "Optional. Export toPacket(request or event) to make the packet yourself. For a request, toResponse(packet) makes the answer.",
   },
   drawing: {
     layout: "card",
@@ -97,14 +97,14 @@ export const trigger = defineKind({
   },
   form: {
     http: { label: "Route", placeholder: "POST /orders/:id", shown: (it) => it.http !== undefined || isBlank(it) },
-    public: { label: "Needs no token" },
+    public: { label: "Public" },
     cron: { label: "Schedule", placeholder: "0 3 * * *", shown: (it) => it.cron !== undefined || isBlank(it) },
     timeZone: { label: "Time zone", placeholder: "The machine's" },
-    overlap: { label: "Runs may overlap" },
+    overlap: { label: "Overlap" },
     watch: { label: "Files", placeholder: "inbox/*.csv", shown: (it) => it.watch !== undefined || isBlank(it) },
-    settleMs: { label: "Unchanged for (ms)", placeholder: "1000" },
+    settleMs: { label: "Settle (ms)", placeholder: "1000" },
   },
-  words: { noun: "trigger", publicName: ({ http }) => http?.trim(), breakingFields: ["public"] },
+  words: { noun: "trigger", publicName: ({ http }) => http?.trim(), breakingFields: ["http", "public"] },
   ignores: ({ http, cron, watch }) => ({
     public: http === undefined && "without `http`",
     timeZone: cron === undefined && "without `cron`",

@@ -91,6 +91,8 @@ export default async function run(file: string, args: string[], options: RunOpti
     if (options.check && hasOnlyTypeErrors(diagnostics))
       console.error("To run it despite type errors, add --no-check.");
     if (!modules || hasErrors(diagnostics) || round?.outdated.aborted) return EXIT.fault;
+    if (built.outline && !chosen)
+      console.error("The diagram's triggers are not live under run. Use shapewright serve for that.");
     const staged = compiler.stage(modules);
     const launch = chosen ? launchWorkflow(staged, chosen, packet) : staged;
     return traced

@@ -1,9 +1,11 @@
 import { createHmac } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Validator } from "@seriousme/openapi-schema-validator";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { samplesFolder } from "../../platform/install-paths.ts";
+import { startModelServer } from "../../testing/model-server.ts";
 import { CLI, PATIENTLY, startNode } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";
 import { diagramText } from "../../testing/workbench.ts";
@@ -23,7 +25,7 @@ async function serve(file: string, args: string[], options: Parameters<typeof st
     const isJson = response.headers.get("content-type")?.includes("json");
     return { status: response.status, body: isJson ? JSON.parse(text) : text, at: response.headers.get("location") };
   };
-  return { ...server, send };
+  return { ...server, url, send };
 }
 
 test("the order service takes orders, approvals and signed payments, behind a token", async () => {
@@ -105,4 +107,27 @@ test("triggers start at their own steps, schedules do not overlap, and a stop le
   child.kill("SIGTERM");
   const { status, stdout } = await finished;
   expect([status, stdout.match(/^(tick.*|file|finished)/gm)?.sort()]).toEqual([0, ["file", "finished", "tick Date"]]);
+});
+
+test("a stream carries a model's text before its step has ended", async () => {
+  const gate = new AbortController();
+  const model = await startModelServer([{ text: "Hello there.", pauseUntil: once(gate.signal, "abort") }]);
+  onTestFinished(() => void model.close());
+  const shapes = {
+    job: "export interface Job { answer?: string }",
+    flow: { kind: "workflow", label: "JobWorkflow" },
+    ask: { kind: "llm", in: "flow", model: "ollama/llama", into: "answer", code: "Hi" },
+  };
+  const { url } = await serve("a.shapes", [], { cwd: scratch({ "a.shapes": diagramText(shapes) }), env: model.env });
+  const init = { method: "POST", body: "{}", headers: { accept: "text/event-stream" } };
+  let read = "";
+  for await (const chunk of (await fetch(`${url}/workflows/JobWorkflow`, init)).body ?? []) {
+    read += Buffer.from(chunk);
+    if (read.includes("event: text")) gate.abort();
+  }
+  const pieces = [...read.matchAll(/^event: text\ndata: (.*)/gm)].map(([, data]) => JSON.parse(data).text);
+  expect([pieces.join(""), read.trim().split("\n").at(-1)]).toEqual([
+    "Hello there.",
+    'data: {"answer":"Hello there."}',
+  ]);
 });

@@ -11,6 +11,7 @@ import {
 import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import { successorsOf } from "../../../common/diagram/steps/routes.ts";
 import { holdsSource } from "../../../common/kinds/traits.ts";
+import { triggerInWords } from "../../../common/kinds/trigger/kind.ts";
 import { planDiagram } from "../../compiler/core/plan/plan.ts";
 import type { Unit, Workflow } from "../../compiler/core/plan/types.ts";
 import { analyze } from "../../compiler/typescript/syntax/analyze.ts";
@@ -38,6 +39,14 @@ export interface WorkflowDescription {
   readonly paths: readonly Path[];
   /** There are more paths than those listed. */
   readonly pathsCut: boolean;
+  /** Absent if it has none. One that starts at the workflow's first step has no paths of its own. */
+  readonly triggers?: readonly {
+    readonly id: string;
+    readonly when: string;
+    readonly start: string;
+    readonly paths: readonly Path[];
+    readonly pathsCut: boolean;
+  }[];
 }
 
 export interface Description {
@@ -77,7 +86,7 @@ function describeShape(shape: Shape, isParsed: boolean): ShapeDescription {
   };
 }
 
-function describeWorkflow({ shape, steps, start }: Workflow, { assembly }: Unit): WorkflowDescription {
+function describeWorkflow({ shape, steps, triggers, start }: Workflow, { assembly }: Unit): WorkflowDescription {
   const inOrder = [...new Set([...reachable(start ? [start] : [], successorsOf), ...steps])];
   return {
     id: shape.id,
@@ -91,6 +100,14 @@ function describeWorkflow({ shape, steps, start }: Workflow, { assembly }: Unit)
       return fork ? [{ after: id, branches, join: fork.join.shape.id }] : [];
     }),
     ...pathsFrom(start),
+    ...(triggers.length > 0 && {
+      triggers: triggers.map((trigger) => ({
+        id: trigger.shape.id,
+        when: triggerInWords(trigger.shape),
+        start: trigger.start.shape.id,
+        ...pathsFrom(start && trigger.start !== start ? trigger.start : undefined),
+      })),
+    }),
   };
 }
 

@@ -35,7 +35,10 @@ function pathLine({ steps, turns, loopsTo }: Path, nameOf: Namer): string {
   return onward.join("") + (loopsTo === undefined ? "" : `back to ${nameOf(loopsTo)}`);
 }
 
-function workflowLines({ name, packet, steps, forks, paths, pathsCut }: WorkflowDescription, nameOf: Namer): string[] {
+function workflowLines(
+  { name, packet, steps, forks, paths, pathsCut, triggers = [] }: WorkflowDescription,
+  nameOf: Namer,
+): string[] {
   const body = [
     ...paths.map((path, index) => `${index + 1}. ${pathLine(path, nameOf)}`),
     ...(pathsCut ? [`There are more paths than these ${paths.length}.`] : []),
@@ -43,6 +46,10 @@ function workflowLines({ name, packet, steps, forks, paths, pathsCut }: Workflow
       ({ after, branches, join }) =>
         `After ${nameOf(after)}, ${branches.map(nameOf).join(" and ")} run in parallel, and join at ${nameOf(join)}.`,
     ),
+    ...triggers.flatMap(({ id, when, start, paths: own }) => [
+      `${nameOf(id)} (${when}) starts at ${nameOf(start)}.`,
+      ...indented(own.map((path, index) => `${index + 1}. ${pathLine(path, nameOf)}`)),
+    ]),
   ];
   const why = steps.length === 0 ? "It has no steps." : "Its paths are unknown, because of a problem below.";
   return [`Paths through ${name}.Execute(packet: ${packet})`, ...indented(body.length > 0 ? body : [why])];

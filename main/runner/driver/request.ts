@@ -24,6 +24,8 @@ export interface RunRequest {
   readonly workflow: WorkflowPlace;
   readonly packet: unknown;
   readonly script?: Script;
+  /** The run begins at this trigger's step. */
+  readonly trigger?: string;
 }
 
 export interface ServeSettings
@@ -42,6 +44,8 @@ export interface ServeRequest {
   /** What to print once it listens. A path is put after the server's address. */
   readonly lines: readonly { readonly before: string; readonly path?: string }[];
   readonly settings: ServeSettings;
+  /** Then `main` is called too, and the app fires triggers and answers approvals. */
+  readonly isInApp?: boolean;
 }
 
 /** What the driver is to do. It gets the path of a file that holds this, in V8's serialization. */

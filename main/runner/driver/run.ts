@@ -4,7 +4,7 @@ import type { RunRequest } from "./request.ts";
 import { answerFromRecord } from "./stubs.ts";
 
 /** Runs one workflow, prints its final packet unless it is a replay, and ends the process. */
-export async function runOnce({ workflow, packet, script }: RunRequest): Promise<void> {
+export async function runOnce({ workflow, packet, script, trigger }: RunRequest): Promise<void> {
   // The packet must have the last line to itself, whatever the steps have printed.
   let endsLine = true;
   const write = process.stdout.write.bind(process.stdout);
@@ -19,7 +19,10 @@ export async function runOnce({ workflow, packet, script }: RunRequest): Promise
   });
 
   const loaded = await loadWorkflow(workflow);
-  const result = await loaded.Execute(packet, script && { signal: answerFromRecord(script) });
+  const result = await (loaded.triggers?.[trigger ?? ""] ?? loaded).Execute(
+    packet,
+    script && { signal: answerFromRecord(script) },
+  );
   // A server or a timer that a shape has started does not keep the process alive.
   write(script ? "" : `${endsLine ? "" : "\n"}${packetAsJson(result)}\n`, () => process.exit());
   // An exit handler, or a last tick of such a timer, would print below the packet.

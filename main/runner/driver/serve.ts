@@ -7,6 +7,7 @@ import { createService } from "../../../runtime/service/service.ts";
 import type { RunObserver, ServedWorkflow } from "../../../runtime/service/types.ts";
 import { startWatches } from "../../../runtime/service/watch.ts";
 import { keepHistory } from "../history/keep.ts";
+import { appApprover, listenAnywhere, obeyButtons, startMain } from "./in-app.ts";
 import { loadWorkflow } from "./load.ts";
 import type { ServeRequest } from "./request.ts";
 
@@ -19,7 +20,7 @@ const tellOfUnattended: RunObserver = (run) => {
 };
 
 /** Serves until the process that started this one disconnects, or a signal comes. */
-export async function serve({ outline, places, folder, lines, settings }: ServeRequest): Promise<void> {
+export async function serve({ outline, places, folder, lines, settings, isInApp }: ServeRequest): Promise<void> {
   let stop = (): void => process.exit(0);
   for (const event of ["disconnect", "SIGINT", "SIGTERM"]) process.on(event, () => stop());
 
@@ -30,16 +31,18 @@ export async function serve({ outline, places, folder, lines, settings }: ServeR
     const place = places.get(workflow.id);
     if (place) workflows.push({ ...workflow, code: await loadWorkflow(place) });
   }
+  const [first] = places.values();
+  if (isInApp && first) await startMain(first.entry);
   // A promise that one run has dropped must not end all the others.
   process.on("unhandledRejection", (reason) => console.error("Unhandled rejection:", reason));
   const token = process.env.SHAPEWRIGHT_TOKEN?.trim();
   const service = createService(
     { ...outline, workflows },
-    { ...settings, token, observers: [tellOfUnattended, ...observers] },
+    { ...settings, token, ...(isInApp ? { approve: appApprover() } : { observers: [tellOfUnattended, ...observers] }) },
   );
   let server: Listening;
   try {
-    server = await listen(service, settings);
+    server = await (isInApp ? listenAnywhere : listen)(service, settings);
   } catch (error) {
     console.error(`error: ${describeError(error).message}`);
     process.exit(1);
@@ -56,5 +59,6 @@ export async function serve({ outline, places, folder, lines, settings }: ServeR
     isStopping = true;
   };
   for (const { before, path } of lines) console.error(path === undefined ? before : `${before} ${server.url}${path}`);
-  console.log(server.url);
+  if (isInApp) obeyButtons(service, folder);
+  else console.log(server.url);
 }

@@ -54,3 +54,13 @@ export function ask(question: Message, withdrawn: AbortSignal): Promise<string> 
     socket.write(`${JSON.stringify(question)}\n`);
   });
 }
+
+/** Sends a message on a connection of its own, and passes on each line that comes back. */
+export function subscribe(message: Message, onLine: (line: string) => void): void {
+  const socket = connect(address).on("error", () => undefined);
+  socket.write(`${JSON.stringify(message)}\n`);
+  const { createInterface } = process.getBuiltinModule("node:readline");
+  createInterface({ input: socket })
+    .on("line", onLine)
+    .on("error", () => undefined);
+}

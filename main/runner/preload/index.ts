@@ -6,6 +6,7 @@ import { APPROVALS_VARIABLE, HOLD_VARIABLE, WATCH_VARIABLE } from "../../platfor
 import { askTheApp } from "./approver.ts";
 import { awaitRelease } from "./channel.ts";
 import { awaitDebugger } from "./debug-control.ts";
+import { offerFirings } from "./firing.ts";
 import { reportWorkflows } from "./reporter.ts";
 import { nameShapesInStacks } from "./stack-traces.ts";
 
@@ -58,6 +59,7 @@ if (process.env[HOLD_VARIABLE]) {
 if (isMainThread && watching) {
   // Tracing adds frames of its own, which are not shown but do count.
   Error.stackTraceLimit *= 4;
-  reportWorkflows(watching === "debug");
+  reportWorkflows(watching !== "trace");
+  offerFirings();
   if (watching === "debug") awaitDebugger();
 }

@@ -28,9 +28,9 @@ export function recordOf(event: WorkflowEvent, authors: ChangeAttribution, skipp
     };
   const shared = { run, time, packet: takeSnapshot(event.packet) };
   if (event.type === "run-start") {
-    const { workflow, shape, parent } = event;
+    const { workflow, shape, parent, trigger } = event;
     const sharesPacket = parent && hub.current.getStore()?.run.packet === event.packet;
-    return { type: event.type, ...shared, workflow, shape, parent, sharesPacket };
+    return { type: event.type, ...shared, workflow, shape, parent, trigger, sharesPacket };
   }
   if (event.type === "step-start") {
     authors.started(event, shared.packet);

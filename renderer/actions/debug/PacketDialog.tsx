@@ -13,6 +13,8 @@ interface Question {
   readonly workflow: Shape;
   readonly initial: string;
   readonly offersMain: boolean;
+  /** For something other than running the workflow itself. */
+  readonly wording?: { readonly verb: string; readonly title: string; readonly prompt?: string };
 }
 
 interface Answer {
@@ -34,8 +36,10 @@ function PacketDialog({
   workflow,
   initial,
   offersMain,
+  wording,
   close,
 }: Question & { close(answer?: Answer): void }): JSX.Element {
+  const { verb, title, prompt } = wording ?? { verb: "Run", title: titleOf(workflow) };
   const text = useSignal(initial);
   const fault = useSignal<string | undefined>(undefined);
   const submit = (writesMain = false): void => {
@@ -43,19 +47,25 @@ function PacketDialog({
     if (fault.value === undefined) close({ text: text.value, writesMain });
   };
   const answers = [
-    { title: "Run", onClick: () => submit() },
+    { title: verb, onClick: () => submit() },
     ...(offersMain ? [{ title: "Write main", onClick: () => submit(true) }] : []),
   ];
   return (
-    <Modal label="Run workflow" class="dialog packet-dialog" onCancel={() => close()}>
-      <h2>Run {titleOf(workflow)}</h2>
+    <Modal label={wording ? `${verb} ${title}` : "Run workflow"} class="dialog packet-dialog" onCancel={() => close()}>
+      <h2>
+        {verb} {title}
+      </h2>
       {offersMain && (
         <p>
           Nothing in the program calls this workflow. Run it now, or add a <code>main</code> that does.
         </p>
       )}
       <p>
-        Its packet, of type <code>{packetTypeOf(workflow)}</code>, as JSON:
+        {prompt ?? (
+          <>
+            Its packet, of type <code>{packetTypeOf(workflow)}</code>, as JSON:
+          </>
+        )}
       </p>
       <PacketField text={text} fault={fault} submit={submit} />
       <DialogButtons answers={answers} onCancel={close} />

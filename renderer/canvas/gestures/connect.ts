@@ -15,7 +15,7 @@ import { defaultSize, toGrid } from "../../../common/geometry/placement.ts";
 import { elbowRoute } from "../../../common/geometry/routing.ts";
 import { lookOf } from "../../../common/geometry/scene.ts";
 import { PRESETS } from "../../../common/kinds/toolbox.ts";
-import { canLeadOn } from "../../../common/kinds/traits.ts";
+import { leadsToStep } from "../../../common/kinds/traits.ts";
 import { addConnected } from "../../actions/add-connected.ts";
 import type { CanvasView } from "../view.ts";
 import { type Gesture, snapped } from "./gesture.ts";
@@ -42,7 +42,7 @@ function terminalOf(view: CanvasView, end: End): Terminal {
 export function drawConnector(view: CanvasView, from: End, start: Point): Gesture {
   const { diagram } = view;
   const source = shapeAtEnd(diagram.store, from);
-  const isStep = source && canLeadOn(source) && workflowOf(diagram.store, source);
+  const isStep = source && leadsToStep(source) && workflowOf(diagram.store, source);
   // The connector tool is for lines, and leaves their ends loose.
   const addsShape = isStep || (source && !view.app.navigation.connecting.value);
   let [to, ghost, furthest]: [End, Box | undefined, number] = [from, undefined, 0];

@@ -1,4 +1,5 @@
 import { groupBy } from "../../../common/base/graph.ts";
+import { stepConnectors } from "../../../common/diagram/flow.ts";
 import { isContainer } from "../../../common/diagram/model.ts";
 import { centredAt, grown, overlaps } from "../../../common/geometry/box.ts";
 import type { Mark } from "../../../common/picture/marks.ts";
@@ -48,13 +49,15 @@ export function coverageMarks(view: CanvasView): Mark[] {
 /** How far the run in the trace has come. */
 export function progressMarks(view: CanvasView): Mark[] {
   const { app, diagram } = view;
-  const { steps, connectors, current } = app.debugging.progress.value;
+  const { steps, connectors, current, trigger } = app.debugging.progress.value;
   if (app.debugging.diagram !== diagram || app.history.heatFor(diagram)) return [];
   const theme = app.theme.value;
   const inks = { running: theme.accent, succeeded: theme.success, failed: theme.error };
   const pause = app.debugging.pause.value;
+  const fromTrigger = trigger === undefined ? [] : stepConnectors(diagram.store, trigger, "from").map(({ id }) => id);
   return [
-    ...[...connectors].flatMap((id) => routeMarks(view, id, theme.success)),
+    ...[...fromTrigger, ...connectors].flatMap((id) => routeMarks(view, id, theme.success)),
+    ...(trigger === undefined ? [] : ringMarks(view, trigger, theme.success, 2)),
     ...[...steps].flatMap(([id, status]) =>
       id === pause?.shape ? [] : ringMarks(view, id, inks[status], id === current ? 5 : 2),
     ),

@@ -59,7 +59,9 @@ async function runAgain(app: Uses<"runner" | "debugging">): Promise<void> {
   } catch (error) {
     throw new Error(`It cannot run again from here: ${messageOf(error)}`);
   }
-  await app.runner.start(diagram, { call: { workflow: run.shape, packet, startAt: step?.shape } });
+  // A trigger may have started it elsewhere than at the first step.
+  const startAt = (step ?? (run.trigger === undefined ? undefined : run.steps[0]))?.shape;
+  await app.runner.start(diagram, { call: { workflow: run.shape, packet, startAt } });
 }
 
 export const DEBUG = {

@@ -7,7 +7,7 @@ import { centre, centredAt } from "../../../common/geometry/box.ts";
 import { defaultSize, isClosed, toGrid } from "../../../common/geometry/placement.ts";
 import type { KindTool, Preset } from "../../../common/kinds/toolbox.ts";
 import { KIND_TOOLS } from "../../../common/kinds/toolbox.ts";
-import { canLeadOn } from "../../../common/kinds/traits.ts";
+import { leadsToStep } from "../../../common/kinds/traits.ts";
 import { chooseFile } from "../../actions/files/FileDialog.tsx";
 import { shapeItems } from "../../actions/shape-picks.ts";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
@@ -132,7 +132,7 @@ export const INSERT = {
         diagram,
         diagram.edit((store) => addNextStep(store, diagram.shape?.id ?? "")),
       ),
-    ({ shape, store }) => shape && canLeadOn(shape) && workflowOf(store, shape),
+    ({ shape, store }) => shape && leadsToStep(shape) && workflowOf(store, shape),
   ),
   connectTo: onDiagram(
     { id: "insert.connectTo", title: "Connect to…", icon: "arrow-right", keys: ["L"] },

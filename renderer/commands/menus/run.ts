@@ -1,3 +1,5 @@
+import { isTrigger } from "../../../common/kinds/traits.ts";
+import { fireTrigger } from "../../actions/debug/fire-trigger.ts";
 import { runMissedWorkflow } from "../../actions/debug/run-workflow.ts";
 import { type Command, onDiagram } from "../command.ts";
 
@@ -8,6 +10,11 @@ export const RUN = {
   ),
   anyway: onDiagram({ id: "run.anyway", title: "Run anyway, despite type errors", reach: "window" }, (diagram, app) =>
     app.runner.startAnyway(diagram),
+  ),
+  fire: onDiagram(
+    { id: "run.fire", title: "Fire trigger now", icon: "zap" },
+    (diagram, app) => (isTrigger(diagram.shape) ? fireTrigger(app, diagram, diagram.shape) : undefined),
+    ({ shape }) => isTrigger(shape),
   ),
   missedWorkflow: {
     id: "run.missedWorkflow",

@@ -15,6 +15,7 @@ import { Minimap } from "../../canvas/Minimap.tsx";
 import { hover, press, selectUnlessSelected, startPan, wheel } from "../../canvas/pointer.ts";
 import { StepFields } from "../../canvas/StepFields.tsx";
 import { showOnStage } from "../../canvas/stage.ts";
+import { TriggerControls } from "../../canvas/TriggerControls.tsx";
 import { type CanvasServices, CanvasView } from "../../canvas/view.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { VIEW } from "../../commands/menus/view.ts";
@@ -144,6 +145,7 @@ function CanvasControls({ app, view }: { app: Uses<"preferences" | "commands">; 
     <>
       <EmptyHint diagram={diagram} />
       <Breadcrumb diagram={diagram} />
+      <TriggerControls view={view} />
       <StepFields view={view} />
       <InPlaceEditor view={view} />
       {app.preferences.value.minimap && <Minimap view={view} />}

@@ -3,6 +3,7 @@ import { titleOf } from "../../../common/base/text.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
 import { type Connector, type End, shapeAtEnd } from "../../../common/diagram/model.ts";
 import { type ConnectorPatch, updateConnector } from "../../../common/edit/connectors.ts";
+import { isTrigger } from "../../../common/kinds/traits.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { EDIT } from "../../commands/menus/edit.ts";
 import { ChoiceField, TextField } from "../../controls/fields.tsx";
@@ -48,7 +49,9 @@ export function ConnectorProperties({
         </span>
       </h2>
       <TextField label="Label" value={label} onInput={(text) => set({ label: text || undefined })} />
-      {roleOf(diagram.store, connector) === "step" && <RouteProperties connector={connector} set={set} />}
+      {roleOf(diagram.store, connector) === "step" && !isTrigger(shapeAtEnd(diagram.store, connector.from)) && (
+        <RouteProperties connector={connector} set={set} />
+      )}
       <ChoiceField<Connector["arrow"]>
         label="Arrow"
         value={arrow === "end" ? undefined : arrow}

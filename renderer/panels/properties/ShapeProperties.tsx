@@ -11,6 +11,7 @@ import { CommandButton } from "../../commands/CommandButton.tsx";
 import { ARRANGE } from "../../commands/menus/arrange.ts";
 import { LINKING } from "../../commands/menus/linking.ts";
 import { REFACTOR } from "../../commands/menus/refactor.ts";
+import { RUN } from "../../commands/menus/run.ts";
 import { VIEW } from "../../commands/menus/view.ts";
 import { PickField, TextField } from "../../controls/fields.tsx";
 import { KindForm } from "../../kinds/KindForm.tsx";
@@ -43,6 +44,7 @@ export function ShapeProperties({
     typing.current = { from, reached: diagram.store.shape(id) };
   };
   const actions = [
+    RUN.fire,
     ARRANGE.collapse,
     VIEW.openPage,
     ARRANGE.layOutContainer,

@@ -30,12 +30,20 @@ function StepOptions({ shape, set }: FormProps<StepShape>): JSX.Element {
         />
       )}
       {retry?.delayMs ? (
-        <ChoiceField<"exponential" | undefined>
-          label="Backoff"
-          choices={BACKOFFS}
-          value={retry.backoff === "exponential" ? retry.backoff : undefined}
-          onChange={(backoff) => set({ retry: patched(retry, { backoff }) })}
-        />
+        <>
+          {" "}
+          <ChoiceField<"exponential" | undefined>
+            label="Backoff"
+            choices={BACKOFFS}
+            value={retry.backoff === "exponential" ? retry.backoff : undefined}
+            onChange={(backoff) => set({ retry: patched(retry, { backoff }) })}
+          />
+          <SwitchField
+            label="Jitter"
+            value={retry.jitter === true}
+            onChange={(isOn) => set({ retry: patched(retry, { jitter: isOn || undefined }) })}
+          />
+        </>
       ) : null}
       <NumberField
         label="Timeout (ms)"

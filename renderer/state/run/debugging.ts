@@ -88,12 +88,12 @@ export class Debugging {
     });
   }
 
-  record(events: readonly TraceEvent[]): void {
+  record(events: readonly TraceEvent[], showsTrace = true): void {
     const wasEmpty = this.moments.value.length === 0;
     for (const event of events) this.live.add(event);
     if (this.kept.value) return;
     this.moments.value = momentsOf(this.log.runs);
-    if (wasEmpty && this.moments.value.length > 0) this.app.dock.show("trace", false);
+    if (showsTrace && wasEmpty && this.moments.value.length > 0) this.app.dock.show("trace", false);
   }
 
   pick(index: number): void {

@@ -1,8 +1,10 @@
 import { computed, effect, signal } from "@preact/signals";
 import { hasOnlyTypeErrors } from "../../../common/base/diagnostic.ts";
 import { messageOf, plural, splitArguments } from "../../../common/base/text.ts";
+import { STYLE_FIELDS } from "../../../common/diagram/meaning.ts";
+import { isTrigger } from "../../../common/kinds/traits.ts";
 import type { Pause, WorkflowCall } from "../../../common/protocol/debug.ts";
-import type { Exit, OutputChunk, PendingApproval, Uncalled } from "../../../common/protocol/run.ts";
+import type { Exit, Firing, OutputChunk, PendingApproval, Uncalled } from "../../../common/protocol/run.ts";
 import type { TraceEvent } from "../../../common/trace/records.ts";
 import type { Overlays } from "../../controls/overlays/overlays.ts";
 import type { Connection } from "../connection.ts";
@@ -35,6 +37,14 @@ interface Debug {
   readonly call?: WorkflowCall;
 }
 
+/** For a diagram with triggers: all that it means, which moving its shapes does not change. */
+function liveProgramOf({ store }: OpenDiagram): string | undefined {
+  const shapes = [...store.shapes.values()];
+  if (!shapes.some(isTrigger)) return undefined;
+  const parts = [store.settings, shapes, [...store.connectors.values()]];
+  return JSON.stringify(parts, (field, value) => (STYLE_FIELDS.has(field) ? undefined : value));
+}
+
 /** The window's program: building it, its output, and how it ended. */
 export class Runner {
   readonly status = signal<RunStatus>({ phase: "idle", text: "" });
@@ -50,6 +60,8 @@ export class Runner {
   private readonly app: Needs;
   private run = 0;
   private uncalled: Uncalled | undefined;
+  private liveProgram: string | undefined;
+  private starting: Promise<void> | undefined;
   private hasPrinted = false;
   private debug: Debug | undefined;
   private asking: { readonly id: number; withdraw(): void } | undefined;
@@ -71,12 +83,30 @@ export class Runner {
   }
 
   /** With `debug`, the run is traced and pauses at breakpoints. */
-  async start(diagram: OpenDiagram, debug?: Debug, unchecked = false): Promise<void> {
+  start(diagram: OpenDiagram, debug?: Debug, unchecked = false): Promise<void> {
+    this.starting = this.buildAndStart(diagram, debug, unchecked);
+    return this.starting;
+  }
+
+  /** Starts the program first, unless it is running as it stands. */
+  async fire(diagram: OpenDiagram, firing: Firing): Promise<void> {
+    const isRunning = this.isBusy && this.diagram === diagram && this.liveProgram !== undefined;
+    if (!isRunning || this.liveProgram !== liveProgramOf(diagram))
+      void this.start(diagram, isRunning ? this.debug : undefined);
+    const { run } = this;
+    await this.starting;
+    if (run !== this.run || !this.isBusy) return;
+    this.app.debugging.picked.value = undefined;
+    this.app.host.fire(firing);
+  }
+
+  private async buildAndStart(diagram: OpenDiagram, debug: Debug | undefined, unchecked: boolean): Promise<void> {
     const { host, dock, connection } = this.app;
     const run = ++this.run;
     const version = diagram.version.value;
     this.diagram = diagram;
     this.debug = debug;
+    this.liveProgram = debug?.call ? undefined : liveProgramOf(diagram);
     this.refused.value = undefined;
     this.missed.value = undefined;
     [this.uncalled, this.hasPrinted] = [undefined, false];
@@ -95,7 +125,8 @@ export class Runner {
       });
       // An unchecked build calls errors warnings, and a traced one generates other code than the one that is shown.
       if (version === diagram.version.value && !(unchecked && started))
-        diagram.checked.value = debug ? { ...checked, generated: diagram.checked.value?.generated ?? {} } : checked;
+        diagram.checked.value =
+          debug || this.liveProgram ? { ...checked, generated: diagram.checked.value?.generated ?? {} } : checked;
       if (run !== this.run || !this.isBusy) return;
       this.uncalled = uncalled;
       const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
@@ -106,7 +137,10 @@ export class Runner {
           errors > 0 ? "failed" : "idle",
           errors > 0 ? `Build failed: ${plural(errors, "error")}` : "Stopped",
         );
-      this.status.value = { phase: "running", text: `${debug ? "Debugging" : "Running"} ${diagram.name.value}` };
+      this.status.value = {
+        phase: "running",
+        text: `${debug ? "Debugging" : this.liveProgram ? "Serving" : "Running"} ${diagram.name.value}`,
+      };
       if (debug) host.setBreakpoints(diagram.id, diagram.breakpoints.value);
       const stopWatching = effect(() => {
         if (run !== this.run || this.status.value.phase !== "running") queueMicrotask(stopWatching);
@@ -136,7 +170,8 @@ export class Runner {
   }
 
   record(run: number, events: readonly TraceEvent[]): void {
-    if (run === this.run) this.app.debugging.record(events);
+    // Under a plain run, the output has the addresses and the results, and stays in view.
+    if (run === this.run) this.app.debugging.record(events, this.debug !== undefined);
   }
 
   pause(run: number, pause: Pause | null): void {
