@@ -3,7 +3,9 @@ import { createServer } from "node:http2";
 import {
   createEndpointHandler,
   handlers,
+  type InvocationId,
   TerminalError,
+  type VirtualObjectDefinition,
   type WorkflowContext,
   type WorkflowDefinition,
   type WorkflowSharedContext,
@@ -13,8 +15,23 @@ import { APPROVALS, answerKey, type DurableOptions, Journal, type PendingApprova
 import type { ErrorClass } from "./thrown.ts";
 
 interface Durable {
-  Execute(packet: unknown, options: DurableOptions): Promise<unknown>;
+  Execute(packet: unknown, options: DurableOptions): unknown;
 }
+
+/** What a diagram's triggers add to a worker. */
+export interface Triggers {
+  readonly services: readonly VirtualObjectDefinition<string, unknown>[];
+  /** Where a run starts and with what, if a trigger has asked for it. */
+  wayIn(
+    workflow: string,
+    headers: ReadonlyMap<string, string>,
+    packet: unknown,
+  ): { entry: Durable; packet: unknown } | undefined;
+  start(): Promise<void>;
+}
+
+/** The key in a run's state by which it can be cancelled. */
+const INVOCATION = "invocation";
 
 // The SDK needs this, and Node has it from version 22.
 if (!("withResolvers" in Promise)) {
@@ -47,6 +64,11 @@ async function answer(context: WorkflowSharedContext, body?: { id?: unknown; app
   await context.promise<boolean>(answerKey(id)).resolve(approved);
 }
 
+async function cancel(context: WorkflowSharedContext): Promise<void> {
+  const invocation = await context.get<InvocationId>(INVOCATION);
+  if (invocation) context.cancel(invocation);
+}
+
 const UNITS: Readonly<Record<string, number>> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 /** How long Restate is to remember a finished run, in milliseconds. Unless it is set, the server decides. */
@@ -63,24 +85,37 @@ function serviceOf(
   durable: Durable,
   errorClasses: readonly ErrorClass[],
   retention: number | undefined,
+  triggers: Triggers | undefined,
 ): WorkflowDefinition<string, unknown> {
-  const run = async (context: WorkflowContext, packet: unknown): Promise<unknown> => {
+  const run = async (context: WorkflowContext, given: unknown): Promise<unknown> => {
+    const { id, headers } = context.request();
+    if (triggers) context.set(INVOCATION, id);
     try {
-      return await new Journal(context, packet, errorClasses).run((options) => durable.Execute(packet, options));
+      const { entry, packet } = triggers?.wayIn(name, headers, given) ?? { entry: durable, packet: given };
+      return await new Journal(context, packet, errorClasses).run(async (options) => entry.Execute(packet, options));
     } catch (error) {
       throw asTerminal(error);
     }
   };
   return workflow({
     name,
-    handlers: { run, approvals: handlers.workflow.shared(pendingApprovals), answer: handlers.workflow.shared(answer) },
+    handlers: {
+      run,
+      approvals: handlers.workflow.shared(pendingApprovals),
+      answer: handlers.workflow.shared(answer),
+      cancel: handlers.workflow.shared(cancel),
+    },
     // By default, Restate starts a step again once it has taken eleven minutes.
     options: { abortTimeout: { days: 1 }, ...(retention !== undefined && { workflowRetention: retention }) },
   });
 }
 
 /** Listens on HOST and PORT. An error that a replay rebuilds keeps its class if that is in `errorClasses`. */
-export function serveWorkflows(workflows: Record<string, Durable>, errorClasses: readonly ErrorClass[] = []): void {
+export function serveWorkflows(
+  workflows: Record<string, Durable>,
+  errorClasses: readonly ErrorClass[] = [],
+  triggers?: Triggers,
+): void {
   const { HOST, PORT, RESTATE_IDENTITY_KEYS } = process.env;
   const [host, port] = [HOST || "127.0.0.1", PORT || "9080"];
   const refuse = (reason: string): never => {
@@ -89,9 +124,10 @@ export function serveWorkflows(workflows: Record<string, Durable>, errorClasses:
   };
   if (!/^\d+$/.test(port) || Number(port) > 65535) refuse("that is not a port");
   const retention = retentionOf(process.env.RETENTION);
-  const services = Object.entries(workflows).map(([name, durable]) =>
-    serviceOf(name, durable, errorClasses, retention),
+  const own = Object.entries(workflows).map(([name, durable]) =>
+    serviceOf(name, durable, errorClasses, retention, triggers),
   );
+  const services = [...own, ...(triggers?.services ?? [])];
   const identityKeys = RESTATE_IDENTITY_KEYS ? RESTATE_IDENTITY_KEYS.split(",") : undefined;
   const server = createServer(createEndpointHandler({ services, ...(identityKeys && { identityKeys }) }));
   server.on("error", ({ message }: Error) => refuse(message));
@@ -99,5 +135,9 @@ export function serveWorkflows(workflows: Record<string, Durable>, errorClasses:
     const address = server.address();
     const url = `http://${host.includes(":") ? `[${host}]` : host}:${typeof address === "object" ? address?.port : port}`;
     console.log(`Serving ${Object.keys(workflows).join(", ")} on ${url}`);
+    triggers?.start().catch(({ message }: Error) => {
+      console.error(message);
+      process.exit(1);
+    });
   });
 }

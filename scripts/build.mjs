@@ -62,7 +62,7 @@ async function buildMain() {
     }),
     build({
       ...shared,
-      entryPoints: { driver: "main/runner/driver/index.ts" },
+      entryPoints: { driver: "main/runner/driver/index.ts", history: "main/runner/history/keep.ts" },
       format: "esm",
       outExtension: { ".js": ".mjs" },
     }),

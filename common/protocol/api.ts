@@ -10,6 +10,7 @@ import type { CaseApi, CaseResult } from "./cases.ts";
 import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
 import type { DocumentInfo, LinkedText, LinkedWrite, MovedCode, Patch } from "./documents.ts";
+import type { ExportChoice } from "./export.ts";
 import type { FolderApi, FolderEntry, TextFormat } from "./folder.ts";
 import type { HistoryApi } from "./history.ts";
 import type { Answer, Asked, Question } from "./language.ts";
@@ -152,7 +153,11 @@ export interface HostApi extends HistoryApi, FolderApi, CaseApi {
   installPackages(id: string, dependencies: Dependencies, added?: string): Promise<Dependencies>;
   cancelInstall(): void;
   /** Writes a TypeScript project, unless one of the diagnostics is an error. */
-  exportProject(id: string, folder: string): Promise<readonly Diagnostic[]>;
+  exportProject(
+    id: string,
+    folder: string,
+    choice: ExportChoice,
+  ): Promise<{ readonly diagnostics: readonly Diagnostic[]; readonly next: string }>;
   /** Brings the `generate` folder up to date with the saved file, unless one of the diagnostics is an error. */
   generate(id: string): Promise<{ diagnostics: readonly Diagnostic[]; changed: number }>;
 

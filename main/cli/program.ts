@@ -1,4 +1,5 @@
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { PLATFORMS, TARGET_NAMES } from "../../common/protocol/export.ts";
 import { version } from "../../package.json";
 import { isFolder } from "../platform/paths.ts";
 import { declarerOf, existingFile, existingPath, lazily, outputPath } from "./declarations/declarer.ts";
@@ -6,6 +7,11 @@ import { declareHistory } from "./declarations/history.ts";
 import { declareReview } from "./declarations/review.ts";
 import { declareScripting } from "./declarations/scripting.ts";
 import { declareWorkflows } from "./declarations/workflows.ts";
+
+function platformNames(name: string, earlier: string[] = []): string[] {
+  if (PLATFORMS.some((known) => known === name)) return [...earlier, name];
+  throw new InvalidArgumentError(`Allowed choices are ${PLATFORMS.join(", ")}.`);
+}
 
 export function createProgram(): Command {
   const program = new Command("shapewright")
@@ -66,9 +72,17 @@ export function createProgram(): Command {
     "export",
     "write a TypeScript project that needs no Shapewright",
     "app.shapes --target project --out app",
+    "app.shapes --target server --out service",
+    "app.shapes --target github-action --workflow OrderWorkflow --out action",
     "app.shapes --target restate --out durable",
   )
-    .addOption(new Option("--target <target>", "what to write").choices(["project", "restate"]).default("project"))
+    .addOption(new Option("--target <target>", "what to write").choices(TARGET_NAMES).default("project"))
+    .option(
+      "--platform <name>",
+      `for a server: ${PLATFORMS.join(", ")}; fails unless it can run there; may be repeated`,
+      platformNames,
+    )
+    .option("--workflow <name>", "for an action: the workflow that it runs, if there are several")
     .requiredOption("--out <dir>", "a new folder, or that of an earlier export", outputPath)
     .action(lazily(() => import("./commands/export.ts")));
   command(

@@ -96,9 +96,18 @@ export function codeCalls(
       return generateSaved(await documentOf(id).compiler(), documentOf(id).path);
     },
     cancelInstall: () => installing.abort(),
-    exportProject: async (id, folder) => {
+    exportProject: async (id, folder, choice) => {
       const { exportProject } = await import("../convert/project/export.ts");
-      return exportProject(await documentOf(id).compiler(), documentOf(id).store, basename(folder), folder);
+      const { nextStepFor, targetOf } = await import("../convert/targets.ts");
+      const [document, target] = [documentOf(id), targetOf(choice)];
+      const diagnostics = await exportProject(
+        await document.compiler(),
+        document.store,
+        basename(folder),
+        folder,
+        target,
+      );
+      return { diagnostics, next: nextStepFor(target) };
     },
   };
 }

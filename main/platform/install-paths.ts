@@ -18,6 +18,8 @@ export const preloadScript = join(installRoot, "dist", "main", "preload.cjs");
 /** Source files that are copied into the programs that need them. */
 export const runtimeFolder = join(installRoot, "runtime");
 export const driverScript = join(installRoot, "dist", "main", "driver.mjs");
+/** Copied into exported servers, so that they keep a history as `serve` does. */
+export const historyScript = join(installRoot, "dist", "main", "history.mjs");
 export const docsFolder = join(installRoot, "docs");
 export const windowIcon = join(installRoot, "icons", "icon.png");
 /** Only the installers hold this, for a machine that has no Node. */

@@ -4,7 +4,11 @@ import type { BuiltWorkflow } from "../compiler/driver/compiler.ts";
 import { UsageError } from "../platform/usage-error.ts";
 
 /** By its name in code, else by its label, else by its id. */
-export function findWorkflow(wanted: string, workflows: readonly BuiltWorkflow[], diagram: Diagram): BuiltWorkflow {
+export function findWorkflow<Found extends Pick<BuiltWorkflow, "id" | "name">>(
+  wanted: string,
+  workflows: readonly Found[],
+  diagram: Diagram,
+): Found {
   const [found, ...rivals] =
     [
       workflows.filter(({ name }) => name === wanted),

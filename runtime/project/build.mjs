@@ -8,8 +8,15 @@ import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { build } from "esbuild";
 
 // `scripts` are the modules that no import leads to, such as workers. `home` is the folder of local/ that src/ runs in.
-const { entry, scripts = [], folders = [], home = "" } = JSON.parse(readFileSync("package.json", "utf8")).program;
+// `entries` are built as `entry` is, each to a file of its own name.
+const { program } = JSON.parse(readFileSync("package.json", "utf8"));
+const { entry, entries = {}, scripts = [], folders = [], home = "" } = program;
 const MAIN = resolve("dist", home, "main.mjs");
+const ENTRIES = new Map(
+  Object.entries({ "main.mjs": entry, ...entries }).map(([name, file]) => [resolve(file), resolve("dist", home, name)]),
+);
+/** @type {(place: string) => boolean} */
+const isEntry = (place) => [...ENTRIES.values()].includes(place);
 const COMPILED = resolve("dist/_compiled");
 /** @type {import("esbuild").BuildOptions} */
 const OPTIONS = {
@@ -66,7 +73,7 @@ const inspect = once(async (file) => {
  * @param {string} file
  */
 function placeOf(file) {
-  if (file === resolve(entry)) return MAIN;
+  if (ENTRIES.has(file)) return String(ENTRIES.get(file));
   if (isIn("assets", file)) return join(dirname(MAIN), relative("assets", file));
   return isIn("local", file) ? resolve("dist", relative("local", file)) : file;
 }
@@ -74,7 +81,7 @@ function placeOf(file) {
 /** @param {string} file */
 async function outputOf(file) {
   const place = placeOf(file);
-  if (file === resolve(entry)) return place;
+  if (ENTRIES.has(file)) return place;
   const name = relative("dist", place).replace(/(?<=^|[\\/])(\.\.|node_modules)(?=[\\/])/g, "_$1");
   return join(COMPILED, `${name}.${(await inspect(file)).isCommonJs ? "cjs" : "mjs"}`);
 }
@@ -155,13 +162,13 @@ const readSources = {
  * @type {(place: string, output: string, code: string) => string}
  */
 function preludeOf(place, output, code) {
-  if (place !== MAIN && !/__meta|__module|require/.test(code)) return "";
+  if (!isEntry(place) && !/__meta|__module|require/.test(code)) return "";
   const isCommonJs = output.endsWith(".cjs");
   // The file may have a `process` or a `URL` of its own.
   const builtin = (/** @type {string} */ name) => `globalThis.process.getBuiltinModule("node:${name}")`;
   const folder = isCommonJs ? "__dirname" : "import.meta.dirname";
   const resolver = `(name) => name.startsWith(".") ? new globalThis.URL(name, __meta.url).href : ${isCommonJs ? "require.resolve" : "import.meta.resolve"}(name)`;
-  const first = place === MAIN ? ["start.mjs", ...(existsSync("loader.mjs") ? ["loader.mjs"] : [])] : [];
+  const first = isEntry(place) ? ["start.mjs", ...(existsSync("loader.mjs") ? ["loader.mjs"] : [])] : [];
   return [
     /^"use strict";$/m.test(code) ? '"use strict";' : "",
     ...first.map((name) => `import ${quoted(urlTo(join(COMPILED, name), output))};`),
@@ -235,9 +242,12 @@ for (const folder of folders.map((/** @type {string} */ path) => join("dist", pa
 }
 write(join(COMPILED, "start.mjs"), START);
 if (existsSync("loader.mjs")) cpSync("loader.mjs", join(COMPILED, "loader.mjs"));
-if (home) write("dist/main.mjs", `export * from ${quoted(urlTo(MAIN, resolve("dist/main.mjs")))};\n`);
+for (const place of home ? ENTRIES.values() : []) {
+  const atTop = resolve("dist", basename(place));
+  write(atTop, `export * from ${quoted(urlTo(place, atTop))};\n`);
+}
 
-const needed = new Set([resolve(entry)]);
+const needed = new Set(ENTRIES.keys());
 for (const file of needed)
   await compile(file, needed).catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
 // A fault in a script matters only if the program loads it.

@@ -19,6 +19,7 @@ const STATUSES = {
   "trigger-failed": 500,
   "internal-error": 500,
   "shutting-down": 503,
+  unavailable: 503,
 } as const;
 
 /** What the `error` of an answer holds. */

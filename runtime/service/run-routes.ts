@@ -19,17 +19,19 @@ export function listRuns(runs: Runs, call: Call): JsonReply {
   return new JsonReply(200, JSON.stringify({ runs: found }), FRESH);
 }
 
+export async function readAnswer(call: Call): Promise<{ id: number; approved: boolean }> {
+  const answer = parsePacket(await call.body(MOST_ANSWER_BYTES));
+  return validated(answer, validatorFor(ANSWER_SCHEMA)) as { id: number; approved: boolean };
+}
+
 export async function answerAboutRun(runs: Runs, call: Call, id: string, isAnswer: boolean): Promise<JsonReply> {
   allow(call, ...(isAnswer ? ["POST"] : ["GET", "HEAD", "DELETE"]));
-  const body = isAnswer ? await call.body(MOST_ANSWER_BYTES) : undefined;
+  const answer = isAnswer ? await readAnswer(call) : undefined;
   const run = runs.find(decoded(id));
   if (run === undefined)
     throw new Refusal("unknown-run", "There is no such run. Runs are forgotten as newer ones end, and at a restart.");
-  if (body) {
-    const answer = validated(parsePacket(body), validatorFor(ANSWER_SCHEMA)) as { id: number; approved: boolean };
-    if (typeof run === "string" || !run.answer(answer.id, answer.approved))
-      throw new Refusal("unknown-approval", `No approval with the id ${answer.id} is waiting in this run.`);
-  }
+  if (answer && (typeof run === "string" || !run.answer(answer.id, answer.approved)))
+    throw new Refusal("unknown-approval", `No approval with the id ${answer.id} is waiting in this run.`);
   if (typeof run === "string") return new JsonReply(200, run, FRESH);
   if (call.method === "DELETE") run.cancel({ code: "cancelled", message: "The run was cancelled." });
   return new JsonReply(200, run.toJson(), FRESH);

@@ -51,7 +51,7 @@ function replyTo(error: unknown): Reply {
   return faultReply({ code: "internal-error", message: "The server could not answer." });
 }
 
-async function replyByCode(entry: Entry, packet: unknown, request: Request): Promise<Reply> {
+export async function replyByCode(entry: Entry, packet: unknown, request: Request): Promise<Reply> {
   try {
     const response = await entry.toResponse?.(packet, request);
     if (response instanceof Response) return response;
@@ -174,17 +174,24 @@ export class Service {
       return new JsonReply(200, JSON.stringify(openApiOf(this.description, this.options, this.baseOf(call))));
     }
     const [, id, answer] = (this.hasLongRuns && /^\/runs\/([^/]+)(\/answer)?$/.exec(path)) || [];
-    if (id !== undefined) return answerAboutRun(this.runs, call, id, answer !== undefined);
-    if (path === "/runs" && this.hasLongRuns) {
-      if (this.listsRuns) return listRuns(this.runs, call);
-      throw new Refusal("forbidden", "A server that is open to all does not list its runs.");
-    }
+    if (id !== undefined) return this.answerAboutRun(call, id, answer !== undefined);
+    if (path === "/runs" && this.hasLongRuns) return this.listRuns(call);
     const methods = isOwn ? [] : this.routes.methodsOf(path);
     if (methods.length > 0) throw wrongMethod(call, methods);
     throw new Refusal("not-found", `There is nothing at ${path}. Try POST /workflows/NAME or GET /health.`);
   }
 
-  private baseOf({ base }: Call): string {
+  // These two and `runFor` are all that changes where something else keeps the runs.
+  protected answerAboutRun(call: Call, id: string, isAnswer: boolean): Promise<Reply> {
+    return answerAboutRun(this.runs, call, id, isAnswer);
+  }
+
+  protected listRuns(call: Call): Reply {
+    if (this.listsRuns) return listRuns(this.runs, call);
+    throw new Refusal("forbidden", "A server that is open to all does not list its runs.");
+  }
+
+  protected baseOf({ base }: Call): string {
     return base || (this.options.basePath ?? "");
   }
 
@@ -240,7 +247,13 @@ export class Service {
   }
 
   /** `body` is given if the trigger's code makes the answer. */
-  private runFor(call: Call, job: Job, packet: unknown, mayStream: boolean, body?: Uint8Array): Reply | Promise<Reply> {
+  protected runFor(
+    call: Call,
+    job: Job,
+    packet: unknown,
+    mayStream: boolean,
+    body?: Uint8Array,
+  ): Reply | Promise<Reply> {
     const isDetached = this.hasLongRuns && prefersAsync(call);
     const run = this.accept(job, packet, isDetached || (this.hasLongRuns && job.trigger !== undefined), call);
     const location = (): string => `${this.baseOf(call)}/runs/${run.id}`;

@@ -5,6 +5,7 @@ import { caseOf } from "../../../common/cases/from-trace.ts";
 import { casePathOf, checkCaseName, checkStart, saveCase } from "../../cases/case-files.ts";
 import { record } from "../../cases/replay.ts";
 import { readTrace } from "../../cases/trace-file.ts";
+import type { BuiltWorkflow } from "../../compiler/driver/compiler.ts";
 import { FileError } from "../../platform/file-error.ts";
 import { UsageError } from "../../platform/usage-error.ts";
 import { findWorkflow } from "../../runner/find-workflow.ts";
@@ -46,7 +47,7 @@ export async function recordCase(file: string, name: string, options: TestOption
   if (!build) return EXIT.fault;
   const { diagram, workflows, staged } = build;
   const stub = stubsOf(options, diagram);
-  const wanted = (): ReturnType<typeof findWorkflow> => findWorkflow(options.workflow ?? "", workflows, diagram);
+  const wanted = (): BuiltWorkflow => findWorkflow(options.workflow ?? "", workflows, diagram);
   if (options.fromTrace === undefined && lacksKeys(file, build, wanted().id)) return EXIT.fault;
   try {
     const recorded =

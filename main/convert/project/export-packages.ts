@@ -100,7 +100,7 @@ export function untypedPackages(names: Iterable<string>, diagnostics: readonly D
 }
 
 /** The packages that the runtime's files among some sources import, in the versions that Shapewright has. */
-export function runtimeDependencies(sources: readonly SourceFile[]): [string, string][] {
+export function runtimeDependencies(sources: readonly Pick<SourceFile, "path" | "isRuntime">[]): [string, string][] {
   const names = new Set(runtimeSpecifiers(sources).map(packageOf));
   // The AI SDK expects zod beside it.
   return Object.entries(own).filter(([name]) => names.has(name) || (name === "zod" && names.has("ai")));

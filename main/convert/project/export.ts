@@ -1,10 +1,8 @@
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
-import type { Variant } from "../../compiler/core/plan/types.ts";
 import type { Compiler } from "../../compiler/driver/compiler.ts";
-import { generateSources } from "../../compiler/typescript/link/generate.ts";
-import type { Linked } from "../../compiler/typescript/link/link.ts";
-import type { Layout } from "../../compiler/typescript/names/source-file.ts";
+import { generateSources, runtimePath } from "../../compiler/typescript/link/generate.ts";
+import { runtimeText, withImportedFiles } from "../../compiler/typescript/names/runtime-files.ts";
 import type { OutputFiles } from "../../platform/write-folder.ts";
 import { Carried } from "./export-carried.ts";
 import { writeProject } from "./export-folder.ts";
@@ -20,27 +18,12 @@ import { scaffold } from "./export-scaffold.ts";
 import { projectSettings } from "./export-settings.ts";
 import { carriedSource, shapeSource } from "./export-sources.ts";
 import { formatSource } from "./format.ts";
+import type { Target } from "./target.ts";
 
 export interface Project {
   readonly diagnostics: readonly Diagnostic[];
   /** By path within the project; absent if the diagram has an error. */
   readonly files?: OutputFiles;
-}
-
-/** A project that is more than the diagram's program. */
-export interface Target {
-  readonly variant: Variant;
-  /** The file that `npm start` runs. */
-  readonly entry: string;
-  /** The diagram's own ranges win. */
-  readonly dependencies: Readonly<Record<string, string>>;
-  /** Further source files, by path. */
-  sourcesOf(
-    linked: Linked,
-    layout: Layout,
-    carried: Carried,
-    diagnostics: Diagnostic[],
-  ): Iterable<readonly [string, string]>;
 }
 
 /** The files of a TypeScript project that does what the diagram does. */
@@ -51,17 +34,24 @@ export async function projectOf(compiler: Compiler, diagram: Diagram, name: stri
   const { plan } = linked;
   const layout = projectLayout(plan);
   const carried = new Carried(plan, outside);
-  const added = [...(target?.sourcesOf(linked, layout, carried, diagnostics) ?? [])];
+  const workflows = plan.units.flatMap((unit) => unit.workflows);
+  const outline = analysis.outline ?? { title: name, workflows: [] };
+  const added = target?.additionsTo({ name, linked, workflows, outline, layout, carried, diagnostics });
   if (hasErrors(diagnostics)) return { diagnostics };
   const used = packagesUsed(plan, outside, carried);
   const sources = generateSources(linked, layout);
+  const runtime = withImportedFiles(added?.runtime ?? []).map((file) => ({
+    path: runtimePath(file, linked, layout),
+    text: runtimeText(file),
+    isRuntime: true,
+  }));
   const settings = projectSettings(plan, layout, carried);
   const dependencies = new Map([
-    ...runtimeDependencies(sources),
-    ...Object.entries(target?.dependencies ?? {}),
+    ...runtimeDependencies([...sources, ...runtime]),
+    ...Object.entries(added?.dependencies ?? {}),
     ...dependenciesOf(diagram, plan, new Map([...used, ...settings.packages]), carried, diagnostics),
   ]);
-  const program = { entry: target?.entry ?? ENTRY, ...carried.program };
+  const program = { entry: added?.entry ?? ENTRY, entries: added?.entries, ...carried.program };
   const files = new Map<string, string | Uint8Array>([
     ...scaffold(name, {
       dependencies,
@@ -78,7 +68,9 @@ export async function projectOf(compiler: Compiler, diagram: Diagram, name: stri
   for (const [path, content] of assets) files.set(`${ASSET_FOLDER}/${path}`, content);
   for (const file of sources) files.set(file.path, await formatSource(shapeSource(file, carried), file.path));
   diagnostics.push(...outside.limits);
-  for (const [path, text] of added) files.set(path, await formatSource(text));
+  for (const { path, text } of runtime) files.set(path, text);
+  for (const [path, text] of added?.sources ?? []) files.set(path, await formatSource(text));
+  for (const [path, text] of added?.files ?? []) files.set(path, text);
   return { diagnostics, files };
 }
 

@@ -1,5 +1,5 @@
 import type { Shape } from "../../../common/diagram/model.ts";
-import { RUNTIME_FOLDER, type RuntimeFile } from "../../compiler/typescript/names/runtime-files.ts";
+import { RUNTIME_FOLDER } from "../../compiler/typescript/names/runtime-files.ts";
 import type { Layout } from "../../compiler/typescript/names/source-file.ts";
 import { SOURCE_FOLDER } from "../project/export-layout.ts";
 
@@ -7,11 +7,12 @@ import { SOURCE_FOLDER } from "../project/export-layout.ts";
 const DURABLE_FOLDER = `${SOURCE_FOLDER}/_durable`;
 
 export const WORKER = `${DURABLE_FOLDER}/main.ts`;
+export const DESCRIPTION = `${DURABLE_FOLDER}/_description.ts`;
 
 export function durablePath(workflow: Shape, layout: Layout): string {
   return DURABLE_FOLDER + layout.fileOf(workflow).slice(SOURCE_FOLDER.length);
 }
 
-export function runtimePath(file: RuntimeFile): string {
+export function runtimePath(file: string): string {
   return `${SOURCE_FOLDER}/${RUNTIME_FOLDER}/${file}.ts`;
 }

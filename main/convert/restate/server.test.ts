@@ -144,6 +144,70 @@ describe.skipIf(obstacle)("on a Restate server", () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining('RETENTION is "long"')]);
   });
 
+  test("triggers start durable runs: any worker answers for a request's, and a schedule's come once each", async () => {
+    const out = await exportAndBuild(
+      join(import.meta.dirname, "testing/triggers.shapes"),
+      join(bench.folder, "triggers"),
+    );
+    const own = { EFFECTS: join(bench.folder, "fired"), SHAPEWRIGHT_TOKEN: "sesame" };
+    const fired = (start: RegExp) =>
+      readFileSync(own.EFFECTS, "utf8")
+        .split("\n")
+        .filter((line) => start.test(line));
+    writeFileSync(own.EFFECTS, "");
+    const first = await restate.startWorker(out, { ...own, PORT: "9082", TRIGGER_PORT: "8091" });
+    await restate.startWorker(out, { ...own, PORT: "9083", TRIGGER_PORT: "8092" });
+    const fetchInside = await restate.startClient();
+    let port = 8091;
+    const send = (method: string, path: string, body?: object, headers = {}) =>
+      fetchInside(`http://127.0.0.1:${port}${path}`, {
+        method,
+        body: JSON.stringify(body),
+        headers: { authorization: "Bearer sesame", ...headers },
+      });
+    await expect.poll(() => send("POST", "/refunds/1", { amount: 5 }), PATIENTLY).toMatchObject({ status: 503 });
+    await restate.register("9083");
+
+    const due = "2030-01-05T00:00:00Z";
+    const small = () => send("POST", "/refunds/1", { amount: 5, due }, { "idempotency-key": "once" });
+    for (const _ of [1, 2])
+      await expect.poll(small, PATIENTLY).toMatchObject({ status: 200, body: { id: 1, day: 5, paid: true } });
+    expect(await send("POST", "/refunds/x", { amount: 5 })).toMatchObject({
+      status: 400,
+      body: { error: { field: "id" } },
+    });
+    expect(await send("POST", "/refunds/1", { amount: 5 }, { authorization: "" })).toMatchObject({ status: 401 });
+    expect(await send("POST", "/refunds/2", { amount: -1 })).toMatchObject({
+      status: 500,
+      body: { error: { message: "negative" } },
+    });
+    expect(await send("POST", "/force/3", { amount: 500, due })).toEqual({ status: 201, body: "paid 3 in 2030" });
+    const waiting = await send("POST", "/refunds/4", { amount: 500 });
+    const detached = await send("POST", "/refunds/5", { amount: 500 }, { prefer: "respond-async" });
+    expect([waiting, detached]).toMatchObject([{ status: 202, body: { status: "waiting" } }, { status: 202 }]);
+
+    await first.kill();
+    port = 8092;
+    const [kept, dropped] = [waiting, detached].map(({ body }) => `/runs/${(body as { id: string }).id}`);
+    expect((await send("GET", kept)).body).toMatchObject({
+      status: "waiting",
+      approvals: [{ id: 1, message: "Pay 500?" }],
+    });
+    expect((await send("POST", `${kept}/answer`, { id: 2, approved: true })).status).toBe(404);
+    await send("POST", `${kept}/answer`, { id: 1, approved: true });
+    await expect
+      .poll(() => send("GET", kept), PATIENTLY)
+      .toMatchObject({ body: { status: "succeeded", packet: { paid: true } } });
+    await expect.poll(() => send("DELETE", dropped), PATIENTLY).toMatchObject({ body: { status: "cancelled" } });
+    expect((await send("GET", "/runs/RefundWorkflow.none")).status).toBe(404);
+    expect(fired(/^pay/)).toEqual(["pay 1", "pay 3", "pay 4"]);
+
+    await expect.poll(() => fired(/^end/).length, PATIENTLY).toBeGreaterThan(1);
+    await restate.ingress("/TickWorkflow_schedule/each%20second/stop");
+    const turns = [...new Set(fired(/^begin/).map((line) => line.slice("begin ".length)))];
+    expect(fired(/^(begin|end)/)).toEqual(turns.flatMap((turn) => [`begin ${turn}`, `end ${turn}`]));
+  });
+
   test("random workflows do what the interpreter does, also with a replay after every step", async () => {
     const dice = new Dice(Number(process.env.WORKFLOW_SEED ?? 1));
     const graphs = Array.from({ length: 40 }, (_, index) => randomGraph(dice, `G${index}`));

@@ -1,19 +1,22 @@
 import { groupBy } from "../../../common/base/graph.ts";
+import { titleOf } from "../../../common/base/text.ts";
+import { workflowName } from "../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../common/diagram/model.ts";
 import { isWorkflow } from "../../../common/kinds/traits.ts";
 import type { Workflow } from "../../compiler/core/plan/types.ts";
+import { error } from "../../compiler/core/problems.ts";
 import type { Linked } from "../../compiler/typescript/link/link.ts";
 import type { Module } from "../../compiler/typescript/names/module.ts";
-import { type RuntimeFile, runtimeText } from "../../compiler/typescript/names/runtime-files.ts";
 import { type Layout, renamed, specifierFor } from "../../compiler/typescript/names/source-file.ts";
+import { serviceSource } from "../../compiler/typescript/service/source.ts";
 import { generateWorkflow } from "../../compiler/typescript/workflow/source.ts";
-import type { Target } from "../project/export.ts";
 import type { Carried } from "../project/export-carried.ts";
 import { generatedSource } from "../project/export-sources.ts";
-import { durablePath, runtimePath, WORKER } from "./layout.ts";
+import type { Additions, Site, Target } from "../project/target.ts";
+import { watchesIn } from "../server/obstacles.ts";
+import { DESCRIPTION, durablePath, runtimePath, WORKER } from "./layout.ts";
 import versions from "./versions.json";
 import { servedWorkflows, workerSource } from "./worker.ts";
-
-const RUNTIME: readonly RuntimeFile[] = ["steps", "journal", "packet-log", "thrown", "restate"];
 
 /** `twin` is the workflow's ordinary module, which has resolved the names that both use. */
 function durableSource(
@@ -50,19 +53,52 @@ function durableSource(
   return `${lines.join("")}\n${generatedSource(body, workflow.shape, path, carried)}`;
 }
 
+/** The routes and the schedules, with the durable code of the workflows that Restate knows. */
+function descriptionSource(
+  { linked, layout, outline, workflows, diagnostics }: Site,
+  served: readonly Shape[],
+): string {
+  const nested = workflows.filter(({ shape }) => !served.includes(shape)).flatMap(({ triggers }) => triggers);
+  const obstacles = [
+    ...watchesIn(workflows),
+    ...nested.map(({ shape }) => ({
+      what: `trigger "${titleOf(shape)}" is in a workflow that is itself a step`,
+      shape: shape.id,
+    })),
+  ];
+  for (const { what, shape } of obstacles) {
+    const help = "Remove it, or export with --target server.";
+    diagnostics.push(error("unsupported", `This cannot run on Restate: ${what}.`, { shape, help }));
+  }
+  const known = served.flatMap((shape) =>
+    outline.workflows
+      .filter(({ id }) => id === shape.id)
+      .map((workflow) => ({ ...workflow, name: workflowName(shape) })),
+  );
+  const durable = { ...layout, fileOf: (shape: Shape) => durablePath(shape, layout) };
+  return serviceSource({ ...outline, workflows: known }, linked, durable, DESCRIPTION);
+}
+
+function additionsTo(site: Site): Additions {
+  const { linked, layout, carried, diagnostics } = site;
+  const served = servedWorkflows(linked.plan, diagnostics);
+  const hasTriggers = site.workflows.some(({ triggers }) => triggers.length > 0);
+  const sources = new Map([[WORKER, workerSource(served, linked, layout, hasTriggers)]]);
+  if (hasTriggers) sources.set(DESCRIPTION, descriptionSource(site, [...served.values()]));
+  for (const [unit, modules] of linked.modules) {
+    const workflows = new Map(unit.workflows.map((workflow) => [workflow.shape.id, workflow]));
+    for (const twin of modules) {
+      const workflow = workflows.get(twin.shape.id);
+      if (workflow)
+        sources.set(durablePath(twin.shape, layout), durableSource(workflow, twin, linked, layout, carried));
+    }
+  }
+  const runtime = ["steps", "restate", ...(hasTriggers ? ["durable/triggers"] : [])];
+  return { entry: WORKER, dependencies: { "@restatedev/restate-sdk": `~${versions.sdk}` }, runtime, sources };
+}
+
 export const restateTarget: Target = {
   variant: { withoutMain: true },
-  entry: WORKER,
-  dependencies: { "@restatedev/restate-sdk": `~${versions.sdk}` },
-  *sourcesOf(linked, layout, carried, diagnostics): Iterable<[string, string]> {
-    yield [WORKER, workerSource(servedWorkflows(linked.plan, diagnostics), linked, layout)];
-    for (const file of RUNTIME) yield [runtimePath(file), runtimeText(file)];
-    for (const [unit, modules] of linked.modules) {
-      const workflows = new Map(unit.workflows.map((workflow) => [workflow.shape.id, workflow]));
-      for (const twin of modules) {
-        const workflow = workflows.get(twin.shape.id);
-        if (workflow) yield [durablePath(twin.shape, layout), durableSource(workflow, twin, linked, layout, carried)];
-      }
-    }
-  },
+  next: "Run it there with: npm install && npm start\nThen register the worker with Restate: restate deployments register http://127.0.0.1:9080",
+  additionsTo,
 };

@@ -7,7 +7,7 @@ import { error } from "../../compiler/core/problems.ts";
 import type { Linked } from "../../compiler/typescript/link/link.ts";
 import { type Layout, renamed, specifierFor } from "../../compiler/typescript/names/source-file.ts";
 import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
-import { durablePath, runtimePath, WORKER } from "./layout.ts";
+import { DESCRIPTION, durablePath, runtimePath, WORKER } from "./layout.ts";
 
 /** The identifiers that Restate takes as the name of a service. */
 const SERVICE_NAME = /^(?!restate|openapi$)([a-z]|_[a-z\d])\w*$/i;
@@ -42,7 +42,12 @@ function exportedSubclasses({ code = "" }: Shape): string[] {
   });
 }
 
-export function workerSource(served: ReadonlyMap<string, Shape>, { plan }: Linked, layout: Layout): string {
+export function workerSource(
+  served: ReadonlyMap<string, Shape>,
+  { plan }: Linked,
+  layout: Layout,
+  hasTriggers: boolean,
+): string {
   const units = [plan.root, ...plan.units.filter((unit) => unit !== plan.root && unit.workflows.length > 0)];
   const lines = [
     "// The worker. It evaluates the program's shapes, without calling `main`, and serves its workflows.",
@@ -61,6 +66,9 @@ export function workerSource(served: ReadonlyMap<string, Shape>, { plan }: Linke
     .flatMap(({ shapes }) => shapes)
     .flatMap((shape) => exportedSubclasses(shape).map((name) => importName(name, layout.fileOf(shape))));
   const serve = importName("serveWorkflows", runtimePath("restate"));
-  const rest = classes.length > 0 ? `, [${classes.join(", ")}]` : "";
+  const triggers = hasTriggers
+    ? `, ${importName("durableTriggers", runtimePath("durable/triggers"))}(${importName("description", DESCRIPTION)})`
+    : "";
+  const rest = classes.length > 0 || hasTriggers ? `, [${classes.join(", ")}]${triggers}` : "";
   return `${lines.join("\n")}\n\n${serve}({ ${workflows.join(", ")} }${rest});\n`;
 }

@@ -1,7 +1,11 @@
-import { isPicture, ownField } from "../../../common/kinds/traits.ts";
+import { titleOf } from "../../../common/base/text.ts";
+import { workflowOf } from "../../../common/diagram/model.ts";
+import { isPicture, isWorkflow, ownField } from "../../../common/kinds/traits.ts";
 import { pageOf } from "../../../common/picture/page/page.ts";
 import { bitmapScale, type Picture, sceneToSvg } from "../../../common/picture/svg.ts";
+import type { ExportChoice } from "../../../common/protocol/export.ts";
 import { drawingKitFor } from "../../controls/measure-text.ts";
+import { type PickItem, pick } from "../../controls/overlays/QuickPick.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Viewport } from "../../state/documents/viewport.ts";
 import { withoutExtension } from "../../state/paths.ts";
@@ -51,11 +55,37 @@ export async function exportPicture(
 export async function exportProject(
   app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
   diagram: OpenDiagram,
+  choice: ExportChoice = { target: "project" },
 ): Promise<void> {
-  const name = `${withoutExtension(diagram.name.value)}-project`;
+  const name = `${withoutExtension(diagram.name.value)}-${choice.target}`;
   const folder = await chooseFile(app, { mode: "save", title: "Name a folder for the project", name, extensions: [] });
   if (folder === undefined) return;
-  const [fault] = describeFaults(await app.host.exportProject(diagram.id, folder));
+  const { diagnostics, next } = await app.host.exportProject(diagram.id, folder, choice);
+  const [fault] = describeFaults(diagnostics);
   if (fault) throw new Error(`Nothing was exported. ${fault}`);
-  app.overlays.notify({ tone: "info", message: `Exported ${folder}. Run it there with: npm install && npm start` });
+  const lacks = diagnostics.filter(({ code }) => code === "unsupported").map(({ message }) => message);
+  const message = [`Exported ${folder}.`, ...lacks.slice(0, 2), next].join(" ");
+  app.overlays.notify({ tone: lacks.length > 0 ? "warning" : "info", message });
+}
+
+export async function exportForDeployment(
+  app: Uses<"host" | "startup" | "preferences" | "overlays" | "documents">,
+  diagram: OpenDiagram,
+): Promise<void> {
+  const { store } = diagram;
+  const item = (title: string, detail: string, icon: string, value: ExportChoice): PickItem<ExportChoice> => ({
+    title,
+    detail,
+    icon,
+    value,
+  });
+  const workflows = [...store.shapes.values()].filter((shape) => isWorkflow(shape) && !workflowOf(store, shape));
+  const chosen = await pick(app, "Export as", [
+    item("Server", "Node, Docker, AWS Lambda, Cloudflare Workers", "server", { target: "server" }),
+    item("Restate worker", "Runs that outlive their process", "database", { target: "restate" }),
+    ...workflows.map((shape) =>
+      item("GitHub Action", titleOf(shape), "github-action", { target: "github-action", workflow: shape.id }),
+    ),
+  ]);
+  if (chosen) await exportProject(app, diagram, chosen.value);
 }

@@ -1,5 +1,5 @@
 import { importAsGroup } from "../../actions/clipboard/pasting.ts";
-import { exportPicture, exportProject } from "../../actions/files/exporting.ts";
+import { exportForDeployment, exportPicture, exportProject } from "../../actions/files/exporting.ts";
 import { chooseFile } from "../../actions/files/FileDialog.tsx";
 import { openPath } from "../../actions/files/folders.ts";
 import { newDiagram, openFile, openSample } from "../../actions/files/opening.ts";
@@ -112,6 +112,10 @@ export const FILE = {
   exportProject: onDiagram(
     { id: "file.exportProject", title: "Export as a TypeScript project…", icon: "export" },
     (diagram, app) => exportProject(app, diagram),
+  ),
+  exportDeployment: onDiagram(
+    { id: "file.exportDeployment", title: "Export for deployment…", icon: "cloud-upload" },
+    (diagram, app) => exportForDeployment(app, diagram),
   ),
   close: orOnText(
     onDiagram(

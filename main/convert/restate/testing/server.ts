@@ -6,6 +6,8 @@ import { existsSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { expect, vi } from "vitest";
@@ -87,6 +89,20 @@ export class Restate {
     const worker = await this.startInside(command, { RESTATE_LOGGING: "WARN", HOST: undefined, ...env });
     await vi.waitFor(() => expect(worker.output()).toContain(` on http://127.0.0.1:${env.PORT}`), PATIENTLY);
     return worker;
+  }
+
+  /** A `fetch` for the addresses within the namespace. */
+  async startClient(): Promise<(url: string, init: object) => Promise<Answer>> {
+    const script = `require("node:readline").createInterface(process.stdin).on("line", (line) =>
+      fetch(...JSON.parse(line)).then(async (answer) => [answer.status, await answer.text()], () => [0, ""])
+        .then((result) => console.log(JSON.stringify(result))));`;
+    const { child } = await this.startInside([process.execPath, "-e", script]);
+    const lines = createInterface(child.stdout as Readable)[Symbol.asyncIterator]();
+    return async (...request) => {
+      child.stdin?.write(`${JSON.stringify(request)}\n`);
+      const [status, text] = JSON.parse((await lines.next()).value);
+      return { status, body: text.startsWith("{") ? JSON.parse(text) : text };
+    };
   }
 
   async register(port: string): Promise<void> {

@@ -77,3 +77,15 @@ test("a failed run from a server's history is replayed, saved as a case and run 
   await user.tab("Trace").click();
   await expect(trace).toHaveText(["OrderWorkflow", "Charge"]);
 });
+
+test("a diagram is exported as a server from the File menu", async ({ start, read }, info) => {
+  const user = await start({ "orders.shapes": ORDERS });
+  await user.command("Export for deployment…");
+  await expect(user.page.getByRole("option")).toHaveText([/Server/, /Restate/, /GitHub Action.*OrderWorkflow/]);
+  await user.page.screenshot({ path: info.outputPath("targets.png") });
+  await user.press("Enter");
+  await expect(user.page.getByRole("dialog").getByRole("textbox")).toHaveValue("orders-server");
+  await user.press("Enter");
+  await expect(user.page.getByText("Run it there with")).toBeVisible();
+  expect(read("orders-server/Dockerfile")).toContain("dist/main.mjs");
+});
