@@ -17,15 +17,17 @@ interface StepContext<Item = unknown> {
 interface ExecuteOptions {
   /** Cancels the run: no further step starts, and `Execute` throws the signal's reason or the running step's error. */
   readonly signal?: AbortSignal;
-  /** Answers the run's `approval` steps. */
+  /** Answers the run's `approval` steps, and confirms its models' tool calls. */
   readonly approve?: (request: ApprovalRequest) => boolean | Promise<boolean>;
 }
 
-/** What an `approval` step asks. */
+/** What an `approval` step asks, or a model step before it calls a tool that has `confirm`. */
 interface ApprovalRequest {
   /** The step's label. */
   readonly step: string;
   readonly message: string;
+  /** The call to confirm. `message` shows it too. */
+  readonly tool?: { readonly name: string; readonly input: unknown };
   /** Aborted when the answer is no longer wanted. */
   readonly signal: AbortSignal;
 }

@@ -45,6 +45,8 @@ export interface StepTraits<Shape> {
   readonly answersYesOrNo?: boolean;
   /** Who answers it, from outside the program. A test case replays that answer. */
   readonly asks?: "model" | "person";
+  /** Whether it may stop for a person on the way to its answer. */
+  asksPersonToo?(shape: Shape): boolean;
   /** The name of the workflow that it runs on the packet. */
   runs?(shape: Shape): string;
 }

@@ -110,6 +110,10 @@ export function whoAnswers(shape: OfKind): "model" | "person" | undefined {
   return kindOf(shape).step?.asks;
 }
 
+export function mayAskPerson(shape: Shape): boolean {
+  return whoAnswers(shape) === "person" || kindOf(shape).step?.asksPersonToo?.(shape) === true;
+}
+
 /** The name of the workflow that a step runs, if it is of a kind that runs one. */
 export function workflowRunBy(shape: Shape): string | undefined {
   return kindOf(shape).step?.runs?.(shape);

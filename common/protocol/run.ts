@@ -19,11 +19,16 @@ export interface Exit {
   readonly stopped: boolean;
 }
 
-/** An approval step that waits for the user. */
-export interface PendingApproval {
-  readonly id: number;
+/** What a program asks the user: the runtime's `ApprovalRequest`, as JSON. */
+export interface Question {
   readonly step: string;
   readonly message: string;
+  /** The call that a model wants to make. */
+  readonly tool?: { readonly name: string; readonly input: unknown };
+}
+
+export interface PendingApproval extends Question {
+  readonly id: number;
 }
 
 /** A trigger that the user fires by hand. */

@@ -1,4 +1,5 @@
 // What Shapewright and the preload in a watched program agree on.
+import type { Question } from "../../common/protocol/run.ts";
 import type { TraceEvent } from "../../common/trace/records.ts";
 import type { Fields, Snapshot } from "../../common/trace/snapshot.ts";
 
@@ -42,7 +43,7 @@ export type Message =
   | Report
   | { readonly type: "held" }
   | { readonly type: "live" }
-  | { readonly type: "approval"; readonly step: string; readonly message: string };
+  | { readonly type: "approval"; readonly question: Question };
 
 /** What is sent back: one byte each. */
 export const REPLIES = { begin: "b", approved: "y", refused: "n" } as const;

@@ -96,7 +96,7 @@ export class Channel {
       for (const firing of this.firings.splice(0)) this.fire(firing);
     } else if (message.type === "approval") {
       const id = ++this.questions;
-      this.waiting.set(id, { approval: { id, step: message.step, message: message.message }, socket });
+      this.waiting.set(id, { approval: { id, ...message.question }, socket });
       socket.once("close", () => this.forget(id));
       this.showFirst();
     } else {

@@ -8,7 +8,8 @@ export interface OpenTools {
   close?(): Promise<void>;
 }
 
-export type ToolSource = (signal: AbortSignal) => OpenTools | Promise<OpenTools>;
+/** What a tool throws goes to the model. `failStep` ends the step with an error instead. */
+export type ToolSource = (signal: AbortSignal, failStep: (error: unknown) => void) => OpenTools | Promise<OpenTools>;
 
 export interface ModelRequest {
   readonly model: Model;
@@ -33,13 +34,15 @@ function windowOf(history: readonly ChatMessage[], size: number): ChatMessage[] 
 /** Opens the tools, has `talk` get an answer, and records it in the history. */
 export async function converse<Value>(
   request: ModelRequest,
-  signal: AbortSignal,
+  stepSignal: AbortSignal,
   talk: (first: Exchange) => Promise<{ text: string; value: Value }>,
 ): Promise<Value> {
   const { prompt, history = [], historyWindow = 20, tools: sources = [], maxSteps = 5, ...settings } = request;
   const opened: OpenTools[] = [];
+  const ending = new AbortController();
+  const signal = AbortSignal.any([stepSignal, ending.signal]);
   try {
-    for (const open of sources) opened.push(await open(signal));
+    for (const open of sources) opened.push(await open(signal, (error) => ending.abort(error)));
     const named = opened.flatMap(({ tools }) => Object.entries(tools));
     const twice = named.find(([name], index) => named.findIndex(([other]) => other === name) < index);
     if (twice)
@@ -58,6 +61,8 @@ export async function converse<Value>(
     );
     return value;
   } finally {
+    // Withdraws a question that is still open.
+    ending.abort();
     await Promise.allSettled(opened.map((tools) => tools.close?.()));
   }
 }

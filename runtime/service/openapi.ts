@@ -11,7 +11,14 @@ const record = (properties: Schema, ...required: string[]): Schema => ({ type: "
 const problem = (description: string): Schema => ({ description, ...json(record({ error: named("Fault") }, "error")) });
 
 const STATUS = { type: "string", enum: ["running", "waiting", "succeeded", "failed", "cancelled"] };
-const APPROVALS = list(record({ id: { type: "number" }, step: TEXT, message: TEXT }, "id", "step", "message"));
+const APPROVALS = list(
+  record(
+    { id: { type: "number" }, step: TEXT, message: TEXT, tool: record({ name: TEXT, input: {} }, "name", "input") },
+    "id",
+    "step",
+    "message",
+  ),
+);
 const OWN_SCHEMAS = {
   Fault: record({ code: TEXT, message: TEXT, field: TEXT, step: TEXT, label: TEXT, name: TEXT }, "code", "message"),
   Run: record(

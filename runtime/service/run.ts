@@ -96,7 +96,8 @@ export class Run implements RunInfo, RunWatcher {
 
   /** Waits for `answer`, or for `other`, whichever comes first. */
   ask(request: ApprovalRequest, other: ExecuteOptions["approve"]): Promise<boolean> {
-    const approval = { id: ++this.asked, step: request.step, message: request.message };
+    const { signal: _, ...question } = request;
+    const approval = { id: ++this.asked, ...question };
     const over = new AbortController();
     return new Promise((resolve) => {
       const answer = (approved: boolean): void => {

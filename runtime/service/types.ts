@@ -67,11 +67,9 @@ export interface RunListener {
   end?(outcome: RunOutcome): void;
 }
 
-export interface Approval {
+export interface Approval extends Omit<ApprovalRequest, "signal"> {
   /** Counts from 1 within its run. */
   readonly id: number;
-  readonly step: string;
-  readonly message: string;
 }
 
 /** Is told of each run as it is accepted, with the request that asked for it, and may follow it. */

@@ -1,12 +1,9 @@
-import * as z from "zod";
 import { plural } from "../../base/text.ts";
 import { count, number, STEP_FIELDS, text } from "../fields.ts";
 import { defineKind, type ShapeOf } from "../kind.ts";
 import { checkModel, checkPrompt } from "./checks.ts";
 import { splitModel } from "./providers.ts";
-
-const names = z.array(text, "a list of names").readonly();
-const mcpServer = z.strictObject({ mcp: text, only: names.optional(), env: names.optional() });
+import { confirmsAny, namesOfTools, renamedTools, toolList } from "./tools.ts";
 
 /** Asks a language model. Its code is the prompt. */
 export const llm = defineKind({
@@ -21,12 +18,10 @@ export const llm = defineKind({
     schema: text,
     history: text,
     historyWindow: count.min(2, "a whole number from 2"),
-    tools: z
-      .array(z.union([z.string(), mcpServer], "names, and { mcp, only, env } for an MCP server"), "a list")
-      .readonly(),
+    tools: toolList,
     maxSteps: count,
   },
-  step: { asks: "model" },
+  step: { asks: "model", asksPersonToo: ({ tools }) => confirmsAny(tools) },
   code: {
     is: "template",
     placeholder:
@@ -57,10 +52,10 @@ export const llm = defineKind({
     maxSteps: tools.length === 0 && "without `tools`",
   }),
   check: (shape) => [...checkPrompt(shape), ...checkModel(shape)],
-  namesUsed: ({ schema, tools = [] }) => [schema, ...tools].filter((name) => typeof name === "string"),
+  namesUsed: ({ schema, tools }) => [schema, ...namesOfTools(tools)].filter((name) => typeof name === "string"),
   renamed: ({ schema, tools }, rename) => ({
     ...(schema !== undefined && { schema: rename(schema) }),
-    ...(tools && { tools: tools.map((tool) => (typeof tool === "string" ? rename(tool) : tool)) }),
+    ...(tools && { tools: renamedTools(tools, rename) }),
   }),
 });
 

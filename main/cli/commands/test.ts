@@ -1,5 +1,5 @@
 import { listOf, oneLine } from "../../../common/base/text.ts";
-import { whoAnswers } from "../../../common/kinds/traits.ts";
+import { mayAskPerson } from "../../../common/kinds/traits.ts";
 import type { CaseResult } from "../../../common/protocol/cases.ts";
 import type { Snapshot } from "../../../common/trace/snapshot.ts";
 import { casesFolderOf, listCases, misnamedCases } from "../../cases/case-files.ts";
@@ -58,7 +58,7 @@ export default async function test(file: string, wanted: string[], options: Test
   const cases: CaseResult[] = [];
   if (build) {
     const stub = stubsOf(options, build.diagram);
-    const asks = options.live && [...build.shapes.values()].some((shape) => whoAnswers(shape) === "person");
+    const asks = options.live && [...build.shapes.values()].some(mayAskPerson);
     const inTerminal = asks && !json && process.stdin.isTTY;
     for (const name of names) {
       const result = await runCase(file, name, build, { ...options, stub, inTerminal, seconds: options.timeout });

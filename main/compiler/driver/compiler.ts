@@ -8,7 +8,7 @@ import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import { compareText, copyOf, type Diagram, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import type { LanguageName } from "../../../common/diagram/schema.ts";
-import { ownField, whoAnswers } from "../../../common/kinds/traits.ts";
+import { mayAskPerson, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
 import { withoutMarkerNoise } from "../../../common/merge/conflicts.ts";
 import type { Answer, Asked, CodePoint, Completion, Question } from "../../../common/protocol/language.ts";
 import type { Launch } from "../../platform/launch.ts";
@@ -222,7 +222,7 @@ export class Compiler {
         keys,
         outline,
         asksApproval: prepared.plan.units.some(({ workflows }) =>
-          workflows.some(({ steps }) => steps.some(({ shape }) => whoAnswers(shape) === "person")),
+          workflows.some(({ steps }) => steps.some(({ shape }) => mayAskPerson(shape))),
         ),
         workflows: workflowsOf(prepared.plan),
         modules: {

@@ -4,7 +4,7 @@ import { ask } from "./channel.ts";
 
 /** Has the app answer approval steps. */
 export function askTheApp(): void {
-  const approve = async ({ step, message, signal }: ApprovalRequest): Promise<boolean> =>
-    (await ask({ type: "approval", step, message }, signal)) === REPLIES.approved;
+  const approve = async ({ signal, ...question }: ApprovalRequest): Promise<boolean> =>
+    (await ask({ type: "approval", question }, signal)) === REPLIES.approved;
   Object.defineProperty(globalThis, Symbol.for("shapewright.approver"), { value: approve });
 }

@@ -5,19 +5,7 @@ import { PickField, TextField } from "../../controls/fields.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
 import type { FormProps } from "../form.ts";
-
-function toolsFrom(names: string, servers: string, old: ModelShape["tools"] = []): ModelShape["tools"] {
-  const known = old.filter((tool) => typeof tool !== "string");
-  const commands = servers
-    .split("\n")
-    .map((line) => line.trim())
-    .filter(Boolean);
-  // A server keeps its `only` and `env` while its command is being retyped.
-  const kept = (mcp: string, index: number): object | undefined =>
-    commands.length === known.length ? known[index] : known.find((tool) => tool.mcp === mcp);
-  const tools = [...(names.match(/[^\s,]+/g) ?? []), ...commands.map((mcp, index) => ({ ...kept(mcp, index), mcp }))];
-  return tools.length > 0 ? tools : undefined;
-}
+import { ToolFields } from "./ToolFields.tsx";
 
 /** The fields of an `llm` step. Its prompt is its code. */
 export function ModelForm({ app, shape, set }: FormProps<ModelShape>): JSX.Element {
@@ -25,8 +13,6 @@ export function ModelForm({ app, shape, set }: FormProps<ModelShape>): JSX.Eleme
   const [given = "", ...rest] = (shape.model ?? "").split("/");
   const provider = splitModel(`${given}/-`)?.provider;
   const { example = "", needs, keyVariable } = provider ? providerOf(provider) : {};
-  const names = tools.filter((tool) => typeof tool === "string").join(", ");
-  const servers = tools.flatMap((tool) => (typeof tool === "string" ? [] : tool.mcp)).join("\n");
   const chooseProvider = async (): Promise<void> => {
     const items = Object.entries<Provider>(PROVIDERS).map(
       ([name, { example: model, needs: need, keyVariable: key }]) => ({
@@ -74,22 +60,7 @@ export function ModelForm({ app, shape, set }: FormProps<ModelShape>): JSX.Eleme
         onInput={(typed) => set({ system: typed || undefined })}
       />
       <TextField label="Schema" code placeholder="a zod export" value={schema ?? ""} onInput={text("schema")} />
-      <TextField
-        label="Tools"
-        code
-        multiline
-        placeholder="functions"
-        value={names}
-        onInput={(typed) => set({ tools: toolsFrom(typed, servers, tools) })}
-      />
-      <TextField
-        label="MCP servers"
-        code
-        multiline
-        placeholder="a command"
-        value={servers}
-        onInput={(typed) => set({ tools: toolsFrom(names, typed, tools) })}
-      />
+      <ToolFields tools={tools} onChange={(changed) => set({ tools: changed })} />
       {tools.length > 0 && (
         <NumberField
           label="Max steps"

@@ -17,6 +17,7 @@ export type RuntimeFile =
   | "restate"
   | "templates"
   | "approval"
+  | "models/confirm"
   | `std/${StandardStep["file"] | "all"}`
   | `models/${"ask" | "structured" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;
 
