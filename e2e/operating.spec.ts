@@ -52,7 +52,7 @@ test("a failed run from a server's history is replayed, saved as a case and run 
   await page.screenshot({ path: info.outputPath("times.png") });
   const table = page.getByRole("table", { name: "Steps" });
   await table.getByRole("button", { name: "Failures" }).click();
-  await expect(table.getByRole("row").nth(1).getByRole("cell")).toHaveText(["5", "2", "0", /ms|s/, /ms|s/]);
+  await expect(table.getByRole("row").nth(1).getByRole("cell")).toHaveText(["5", "2", "0", /s$/, /s$/]);
   await user.command("Switch between light and dark");
   await table.getByRole("button", { name: "Runs" }).click();
   await page.screenshot({ path: info.outputPath("runs.png") });

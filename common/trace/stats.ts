@@ -9,6 +9,7 @@ const LONGEST_MESSAGE = 300;
 
 export function formatDuration(ms: number): string {
   if (ms >= 120_000) return `${(ms / 60_000).toFixed(0)} min`;
+  if (ms < 0.05) return "<0.1 ms";
   return ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
 }
 

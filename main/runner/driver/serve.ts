@@ -1,23 +1,13 @@
-import { oneLine } from "../../../common/base/text.ts";
 import { startTelemetry } from "../../../runtime/deploy/telemetry.ts";
-import { startSchedules } from "../../../runtime/service/cron.ts";
 import { describeError } from "../../../runtime/service/json.ts";
+import { keepLive, tellOfUnattended } from "../../../runtime/service/live.ts";
 import { type Listening, listen } from "../../../runtime/service/node.ts";
 import { createService } from "../../../runtime/service/service.ts";
-import type { RunObserver, ServedWorkflow } from "../../../runtime/service/types.ts";
-import { startWatches } from "../../../runtime/service/watch.ts";
+import type { ServedWorkflow } from "../../../runtime/service/types.ts";
 import { keepHistory } from "../history/keep.ts";
 import { appApprover, listenAnywhere, obeyButtons, startMain } from "./in-app.ts";
 import { loadWorkflow } from "./load.ts";
 import type { ServeRequest } from "./request.ts";
-
-/** Nobody waits for the answer of a schedule or a file, so what became of its run is printed. */
-const tellOfUnattended: RunObserver = (run) => {
-  const { trigger } = run;
-  if (!trigger || trigger.kind === "http") return undefined;
-  const say = (news: string): void => console.error(`${trigger.label}: /runs/${run.id} ${news}`);
-  return { waiting: ({ step }) => say(`waits for "${oneLine(step)}"`), end: ({ status }) => say(status) };
-};
 
 /** Serves until the process that started this one disconnects, or a signal comes. */
 export async function serve({ outline, places, folder, lines, settings, isInApp }: ServeRequest): Promise<void> {
@@ -47,17 +37,7 @@ export async function serve({ outline, places, folder, lines, settings, isInApp 
     console.error(`error: ${describeError(error).message}`);
     process.exit(1);
   }
-  const stoppers = [startSchedules(service), startWatches(service, folder)];
-  let isStopping = false;
-  stop = (): void => {
-    for (const stopOne of stoppers) stopOne();
-    // A second signal cuts the grace short.
-    void server
-      .stop(isStopping ? 0 : settings.graceMs)
-      .then(flush)
-      .then(() => process.exit(0));
-    isStopping = true;
-  };
+  stop = keepLive(service, server, { folder, graceMs: settings.graceMs, flush });
   for (const { before, path } of lines) console.error(path === undefined ? before : `${before} ${server.url}${path}`);
   if (isInApp) obeyButtons(service, folder);
   else console.log(server.url);
