@@ -22,7 +22,7 @@ test("the tutorial can be followed on a small screen, with its own code", async 
   await expect(manual.getByRole("heading", { name: "Routes" })).toBeVisible();
   await user.tab("Welcome").click();
   await user.button("New diagram").click();
-  expect(await user.page.getByRole("toolbar").evaluate((tools) => tools.scrollHeight - tools.clientHeight)).toBe(0);
+  await expect(user.page.getByRole("toolbar").getByRole("button").last()).toBeInViewport({ ratio: 1 });
   await user.place("Code", await user.at(120, 70), "App");
   await user.write("App", hello);
   await user.run();

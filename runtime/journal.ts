@@ -12,6 +12,10 @@ export interface DurableOptions extends ExecuteOptions {
   readonly signal: AbortSignal;
 }
 
+interface StepOptions {
+  readonly into?: string;
+}
+
 export interface PendingApproval {
   readonly id: number;
   readonly step: string;
@@ -101,11 +105,13 @@ export class Journal {
   }
 
   /** One attempt at a step: what it returns or throws, and what it does to the packet. */
+  step<Result>(label: string, step: StepContext, call: () => Promise<Result>, options?: StepOptions): Promise<Result>;
+  step<Result>(label: string, step: StepContext, call: () => Result, options?: StepOptions): Promise<Awaited<Result>>;
   step<Result>(
     label: string,
     { signal }: StepContext,
     call: () => Result,
-    { into }: { readonly into?: string } = {},
+    { into }: StepOptions = {},
   ): Promise<Awaited<Result>> {
     const attempt = (): Result => {
       signal.throwIfAborted();

@@ -58,6 +58,19 @@ export function itemsOf<Item>(label: string, items: Iterable<Item>): Iterable<It
   throw new TypeError(`Step "${label}" needs a list of items, but got ${items === null ? items : typeof items}.`);
 }
 
+// Each first overload lets the field that takes the result settle a generic call's type, which `Awaited` would hide.
+export function forEach<Item, Result>(
+  items: Iterable<Item>,
+  concurrency: number,
+  step: StepContext,
+  call: (step: StepContext<Item>) => Promise<Result>,
+): Promise<Result[]>;
+export function forEach<Item, Result>(
+  items: Iterable<Item>,
+  concurrency: number,
+  step: StepContext,
+  call: (step: StepContext<Item>) => Result,
+): Promise<Awaited<Result>[]>;
 export async function forEach<Item, Result>(
   items: Iterable<Item>,
   concurrency: number,
@@ -109,6 +122,18 @@ function pause(ms: number, outer: AbortSignal, timer: Timer): Promise<void> {
   );
 }
 
+export function retry<Item, Result>(
+  policy: RetryPolicy,
+  step: StepContext<Item>,
+  call: (step: StepContext<Item>) => Promise<Result>,
+  timer?: Timer,
+): Promise<Result>;
+export function retry<Item, Result>(
+  policy: RetryPolicy,
+  step: StepContext<Item>,
+  call: (step: StepContext<Item>) => Result,
+  timer?: Timer,
+): Promise<Awaited<Result>>;
 export async function retry<Item, Result>(
   { attempts, delayMs = 0, backoff, jitter }: RetryPolicy,
   step: StepContext<Item>,
@@ -150,6 +175,20 @@ export class TimeoutError extends Error {
 }
 
 /** A step that runs on after its time has `step.signal` aborted, and is not waited for. */
+export function timeout<Item, Result>(
+  ms: number,
+  label: string,
+  step: StepContext<Item>,
+  call: (step: StepContext<Item>) => Promise<Result>,
+  timer?: Timer,
+): Promise<Result>;
+export function timeout<Item, Result>(
+  ms: number,
+  label: string,
+  step: StepContext<Item>,
+  call: (step: StepContext<Item>) => Result,
+  timer?: Timer,
+): Promise<Awaited<Result>>;
 export function timeout<Item, Result>(
   ms: number,
   label: string,

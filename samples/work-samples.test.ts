@@ -63,3 +63,12 @@ test("sales-report writes each region's total into a PDF, and names a bad row in
   });
   expect((await cli(["run", "a.shapes", "--", "short.csv"], { cwd })).stderr).toMatch(/^Invalid Record.* line 2\n$/);
 });
+
+test("csv-deliveries asks again after each failure, and writes a row for each parcel", async () => {
+  const cwd = folderWith("csv-deliveries");
+  const stdout = "Wrote deliveries.csv: 3 parcels\n";
+  expect(await cli(["run", "a.shapes"], { cwd })).toEqual({ status: 0, stdout, stderr: "" });
+  expect(readFileSync(join(cwd, "deliveries.csv"), "utf8")).toBe(
+    'id,city,arrivesIn\nP-1,Oslo,20 hours\nP-2,São Paulo,2 days\nP-3,"Portland, Maine",3 days\n',
+  );
+});

@@ -53,7 +53,9 @@ export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
   // A package goes along if any of the code names it; one too many does no harm.
   const isNamed = (name: string): boolean =>
     [...shapes.values()].some((shape) =>
-      [shape.code, ownField(shape, "use")].some((text) => text?.includes(name.replace("@types/", ""))),
+      [shape.code, ownField(shape, "use"), ownField(shape, "source")].some((text) =>
+        text?.includes(name.replace("@types/", "")),
+      ),
     );
   return { settings: withPackages({}, store.settings, isNamed), shapes, connectors };
 }

@@ -1,7 +1,8 @@
 // The fields that hold paths from the diagram's folder.
 
+import { packageOf } from "../base/packages.ts";
 import { absolutePath, isAbsolutePath, literalPattern, relativePath, withSlashes } from "../base/paths.ts";
-import type { Diagram } from "../diagram/model.ts";
+import type { Diagram, Settings } from "../diagram/model.ts";
 import { fieldsOf, withField } from "../format/fields.ts";
 import type { PreservedText } from "../kinds/fields.ts";
 
@@ -47,10 +48,11 @@ export function diagramWithPaths({ settings, shapes, connectors }: Diagram, chan
 
 /**
  * Keeps paths leading where they did, for records that go from one folder to another. The clipboard and an unsaved
- * diagram have no folder, and there they are absolute.
+ * diagram have no folder, and there they are absolute. A `source` in one of the packages of `settings` needs no folder.
  */
-export function rebasing(from: string | undefined, to: string | undefined): PathChange {
+export function rebasing(from: string | undefined, to: string | undefined, settings: Settings = {}): PathChange {
   return (path, field) => {
+    if (field === "source" && Object.hasOwn(settings.dependencies ?? {}, packageOf(path) ?? "")) return path;
     const literal = (folder: string): string => (field === "files" ? literalPattern(withSlashes(folder)) : folder);
     const isSame = from !== undefined && to !== undefined && relativePath(from, to) === ".";
     if (isSame || isAbsolutePath(path) !== (from === undefined)) return path;

@@ -35,6 +35,12 @@ export function argumentList(given: Arguments = []): readonly Argument[] {
   return isList(given) ? given : [given];
 }
 
+/** The first argument, if it only names a value, as `packet.rows` does. */
+export function leadingPath(given: Arguments | undefined): string | undefined {
+  const [first] = argumentList(given);
+  return typeof first === "string" && first.split(/\??\./).every(isPropertyName) ? first : undefined;
+}
+
 export function expressionsIn(value: Argument | undefined): string[] {
   if (typeof value === "string") return [value];
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(expressionsIn) : [];

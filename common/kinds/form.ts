@@ -12,7 +12,7 @@ interface Choice {
 type Control =
   | { readonly control: "text"; readonly value?: string; readonly prose: boolean }
   | { readonly control: "lines"; readonly value: readonly string[] }
-  | { readonly control: "workflow"; readonly value?: string }
+  | { readonly control: "workflow" | "function"; readonly value?: string }
   | { readonly control: "number"; readonly value?: number; readonly least: number; readonly fractions: boolean }
   | { readonly control: "switch"; readonly value: boolean; readonly on: string | true }
   | { readonly control: "choice"; readonly value?: string; readonly choices: readonly Choice[] };

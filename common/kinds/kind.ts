@@ -102,8 +102,8 @@ export interface FormEntry<Shape> {
   readonly prose?: boolean;
   /** Shows a switch, which gives the field this value. */
   readonly switchesTo?: string;
-  /** The value is chosen from the diagram's workflows. */
-  readonly picks?: "workflow";
+  /** The value is chosen from the diagram's workflows, or from the functions that the toolbox finds. */
+  readonly picks?: "workflow" | "function";
   /** The value that holds while the field is empty. */
   implied?(shape: Shape): string;
   shown?(shape: Shape, surroundings: Surroundings): boolean;

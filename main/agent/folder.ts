@@ -13,6 +13,7 @@ import { isPrivateName } from "../platform/list-tree.ts";
 import { isWithin, slashed } from "../platform/paths.ts";
 import { loadDiagram, wholeDiagram } from "../workspace/diagram-file.ts";
 import { withLinkedFiles } from "../workspace/linked-files.ts";
+import { sourcePath } from "../workspace/source-path.ts";
 
 /** Each holds a TypeScript process. */
 const MOST_COMPILERS = 3;
@@ -34,11 +35,11 @@ export class AgentFolder {
     this.root = realpathSync.native(root);
   }
 
-  private confine(name: string, from: string): string {
+  private confine(name: string, from: string, target = resolve(from, name)): string {
     const refusal = new FileError(`${name} is outside ${this.root}, the folder in which this server was started.`);
     let path: string;
     try {
-      path = realPath(resolve(from, name));
+      path = realPath(target);
     } catch (error) {
       throw new FileError(`Cannot reach ${name}: ${describeFileError(error)}.`);
     }
@@ -52,10 +53,11 @@ export class AgentFolder {
       // Braces and escapes could hide a way up from the comparison of paths.
       if (field === "files" && /[*?[{(].*\.\.|[{(,|]\//.test(name.replace(/\\?\[\.{3}/g, "").replaceAll("\\", "")))
         throw new FileError(`The pattern ${name} may lead outside ${this.root}.`);
+      if (field === "source") return this.confine(name, from, sourcePath(from, name));
       const path = this.confine(field === "files" ? name.replace(/\\(.)/g, "$1") : name, from);
       if (field === "file" && slashed(this.root, path).split("/").some(isPrivateName))
         throw new FileError(`${name} is not a file that a shape may link through this server.`);
-      return field === "source" ? path : [];
+      return [];
     });
   }
 

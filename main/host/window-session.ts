@@ -17,6 +17,7 @@ import type { HostState } from "./host-state.ts";
 import { linkCalls } from "./link-calls.ts";
 import { RunSession } from "./run-session.ts";
 import { ShellSession } from "./shell-session.ts";
+import { toolboxCalls } from "./toolbox-calls.ts";
 
 /** Answers one window, for as long as its socket is open. */
 export class WindowSession {
@@ -109,6 +110,7 @@ export class WindowSession {
       ask: this.folder.asking(code.ask),
       ...this.shell.calls(),
       ...this.cases.calls((id) => this.document(id)),
+      ...toolboxCalls((id) => this.document(id), home),
       ...linkCalls((id) => this.document(id)),
       ...caseCalls((id) => this.document(id)),
       run: (id, options) => this.runs.run(this.document(id), options),

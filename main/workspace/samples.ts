@@ -13,6 +13,7 @@ const ORDER = [
   "semantic-server",
   "speak-receptor",
   "npm-package",
+  "csv-deliveries",
   "sql-service",
   "order-pipeline",
   "order-service",

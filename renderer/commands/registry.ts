@@ -150,7 +150,7 @@ export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuIte
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
         [...Object.values(REFACTOR), ...Object.values(LINKING)],
         [RUN.fire, DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
-        [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, EDIT.delete],
+        [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, INSERT.saveToToolbox, EDIT.delete],
         [
           ARRANGE.group,
           ARRANGE.ungroup,

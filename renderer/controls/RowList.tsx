@@ -14,6 +14,8 @@ export interface Row {
   /** With it, the row can be dragged. */
   onDragStart?(event: DragEvent): void;
   onContextMenu?(event: MouseEvent): void;
+  onPointerDown?(event: PointerEvent): void;
+  onPointerMove?(event: PointerEvent): void;
 }
 
 interface RowListProps {
@@ -66,7 +68,7 @@ export function RowList({ label, role, count, current, row, onMove, onChoose, on
   };
   const rows = Array.from({ length: Math.max(0, end - first) }, (_, offset) => {
     const index = first + offset;
-    const { content, selected = index === current, level, expanded, onDragStart, onContextMenu } = row(index);
+    const { content, selected = index === current, level, expanded, ...listeners } = row(index);
     const aria = {
       role: role === "tree" ? "treeitem" : "option",
       "aria-selected": selected,
@@ -81,8 +83,8 @@ export function RowList({ label, role, count, current, row, onMove, onChoose, on
         class="row"
         style={style}
         {...aria}
-        draggable={onDragStart && true}
-        {...{ onClick: (event: MouseEvent) => onChoose(index, event), onDragStart, onContextMenu }}
+        draggable={listeners.onDragStart && true}
+        {...{ onClick: (event: MouseEvent) => onChoose(index, event), ...listeners }}
       >
         {content}
       </div>

@@ -6,16 +6,19 @@ import { Icon } from "./Icon.tsx";
 export function Field({
   label,
   id,
+  button,
   children,
 }: {
   label: string;
   id?: string;
+  button?: ComponentChildren;
   children: ComponentChildren;
 }): JSX.Element {
   return (
-    <div class="field">
+    <div class={button ? "field with-button" : "field"}>
       {id ? <label for={id}>{label}</label> : <span>{label}</span>}
       <div>{children}</div>
+      {button}
     </div>
   );
 }
@@ -26,11 +29,20 @@ interface TextFieldProps {
   readonly placeholder?: string;
   readonly code?: boolean;
   readonly multiline?: boolean;
+  readonly button?: ComponentChildren;
   /** Called at each keystroke, so nothing waits to be confirmed. It returns what is wrong with the text, if anything. */
   onInput(text: string): string | undefined;
 }
 
-export function TextField({ label, value, placeholder, code, multiline, onInput }: TextFieldProps): JSX.Element {
+export function TextField({
+  label,
+  value,
+  placeholder,
+  code,
+  multiline,
+  button,
+  onInput,
+}: TextFieldProps): JSX.Element {
   const id = useId();
   // What is typed stays as typed while the field has the focus, even where the stored value is spelt otherwise.
   const typing = useSignal<{ text: string; fault?: string } | undefined>(undefined);
@@ -51,7 +63,7 @@ export function TextField({ label, value, placeholder, code, multiline, onInput 
     },
   };
   return (
-    <Field label={label} id={id}>
+    <Field label={label} id={id} button={button}>
       {multiline ? <textarea rows={1} {...props} /> : <input {...props} />}
       {fault && (
         <p class="fault" role="alert">

@@ -2,11 +2,13 @@ import type { JSX } from "preact";
 import { languageNameOf } from "../../common/diagram/languages.ts";
 import { workflowName } from "../../common/diagram/meaning.ts";
 import { type FormRow, formOf } from "../../common/kinds/form.ts";
-import { isWorkflow, kindOf } from "../../common/kinds/traits.ts";
+import { hasField, isWorkflow, kindOf } from "../../common/kinds/traits.ts";
 import { shapeItems } from "../actions/shape-picks.ts";
+import { pickFunction } from "../actions/toolbox/pick-function.ts";
 import { ChoiceField, PickField, SwitchField, TextField } from "../controls/fields.tsx";
 import { NumberField } from "../controls/NumberField.tsx";
 import { pick } from "../controls/overlays/QuickPick.tsx";
+import { ArgumentsForm } from "./arguments/ArgumentsForm.tsx";
 import type { FormProps } from "./form.ts";
 import { OWN_FORMS } from "./list.ts";
 
@@ -60,6 +62,13 @@ function Row({ app, diagram, set, row }: FormProps & { row: FormRow }): JSX.Elem
         <ChoiceField label={label} value={row.value} choices={choices} onChange={change} />
       );
     }
+    case "function": {
+      const choose = async (): Promise<void> => {
+        const use = await pickFunction(app, diagram);
+        if (use !== undefined) change(use);
+      };
+      return <PickField label={label} value={row.value ?? placeholder ?? ""} onClick={choose} />;
+    }
     case "workflow": {
       const choose = async (): Promise<void> => {
         const chosen = await pick(app, "Workflow to call", shapeItems(diagram, isWorkflow));
@@ -84,6 +93,7 @@ export function KindForm(props: FormProps): JSX.Element {
       {formOf(shape, surroundings).map((row) => (
         <Row key={row.field} row={row} {...props} />
       ))}
+      {hasField(shape, "with") && surroundings.language === "typescript" && <ArgumentsForm {...props} />}
     </>
   );
 }

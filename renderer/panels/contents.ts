@@ -16,8 +16,8 @@ import { countProblems, Problems } from "./Problems.tsx";
 import { Properties } from "./properties/Properties.tsx";
 import { Search } from "./search/Search.tsx";
 import { TerminalPanel } from "./TerminalPanel.tsx";
-import { Toolbox } from "./Toolbox.tsx";
 import { TestsPanel } from "./tests/TestsPanel.tsx";
+import { Toolbox } from "./toolbox/Toolbox.tsx";
 import { Welcome } from "./Welcome.tsx";
 
 interface PanelContent {

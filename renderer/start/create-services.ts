@@ -14,6 +14,7 @@ import { ShellTerminal } from "../state/run/shell-terminal.ts";
 import { TestCases } from "../state/run/test-cases.ts";
 import type { Services } from "../state/services.ts";
 import { Tasks } from "../state/tasks.ts";
+import { ToolboxIndex } from "../state/toolbox/toolbox-index.ts";
 import { Dock } from "../state/view/dock.ts";
 import { Navigation } from "../state/view/navigation.ts";
 
@@ -48,6 +49,7 @@ export function createServices(connection: Connection, startup: Startup): Servic
     shell: new ShellTerminal({ connection, theme, dock, navigation }),
     tests: new TestCases({ host, overlays, documents, dock }),
     packages: new PackageInstaller({ host, documents, dock }),
+    toolbox: new ToolboxIndex(host),
     commands: new CommandRunner(() => services),
   };
   return services;

@@ -6,6 +6,7 @@ import "../styles/dock.css";
 import "../styles/shell.css";
 import "../styles/canvas.css";
 import "../styles/panels.css";
+import "../styles/toolbox.css";
 import "../styles/terminal.css";
 import "../styles/debug.css";
 import "../styles/repair.css";

@@ -14,6 +14,7 @@ import type { Runner } from "./run/runner.ts";
 import type { ShellTerminal } from "./run/shell-terminal.ts";
 import type { TestCases } from "./run/test-cases.ts";
 import type { Tasks } from "./tasks.ts";
+import type { ToolboxIndex } from "./toolbox/toolbox-index.ts";
 import type { Dock } from "./view/dock.ts";
 import type { Navigation } from "./view/navigation.ts";
 
@@ -37,6 +38,7 @@ export interface Services {
   readonly debugging: Debugging;
   readonly history: RunHistory;
   readonly packages: PackageInstaller;
+  readonly toolbox: ToolboxIndex;
   readonly commands: CommandRunner<Services>;
 }
 

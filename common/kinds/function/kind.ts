@@ -37,7 +37,7 @@ export const functionKind = defineKind({
   step: {},
   drawing: {
     layout: "card",
-    icon: "symbol-function",
+    icon: "function",
     glyph: "m11 1.500c-3-1-4 .5-4.200 3l-.6 5c-.2 2.500-1.200 4-3.700 3m1.500-7h6",
     hue: "teal",
     preview: (shape) => {
@@ -54,7 +54,7 @@ export const functionKind = defineKind({
       preset: { label: "Function #" },
     },
   },
-  form: { use: { label: "Uses", placeholder: "node:path#basename" } },
+  form: { use: { label: "Uses", placeholder: "Choose a function", picks: "function" } },
   words: {
     noun: "function step",
     noCode: () => "This step calls a function. Choose it, and what it is given, in Properties.",

@@ -1,9 +1,17 @@
 import { type Declarer, lazily } from "./declarer.ts";
 
 export function declareScripting({ command, onDiagram }: Declarer): void {
-  command("init", "write a new diagram from a sample", "", "orders --template order-pipeline", "app --template empty")
+  command(
+    "init",
+    "write a new diagram from a sample",
+    "",
+    "orders --template order-pipeline",
+    "app --template empty",
+    "my-steps --pack",
+  )
     .argument("[file]", "the new file (default: the template's name)")
     .option("--template <name>", "a sample's name, or empty", "hello")
+    .option("--pack", "start a pack of steps instead: an npm package, in a folder of that name")
     .action(lazily(() => import("../commands/init.ts")));
   command("schema", "print the format's JSON Schema", "> shapes.schema.json").action(
     lazily(() => import("../commands/schema.ts")),

@@ -1,5 +1,6 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
+import { packageOf } from "../../../common/base/packages.ts";
 import { listOf, titleOf } from "../../../common/base/text.ts";
 import { languageNameOf, languageOf } from "../../../common/diagram/languages.ts";
 import { roleOf } from "../../../common/diagram/meaning.ts";
@@ -16,7 +17,10 @@ import type { ReadResult } from "../../../common/format/read.ts";
 import { PRESETS } from "../../../common/kinds/toolbox.ts";
 import type { AssemblyShape } from "../../../common/kinds/traits.ts";
 import { isAssembly, isText, ownField } from "../../../common/kinds/traits.ts";
+import { isFile } from "../../platform/paths.ts";
 import { loadWithCode } from "../../workspace/linked-files.ts";
+import { packageFolder } from "../../workspace/packages/installed.ts";
+import { sourcePath } from "../../workspace/source-path.ts";
 import { error, warning } from "./problems.ts";
 
 /** Where a shape that was taken from another file really is. */
@@ -72,7 +76,11 @@ class Gatherer {
       const { shape } = place;
       if (passed.has(shape)) return fail("is in no file: its `source` leads in a circle.");
       passed.add(shape);
-      const path = resolve(dirname(place.path), place.shape.source);
+      const path = sourcePath(dirname(place.path), place.shape.source);
+      const name = packageOf(place.shape.source) ?? "";
+      const isListed = Object.hasOwn(place.diagram.settings.dependencies ?? {}, name);
+      if (isListed && !isFile(path) && !packageFolder(dirname(place.path), name))
+        return fail(`comes from the package "${name}", which is not installed yet.`, "A build installs it.");
       const read = this.files.get(path) ?? (await loadWithCode(path));
       this.files.set(path, read);
       const fault = read.diagnostics.find(({ severity }) => severity === "error");

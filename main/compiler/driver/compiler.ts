@@ -11,6 +11,7 @@ import type { LanguageName } from "../../../common/diagram/schema.ts";
 import { mayAskPerson, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
 import { withoutMarkerNoise } from "../../../common/merge/conflicts.ts";
 import type { Answer, Asked, CodePoint, Completion, Question } from "../../../common/protocol/language.ts";
+import type { CallForm } from "../../../common/protocol/toolbox.ts";
 import type { Launch } from "../../platform/launch.ts";
 import type { TaskControl } from "../../platform/task.ts";
 import { createTempFolder, removeTempFolder } from "../../platform/temp-folder.ts";
@@ -19,6 +20,7 @@ import { readEnvFile } from "../../workspace/env-file.ts";
 import { withLinkedFiles } from "../../workspace/linked-files.ts";
 import { PackageError } from "../../workspace/packages/npm.ts";
 import type { PackageStore } from "../../workspace/packages/package-store.ts";
+import { isInPackage } from "../../workspace/source-path.ts";
 import { type Assets, readAssets, withShippedBytes } from "../core/asset-files.ts";
 import { checkEntryFile, withEntryFile, withoutEntryShape } from "../core/entry-file.ts";
 import { findIgnored } from "../core/ignored.ts";
@@ -33,10 +35,11 @@ import { checkByKind } from "../core/shape-checks.ts";
 import { gatherSources, relocate, type WholeDiagram } from "../core/sources.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { CSharpToolchain } from "../csharp/toolchain.ts";
-import { completeInTemplate } from "../typescript/language/template-probe.ts";
+import { completeExpression, completeInTemplate } from "../typescript/language/field-completion.ts";
 import type { Linked } from "../typescript/link/link.ts";
 import type { Architecture } from "../typescript/linked/architecture.ts";
 import type { Outside } from "../typescript/outside/reach.ts";
+import { withFormProbe } from "../typescript/probes/call-form.ts";
 import { TypeScriptToolchain } from "../typescript/toolchain.ts";
 import { Stage } from "./stage.ts";
 
@@ -191,6 +194,18 @@ export class Compiler {
     return completeInTemplate(diagram, shape, at, (probe, place) => this.ask(probe, "complete", place));
   }
 
+  /** What the form of a step's `with` is made from. */
+  async callForm(diagram: Diagram, step: Shape): Promise<CallForm | null> {
+    if (languageNameOf(diagram) !== "typescript") return null;
+    const probe = withFormProbe(diagram, step);
+    return this.inTurn(async () => this.toolchains.typescript.callForm((await this.prepare(probe)).plan));
+  }
+
+  /** The names that can follow the start of an expression in a step's field. */
+  completeExpression(diagram: Diagram, step: Shape, start: string): Promise<string[]> {
+    return completeExpression(diagram, step, start, (probe, place) => this.ask(probe, "complete", place));
+  }
+
   /** Makes the installed packages those given, and gives them back with the range of `added` settled. */
   install(dependencies: Dependencies, work: TaskControl, added?: string): Promise<Dependencies> {
     return this.inTurn(async () =>
@@ -201,8 +216,13 @@ export class Compiler {
   /** Installs the packages that are missing, which no other call does unasked. */
   build(diagram: Diagram, work: TaskControl = {}, variant?: Variant): Promise<BuildResult> {
     return this.inTurn(async () => {
-      const prepared = await this.prepare(diagram, variant);
-      const failure = await this.ensurePackages(prepared.needs, work);
+      let prepared = await this.prepare(diagram, variant);
+      let failure = await this.ensurePackages(prepared.needs, work);
+      // A `source` may be in one of the packages that have just been installed.
+      if (!failure && prepared.diagnostics.some(({ code }) => code === "bad-source")) {
+        prepared = await this.prepare(diagram, variant);
+        failure = await this.ensurePackages(prepared.needs, work);
+      }
       if (failure) return { diagnostics: prepared.report([failure]), generated: {} };
       if (hasErrors(prepared.diagnostics)) return this.checkPrepared(prepared);
       const { modules, generated, diagnostics, outline } = await this.toolchainOf(diagram).build(prepared.plan, work);
@@ -332,9 +352,9 @@ export class Compiler {
         .flatMap(withoutEntryShape)
         .map((diagnostic) => relocate(diagnostic, whole.origins))
         .sort(byPlace);
-    const needs = new Map(
-      [...whole.origins.values(), { path: this.path, diagram }].map((file) => [file.path, file.diagram.settings]),
-    );
+    // A diagram in a package has what that package depends on, and cannot allow install scripts.
+    const own = [...whole.origins.values()].filter(({ path }) => !isInPackage(path, this.path));
+    const needs = new Map([...own, { path: this.path, diagram }].map((file) => [file.path, file.diagram.settings]));
     this.sources = [...needs.keys(), ...linked.paths, join(dirname(this.path), ".env")];
     return { plan: planned.plan, needs, assets, diagnostics, report };
   }

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
+import type { CallForm } from "../../../common/protocol/toolbox.ts";
 import type { Launch } from "../../platform/launch.ts";
 import { launchHeld, launchModule } from "../../platform/launch.ts";
 import { realPath } from "../../platform/paths.ts";
@@ -30,6 +31,7 @@ import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
 import { type Source, SourceReader } from "./outside/reader.ts";
+import { readCallForm } from "./probes/call-form.ts";
 import { CallTypes } from "./probes/call-types.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
@@ -165,6 +167,14 @@ export class TypeScriptToolchain implements Toolchain {
     });
   }
 
+  /** `plan` is that of a diagram from `withFormProbe`. */
+  callForm(plan: Plan): Promise<CallForm | null> {
+    return this.recovering(async () => {
+      const { files } = await this.write(plan);
+      return readCallForm(this.checker.project, this.folder.path, files);
+    });
+  }
+
   async dispose(): Promise<void> {
     this.language.stop();
     await Promise.all([this.checker.close(), this.linkedFiles.close()]);
@@ -283,7 +293,11 @@ export class TypeScriptToolchain implements Toolchain {
       const texts = new Map([...sources.texts, ...projectFiles(settings, sources.roots)]);
       await this.checker.started;
       const changes = this.folder.sync(texts);
-      const linked = [linkPackageFolders(plan, this.folder.path), linkRuntimePackages(sources.files, this.folder.path)];
+      const folders = plan.units.map(({ folder }) => folder);
+      const linked = [
+        linkPackageFolders(folders, this.folder.path),
+        linkRuntimePackages(sources.files, this.folder.path),
+      ];
       if (await this.checker.update(changes, isNewProject || linked.includes(true), reader.texts)) this.language.stop();
       const settled = await Promise.all([
         this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),

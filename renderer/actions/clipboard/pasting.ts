@@ -82,7 +82,7 @@ export function placeFragment(
   return pasteFragment(store, fragment, freeSpot(store, container, { width, height }, wanted), container, keepIds);
 }
 
-function showPasted(
+export function showPasted(
   app: Uses<"connection" | "host" | "overlays" | "tasks" | "documents">,
   diagram: OpenDiagram,
   pasted: Pasted | undefined,

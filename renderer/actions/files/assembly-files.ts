@@ -24,7 +24,12 @@ export async function openSource(
     throw new Error("Save this diagram first: the assembly's file is found from this one's folder.");
   const other = await openFile(
     app,
-    (await app.host.inspectPath(folderOf(here), ownField(standIn, "source") ?? "")).path,
+    (
+      await app.host.inspectPath(
+        folderOf(here),
+        await app.host.locateSource(diagram.id, ownField(standIn, "source") ?? ""),
+      )
+    ).path,
   );
   const assembly =
     other && [...other.store.shapes.values()].find((shape) => isAssembly(shape) && labelOf(shape) === labelOf(standIn));
@@ -58,7 +63,10 @@ export async function extractToFile(
   const source = await host.relativePath(folderOf(here), there);
   const alone = assemblyAlone(diagram.store, assembly.id, (other) => ownField(other, "source") ?? baseName(here));
   updateSettings(alone, { tsconfig: diagram.store.settings.tsconfig });
-  await host.saveFile(there, writeDiagram(diagramWithPaths(alone, rebasing(folderOf(here), folderOf(there)))));
+  await host.saveFile(
+    there,
+    writeDiagram(diagramWithPaths(alone, rebasing(folderOf(here), folderOf(there), diagram.store.settings))),
+  );
   diagram.edit((store) => becomeStandIn(store, assembly.id, source));
   const moved =
     folderOf(here) === folderOf(there) ? "" : " Relative paths in its code now start from that file's folder.";

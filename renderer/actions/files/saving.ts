@@ -26,7 +26,7 @@ function write(
   return inTurn(diagram, async () => {
     const isMoving = target !== diagram.path.value;
     const folder = isMoving ? (await app.host.inspectPath(folderOf(target), ".")).real : diagram.folder;
-    const rebased = rebasing(diagram.folder, folder);
+    const rebased = rebasing(diagram.folder, folder, diagram.store.settings);
     const state = diagram.settle();
     const text = writeDiagram(isMoving ? diagramWithPaths(diagram.store, rebased) : diagram.store);
     const excess = excessSize(text) ?? excessRecords(text);

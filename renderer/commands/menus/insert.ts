@@ -10,15 +10,16 @@ import { KIND_TOOLS } from "../../../common/kinds/toolbox.ts";
 import { leadsToStep } from "../../../common/kinds/traits.ts";
 import { chooseFile } from "../../actions/files/FileDialog.tsx";
 import { shapeItems } from "../../actions/shape-picks.ts";
+import { saveToToolbox } from "../../actions/toolbox/SaveDialog.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
 import type { Viewport } from "../../state/documents/viewport.ts";
 import { baseName } from "../../state/paths.ts";
 import type { Uses } from "../../state/services.ts";
-import { type Command, onDiagram } from "../command.ts";
+import { type Command, hasShapes, onDiagram } from "../command.ts";
 
 /** Adds a shape without the mouse: in the selected container, else beside the selected shape, else in the middle of the view. */
-function insert(app: Uses<"navigation">, view: Viewport, preset: Preset): void {
+export function insert(app: Uses<"navigation">, view: Viewport, preset: Preset): void {
   const { diagram } = view;
   const { shape, store, page } = diagram;
   const size = defaultSize(preset);
@@ -138,5 +139,13 @@ export const INSERT = {
     { id: "insert.connectTo", title: "Connect to…", icon: "arrow-right", keys: ["L"] },
     connectTo,
     ({ shape }) => shape,
+  ),
+  search: onDiagram({ id: "insert.search", title: "Search the toolbox", icon: "search", keys: ["/"] }, (_, { dock }) =>
+    dock.focus("toolbox"),
+  ),
+  saveToToolbox: onDiagram(
+    { id: "insert.saveToToolbox", title: "Save to toolbox…", icon: "library" },
+    (diagram, app) => saveToToolbox(app, diagram),
+    hasShapes(1),
   ),
 } satisfies Record<string, Command>;

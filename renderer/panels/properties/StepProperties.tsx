@@ -1,8 +1,13 @@
 import type { JSX } from "preact";
+import { isPropertyName } from "../../../common/base/names.ts";
+import { workflowOf } from "../../../common/diagram/model.ts";
 import { patched, setStart } from "../../../common/edit/shapes.ts";
 import type { StepShape } from "../../../common/kinds/shape.ts";
 import { ChoiceField, SwitchField, TextField } from "../../controls/fields.tsx";
+import { IconButton } from "../../controls/Icon.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
+import { type PickItem, pick } from "../../controls/overlays/QuickPick.tsx";
+import { fieldsOf } from "../../kinds/arguments/ways.ts";
 import type { FormProps } from "../../kinds/form.ts";
 
 const BACKOFFS = [
@@ -10,7 +15,31 @@ const BACKOFFS = [
   { value: "exponential", title: "Doubling" },
 ] as const;
 
-function StepOptions({ shape, set }: FormProps<StepShape>): JSX.Element {
+/** Offers the packet's fields for `into`, or those that are lists for `forEach`. */
+function FieldButton({
+  app,
+  diagram,
+  shape,
+  set,
+  field,
+}: FormProps<StepShape> & { field: "forEach" | "into" }): JSX.Element {
+  const [title, prefix] =
+    field === "into" ? ["Choose a field of the packet", ""] : ["Choose a list of the packet", "packet."];
+  const offers = async (): Promise<PickItem<string>[]> => {
+    const packet = await app.host.packetSchema(diagram.id, workflowOf(diagram.store, shape)?.id ?? "");
+    return fieldsOf(packet ?? {})
+      .filter(({ name, schema }) => isPropertyName(name) && (field === "into" || schema.type === "array"))
+      .map(({ name }) => ({ value: prefix + name, title: prefix + name, icon: "symbol-field" }));
+  };
+  const choose = async (): Promise<void> => {
+    const chosen = await pick(app, title, offers());
+    if (chosen) set({ [field]: chosen.value });
+  };
+  return <IconButton icon="symbol-variable" title={title} onClick={choose} />;
+}
+
+function StepOptions(props: FormProps<StepShape>): JSX.Element {
+  const { shape, set } = props;
   const { retry, timeoutMs, forEach, concurrency, into } = shape;
   return (
     <>
@@ -56,6 +85,7 @@ function StepOptions({ shape, set }: FormProps<StepShape>): JSX.Element {
         code
         placeholder="packet.items"
         value={forEach ?? ""}
+        button={<FieldButton {...props} field="forEach" />}
         onInput={(text) => set({ forEach: text.trim() || undefined })}
       />
       {forEach !== undefined && (
@@ -71,6 +101,7 @@ function StepOptions({ shape, set }: FormProps<StepShape>): JSX.Element {
         code
         placeholder="a field"
         value={into ?? ""}
+        button={<FieldButton {...props} field="into" />}
         onInput={(text) => set({ into: text.trim() || undefined })}
       />
     </>

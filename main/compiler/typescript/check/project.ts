@@ -91,10 +91,10 @@ export function projectFiles(settings: ProjectSettings, roots: readonly string[]
   ];
 }
 
-/** Links each `node_modules` at or above the diagram into the same place in the temp tree. Says whether any is new. */
-export function linkPackageFolders(plan: Plan, tempRoot: string): boolean {
+/** Links each `node_modules` at or above some folders into the same place in the temp tree. Says whether any is new. */
+export function linkPackageFolders(starts: readonly string[], tempRoot: string): boolean {
   let linked = false;
-  for (const start of new Set(plan.units.map(({ folder }) => folder))) {
+  for (const start of new Set(starts)) {
     for (let folder = start, below = ""; folder !== below; below = folder, folder = dirname(folder)) {
       const link = join(tempRoot, mirroredPath(folder, "node_modules"));
       if (!existsSync(join(folder, "node_modules")) || existsSync(link)) continue;

@@ -13,7 +13,7 @@ export function layerOf(texts: ReadonlyMap<string, string>): ReturnType<typeof c
 /** Asks a TypeScript process of its own about the project that a tsconfig's content describes. */
 export async function withProgram<Result>(
   tsconfig: object,
-  use: (program: Project["program"]) => Promise<Result>,
+  use: (program: Project["program"], checker: Project["checker"]) => Promise<Result>,
   texts: ReadonlyMap<string, string> = new Map(),
 ): Promise<Result> {
   const folder = createTempFolder();
@@ -25,7 +25,7 @@ export async function withProgram<Result>(
       await api.createSnapshot({ openProjects: [config], fileSystem: layerOf(texts) })
     ).getConfiguredProject(config);
     if (!project) throw new Error("TypeScript has not loaded the project.");
-    return await use(project.program);
+    return await use(project.program, project.checker);
   } finally {
     await api.close();
     removeTempFolder(folder);

@@ -29,12 +29,14 @@ async function membersOf(type: Type): Promise<readonly Type[]> {
 export class TypeSchemas {
   private readonly checker: Checker;
   private readonly standIn: StandIn | undefined;
+  private readonly deepest: number;
   /** The types that hold themselves, by id. Each gets its schema once that is whole. */
   private recursive = new Map<number, { readonly name: string; readonly schema?: JsonSchema }>();
 
-  constructor(checker: Checker, standIn?: StandIn) {
+  constructor(checker: Checker, standIn?: StandIn, deepest = DEEPEST) {
     this.checker = checker;
     this.standIn = standIn;
+    this.deepest = deepest;
   }
 
   /** A schema that was made here, with the types that it refers to. */
@@ -99,7 +101,7 @@ export class TypeSchemas {
       return { $ref: `#/$defs/${known.name}` };
     }
     // A generic type can grow without end, so what lies too deep is "anything".
-    if (type.flags & (TypeFlags.Any | TypeFlags.Unknown) || above.length >= DEEPEST) return {};
+    if (type.flags & (TypeFlags.Any | TypeFlags.Unknown) || above.length >= this.deepest) return {};
     if (type.flags & TypeFlags.Instantiable) {
       const constraint = await checker.getBaseConstraintOfType(type);
       return constraint && constraint.id !== type.id ? this.of(constraint, above) : {};

@@ -36,7 +36,7 @@ function argumentsCode(shape: FunctionShape, use: Use, scope: FileScope, values:
   if (options === undefined || options === "undefined" || (isMap(options) && Object.keys(options).length === 0))
     list[position] = [`{ ${signal} }`];
   else if (!isMap(options)) list[position] = code`{ ${signal}, ...${written} }`;
-  else if (!("signal" in options)) list[position] = code`${written.slice(0, 1)} ${signal},${written.slice(1)}`;
+  else if (!("signal" in options)) list[position] = written.toSpliced(written.findIndex(Boolean) + 1, 0, ` ${signal},`);
   return list;
 }
 

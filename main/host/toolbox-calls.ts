@@ -1,0 +1,52 @@
+import { dirname, join } from "node:path";
+import { languageNameOf } from "../../common/diagram/languages.ts";
+import type { ToolboxApi, ToolboxSection } from "../../common/protocol/toolbox.ts";
+import type { LibraryIndex } from "../compiler/reuse/toolbox/library-index.ts";
+import type { SourceIndex } from "../compiler/reuse/toolbox/source-index.ts";
+import { foldersUpFrom, isFile } from "../platform/paths.ts";
+import { readJson } from "../workspace/packages/installed.ts";
+import { sourcePath } from "../workspace/source-path.ts";
+import { packSections } from "../workspace/toolbox/packs.ts";
+import { SavedFragments } from "../workspace/toolbox/saved.ts";
+import type { DocumentSession } from "./document-session.ts";
+
+/** A diagram's project is the folder of the nearest package.json, and its packages are that one's and its own. */
+function projectOf({ folder, store }: DocumentSession): { root: string; packages: string[] } {
+  const manifest = foldersUpFrom(folder)
+    .map((above) => join(above, "package.json"))
+    .find(isFile);
+  const { dependencies } = manifest ? readJson<{ dependencies: object }>(manifest) : {};
+  const packages = Object.keys({ ...store.settings.dependencies, ...dependencies });
+  return { root: manifest ? dirname(manifest) : folder, packages };
+}
+
+/** The calls of the toolbox and of steps' forms. The indexes are loaded on first use. */
+export function toolboxCalls(documentOf: (id: string) => DocumentSession, home: string): ToolboxApi {
+  const saved = new SavedFragments(home);
+  let sources: Promise<SourceIndex> | undefined;
+  let libraries: Promise<LibraryIndex> | undefined;
+  return {
+    async toolboxSections(id, part): Promise<ToolboxSection[]> {
+      const { store, folder } = documentOf(id);
+      const { root, packages } = projectOf(documentOf(id));
+      if (languageNameOf(store) !== "typescript") return part === "shelves" ? [await saved.section()] : [];
+      sources ??= import("../compiler/reuse/toolbox/source-index.ts").then(({ SourceIndex }) => new SourceIndex());
+      if (part === "shelves")
+        return [await saved.section(), ...(await packSections(folder, packages)), (await sources).standard];
+      if (part === "sources") return (await sources).sections(store, folder, root);
+      libraries ??= import("../compiler/reuse/toolbox/library-index.ts").then(({ LibraryIndex }) => new LibraryIndex());
+      return (await libraries).sections(folder, packages);
+    },
+    saveToToolbox: (name, fragment) => saved.save(name, fragment),
+    removeFromToolbox: (name) => saved.remove(name),
+    async callForm(id, step): ReturnType<ToolboxApi["callForm"]> {
+      const { store } = documentOf(id);
+      return (await documentOf(id).compiler()).callForm(store, store.shape(step));
+    },
+    async completeExpression(id, step, start): Promise<string[]> {
+      const { store } = documentOf(id);
+      return (await documentOf(id).compiler()).completeExpression(store, store.shape(step), start);
+    },
+    locateSource: (id, source) => sourcePath(documentOf(id).folder, source),
+  };
+}
