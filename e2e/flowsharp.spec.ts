@@ -35,3 +35,17 @@ test("a FlowSharp file that is dropped on the canvas opens as a diagram", async 
   await user.box("Check");
   expect((await user.diagram()).containerOf("Check")).toEqual(["OrderPacketWorkflow"]);
 });
+
+test("Debug shows the way that a C# run took, and what each step changed", async ({ start }) => {
+  test.skip(!findMono(), "it needs Mono");
+  const user = await start({ "csharp.shapes": readFileSync(join(ROOT, "samples/csharp.shapes"), "utf8") });
+  await user.select("Scale");
+  await user.press("F9", "F6");
+  await expect(user.page.getByText("only a TypeScript program pauses")).toBeVisible();
+  await expect(user.status).toHaveText("Exited with status 0");
+  const rows = user.page.getByRole("tree", { name: "Trace" }).locator(".row-title");
+  await expect(rows).toHaveText(["RecipeWorkflow", "Scale", "Crowd", "WriteCard"]);
+  expect((await user.look()).progress.taken).toEqual(["scale>crowd", "crowd>write"]);
+  await rows.getByText("Scale").click();
+  await expect(user.page.getByRole("region", { name: "Recorded packet" }).locator(".changed")).toContainText("750");
+});

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readDiagram } from "../common/format/read.ts";
 import { createProgram } from "./cli/program.ts";
+import { findMono } from "./compiler/csharp/mono.ts";
 import { docsFolder, installRoot, samplesFolder } from "./platform/install-paths.ts";
 import { codeBlocks, runExample } from "./testing/manual.ts";
 import { startNode } from "./testing/processes.ts";
@@ -67,9 +68,11 @@ describe.each(pages)("%s", (page) => {
       test("its diagram reads without a fault", () => expect(readDiagram(text).diagnostics).toEqual([]));
       continue;
     }
-    test("its diagram builds, and prints what the page says", async () => {
+    test("its diagram builds, and prints what the page says", async ({ skip }) => {
+      skip(text.includes("language: csharp") && !findMono(), "it needs Mono");
       const modules = await bench.buildDiagram(parse(text));
-      const { stdout, status } = await startNode(bench.compiler.stage(modules).args).finished;
+      const { command, args } = bench.compiler.stage(modules);
+      const { stdout, status } = await startNode(args, { command }).finished;
       expect([status, stdout.trim()]).toEqual([0, /prints `(.*)`/.exec(before)?.[1] ?? ""]);
     });
   }

@@ -44,10 +44,13 @@ export const LANGUAGES: Readonly<Record<LanguageName, Language>> = {
   csharp: {
     title: "C#",
     hint: "Write C# here, in the namespace App.",
-    skeleton: (step, workflow) =>
-      `namespace App\n{\n  public partial class ${workflow ? workflowName(workflow) : "Workflow"}\n  {\n    public void ${methodNameOf(step)}(${workflow ? packetTypeOf(workflow) : "object"} packet)\n    {\n      \n    }\n  }\n}\n`,
+    skeleton(step, workflow, needsContext): string {
+      const [result, body] = step.look === "diamond" ? ["bool", "return true;"] : ["void", ""];
+      const packet = `${workflow ? packetTypeOf(workflow) : "object"} packet${needsContext ? ", StepContext step" : ""}`;
+      return `namespace App\n{\n  public partial class ${workflow ? workflowName(workflow) : "Workflow"}\n  {\n    public ${result} ${methodNameOf(step)}(${packet})\n    {\n      ${body}\n    }\n  }\n}\n`;
+    },
     untouched:
-      /^namespace App\n\{\n {2}public partial class .+\n {2}\{\n {4}public void .+ packet\)\n {4}\{\n {6}\n {4}\}\n {2}\}\n\}\n$/,
+      /^namespace App\n\{\n {2}public partial class .+\n {2}\{\n {4}public (void|bool) .+ packet(, StepContext step)?\)\n {4}\{\n {6}(return true;)?\n {4}\}\n {2}\}\n\}\n$/,
     sourceFiles: /\.cs$/i,
   },
 };

@@ -10,7 +10,7 @@ import { missingKeys } from "../compiler/core/keys.ts";
 import { gatherSources } from "../compiler/core/sources.ts";
 import type { BuildResult } from "../compiler/driver/compiler.ts";
 import type { Launch } from "../platform/launch.ts";
-import { entryOf } from "../platform/launch.ts";
+import { entryOf, isNode } from "../platform/launch.ts";
 import type { TaskControl } from "../platform/task.ts";
 import type { Report } from "../platform/watched-program.ts";
 import { CodeMap } from "../runner/debugger/code-map.ts";
@@ -23,6 +23,7 @@ import type { DocumentSession } from "./document-session.ts";
 
 const USUAL_PORT = 8080;
 const ERASE_LINE_ABOVE = "\x1b[A\x1b[K";
+const NO_PAUSES = "This run is traced, but only a TypeScript program pauses at breakpoints.";
 
 function debugLaunch(staged: Launch, { workflows }: BuildResult, call: WorkflowCall | undefined): Launch {
   if (!call) return watched(staged, "debug");
@@ -97,6 +98,7 @@ export class RunSession {
       if (!modules || signal.aborted || missing.length > 0)
         return { diagnostics: [...diagnostics, ...missing], generated, started: false };
       const staged = compiler.stage(modules);
+      if (debug && debug.breakpoints.length > 0 && !isNode(staged)) this.window.warn(NO_PAUSES);
       const session =
         traced &&
         new DebugSession(

@@ -14,6 +14,10 @@ export function launchNode(...args: string[]): Launch {
   return { command: process.execPath, args, env: process.versions.electron ? { ELECTRON_RUN_AS_NODE: "1" } : {} };
 }
 
+export function isNode({ command }: Launch): boolean {
+  return command === process.execPath;
+}
+
 export function launchModule(path: string): Launch {
   return launchNode("--require", preloadScript, path);
 }

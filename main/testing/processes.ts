@@ -22,10 +22,13 @@ export interface Started {
   printed(pattern: RegExp): Promise<string>;
 }
 
-/** Starts Node, and ends it with the test. `env` adds to this process's environment. */
-export function startNode(args: readonly string[], options: Pick<SpawnOptions, "cwd" | "env"> = {}): Started {
+/** Starts Node, or else `command`, and ends it with the test. `env` adds to this process's environment. */
+export function startNode(
+  args: readonly string[],
+  { command = process.execPath, ...options }: Pick<SpawnOptions, "cwd" | "env"> & { command?: string } = {},
+): Started {
   const env = { ...process.env, FORCE_COLOR: undefined, ...options.env };
-  const child = spawn(process.execPath, args, { ...options, env });
+  const child = spawn(command, args, { ...options, env });
   let [stdout, stderr] = ["", ""];
   child.stdout.setEncoding("utf8").on("data", (text: string) => (stdout += text));
   child.stderr.setEncoding("utf8").on("data", (text: string) => (stderr += text));

@@ -89,20 +89,39 @@ testWithMono("a listed DLL and a file shape are beside the program, and a missin
     ]);
 });
 
+const returning = (type, body = "=> default;") => ({
+  a: step("A", {
+    code: `namespace App { enum Size { Small, Large } partial class JobWorkflow { ${type} A(Job packet) ${body} } }`,
+  }),
+});
+const to = (fields) => [{ from: "a", to: "b", ...fields }];
+
 test.each([
-  ["`when`", {}, [{ from: "a", to: "b", when: 1 }]],
-  ["`if`", {}, [{ from: "a", to: "b", if: "true" }]],
-  ["`max`", {}, [{ from: "a", to: "b", max: 1 }]],
-  ["`onError`", {}, [{ from: "a", to: "b", onError: true }]],
-  ["`retry`", { a: step("A", { retry: { attempts: 2 } }) }, ["a>b"]],
-  ["`forEach`", { a: step("A", { forEach: "x" }) }, ["a>b"]],
-  ["parallel", { c: step("C") }, ["a>b", "a>c", "b>c"]],
-  ["asynchronous", { a: step("A", { code: "public async Task A(Job packet) {}" }) }, ["a>b"]],
-  ["approval", { a: step("A", { kind: "approval" }) }, ["a>b"]],
-])("a workflow with %s is refused", async (feature, shapes, links) => {
+  ["unsupported", "approval", { a: step("A", { kind: "approval" }) }, ["a>b"]],
+  ["step-function", "async void", returning("async void", "{}"), ["a>b"]],
+  ["step-function", "nothing to store", { a: step("A", { into: "X" }) }, ["a>b"]],
+  ["bad-expression", "`into`", { a: { ...returning("int").a, into: "X = 1; Y" } }, ["a>b"]],
+  ["bad-expression", "`forEach`", { a: step("A", { forEach: "x); Go(" }) }, ["a>b"]],
+  ["bad-expression", "condition", {}, to({ if: "true) return packet; if (true" })],
+  ["bad-expression", "`errorMatch`", {}, to({ onError: true, errorMatch: "(" })],
+  ["impossible-value", "cannot return 1", {}, to({ when: 1 })],
+  ["impossible-value", 'cannot return "Lage"', returning("Size"), to({ when: ["Small", "Lage"] })],
+  ["unrouted-value", '"Large"', returning("Size"), to({ when: "Small" })],
+  ["unrouted-value", "false", returning("Task<bool>"), to({ when: true })],
+])("%s is reported for %s", async (code, words, shapes, links) => {
   expect(await check({ ...FLOW, ...shapes }, links)).toContainEqual(
-    expect.objectContaining({ code: "unsupported", shape: "a", message: expect.stringContaining(feature) }),
+    expect.objectContaining({ code, shape: "a", message: expect.stringContaining(words) }),
   );
+});
+
+testWithMono("a type error in a condition or an option is told once, on its connector or step", async () => {
+  const shapes = { ...FLOW, ...returning("int"), b: step("B", { forEach: "packet.Gone", retry: { attempts: 2 } }) };
+  const links = [...to({ when: "text" }), ...to({ if: "packet.Nope // why" }), { from: "b", to: "a", onError: true }];
+  expect(await check({ ...shapes, a: { ...shapes.a, start: true } }, links)).toMatchObject([
+    { shape: "a", connector: expect.any(String), message: expect.stringContaining('leads to "B"') },
+    { shape: "a", connector: expect.any(String), code: "CS1061", message: expect.stringContaining("Nope") },
+    { shape: "b", code: "CS1061", message: expect.stringContaining("Gone") },
+  ]);
 });
 
 test.runIf(process.platform === "linux")("without Mono, a build says what to install", async () => {

@@ -16,7 +16,7 @@ import { LIBRARY_FOLDER, readLibraries } from "./libraries.ts";
 import type { Mono } from "./mono.ts";
 import { compile, findMono, NO_MONO } from "./mono.ts";
 import type { CSharpUnit } from "./sources.ts";
-import { EXECUTABLE, outputsOf, sourcesOf } from "./sources.ts";
+import { EXECUTABLE, outputsOf, runtimeFor, sourcesOf } from "./sources.ts";
 
 interface Compiled {
   /** A hash of all that went into it. */
@@ -48,16 +48,18 @@ export class CSharpToolchain implements Toolchain {
 
   async build(plan: Plan, { signal }: TaskControl): Promise<CheckResult & { modules?: Modules }> {
     const diagnostics: Diagnostic[] = [];
-    if (plan.variant.traced || plan.variant.withoutMain)
+    if (plan.variant.withoutMain)
       diagnostics.push(
-        error("unsupported", "A C# diagram cannot be debugged or traced, or run one workflow at a time.", {
+        error("unsupported", "A C# diagram cannot run one workflow at a time.", {
           help: "Build and run it as a whole.",
         }),
       );
-    const units = sourcesOf(plan, diagnostics);
+    const drawn = sourcesOf(plan, diagnostics);
+    const runtime = runtimeFor(drawn, plan);
+    const units = runtime ? [runtime, ...drawn] : drawn;
     const sources = units.flatMap(({ files }) => files);
     const generated = Object.fromEntries(
-      sources.flatMap(({ shape, steps, text }) => (shape && steps ? [[shape.id, text]] : [])),
+      sources.flatMap(({ shape, origins, text }) => (shape && origins ? [[shape.id, text]] : [])),
     );
     const libraries = await readLibraries(plan, diagnostics);
     const mono = findMono();
@@ -71,10 +73,12 @@ export class CSharpToolchain implements Toolchain {
       ]),
     );
     const libraryKey = [libraries.references, [...libraries.files.values()].map(revisionOf)];
-    const done = new Map<Unit, Compiled & { output: string }>();
+    const done = new Map<Unit | undefined, Compiled & { output: string }>();
     const labels = { built: [] as string[], cached: [] as string[] };
     for (const own of units) {
-      const used = [...own.unit.references.keys()].map((target) => done.get(target));
+      const targets = own.unit ? [...own.unit.references.keys(), ...(runtime ? [runtime.unit] : [])] : [];
+      const used = targets.map((target) => done.get(target));
+      const listed = own.unit ? libraries.references : [];
       // Without a DLL that it references, every use of that would be an error too.
       if (!used.every((other) => other?.files)) continue;
       const key = revisionOf(
@@ -82,16 +86,16 @@ export class CSharpToolchain implements Toolchain {
           own.files.map(({ path, text }) => [path, text]),
           used.map((other) => other?.key),
           own.output,
-          libraryKey,
+          own.unit && libraryKey,
         ]),
       );
       const last = this.compiled.get(own.output);
-      const references = [...libraries.references, ...used.map((other) => `${OUTPUT_FOLDER}/${other?.output}`)];
+      const references = [...listed, ...used.map((other) => `${OUTPUT_FOLDER}/${other?.output}`)];
       this.compiled.delete(own.output);
       const result = last?.key === key ? last : { key, ...(await this.compileUnit(mono, own, references, signal)) };
       this.compiled.set(own.output, result);
       done.set(own.unit, { ...result, output: own.output });
-      labels[result === last ? "cached" : "built"].push(own.unit.label);
+      if (own.unit) labels[result === last ? "cached" : "built"].push(own.unit.label);
       const found = explainLog(result.log, own, plan);
       diagnostics.push(
         ...found,
@@ -114,7 +118,7 @@ export class CSharpToolchain implements Toolchain {
 
   private async compileUnit(
     mono: Mono,
-    { unit, output, files }: CSharpUnit,
+    { output, files }: CSharpUnit,
     references: readonly string[],
     signal?: AbortSignal,
   ): Promise<Omit<Compiled, "key">> {
@@ -122,7 +126,7 @@ export class CSharpToolchain implements Toolchain {
     await mkdir(join(path, OUTPUT_FOLDER), { recursive: true });
     const args = [
       `-out:${OUTPUT_FOLDER}/${output}`,
-      `-target:${unit.assembly ? "library" : "exe"}`,
+      `-target:${output === EXECUTABLE ? "exe" : "library"}`,
       ...["-debug", "-codepage:utf8", "-langversion:latest", `-pathmap:${join(path, "src")}=.`],
       ...references.map((reference) => `-r:${reference}`),
       ...files.map((file) => file.path),

@@ -1,5 +1,5 @@
 import { components, reachable } from "../../../../common/base/graph.ts";
-import { successorsOf } from "../../../../common/diagram/steps/routes.ts";
+import { isBounded, successorsOf } from "../../../../common/diagram/steps/routes.ts";
 import type { Route, Step, Workflow } from "./types.ts";
 
 interface Loop {
@@ -26,7 +26,7 @@ function innermostLoop({ steps, start }: Workflow, from: Step, { to }: Route): L
 }
 
 /** The connectors that enter the loop of another. Loops that share a head are told apart by the steps of their rounds. */
-export function entriesOfLoop(workflow: Workflow, from: Step, route: Route): Route[] {
+function entriesOfLoop(workflow: Workflow, from: Step, route: Route): Route[] {
   const loop = innermostLoop(workflow, from, route);
   if (!loop) return [];
   const { members, heads } = loop;
@@ -43,4 +43,14 @@ export function entriesOfLoop(workflow: Workflow, from: Step, route: Route): Rou
   return workflow.steps
     .filter((step) => !round.has(step))
     .flatMap(({ routes }) => routes.filter(({ to }) => heads.has(to) && round.has(to)));
+}
+
+/** For each connector that enters a loop, those whose count starts over there. */
+export function restartsOf(workflow: Workflow): Map<Route, Route[]> {
+  const restarts = new Map<Route, Route[]>();
+  for (const step of workflow.steps)
+    for (const route of step.routes.filter((other) => isBounded(other) && other.connector.maxPer === "entry"))
+      for (const entry of entriesOfLoop(workflow, step, route))
+        restarts.set(entry, [...(restarts.get(entry) ?? []), route]);
+  return restarts;
 }

@@ -2,7 +2,7 @@ import { groupBy } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../../../common/diagram/steps/routes.ts";
 import { namesUsedBy } from "../../../../common/kinds/traits.ts";
-import { entriesOfLoop } from "../../core/plan/loops.ts";
+import { restartsOf } from "../../core/plan/loops.ts";
 import type { Route, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
 import { literal, regexLiteral } from "../emit/fields.ts";
@@ -54,18 +54,14 @@ export class RouteCode {
   private readonly actions: Actions;
   private readonly scope: FileScope;
   private readonly counters = new Map<Route, string>();
-  /** For a connector that enters a loop, those whose count starts over there. */
-  private readonly restarts = new Map<Route, Route[]>();
+  private readonly restarts: ReadonlyMap<Route, readonly Route[]>;
   /** The words that the conditions of more than one step mention. */
   private readonly sharedWords: ReadonlySet<string>;
 
   constructor(workflow: Workflow, actions: Actions, scope: FileScope) {
     this.actions = actions;
     this.scope = scope;
-    for (const step of workflow.steps)
-      for (const route of step.routes.filter((other) => isBounded(other) && other.connector.maxPer === "entry"))
-        for (const entry of entriesOfLoop(workflow, step, route))
-          this.restarts.set(entry, [...(this.restarts.get(entry) ?? []), route]);
+    this.restarts = restartsOf(workflow);
     const mentions = groupBy(copiedWords(workflow), (word) => word);
     this.sharedWords = new Set(
       [...mentions].flatMap(([word, { length }]) => (length > 1 && word !== "packet" ? word : [])),

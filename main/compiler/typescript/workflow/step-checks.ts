@@ -1,13 +1,13 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../../../common/diagram/steps/routes.ts";
+import { checkLoopLimits, checkUnroutedValues } from "../../core/plan/route-checks.ts";
 import type { Fork, Step, Workflow } from "../../core/plan/types.ts";
 import { error, warning } from "../../core/problems.ts";
 import type { Action } from "../kinds/action.ts";
 import { OTHER_VALUES } from "../probes/step-types.ts";
 import { packetUseOf } from "../syntax/packet-use.ts";
 import type { Actions } from "./actions.ts";
-import { checkLoopLimits } from "./loop-checks.ts";
 
 function checkWrites({ branches }: Fork, writesOf: (step: Step) => string[], found: Map<string, Diagnostic>): void {
   const writers = new Map<string, Step>();
@@ -49,25 +49,10 @@ function checkImpossibleValues({ shape, choices }: Step, results: readonly strin
   return found;
 }
 
-function checkUnroutedValues(step: Step, results: readonly string[]): Diagnostic[] {
-  if (step.fork || step.choices.some(({ connector }) => connector.when === undefined)) return [];
-  const routed = new Set(
-    step.choices.flatMap(({ connector }) => valuesOf(connector).map((value) => JSON.stringify(value))),
-  );
-  const missed = results.filter((value) => value !== OTHER_VALUES && !routed.has(value));
-  if (missed.length === 0) return [];
-  const message = `Step "${titleOf(step.shape)}" can return ${oneLine(missed.slice(0, 8).join(" or "))}, for which it has no route.`;
-  return [
-    error("unrouted-value", message, {
-      shape: step.shape.id,
-      help: "Add a connector whose `when` is that value, or a plain one for all other values.",
-    }),
-  ];
-}
-
 function checkResults(step: Step, action: Action): Diagnostic[] {
   const { results = [], diagnostics = [] } = action;
-  return [...checkImpossibleValues(step, results), ...checkUnroutedValues(step, results), ...diagnostics];
+  const named = results.filter((value) => value !== OTHER_VALUES);
+  return [...checkImpossibleValues(step, results), ...checkUnroutedValues(step, named), ...diagnostics];
 }
 
 /** The checks that need both a workflow's graph and its steps' code. */

@@ -1,10 +1,10 @@
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { components } from "../../../../common/base/graph.ts";
-import { titleOf } from "../../../../common/base/text.ts";
+import { oneLine, titleOf } from "../../../../common/base/text.ts";
 import { faultOn, isBounded, isPlain, successorsOf, valuesOf } from "../../../../common/diagram/steps/routes.ts";
 import { endsRun } from "../../../../common/kinds/traits.ts";
-import type { Route, Step } from "../../core/plan/types.ts";
-import { warning } from "../../core/problems.ts";
+import { error, warning } from "../problems.ts";
+import type { Route, Step } from "./types.ts";
 
 /** Whether a step can be left with connectors, none of which matches, once `route` is used up. */
 function leavesGap(step: Step, route: Route, results: readonly string[]): boolean {
@@ -39,4 +39,21 @@ export function checkLoopLimits(steps: readonly Step[], resultsOf: (step: Step) 
       fix: end && { title: `Then go to "${titleOf(end)}"`, action: "connect", from: step.shape.id, to: end.id },
     });
   });
+}
+
+/** `results` are the values that a step is known to return, as JSON. */
+export function checkUnroutedValues(step: Step, results: readonly string[]): Diagnostic[] {
+  if (step.fork || step.choices.some(({ connector }) => connector.when === undefined)) return [];
+  const routed = new Set(
+    step.choices.flatMap(({ connector }) => valuesOf(connector).map((value) => JSON.stringify(value))),
+  );
+  const missed = results.filter((value) => !routed.has(value));
+  if (missed.length === 0) return [];
+  const message = `Step "${titleOf(step.shape)}" can return ${oneLine(missed.slice(0, 8).join(" or "))}, for which it has no route.`;
+  return [
+    error("unrouted-value", message, {
+      shape: step.shape.id,
+      help: "Add a connector whose `when` is that value, or a plain one for all other values.",
+    }),
+  ];
 }
