@@ -17,8 +17,18 @@ interface StepContext<Item = unknown> {
 interface ExecuteOptions {
   /** Cancels the run: no further step starts, and `Execute` throws the signal's reason or the running step's error. */
   readonly signal?: AbortSignal;
+  readonly budget?: TokenBudget;
   /** Answers the run's `approval` steps, and confirms its models' tool calls. */
   readonly approve?: (request: ApprovalRequest) => boolean | Promise<boolean>;
+}
+
+/** A limit on the tokens of model steps, in and out together. Runs that are given the same object share it. */
+interface TokenBudget {
+  readonly tokens: number;
+  /** Counted up after each request. */
+  used?: number;
+  /** A wider budget that the same tokens count against. */
+  readonly within?: TokenBudget | undefined;
 }
 
 /** What an `approval` step asks, or a model step before it calls a tool that has `confirm`. */
@@ -60,6 +70,8 @@ type ModelActivity =
   | { readonly kind: "text"; readonly text: string }
   | { readonly kind: "tool-call"; readonly id: string; readonly tool: string; readonly input: unknown }
   | { readonly kind: "tool-result"; readonly id: string; readonly failed: boolean; readonly output: unknown }
+  | { readonly kind: "prompt"; readonly system?: string; readonly prompt: string }
+  | { readonly kind: "note"; readonly text: string }
   | { readonly kind: "repair"; readonly problem: string }
   | { readonly kind: "usage"; readonly inputTokens: number; readonly outputTokens: number };
 

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { conflicts, count, number, text } from "../kinds/fields.ts";
+import { namedModels } from "../kinds/llm/settings.ts";
 
 export { LOOKS } from "../kinds/fields.ts";
 export { knownShapeFields, type ShapeFields, shapeFields } from "../kinds/shape.ts";
@@ -63,6 +64,7 @@ export const settingsFields = z
     layered: z.boolean("true or false"),
     dependencies: z.record(z.string(), z.string("a version range"), "a map of package names to versions"),
     allowScripts: z.array(text, "a list of package names").readonly(),
+    models: namedModels,
     references: z.array(text, "a list of DLLs").readonly(),
     conflicts,
   })

@@ -15,8 +15,9 @@ import { withMembers } from "../diagram/store.ts";
 import { type Box, difference, type Point, pointBox, shifted, union } from "../geometry/box.ts";
 import { toVia, viaOf } from "../geometry/lines/reach.ts";
 import { localBox, originOf, storedBox, toAt } from "../geometry/placement.ts";
+import { modelsUsedBy, type NamedModels } from "../kinds/llm/settings.ts";
 import { DEFAULT_KIND } from "../kinds/shape.ts";
-import { isMarkedStart, isPicture, ownField } from "../kinds/traits.ts";
+import { isMarkedStart, isPicture, modelSteps, ownField } from "../kinds/traits.ts";
 import { shiftedEnd } from "./arrange.ts";
 import { newIds } from "./ids.ts";
 import { removeSelection, type Selection } from "./remove.ts";
@@ -57,7 +58,13 @@ export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
         text?.includes(name.replace("@types/", "")),
       ),
     );
-  return { settings: withPackages({}, store.settings, isNamed), shapes, connectors };
+  const models = modelsUsedBy(modelSteps(shapes.values()), store.settings.models);
+  return { settings: withModels(withPackages({}, store.settings, isNamed), models), shapes, connectors };
+}
+
+/** A name that the diagram has already keeps its meaning. */
+function withModels(own: Settings, other: NamedModels = {}): Settings {
+  return Object.keys(other).length > 0 ? patched(own, { models: { ...other, ...own.models } }) : own;
 }
 
 /** Settings with those of another diagram's packages that are wanted and new, and the scripts that they may run. */
@@ -137,6 +144,7 @@ export function pasteFragment(
     return copy;
   });
   if (fragment.settings.dependencies) store.setSettings(withPackages(store.settings, fragment.settings));
+  if (fragment.settings.models) store.setSettings(withModels(store.settings, fragment.settings.models));
 
   const shapes = fragment.membersOf(undefined).map(({ id }) => ids.get(id) ?? id);
   raiseOverSiblings(store, shapes);

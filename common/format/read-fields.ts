@@ -62,7 +62,7 @@ function fieldValue(name: string, node: YamlNode, schema: z.ZodType): unknown {
     if (inner instanceof z.ZodEnum) return isBlank(node) ? undefined : node.text.toLowerCase();
     return toValue(node) ?? undefined;
   }
-  if (inner instanceof z.ZodRecord && node.type === "map") {
+  if (inner instanceof z.ZodRecord && inner.valueType instanceof z.ZodString && node.type === "map") {
     return Object.fromEntries(
       [...node.entries].map(([key, { value }]) => [key, value.type === "scalar" ? value.text : null]),
     );

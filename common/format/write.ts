@@ -18,16 +18,19 @@ function unknownLines(record: PreservedText, indent: string): string {
   return (record.unknown ?? []).map(([name, text]) => `${indent}${inlineText(name)}: ${text}\n`).join("");
 }
 
-function dependencyLines(dependencies: Settings["dependencies"] = {}): string {
-  const lines = Object.entries(dependencies)
+/** A map with a line for each entry. */
+function mapLines(field: string, map: object = {}): string {
+  const lines = Object.entries(map)
     .sort(([a], [b]) => compareText(a, b))
-    .map(([name, range]) => `  ${inlineText(name)}: ${inlineText(range)}\n`);
-  return lines.length > 0 ? `dependencies:\n${lines.join("")}` : "";
+    .map(([name, value]) => `  ${inlineText(name)}: ${inlineValue(value)}\n`);
+  return lines.length > 0 ? `${field}:\n${lines.join("")}` : "";
 }
 
 function settingsText(settings: Settings): string {
   const fields = SETTINGS_FIELDS.filter((name) => settings[name] !== undefined).map((name) =>
-    name === "dependencies" ? dependencyLines(settings[name]) : `${name}: ${inlineValue(settings[name])}\n`,
+    name === "dependencies" || name === "models"
+      ? mapLines(name, settings[name])
+      : `${name}: ${inlineValue(settings[name])}\n`,
   );
   return `${commentLines(settings, "")}shapewright: ${FORMAT_VERSION}\n${fields.join("")}${unknownLines(settings, "")}`;
 }

@@ -5,6 +5,7 @@ import type { assembly } from "./assembly/kind.ts";
 import { BASE_FIELDS } from "./fields.ts";
 import type { Kind, ShapeOf } from "./kind.ts";
 import { KINDS } from "./list.ts";
+import type { ModelShape } from "./llm/kind.ts";
 import type { Shape, ShapeFields, ShapeRecord, ShapeWith } from "./shape.ts";
 import type { TriggerShape } from "./trigger/kind.ts";
 import type { workflow } from "./workflow/kind.ts";
@@ -112,6 +113,10 @@ export function whoAnswers(shape: OfKind): "model" | "person" | undefined {
 
 export function mayAskPerson(shape: Shape): boolean {
   return whoAnswers(shape) === "person" || kindOf(shape).step?.asksPersonToo?.(shape) === true;
+}
+
+export function modelSteps(shapes: Iterable<Shape>): ModelShape[] {
+  return [...shapes].filter((shape): shape is ModelShape => whoAnswers(shape) === "model");
 }
 
 /** The name of the workflow that a step runs, if it is of a kind that runs one. */

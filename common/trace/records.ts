@@ -3,6 +3,8 @@ import type { Snapshot } from "./snapshot.ts";
 import type { Thrown } from "./thrown.ts";
 
 export const TRACE_VERSION = 1;
+/** A trace keeps so many characters of a prompt. */
+export const LONGEST_PROMPT = 65_536;
 
 /** What runs and steps have in common. */
 export interface Span {
@@ -18,11 +20,19 @@ export interface Span {
   thrown?: Thrown;
 }
 
+/** A model step's templates, filled in. */
+export interface FilledPrompt {
+  readonly system?: string;
+  readonly prompt: string;
+}
+
 /** What a model does during a step, as it is reported. */
 export type ModelReport =
   | { readonly kind: "text"; readonly text: string }
   | { readonly kind: "tool-call"; readonly id: string; readonly tool: string; readonly input: Snapshot }
   | { readonly kind: "tool-result"; readonly id: string; readonly failed: boolean; readonly output: Snapshot }
+  | ({ readonly kind: "prompt" } & FilledPrompt)
+  | { readonly kind: "note"; readonly text: string }
   | { readonly kind: "repair"; readonly problem: string }
   | { readonly kind: "usage"; readonly inputTokens: number; readonly outputTokens: number };
 
@@ -36,10 +46,14 @@ export type ModelPart =
       output?: Snapshot;
       failed?: boolean;
     }
+  /** Such as that a fallback took over. */
+  | { readonly kind: "note"; readonly text: string }
   | { readonly kind: "repair"; readonly problem: string };
 
 /** A model step's exchanges, over all of its attempts. */
 export interface ModelRecord {
+  /** The first, where it asked for several items or tried again. */
+  asked?: FilledPrompt;
   readonly parts: ModelPart[];
   requests: number;
   inputTokens: number;

@@ -46,9 +46,9 @@ function filterRun(run: TracedRun, filter: Filter): TracedRun {
   });
   const partOf = (part: ModelPart): ModelPart => {
     if (part.kind === "tool") return { ...part, input: filter.value(part.input), output: optional(part.output) };
-    return part.kind === "text"
-      ? { ...part, text: filter.text(part.text) }
-      : { ...part, problem: filter.text(part.problem) };
+    return part.kind === "repair"
+      ? { ...part, problem: filter.text(part.problem) }
+      : { ...part, text: filter.text(part.text) };
   };
   const stepOf = (step: TracedStep): TracedStep => ({
     ...step,
@@ -56,7 +56,8 @@ function filterRun(run: TracedRun, filter: Filter): TracedRun {
     value: optional(step.value),
     failures: step.failures.map((failure) => filter.value(failure)),
     changes: step.changes && changesOf(step.changes),
-    model: step.model && { ...step.model, parts: step.model.parts.map(partOf) },
+    // A prompt holds the packet's values as running text, where a short one could not be told apart.
+    model: step.model && { ...step.model, asked: undefined, parts: step.model.parts.map(partOf) },
   });
   return { ...run, ...spanOf(run), steps: run.steps.map(stepOf) };
 }

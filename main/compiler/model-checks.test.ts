@@ -1,9 +1,11 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { applyChanges } from "../../common/edit/changes.ts";
-import { fragmentOf } from "../../common/edit/clipboard.ts";
+import { fragmentOf, pasteFragment } from "../../common/edit/clipboard.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
+import { keysOf } from "./core/keys.ts";
+import { planDiagram } from "./core/plan/plan.ts";
 import { renameClashes } from "./reuse/clashes.ts";
 import { reviewPaste } from "./reuse/paste-review.ts";
 
@@ -41,6 +43,10 @@ test.each([
   [{ model: "gpt-5" }, { code: "bad-model" }],
   [{ model: "openai-compatible/x" }, { code: "bad-model" }],
   [{ baseUrl: "https://me:secret@127.0.0.1/" }, { code: "bad-model" }],
+  [{ fallback: "spare" }, { code: "bad-model", message: expect.stringContaining("has a fallback that") }],
+  [{ model: "openai/gpt-5-mini" }, { code: "retired-model", severity: "warning" }],
+  [{ api: "chat" }, { code: "ignored-field", severity: "warning" }],
+  [{ attach: "packet.count" }, { code: "TS2345", message: expect.stringContaining("`attach`") }],
   [{ into: "count" }, { code: "TS2322" }],
   [{ history: "items" }, { code: "TS2322" }],
   [{ schema: "plain" }, { code: "TS2345", message: expect.stringContaining("zod schema") }],
@@ -53,6 +59,31 @@ test.each([
   const found = await bench.check(shapesWith(step));
   expect(found).toContainEqual(expect.objectContaining({ shape: "ask", severity: "error", ...expected }));
   expect(found.filter(({ shape }) => shape !== "ask")).toEqual([]);
+});
+
+test("named models are saved, checked and pasted with their steps, and one key in a chain is enough", async () => {
+  const models = {
+    fast: { model: "openai/test", fallback: "local" },
+    local: { model: "ollama/test" },
+    broken: { model: "fast" },
+  };
+  const naming = (model) => ({ ...parse(diagramText(shapesWith({ model }))), settings: { models } });
+  expect(writeDiagram(naming("fast"))).toContain("\n  fast: { model: openai/test, fallback: local }\n");
+  expect(parse(writeDiagram(naming("fast"))).settings).toEqual({ models });
+  const faultsOf = async (model) =>
+    (await bench.compiler.check(naming(model))).diagnostics.filter(({ severity }) => severity !== "hint");
+  expect(await faultsOf("fsat")).toMatchObject([{ code: "bad-model", help: 'Did you mean "fast"?' }]);
+  expect(await faultsOf("broken")).toMatchObject([{ message: expect.stringContaining('"broken" of `models`') }]);
+
+  vi.stubEnv("OPENAI_API_KEY", "");
+  const lacking = (model) => keysOf(planDiagram(naming(model)).plan).missing.length;
+  expect([lacking("fast"), lacking("openai/test")]).toEqual([0, 1]);
+
+  const copied = fragmentOf(new DiagramStore(naming("fast")), { shapes: ["ask"], connectors: [] });
+  const own = { model: "ollama/own" };
+  const target = new DiagramStore({ ...parse(diagramText({})), settings: { models: { local: own } } });
+  target.transact(() => pasteFragment(target, new DiagramStore(copied), { x: 0, y: 0 }, undefined));
+  expect(target.settings.models).toEqual({ fast: models.fast, local: own });
 });
 
 test("an approval that routes only one answer is reported", async () => {

@@ -31,7 +31,7 @@ describe.each(["openai", "anthropic", "ollama"])("%s", (provider) => {
       }),
     });
     const run = built.Plain.Execute({ text: "Hi", user: { name: "kind" } });
-    await expect.poll(() => built.events.filter(({ type }) => type === "model").length, PATIENTLY).toBe(3);
+    await expect.poll(() => built.events.filter(({ type }) => type === "model").length, PATIENTLY).toBe(4);
     release();
     expect((await run).answer).toBe("Hello, Ada!");
     expect(activities(built).at(-1)).toEqual({ kind: "usage", inputTokens: 11, outputTokens: 7 });

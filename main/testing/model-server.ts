@@ -2,19 +2,20 @@ import { once } from "node:events";
 import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
+import { refusalOf, skipsTools } from "./model-rules.ts";
 
 /** What the server does with one request. Bare text is an answer. */
 export type Reply =
   | string
-  | { text: string; pauseUntil?: Promise<unknown>; drop?: "reset" | "close" | "garbage" }
+  | { text: string; pauseUntil?: Promise<unknown>; drop?: "reset" | "close" | "garbage"; isCutOff?: boolean }
   | { body: string; contentType: string; status: number }
-  | { tool: string; input: unknown }
+  | { tool: string; input: unknown; drop?: "reset" | "close" }
   | { status: number; message: string; headers?: Record<string, string> };
 
-type Streamed = { pieces: string[]; tool?: string };
+type Streamed = { pieces: string[]; tool?: string; isCutOff?: boolean };
 type Events = { head: object[]; tail: (object | string)[] };
 
-function openaiEvents({ pieces, tool }: Streamed, id: string): Events {
+function openaiEvents({ pieces, tool, isCutOff }: Streamed, id: string): Events {
   const chunk = (delta: object, finish_reason: string | null = null) => ({
     id,
     model: "test",
@@ -30,14 +31,41 @@ function openaiEvents({ pieces, tool }: Streamed, id: string): Events {
       ...pieces.map((piece) => chunk(tool ? call({ function: { arguments: piece } }) : { content: piece })),
     ],
     tail: [
-      chunk({}, tool ? "tool_calls" : "stop"),
+      chunk({}, isCutOff ? "length" : tool ? "tool_calls" : "stop"),
       { id, choices: [], usage: { prompt_tokens: 11, completion_tokens: 7, total_tokens: 18 } },
       "[DONE]",
     ],
   };
 }
 
-function anthropicEvents({ pieces, tool }: Streamed, id: string): Events {
+function responsesEvents({ pieces, tool, isCutOff }: Streamed, id: string): Events {
+  const item = tool ? { type: "function_call", id, call_id: id, name: tool, arguments: "" } : { type: "message", id };
+  const place = { item_id: id, output_index: 0 };
+  const usage = { input_tokens: 11, output_tokens: 7 };
+  return {
+    head: [
+      { type: "response.created", response: { id, created_at: 0, model: "test" } },
+      { type: "response.output_item.added", ...place, item },
+      ...pieces.map((delta) => ({
+        type: `response.${tool ? "function_call_arguments" : "output_text"}.delta`,
+        ...place,
+        delta,
+      })),
+      {
+        type: "response.output_item.done",
+        ...place,
+        item: { ...item, ...(tool && { arguments: pieces.join("") }), status: "completed" },
+      },
+    ],
+    tail: [
+      isCutOff
+        ? { type: "response.incomplete", response: { usage, incomplete_details: { reason: "max_output_tokens" } } }
+        : { type: "response.completed", response: { usage } },
+    ],
+  };
+}
+
+function anthropicEvents({ pieces, tool, isCutOff }: Streamed, id: string): Events {
   const content_block = tool ? { type: "tool_use", id, name: tool, input: {} } : { type: "text", text: "" };
   return {
     head: [
@@ -54,17 +82,24 @@ function anthropicEvents({ pieces, tool }: Streamed, id: string): Events {
     ],
     tail: [
       { type: "content_block_stop", index: 0 },
-      { type: "message_delta", delta: { stop_reason: tool ? "tool_use" : "end_turn" }, usage: { output_tokens: 7 } },
+      {
+        type: "message_delta",
+        delta: { stop_reason: isCutOff ? "max_tokens" : tool ? "tool_use" : "end_turn" },
+        usage: { output_tokens: 7 },
+      },
       { type: "message_stop" },
     ],
   };
 }
 
-function googleEvents({ pieces }: Streamed): Events {
+function googleEvents({ pieces, isCutOff }: Streamed): Events {
   return {
     head: pieces.map((text) => ({ candidates: [{ content: { role: "model", parts: [{ text }] } }] })),
     tail: [
-      { candidates: [{ finishReason: "STOP" }], usageMetadata: { promptTokenCount: 11, candidatesTokenCount: 7 } },
+      {
+        candidates: [{ finishReason: isCutOff ? "MAX_TOKENS" : "STOP" }],
+        usageMetadata: { promptTokenCount: 11, candidatesTokenCount: 7 },
+      },
     ],
   };
 }
@@ -76,8 +111,14 @@ async function send(response: ServerResponse, path: string, reply: Exclude<Reply
     return response.end(JSON.stringify({ type: "error", error: { type: "error", message: reply.message } }));
   }
   const pieces = ("tool" in reply ? JSON.stringify(reply.input) : reply.text).match(/[\s\S]{1,5}/g) ?? [];
-  const format = path.endsWith("/messages") ? anthropicEvents : path.includes("/models/") ? googleEvents : openaiEvents;
-  const { head, tail } = format({ pieces, tool: "tool" in reply ? reply.tool : undefined }, id);
+  const format = path.includes("/models/")
+    ? googleEvents
+    : ({ messages: anthropicEvents, responses: responsesEvents }[path.slice(path.lastIndexOf("/") + 1)] ??
+      openaiEvents);
+  const { head, tail } = format(
+    { pieces, tool: "tool" in reply ? reply.tool : undefined, isCutOff: "text" in reply && reply.isCutOff },
+    id,
+  );
   const text = (events: Events["tail"]) =>
     events
       .map((event) =>
@@ -88,7 +129,7 @@ async function send(response: ServerResponse, path: string, reply: Exclude<Reply
       .join("");
   response.writeHead(200, { "content-type": "text/event-stream" });
   await new Promise((written) => response.write(text(head), written));
-  const { pauseUntil, drop } = "text" in reply ? reply : {};
+  const { pauseUntil, drop } = { pauseUntil: undefined, ...reply };
   await pauseUntil;
   if (drop === "reset") return response.destroy();
   return response.end(drop === "close" ? "" : text(drop === "garbage" ? ["{not json", ...tail] : tail));
@@ -99,8 +140,11 @@ export async function startModelServer(replies: Reply[] = []) {
   const requests = [];
   const server = createServer(async (request, response) => {
     const path = request.url ?? "";
-    requests.push({ path, headers: request.headers, body: await json(request), time: performance.now() });
-    const reply = replies.shift() ?? { status: 400, message: "The test has no reply left." };
+    const body = request.method === "GET" ? {} : await json(request);
+    requests.push({ path, headers: request.headers, body, time: performance.now() });
+    const refusal = refusalOf(path, body);
+    while (!refusal && skipsTools(body) && replies.length > 0 && "tool" in Object(replies[0])) replies.shift();
+    const reply = refusal ?? replies.shift() ?? { status: 400, message: "The test has no reply left." };
     await send(response, path, typeof reply === "string" ? { text: reply } : reply, `call_${requests.length}`);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -1,7 +1,9 @@
 // What a model step calls.
-import type { ModelMessage, ToolSet } from "ai";
-import { type Exchange, exchange } from "./exchange.ts";
+import type { FilePart, ModelMessage, ToolSet } from "ai";
+import { type Exchange, exchange, Speaker } from "./exchange.ts";
+import { messagesOf, summarized, windowOf } from "./history.ts";
 import { type Model, ModelError } from "./model.ts";
+import { activityReporter } from "./request.ts";
 
 export interface OpenTools {
   readonly tools: ToolSet;
@@ -15,20 +17,14 @@ export interface ModelRequest {
   readonly model: Model;
   readonly system?: string;
   readonly prompt: string;
-  readonly temperature?: number;
-  readonly maxTokens?: number;
+  readonly attach?: () => Promise<FilePart[]>;
+  readonly budget?: TokenBudget | undefined;
   /** The conversation so far. The prompt and the answer are added to it. */
   readonly history?: ChatMessage[] | undefined;
   readonly historyWindow?: number;
+  readonly summarize?: boolean;
   readonly tools?: readonly ToolSource[];
   readonly maxSteps?: number;
-}
-
-/** The latest messages, from one of the user's on, which is how providers want a conversation to start. */
-function windowOf(history: readonly ChatMessage[], size: number): ChatMessage[] {
-  const latest = history.slice(-size);
-  const first = latest.findIndex(({ role }) => role === "user");
-  return first < 0 ? [] : latest.slice(first);
 }
 
 /** Opens the tools, has `talk` get an answer, and records it in the history. */
@@ -37,7 +33,12 @@ export async function converse<Value>(
   stepSignal: AbortSignal,
   talk: (first: Exchange) => Promise<{ text: string; value: Value }>,
 ): Promise<Value> {
-  const { prompt, history = [], historyWindow = 20, tools: sources = [], maxSteps = 5, ...settings } = request;
+  const { system, prompt, history = [], historyWindow = 20, summarize, tools: sources = [], maxSteps = 5 } = request;
+  const setting = { speaker: new Speaker(request.model), budget: request.budget, signal: stepSignal };
+  activityReporter()({ kind: "prompt", prompt, ...(system !== undefined && { system }) });
+  const files = (await request.attach?.()) ?? [];
+  const before = new Set(history);
+  const earlier = summarize ? await summarized(history, historyWindow, setting) : windowOf(history, historyWindow);
   const opened: OpenTools[] = [];
   const ending = new AbortController();
   const signal = AbortSignal.any([stepSignal, ending.signal]);
@@ -48,17 +49,17 @@ export async function converse<Value>(
     if (twice)
       throw new ModelError(`Two tools are named "${twice[0]}". Leave one out of its MCP server with \`only\`.`);
     const asked: ChatMessage = { role: "user", content: prompt };
-    // Some providers refuse an empty message, so one empty answer would end the conversation for good.
-    const earlier = history.filter(({ content }) => content !== "");
-    const messages: ModelMessage[] = [...windowOf(earlier, historyWindow), asked];
+    const content = files.length > 0 ? [...files, { type: "text" as const, text: prompt }] : prompt;
+    const messages: ModelMessage[] = [...messagesOf(earlier), { role: "user", content }];
     // With a prototype, a call to "constructor" would pass for a call to a tool.
     const tools = named.length > 0 ? (Object.setPrototypeOf(Object.fromEntries(named), null) as ToolSet) : undefined;
-    const { text, value } = await talk({ ...settings, messages, tools, maxSteps, signal });
-    history.splice(
-      0,
-      history.length,
-      ...windowOf([...history, asked, { role: "assistant", content: text }], historyWindow),
-    );
+    const { text, value } = await talk({ ...setting, system, messages, tools, maxSteps, signal });
+    const turn: ChatMessage[] = [asked, { role: "assistant", content: text }];
+    // A parallel step may have added its own turn meanwhile.
+    const kept = summarize
+      ? [...earlier, ...history.filter((message) => !before.has(message)), ...turn]
+      : windowOf([...history, ...turn], historyWindow);
+    history.splice(0, history.length, ...kept);
     return value;
   } finally {
     // Withdraws a question that is still open.
@@ -69,7 +70,8 @@ export async function converse<Value>(
 
 export function askModel({ signal }: StepContext, request: ModelRequest): Promise<string> {
   return converse(request, signal, async (first) => {
-    const { text } = await exchange(first);
+    const { text, isCutOff } = await exchange(first);
+    if (isCutOff) activityReporter()({ kind: "note", text: "The answer was cut off at the token limit." });
     return { text, value: text };
   });
 }

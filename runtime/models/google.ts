@@ -1,12 +1,18 @@
 import { createGoogleGenerativeAI } from "@ai-sdk/google";
-import { keyFrom, type Model } from "./model.ts";
+import { type Client, keyFrom, type Model, type ModelSettings } from "./model.ts";
 
-export function google(name: string, baseURL?: string): Model {
+export function google(name: string, settings: ModelSettings = {}): Model {
   const title = `google/${name}`;
-  const key = keyFrom("GOOGLE_GENERATIVE_AI_API_KEY", title);
-  return {
-    title,
-    key,
-    client: createGoogleGenerativeAI({ apiKey: key, ...(baseURL !== undefined && { baseURL }) })(name),
+  const connect = (): Client => {
+    const { baseUrl: baseURL, reasoning } = settings;
+    const key = keyFrom("GOOGLE_GENERATIVE_AI_API_KEY", title);
+    // Thinking cannot be turned off, only down.
+    const thinking = reasoning && { thinkingConfig: { thinkingLevel: reasoning === "none" ? "minimal" : reasoning } };
+    return {
+      key,
+      model: createGoogleGenerativeAI({ apiKey: key, ...(baseURL !== undefined && { baseURL }) })(name),
+      options: { google: { ...thinking, ...settings.providerOptions } },
+    };
   };
+  return { title, settings, connect };
 }

@@ -2,8 +2,9 @@
 import { asSchema, type FlexibleSchema, type JSONSchema7, jsonSchema, Output } from "ai";
 import { type core, toJSONSchema } from "zod";
 import { converse, type ModelRequest } from "./ask.ts";
-import { activityReporter, exchange } from "./exchange.ts";
+import { cutOff, exchange } from "./exchange.ts";
 import { InvalidAnswerError, messageOf } from "./model.ts";
+import { activityReporter } from "./request.ts";
 
 /** How often an answer that does not fit its schema is sent back. */
 const REPAIRS = 2;
@@ -89,13 +90,14 @@ export function askModelFor<Value>(
       .join("\n\n");
     const output = Output.object({ schema: jsonSchema(wanted) });
     for (let repairs = 0, { messages } = first; ; repairs++) {
-      const { text, added } = await exchange({ ...first, system, messages, output });
+      const { text, added, isCutOff } = await exchange({ ...first, system, messages, output, isRepair: repairs > 0 });
       const result = await validate(text, schema, wanted !== own);
       if ("value" in result && !result.issues) return { text, value: result.value };
+      if (isCutOff) throw cutOff(first.speaker.model, "before its answer was whole");
       const problem = (result.issues ?? []).slice(0, 10).map(describeIssue).join("; ");
       if (repairs === REPAIRS)
         throw new InvalidAnswerError(
-          `The answer of ${first.model.title} did not fit the schema in ${REPAIRS + 1} tries: ${problem}`,
+          `The answer of ${first.speaker.model.title} did not fit the schema in ${REPAIRS + 1} tries: ${problem}`,
         );
       activityReporter()({ kind: "repair", problem });
       messages = [

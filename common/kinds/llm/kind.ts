@@ -1,8 +1,9 @@
 import { plural } from "../../base/text.ts";
-import { count, number, STEP_FIELDS, text } from "../fields.ts";
+import { count, flag, STEP_FIELDS, text } from "../fields.ts";
 import { defineKind, type ShapeOf } from "../kind.ts";
-import { checkModel, checkPrompt } from "./checks.ts";
-import { splitModel } from "./providers.ts";
+import { checkPrompt } from "./checks.ts";
+import { LOCAL_MODEL, splitModel } from "./providers.ts";
+import { MODEL_FIELDS } from "./settings.ts";
 import { confirmsAny, namesOfTools, renamedTools, toolList } from "./tools.ts";
 
 /** Asks a language model. Its code is the prompt. */
@@ -10,14 +11,13 @@ export const llm = defineKind({
   name: "llm",
   fields: {
     ...STEP_FIELDS,
-    model: text,
-    baseUrl: text,
+    ...MODEL_FIELDS,
     system: text,
-    temperature: number.min(0, "a number that is not negative"),
-    maxTokens: count,
+    attach: text,
     schema: text,
     history: text,
     historyWindow: count.min(2, "a whole number from 2"),
+    summarize: flag,
     tools: toolList,
     maxSteps: count,
   },
@@ -34,7 +34,7 @@ export const llm = defineKind({
     hue: "pink",
     mermaid: "{{}}",
     badges: ({ model, tools = [] }) => [
-      splitModel(model)?.name.slice(0, 20),
+      (splitModel(model)?.name ?? model)?.slice(0, 20),
       tools.length > 0 && plural(tools.length, "tool"),
     ],
   },
@@ -43,15 +43,17 @@ export const llm = defineKind({
       name: "Model",
       section: "Flow",
       hint: "A step that asks a language model, which may call tools",
-      preset: { label: "Model #", model: "ollama/llama3.2", code: "" },
+      preset: { label: "Model #", model: LOCAL_MODEL, code: "" },
     },
   },
   words: { noun: "llm shape" },
   ignores: ({ history, tools = [] }) => ({
     historyWindow: history === undefined && "without `history`",
+    summarize: history === undefined && "without `history`",
     maxSteps: tools.length === 0 && "without `tools`",
   }),
-  check: (shape) => [...checkPrompt(shape), ...checkModel(shape)],
+  // The model depends on the diagram's `models`, so it is checked as the step is compiled.
+  check: checkPrompt,
   namesUsed: ({ schema, tools }) => [schema, ...namesOfTools(tools)].filter((name) => typeof name === "string"),
   renamed: ({ schema, tools }, rename) => ({
     ...(schema !== undefined && { schema: rename(schema) }),

@@ -1,11 +1,11 @@
-import { CONTAINER_FIELDS, STEP_FIELDS, text } from "../fields.ts";
+import { CONTAINER_FIELDS, count, STEP_FIELDS, text } from "../fields.ts";
 import { defineKind } from "../kind.ts";
 import { packetTypeOf, workflowName } from "./names.ts";
 
 /** The chain of steps in it becomes `Execute(packet)`. It can itself be a step of another. */
 export const workflow = defineKind({
   name: "workflow",
-  fields: { ...CONTAINER_FIELDS, ...STEP_FIELDS, packet: text, name: text },
+  fields: { ...CONTAINER_FIELDS, ...STEP_FIELDS, packet: text, name: text, tokenBudget: count },
   members: "steps",
   step: { standsAlone: true, runs: workflowName },
   code: { is: "generated", placeholder: "Generating…" },
@@ -31,6 +31,11 @@ export const workflow = defineKind({
   form: {
     packet: { label: "Packet type", implied: (shape) => packetTypeOf({ ...shape, packet: undefined }) },
     name: { label: "Name in code", implied: (shape) => workflowName({ ...shape, name: undefined }) },
+    tokenBudget: {
+      label: "Token budget",
+      placeholder: "no limit",
+      shown: (_, { language }) => language === "typescript",
+    },
   },
   words: { noun: "workflow", publicName: (shape) => `${workflowName(shape)}(${packetTypeOf(shape)})` },
 });

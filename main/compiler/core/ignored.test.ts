@@ -107,6 +107,19 @@ const ON_SHAPES: Fields = {
   system: "Be brief.",
   temperature: 1,
   maxTokens: 9,
+  api: "responses",
+  fallback: "ollama/other",
+  attach: "packet.photo",
+  topP: 0.5,
+  topK: 3,
+  presencePenalty: 1,
+  frequencyPenalty: 1,
+  seed: 7,
+  stop: ["END"],
+  reasoning: "low",
+  providerOptions: { user: "me" },
+  summarize: true,
+  tokenBudget: 500,
   schema: "tool",
   history: "chat",
   historyWindow: 4,
@@ -129,7 +142,7 @@ const NEEDED: Record<string, Fields> = {
   call: { workflow: "JobWorkflow" },
   function: { use: "tool" },
   trigger: { http: "GET /jobs" },
-  llm: { model: "ollama/llama", code: "Hello" },
+  llm: { model: "openai/other", code: "Hello" },
 };
 
 function programOf(diagram: Diagram): string {
@@ -192,6 +205,8 @@ test.each(KIND_NAMES)("on a shape of the kind %s, each field has an effect or is
       const { [field]: _own, ...rest } = others;
       const [without, having] = [diagramWith(rest), diagramWith({ ...rest, [field]: value })];
       const outcome = field in DRAWN_ON_SHAPES ? pictureOf : programOf;
+      // A trigger with two ways to fire is refused, whatever else it has.
+      if (isTrigger({ kind }) && programOf(without).includes("bad-trigger")) continue;
       const hasEffect = outcome(without) !== outcome(having);
       expect(hasEffect || isReported(having, field), `${field} is ignored in silence`).toBe(true);
       // Some are in the code, but never applied: an end's options make `Execute` async, and two limit what is not there.

@@ -1,7 +1,8 @@
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { oneLine, titleOf } from "../../../common/base/text.ts";
-import { providerOf, splitModel } from "../../../common/kinds/llm/providers.ts";
-import { ownField, whoAnswers } from "../../../common/kinds/traits.ts";
+import { LOCAL_MODEL, providerOf, splitModel } from "../../../common/kinds/llm/providers.ts";
+import { type ModelChoice, modelChain } from "../../../common/kinds/llm/settings.ts";
+import { modelSteps } from "../../../common/kinds/traits.ts";
 import { readEnvFile } from "../../workspace/env-file.ts";
 import type { Plan } from "./plan/types.ts";
 import { error } from "./problems.ts";
@@ -15,19 +16,25 @@ export interface Keys {
 }
 
 export function keysOf({ units, root }: Plan): Keys {
-  const steps = units.flatMap(({ workflows }) =>
+  const steps = units.flatMap(({ workflows, models }) =>
     workflows.flatMap(({ shape: { id }, steps: own }) =>
-      own.flatMap(({ shape }) => (whoAnswers(shape) === "model" ? { workflow: id, shape } : [])),
+      modelSteps(own.map(({ shape }) => shape)).map((shape) => ({ workflow: id, shape, models })),
     ),
   );
   const { env } = readEnvFile(root.folder);
-  const missing = steps.flatMap(({ workflow, shape }) => {
-    const asked = ownField(shape, "model") ?? "";
-    const model = splitModel(asked);
+  const lackedKey = ({ settings }: ModelChoice): string | undefined => {
+    const model = splitModel(settings.model);
     const { needs, keyVariable = "" } = model ? providerOf(model.provider) : {};
-    if (needs !== "key" || (env[keyVariable] ?? process.env[keyVariable])?.trim()) return [];
-    const message = `Step "${titleOf(shape)}" asks ${oneLine(asked)}, but ${keyVariable} is not set.`;
-    const help = `Set it in the environment, or put the line ${keyVariable}=… in a file named .env beside the saved diagram. Or change the model to a local one, such as ollama/llama3.2.`;
+    return needs === "key" && !(env[keyVariable] ?? process.env[keyVariable])?.trim() ? keyVariable : undefined;
+  };
+  const missing = steps.flatMap(({ workflow, shape, models }) => {
+    const chain = modelChain(shape, models);
+    const [first] = chain;
+    // A fallback that has its key is enough.
+    if (!first || !chain.every(lackedKey)) return [];
+    const keyVariable = lackedKey(first);
+    const message = `Step "${titleOf(shape)}" asks ${oneLine(first.settings.model ?? "")}, but ${keyVariable} is not set.`;
+    const help = `Set it in the environment, or put the line ${keyVariable}=… in a file named .env beside the saved diagram. Or change the model to a local one, such as ${LOCAL_MODEL}.`;
     return { workflow, diagnostic: error("missing-key", message, { shape: shape.id, help }) };
   });
   return { env, missing };

@@ -1,14 +1,14 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeEach, vi } from "vitest";
+import { afterAll, beforeEach, expect, vi } from "vitest";
 import { installRoot } from "../../platform/install-paths.ts";
 import { writeFolder } from "../../platform/write-folder.ts";
 import { startModelServer } from "../../testing/model-server.ts";
-import { Workbench } from "../../testing/workbench.ts";
+import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
 
 const TYPES = `import { z } from "zod";
-export interface Job { text?: string; tags?: string[]; user?: { name: string }; answer?: unknown; chat?: ChatMessage[]; failed?: string }
+export interface Job { text?: string; tags?: string[]; user?: { name: string }; answer?: unknown; chat?: ChatMessage[]; failed?: string; files?: (string | Uint8Array)[] }
 export const Verdict = z.object({ score: z.number().max(5), note: z.string().optional() });
 export const Mood = z.enum(["good", "bad"]);
 /** Adds two numbers. */
@@ -25,6 +25,8 @@ interface Tree { n: number; /** Below it. */ next?: Tree }
 export function typed<Word extends string>(word: Word, pair: [string, number?], tree: Tree) { return [word, pair, tree]; }
 export const events: WorkflowEvent[] = [];
 observeWorkflows((event) => events.push(event));`;
+
+const MEANT = ["retired-model", "absent-value"];
 
 export function once(make) {
   const made = [];
@@ -47,7 +49,7 @@ export async function modelBench() {
   let builds = 0;
 
   /** Builds one workflow for each entry, whose only step is that model step, and loads them here. */
-  async function load(steps, more = {}, links = []) {
+  async function load(steps, more = {}, links = [], settings = {}) {
     const shapes = Object.entries(steps).flatMap(([name, step]) => [
       [name, { kind: "workflow", label: name, packet: "Job" }],
       [
@@ -66,10 +68,10 @@ export async function modelBench() {
       ],
     ]);
     const folder = join(bench.folder, `out${++builds}`);
-    await writeFolder(
-      folder,
-      (await bench.build({ types: TYPES, ...Object.fromEntries(shapes), ...more }, links)).files,
-    );
+    const diagram = parse(diagramText({ types: TYPES, ...Object.fromEntries(shapes), ...more }, links));
+    const { diagnostics, modules } = await bench.compiler.build({ ...diagram, settings });
+    expect(diagnostics.filter(({ severity, code }) => severity !== "hint" && !MEANT.includes(code))).toEqual([]);
+    await writeFolder(folder, modules.files);
     return import(pathToFileURL(join(folder, "main.mjs")).href);
   }
 

@@ -57,6 +57,7 @@ export interface Description {
   readonly layered?: boolean;
   readonly dependencies: Readonly<Record<string, string>>;
   readonly allowScripts?: readonly string[];
+  readonly models?: Diagram["settings"]["models"];
   /** In build order. The last is the root program, which has no id. */
   readonly assemblies: readonly {
     readonly id?: string;
@@ -129,6 +130,7 @@ export function descriptionOf(diagram: Diagram): Description {
     layered: diagram.settings.layered,
     dependencies: diagram.settings.dependencies ?? {},
     allowScripts: diagram.settings.allowScripts,
+    models: diagram.settings.models,
     assemblies: [
       ...onlyFiles,
       ...plan.units.map(({ assembly, label, references }) => ({

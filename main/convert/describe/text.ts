@@ -1,6 +1,7 @@
 import { groupBy } from "../../../common/base/graph.ts";
 import { oneLine } from "../../../common/base/text.ts";
 import { valueText } from "../../../common/format/fields.ts";
+import { inlineText, inlineValue } from "../../../common/format/yaml-text.ts";
 import { connectorCaption } from "../../../common/geometry/lettering.ts";
 import type { Description, ShapeDescription, WorkflowDescription } from "./description.ts";
 import type { Path } from "./paths.ts";
@@ -63,6 +64,7 @@ export function descriptionText({
   layered,
   dependencies,
   allowScripts,
+  models = {},
   assemblies,
   shapes,
   connectors,
@@ -102,6 +104,10 @@ export function descriptionText({
       ...listed("Install scripts allowed:", allowScripts),
       ...listed("The root program references", references.get(undefined)),
     ],
+    section(
+      "Models",
+      Object.entries(models).map(([name, settings]) => `${inlineText(name)}: ${inlineValue(settings)}`),
+    ),
     section("Shapes", tree()),
     section("Connectors", connectorLines),
     ...workflows.map((workflow) => workflowLines(workflow, nameOf)),

@@ -1,12 +1,18 @@
 /// <reference path="../../../runtime/workflow.d.ts" />
 
-import type { ModelReport, TraceEvent } from "../../../common/trace/records.ts";
+import { LONGEST_PROMPT, type ModelReport, type TraceEvent } from "../../../common/trace/records.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";
 import { describeThrown } from "../../../common/trace/thrown.ts";
 import { hub } from "../../../runtime/trace.ts";
 import type { ChangeAttribution } from "./change-attribution.ts";
 
 function modelReportOf(activity: ModelActivity): ModelReport {
+  if (activity.kind === "prompt")
+    return {
+      ...activity,
+      system: activity.system?.slice(0, LONGEST_PROMPT),
+      prompt: activity.prompt.slice(0, LONGEST_PROMPT),
+    };
   if (activity.kind === "tool-call") return { ...activity, input: takeSnapshot(activity.input) };
   return activity.kind === "tool-result" ? { ...activity, output: takeSnapshot(activity.output) } : activity;
 }

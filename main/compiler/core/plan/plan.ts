@@ -74,6 +74,7 @@ export function planDiagram(
       folder,
       tsconfig,
       dependencies,
+      models: settings.models,
       shapes: [],
       workflows: [],
       references: new Map(),

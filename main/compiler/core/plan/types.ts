@@ -1,5 +1,6 @@
 import type { Connector, Diagram, Shape } from "../../../../common/diagram/model.ts";
 import type { Step } from "../../../../common/diagram/steps/types.ts";
+import type { NamedModels } from "../../../../common/kinds/llm/settings.ts";
 import type { WorkflowShape } from "../../../../common/kinds/traits.ts";
 import type { TriggerShape } from "../../../../common/kinds/trigger/kind.ts";
 
@@ -20,6 +21,8 @@ export interface Unit {
   /** That diagram's tsconfig, as an absolute path, and the names of its packages. */
   readonly tsconfig?: string;
   readonly dependencies: readonly string[];
+  /** That diagram's `models`. */
+  readonly models?: NamedModels;
   /** Its code shapes, by id. */
   readonly shapes: Shape[];
   readonly workflows: Workflow[];

@@ -19,6 +19,7 @@ export type RuntimeFile =
   | "approval"
   | "models/confirm"
   | `std/${StandardStep["file"] | "all"}`
+  | `models/${"attachments" | "budget"}`
   | `models/${"ask" | "structured" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;
 
 /** A function of the runtime that a module imports. */

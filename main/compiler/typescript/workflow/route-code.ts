@@ -1,7 +1,7 @@
 import { groupBy } from "../../../../common/base/graph.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import { faultOn, isBounded, valuesOf } from "../../../../common/diagram/steps/routes.ts";
-import { namesUsedBy } from "../../../../common/kinds/traits.ts";
+import { namesUsedBy, ownField } from "../../../../common/kinds/traits.ts";
 import { restartsOf } from "../../core/plan/loops.ts";
 import type { Route, Step, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
@@ -19,6 +19,7 @@ function wordsOf(text: string | undefined): string[] {
 export function copiedWords({ steps }: Workflow): string[] {
   return steps.flatMap(({ shape, routes }) => [
     ...wordsOf(shape.forEach),
+    ...wordsOf(ownField(shape, "attach")),
     ...namesUsedBy(shape),
     ...new Set(routes.flatMap(({ connector }) => wordsOf(connector.if))),
   ]);

@@ -46,7 +46,11 @@ function bodyFrom(start: Step | undefined, workflow: Workflow, actions: Actions,
   const given = `${options}${optional}.signal`;
   const signal = scope.has("signal") ? scope.local("signal") : given;
   const keyword = workflow.steps.some(({ errorRoutes }) => errorRoutes.length > 0) ? "let" : "const";
+  const { tokenBudget } = workflow.shape;
   return [
+    ...(tokenBudget === undefined
+      ? []
+      : [line(`${options} = ${scope.helper("models/budget", "withTokenBudget")}(${options}, ${tokenBudget});`)]),
     ...(scope.has("journal") ? [line(`const ${scope.local("journal")} = ${options}.journal;`)] : []),
     ...(scope.has("signal") ? [line(`const ${signal} = ${given};`)] : []),
     line(`${signal}${optional}.throwIfAborted();`),
