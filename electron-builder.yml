@@ -18,7 +18,7 @@ files:
 extraResources:
   - from: runtime
     to: app/runtime
-    filter: ["**/*.ts", "csharp/*.cs", "!**/*.test.ts"]
+    filter: ["**/*.ts", "csharp/*.cs", "python/*.py", "!**/*.test.ts"]
 afterPack: ./scripts/ship-npm.mjs
 
 # No archive. TypeScript and esbuild are native programs, which can neither be spawned from inside one

@@ -7,6 +7,7 @@ import { findMono } from "./compiler/csharp/mono.ts";
 import { docsFolder, installRoot, samplesFolder } from "./platform/install-paths.ts";
 import { codeBlocks, runExample } from "./testing/manual.ts";
 import { startNode } from "./testing/processes.ts";
+import { lacksPython } from "./testing/python.ts";
 import { scratch, writeFiles } from "./testing/scratch.ts";
 import { parse, Workbench } from "./testing/workbench.ts";
 
@@ -70,6 +71,7 @@ describe.each(pages)("%s", (page) => {
     }
     test("its diagram builds, and prints what the page says", async ({ skip }) => {
       skip(text.includes("language: csharp") && !findMono(), "it needs Mono");
+      skip(text.includes("language: python") && lacksPython, "it needs Python");
       const modules = await bench.buildDiagram(parse(text));
       const { command, args } = bench.compiler.stage(modules);
       const { stdout, status } = await startNode(args, { command }).finished;

@@ -6,6 +6,7 @@ import { writeDiagram } from "../common/format/write.ts";
 import { installRoot, samplesFolder } from "../main/platform/install-paths.ts";
 import { writeFolder } from "../main/platform/write-folder.ts";
 import { startNode } from "../main/testing/processes.ts";
+import { lacksPython } from "../main/testing/python.ts";
 import { scratch } from "../main/testing/scratch.ts";
 import { parse, Workbench } from "../main/testing/workbench.ts";
 
@@ -84,6 +85,13 @@ test("semantic-server turns a request into a message that a receptor prints", as
 
 test("npm-package adds up durations with a package", async () => {
   expect((await (await start(sample("npm-package"))).finished).stdout).toBe("In all: 3 hours\n");
+});
+
+test.skipIf(lacksPython)("outliers finds the odd reading in Python, from a build that has moved", async () => {
+  const run = async (args: string[]) => (await start(sample("outliers"), args, process.env.PATH)).finished;
+  expect(await run([])).toEqual({ status: 0, stdout: "Hour 3: 31.5 °C\n", stderr: "" });
+  expect((await run(["1", "2", "3"])).stdout).toBe("All near 2 °C\n");
+  expect((await (await start(sample("outliers"))).finished).stderr).toContain("Python was not found. Install");
 });
 
 describe("speak-receptor", () => {

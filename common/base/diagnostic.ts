@@ -69,5 +69,11 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 /** Whether there are errors, and a program could run despite them all. TypeScript's codes below 1200 are of syntax. */
 export function hasOnlyTypeErrors(diagnostics: readonly Diagnostic[]): boolean {
   const errors = diagnostics.filter(({ severity }) => severity === "error");
-  return errors.length > 0 && errors.every(({ code }) => Number(/^TS(\d+)$/.exec(code)?.[1]) >= 1200);
+  return (
+    errors.length > 0 && errors.every(({ code }) => Number(/^TS(\d+)$/.exec(code)?.[1]) >= 1200 || isPyrightRule(code))
+  );
+}
+
+export function isPyrightRule(code: string): boolean {
+  return /^report[A-Z]/.test(code);
 }

@@ -42,3 +42,23 @@ export function nearestName(name: string, known: Iterable<string>): string | und
   }
   return best;
 }
+
+const PYTHON_KEYWORDS = new Set(
+  `False None True and as assert async await break class continue def del elif else except finally for from global if
+  import in is lambda nonlocal not or pass raise return try while with yield`.split(/\s+/),
+);
+
+export function isPythonName(text: string): boolean {
+  return /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(text) && !PYTHON_KEYWORDS.has(text);
+}
+
+/** "Ship it" and `shipIt` give `ship_it`, a name that Python allows. */
+export function toSnakeCase(text: string, fallback: string): string {
+  const spaced = text.normalize("NFKC").replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, "$1 $2");
+  const name =
+    spaced
+      .toLowerCase()
+      .match(/[\p{L}\p{Nd}]+/gu)
+      ?.join("_") ?? fallback;
+  return isPythonName(name) || name === "" ? name : /^\p{Nd}/u.test(name) ? `_${name}` : `${name}_`;
+}

@@ -1,5 +1,6 @@
 import { GLOBAL_NAMES } from "../base/global-names.ts";
-import { toIdentifier } from "../base/names.ts";
+import { isPythonName, toIdentifier, toSnakeCase } from "../base/names.ts";
+import { isPython } from "../kinds/traits.ts";
 import { packetTypeOf, workflowName } from "./meaning.ts";
 import type { Diagram, Settings, Shape } from "./model.ts";
 import { labelOf } from "./model.ts";
@@ -29,7 +30,7 @@ function functionNameOf(step: Shape): string {
   return GLOBAL_NAMES.has(name) ? `${name}Step` : name;
 }
 
-export const LANGUAGES: Readonly<Record<LanguageName, Language>> = {
+export const LANGUAGES: Readonly<Record<LanguageName | "python", Language>> = {
   typescript: {
     title: "TypeScript",
     hint: "Write TypeScript here. Other shapes can use what you export, without an import.",
@@ -39,7 +40,19 @@ export const LANGUAGES: Readonly<Record<LanguageName, Language>> = {
       return step.look === "diamond" ? `${head}: boolean {\n  return true;\n}\n` : `${head} {\n  \n}\n`;
     },
     untouched: /^export function [^\s(]+\(packet: [^\n]*\)(: boolean)? \{\n {2}(return true;)?\n\}\n$/,
-    sourceFiles: /\.[cm]?[jt]sx?$/i,
+    sourceFiles: /\.([cm]?[jt]sx?|py)$/i,
+  },
+  python: {
+    title: "Python",
+    hint: "Write Python here. Other Python shapes can use what you define, without an import.",
+    skeleton(step, workflow, needsContext): string {
+      const type = workflow ? packetTypeOf(workflow) : "dict";
+      const parameters = `packet: ${isPythonName(type) ? type : "Packet"}${needsContext ? ", step: StepContext" : ""}`;
+      const rest = step.look === "diamond" ? "bool:\n    return True" : "None:\n    pass";
+      return `def ${toSnakeCase(labelOf(step), "run")}(${parameters}) -> ${rest}\n`;
+    },
+    untouched: /^def [^\s(]+\(packet: [^\n]*\) -> (bool:\n {4}return True|None:\n {4}pass)\n$/,
+    sourceFiles: /\.py$/i,
   },
   csharp: {
     title: "C#",
@@ -59,8 +72,9 @@ export function languageNameOf({ settings }: Diagram): LanguageName {
   return settings.language ?? "typescript";
 }
 
-export function languageOf(diagram: Diagram): Language {
-  return LANGUAGES[languageNameOf(diagram)];
+/** The diagram's, unless the shape has one of its own. */
+export function languageOf(diagram: Diagram, shape?: Shape): Language {
+  return LANGUAGES[isPython(shape) ? "python" : languageNameOf(diagram)];
 }
 
 /** Whether a diagram could name a tsconfig, and does not. */

@@ -101,7 +101,12 @@ export function updateShape(store: DiagramStore, id: string, patch: ShapePatch):
   store.setShape(id, { ...next, kind: next.kind ?? DEFAULT_KIND });
   const file = linkedFile(next);
   if (file !== undefined && next.code !== undefined && next.code !== shape.code) setLinkedCode(store, file, next.code);
-  if (next.label !== shape.label || next.packet !== shape.packet || next.look !== shape.look)
+  if (
+    next.label !== shape.label ||
+    next.packet !== shape.packet ||
+    next.look !== shape.look ||
+    next.language !== shape.language
+  )
     refreshSkeletons(store, [id]);
   if (isClosed(shape) && !isClosed(next)) makeRoom(store, id, localBox(shape));
 }

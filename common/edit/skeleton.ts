@@ -8,7 +8,7 @@ import { holdsSource, ownField } from "../kinds/traits.ts";
 export function stepSkeleton(store: DiagramStore, step: Shape): string {
   const handlesErrors = store.connectorsAt(step.id).some(({ to, onError }) => to === step.id && onError);
   const needsContext = handlesErrors || ownField(step, "forEach") !== undefined;
-  return languageOf(store).skeleton(step, workflowOf(store, step), needsContext);
+  return languageOf(store, step).skeleton(step, workflowOf(store, step), needsContext);
 }
 
 /** Until someone writes in it, a step's skeleton follows its label, its packet and what it is told. */

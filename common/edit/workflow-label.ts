@@ -21,8 +21,8 @@ function packetFor(workflow: Shape): string {
 function packetAfter(store: DiagramStore, before: WorkflowShape, after: WorkflowShape): string | undefined {
   if (workflowOf(store, before)) return before.packet;
   const old = packetTypeOf(before);
-  const isWrittenFor = ({ code = "" }: Shape): boolean =>
-    mentions(code, old) && !languageOf(store).untouched.test(code);
+  const isWrittenFor = (shape: Shape): boolean =>
+    mentions(shape.code, old) && !languageOf(store, shape).untouched.test(shape.code ?? "");
   const stays =
     (before.packet !== undefined && old !== packetFor(before)) ||
     [...withMembers(store, [before.id])].some((id) => isWrittenFor(store.shape(id)));
@@ -37,7 +37,7 @@ function nameAfter(store: DiagramStore, before: WorkflowShape, after: WorkflowSh
   const isUsed = others.some(
     (other) =>
       (!isWorkflow(other) && workflowRunBy(other) === old) ||
-      (holdsSource(other) && mentions(other.code, old) && !languageOf(store).untouched.test(other.code ?? "")),
+      (holdsSource(other) && mentions(other.code, old) && !languageOf(store, other).untouched.test(other.code ?? "")),
   );
   // A copy is relabelled in order to part it from its original.
   const isCopy = others.some((other) => isWorkflow(other) && workflowName(other) === old);

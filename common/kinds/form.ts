@@ -14,7 +14,7 @@ type Control =
   | { readonly control: "lines"; readonly value: readonly string[] }
   | { readonly control: "workflow" | "function"; readonly value?: string }
   | { readonly control: "number"; readonly value?: number; readonly least: number; readonly fractions: boolean }
-  | { readonly control: "switch"; readonly value: boolean; readonly on: string | true }
+  | { readonly control: "switch"; readonly value: boolean }
   | { readonly control: "choice"; readonly value?: string; readonly choices: readonly Choice[] };
 
 export type FormRow = Control & {
@@ -28,7 +28,6 @@ export type FormRow = Control & {
 function controlFor(schema: z.ZodType, held: unknown, entry: FormEntry<Shape> | undefined): Control | undefined {
   const value = typeof held === "string" ? held : undefined;
   if (entry?.picks) return { control: entry.picks, value };
-  if (entry?.switchesTo) return { control: "switch", value: value === entry.switchesTo, on: entry.switchesTo };
   if (schema instanceof z.ZodString) return { control: "text", value, prose: entry?.prose === true };
   const list = schema instanceof z.ZodReadonly ? schema.unwrap() : undefined;
   if (list instanceof z.ZodArray && list.element instanceof z.ZodString)
@@ -37,11 +36,11 @@ function controlFor(schema: z.ZodType, held: unknown, entry: FormEntry<Shape> | 
     // The first is what an empty field means.
     const choices = schema.options.map(String).map((option, index) => ({
       value: index > 0 ? option : undefined,
-      title: labelFor(option),
+      title: entry?.titles?.[option] ?? labelFor(option),
     }));
     return { control: "choice", value: value === schema.options[0] ? undefined : value, choices };
   }
-  if (schema instanceof z.ZodBoolean) return { control: "switch", value: held === true, on: true };
+  if (schema instanceof z.ZodBoolean) return { control: "switch", value: held === true };
   if (!(schema instanceof z.ZodNumber)) return undefined;
   const least = schema.minValue ?? Number.NEGATIVE_INFINITY;
   return { control: "number", value: typeof held === "number" ? held : undefined, least, fractions: !schema.isInt };

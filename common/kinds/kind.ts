@@ -100,8 +100,8 @@ export interface FormEntry<Shape> {
   readonly placeholder?: string;
   /** Text for people, on several lines. Other text is set as code, and trimmed. */
   readonly prose?: boolean;
-  /** Shows a switch, which gives the field this value. */
-  readonly switchesTo?: string;
+  /** For the choices whose values do not read well. */
+  readonly titles?: Readonly<Record<string, string>>;
   /** The value is chosen from the diagram's workflows, or from the functions that the toolbox finds. */
   readonly picks?: "workflow" | "function";
   /** The value that holds while the field is empty. */

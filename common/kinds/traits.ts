@@ -135,6 +135,17 @@ export function holdsSource(shape: OfKind | undefined): boolean {
   return shape !== undefined && kindOf(shape).code?.is === "source";
 }
 
+/** Whether its `code` is a module that TypeScript's parser can read, in a TypeScript diagram. */
+export function holdsTypeScript(shape: Shape | undefined): boolean {
+  return holdsSource(shape) && !isPython(shape);
+}
+
+/** Whether its source is Python, because it says so or links a `.py` file. */
+export function isPython(shape: Shape | undefined): boolean {
+  if (!shape || (shape.file === undefined && !("language" in shape)) || !hasField(shape, "language")) return false;
+  return ownField(shape, "language") === "python" || /\.py$/i.test(shape.file ?? "");
+}
+
 export function holdsTemplate(shape: OfKind): boolean {
   return kindOf(shape).code?.is === "template";
 }

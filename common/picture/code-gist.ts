@@ -65,6 +65,16 @@ function linesOf(code: string): string[] {
   return lines.map((line) => line.slice(indent));
 }
 
+/** A step's docstring and body, and of other Python all but the imports. */
+export function pythonGist(code: string, isStep: boolean): Gist {
+  const heads = [...code.matchAll(/^(?:async )?def [^_](?:.|\n[ \t)])*?\)(?: *->.*?)?:(?: *#.*)?\n/gm)];
+  const head = isStep && heads.length === 1 ? heads[0] : undefined;
+  const rest = head ? (code.slice(head.index + head[0].length).split(/^(?=\S)/m)[0] ?? "") : code;
+  const [docstring = "", , text = ""] = /^\s*("""|''')(.*?)\1/s.exec(rest) ?? [];
+  const lines = linesOf(rest.slice(docstring.length)).filter((line) => !/^(from \S+ )?import /.test(line));
+  return { summary: (text.trim().split(/\n\s*\n/)[0] ?? "").replace(/\s+/g, " "), lines };
+}
+
 export function plainGist(text: string): Gist {
   return { summary: "", lines: linesOf(text) };
 }

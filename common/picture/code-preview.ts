@@ -1,6 +1,6 @@
 import type { Box } from "../geometry/box.ts";
 import { type Font, SMALL_FONT } from "../geometry/lettering.ts";
-import { gistOf, plainGist } from "./code-gist.ts";
+import { gistOf, plainGist, pythonGist } from "./code-gist.ts";
 import type { DrawingKit, TextMark } from "./marks.ts";
 import { directed, isRightToLeft, truncate, wrap } from "./text-layout.ts";
 import type { Theme } from "./theme.ts";
@@ -13,11 +13,13 @@ const BREAK = "\v";
 // Colour only: a wrong guess about a token costs nothing.
 const TOKEN =
   /(\/\/.*|\/\*.*|^\s*\*.*)|("[^"]*"?|'[^']*'?|`[^`]*`?)|\b(export|import|from|default|const|let|var|function|async|await|return|class|interface|type|enum|extends|implements|new|if|else|for|of|while|switch|case|try|catch|throw|true|false|null|using|namespace|public|static|void)\b/g;
+const PYTHON_TOKEN =
+  /(#.*)|("[^"]*"?|'[^']*'?)|\b(def|class|import|from|as|async|await|return|yield|raise|if|elif|else|for|in|while|with|try|except|finally|and|or|not|is|lambda|pass|True|False|None)\b/g;
 
-function colouredRuns(line: string, theme: Theme): [text: string, colour: string][] {
+function colouredRuns(line: string, tokens: RegExp, theme: Theme): [text: string, colour: string][] {
   const runs: [string, string][] = [];
   let done = 0;
-  for (const match of line.matchAll(TOKEN)) {
+  for (const match of line.matchAll(tokens)) {
     runs.push(
       [line.slice(done, match.index), theme.code],
       [match[0], match[1] ? theme.comment : match[2] ? theme.string : theme.keyword],
@@ -28,9 +30,11 @@ function colouredRuns(line: string, theme: Theme): [text: string, colour: string
 }
 
 /** A line's marks, where `parts` are the rows into which it has been broken. */
-function lineMarks(parts: readonly string[], box: Box, isColoured: boolean, kit: DrawingKit): TextMark[] {
+function lineMarks(parts: readonly string[], box: Box, tokens: RegExp | undefined, kit: DrawingKit): TextMark[] {
   // Coloured as a whole, so that a string or a comment keeps its colour on the next row.
-  const runs = isColoured ? colouredRuns(parts.join(BREAK), kit.theme) : [[parts.join(BREAK), kit.theme.code] as const];
+  const runs = tokens
+    ? colouredRuns(parts.join(BREAK), tokens, kit.theme)
+    : [[parts.join(BREAK), kit.theme.code] as const];
   let [taken, y] = [0, box.y];
   return runs.flatMap(([run, colour]) =>
     run.split(BREAK).flatMap((text, index) => {
@@ -58,11 +62,17 @@ function broken(
 }
 
 /** One row a line, and the rows that are left over for the lines that are too long. */
-function codeMarks(lines: readonly string[], rows: number, box: Box, isColoured: boolean, kit: DrawingKit): TextMark[] {
+function codeMarks(
+  lines: readonly string[],
+  rows: number,
+  box: Box,
+  tokens: RegExp | undefined,
+  kit: DrawingKit,
+): TextMark[] {
   let [spare, y] = [Math.max(0, rows - lines.length), box.y];
   return lines.slice(0, rows).flatMap((line) => {
     const parts = broken(line, box.width, spare + 1, kit);
-    const marks = lineMarks(parts, { ...box, y }, isColoured, kit);
+    const marks = lineMarks(parts, { ...box, y }, tokens, kit);
     [spare, y] = [spare + 1 - parts.length, y + parts.length * LINE_HEIGHT];
     return marks;
   });
@@ -72,14 +82,15 @@ function codeMarks(lines: readonly string[], rows: number, box: Box, isColoured:
 export function previewMarks(
   content: string,
   box: Box,
-  sort: "source" | "prose" | "text",
+  sort: "source" | "python" | "prose" | "text",
   isStep: boolean,
   kit: DrawingKit,
 ): TextMark[] {
   const rows = Math.floor(box.height / LINE_HEIGHT);
   if (rows < 1) return [];
   const start = content.slice(0, 8000);
-  const gist = sort === "source" ? gistOf(start, isStep) : plainGist(start);
+  const gist = { source: gistOf, python: pythonGist, prose: plainGist, text: plainGist }[sort](start, isStep);
+  const tokens = sort === "source" ? TOKEN : sort === "python" ? PYTHON_TOKEN : undefined;
   const [summary, lines] = sort === "prose" ? [gist.lines.join("\n"), []] : [gist.summary, gist.lines];
   const prose = summary === "" ? [] : wrap(summary, box.width, rows, SMALL_FONT, kit);
   const baseline = (row: number): number => box.y + row * LINE_HEIGHT + 10;
@@ -96,6 +107,6 @@ export function previewMarks(
         flushRight,
       }),
     ),
-    ...codeMarks(lines, rows - prose.length, { ...box, y: baseline(prose.length) }, sort === "source", kit),
+    ...codeMarks(lines, rows - prose.length, { ...box, y: baseline(prose.length) }, tokens, kit),
   ];
 }

@@ -5,7 +5,16 @@ import { LABEL_FONT, SMALL_FONT } from "../geometry/lettering.ts";
 import { cornersOf, isSloped } from "../geometry/outline.ts";
 import { isClosed, localBox, TITLE_HEIGHT } from "../geometry/placement.ts";
 import { lookOf } from "../geometry/scene.ts";
-import { holdsCode, holdsSource, holdsTemplate, isGroup, isTrigger, kindOf, ownField } from "../kinds/traits.ts";
+import {
+  holdsCode,
+  holdsSource,
+  holdsTemplate,
+  isGroup,
+  isPython,
+  isTrigger,
+  kindOf,
+  ownField,
+} from "../kinds/traits.ts";
 import { badgeMarks } from "./badge-marks.ts";
 import { previewMarks } from "./code-preview.ts";
 import type { ShapeContext } from "./context.ts";
@@ -128,7 +137,13 @@ export function shapeMarks(shape: Shape, context: ShapeContext, kit: DrawingKit)
     const y = 9 + label.length * LINE_HEIGHT;
     const code = preview?.(shape) ?? shape.code ?? "";
     const sort =
-      holdsTemplate(shape) || isTrigger(shape) ? "prose" : holdsCode(shape) && !holdsSource(shape) ? "text" : "source";
+      holdsTemplate(shape) || isTrigger(shape)
+        ? "prose"
+        : holdsCode(shape) && !holdsSource(shape)
+          ? "text"
+          : isPython(shape)
+            ? "python"
+            : "source";
     // The app puts a trigger's button and its next time at the foot.
     const foot = isTrigger(shape) && box.height >= 64 ? 22 : 5;
     const area = { x: 10, y, width: box.width - 18, height: box.height - y - foot };

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startNode } from "../testing/processes.ts";
+import { lacksPython } from "../testing/python.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
 import { diagramOf } from "./testing/graph-diagram.ts";
 import { type Graph, type GraphLink, newPacket } from "./testing/graph-model.ts";
@@ -75,6 +76,23 @@ test("generated code does what the interpreter does, structured or not", async (
 test("traced code does the same, and reports each step and connector", async () => {
   await expectRuns(diagramOf(graphs, true), runs, true);
 });
+
+test.skipIf(lacksPython)(
+  "with half of the steps in Python, the runs and their traces are the same",
+  async () => {
+    const some = graphs.slice(0, Number(process.env.PYTHON_GRAPHS ?? 40));
+    const coin = new Dice(2);
+    // Items that run at once count their calls in one field, which is a race unless they share a process.
+    const parts = diagramOf(
+      some,
+      true,
+      ({ concurrency = 1 }) => concurrency === 1 && coin.shuffled([true, false])[0] === true,
+    );
+    expect(JSON.stringify(parts).match(/"python"/g)?.length).toBeGreaterThan(2 * some.length);
+    await expectRuns(parts, runsOf(some, 6), true);
+  },
+  300_000,
+);
 
 test("the same shapes and connectors in another order give the same code and the same runs", async () => {
   const some = graphs.slice(0, 100);

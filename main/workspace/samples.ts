@@ -20,6 +20,7 @@ const ORDER = [
   "sales-report",
   "map-reduce",
   "review-loop",
+  "outliers",
   "telemetry",
   "support-triage",
   "agent",

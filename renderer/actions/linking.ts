@@ -8,7 +8,7 @@ import { linkedFile } from "../../common/diagram/linked-code.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import { type ShapePatch, updateShape } from "../../common/edit/shapes.ts";
 import type { Point } from "../../common/geometry/box.ts";
-import { holdsSource, holdsTemplate, ownField } from "../../common/kinds/traits.ts";
+import { holdsSource, holdsTemplate, isPython, ownField } from "../../common/kinds/traits.ts";
 import { ask } from "../controls/overlays/Question.tsx";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Viewport } from "../state/documents/viewport.ts";
@@ -28,6 +28,7 @@ function pathIn({ folder }: OpenDiagram, path: string): string {
 function extensionsFor({ store }: OpenDiagram, shape: Shape): string[] {
   if (!holdsSource(shape)) return holdsTemplate(shape) ? ["md", "txt", "prompt"] : [];
   if (languageNameOf(store) === "csharp") return ["cs"];
+  if (isPython(shape)) return ["py"];
   return ownField(shape, "language") === "tsx"
     ? ["tsx", "jsx"]
     : ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"];
@@ -59,7 +60,7 @@ export async function linkToFile(app: Uses<FileAccess>, diagram: OpenDiagram, sh
   const { code = "" } = shape;
   const isUnsaved = diagram.links.some((link) => link.file === shape.file && diagram.linked.isEdited(link));
   const isOwn =
-    linkedFile(shape) === undefined && code.trim() !== "" && !languageOf(diagram.store).untouched.test(code);
+    linkedFile(shape) === undefined && code.trim() !== "" && !languageOf(diagram.store, shape).untouched.test(code);
   const paragraphs = [`The code of "${titleOf(shape)}" gives way to that of ${baseName(path)}. Undo brings it back.`];
   if ((isOwn || isUnsaved) && !(await ask(app, { title: "Replace its code?", paragraphs, answers: ["Replace"] })))
     return;
@@ -96,7 +97,9 @@ export async function moveCodeIn(
   { id, file }: Shape,
 ): Promise<void> {
   const { code } = await app.host.movedCode(diagram.id, id);
-  diagram.edit((store) => updateShape(store, id, { file: undefined, code }));
+  diagram.edit((store) =>
+    updateShape(store, id, { file: undefined, code, ...(isPython(store.shape(id)) && { language: "python" }) }),
+  );
   app.overlays.notify({
     tone: "info",
     message: `The code is now in the diagram. ${file} stays, because other files may import it.`,

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { roleOf } from "../../common/diagram/meaning.ts";
 import { type Shape, workflowOf } from "../../common/diagram/model.ts";
 import type { DiagramStore } from "../../common/diagram/store.ts";
-import { canBeStep, holdsSource, kindOf, ownField } from "../../common/kinds/traits.ts";
+import { canBeStep, holdsSource, isPython, kindOf, ownField } from "../../common/kinds/traits.ts";
 
 /** A codicon, as decoration: whatever holds it has the name. */
 export function Icon({ name, class: extra = "" }: { name: string; class?: string }): JSX.Element {
@@ -15,6 +15,7 @@ export function iconOfKind(kind: string): string {
 
 /** As in the toolbox. Code in a workflow has a step's icon once it is one. */
 export function iconOfShape(store: DiagramStore, shape: Shape): string {
+  if (isPython(shape)) return "snake";
   const isStep =
     holdsSource(shape) &&
     canBeStep(shape) &&

@@ -1,6 +1,6 @@
 import { effect, signal } from "@preact/signals";
 import { editor, KeyCode, Range } from "monaco-editor/editor";
-import { holdsSource } from "../../common/kinds/traits.ts";
+import { holdsTypeScript } from "../../common/kinds/traits.ts";
 import type { Breakpoint } from "../../common/protocol/debug.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Uses } from "../state/services.ts";
@@ -19,7 +19,7 @@ export function showBreakpoints(app: Uses<"runner" | "debugging">, view: editor.
     const model = view.getModel();
     const owner = model && ShapeModels.ownerOf(model.uri);
     shown.value =
-      owner && holdsSource(owner.shape) ? { diagram: owner.models.diagram, shape: owner.shape.id } : undefined;
+      owner && holdsTypeScript(owner.shape) ? { diagram: owner.models.diagram, shape: owner.shape.id } : undefined;
   };
   const toggle = (line: number | undefined): void => {
     if (shown.value && line) app.debugging.toggleBreakpoint(shown.value.diagram, { shape: shown.value.shape, line });

@@ -14,7 +14,7 @@ import { TSX_LANGUAGE } from "./tsx-language.ts";
 
 export type LanguageNeeds = "connection" | "overlays" | "documents" | "folder" | "navigation" | "packages";
 
-const IN_SHAPES = ["typescript", TSX_LANGUAGE].map((language) => ({ language, scheme: "shape" }));
+const IN_SHAPES = ["typescript", TSX_LANGUAGE, "python"].map((language) => ({ language, scheme: "shape" }));
 const IN_FILES = ["typescript", TSX_LANGUAGE, "javascript"].map((language) => ({ language, scheme: TEXT_SCHEME }));
 const LANGUAGE = [...IN_SHAPES, ...IN_FILES];
 const FIX_COMMAND = "shapewright.fix";
@@ -111,7 +111,9 @@ function provideNavigation(app: Uses<"documents" | "folder" | "navigation">, ask
         const open = app.documents.texts.value.find(({ path }) => path === location.path);
         if (open) return { uri: modelOfText(app, open).uri, range };
         const uri = Uri.file(location.path);
-        const outside = editor.getModel(uri) ?? editor.createModel(location.text, "typescript", uri);
+        const outside =
+          editor.getModel(uri) ??
+          editor.createModel(location.text, /\.pyi?$/.test(location.path) ? "python" : "typescript", uri);
         if (outside.getValue() !== location.text) outside.setValue(location.text);
         return { uri, range };
       });
@@ -124,7 +126,7 @@ function provideNavigation(app: Uses<"documents" | "folder" | "navigation">, ask
       const start = place && ("lineNumber" in place ? place : Range.getStartPosition(place));
       const target = { line: start?.lineNumber ?? 1, column: start?.column };
       const path = textOfModel(app, uri)?.path ?? uri.fsPath;
-      const isOwnFile = app.folder.relativeOf(path)?.includes("node_modules/") === false;
+      const isOwnFile = app.folder.relativeOf(path)?.search(/(node_modules|site-packages)\//) === -1;
       if (owner) app.navigation.reveal(owner.models.diagram, owner.shape.id, target);
       else if (isOwnFile || [uri, source.getModel()?.uri].some((end) => end?.scheme === TEXT_SCHEME))
         app.navigation.showFile({ path, ...target });

@@ -6,7 +6,7 @@ import { linkedFile } from "../../common/diagram/linked-code.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import { labelOf, type Shape } from "../../common/diagram/model.ts";
 import { updateShape } from "../../common/edit/shapes.ts";
-import { hasModule, holdsTemplate, isWorkflow, ownField } from "../../common/kinds/traits.ts";
+import { hasModule, holdsTemplate, isPython, isWorkflow, ownField } from "../../common/kinds/traits.ts";
 import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import { plainTextOf } from "../state/documents/problem-text.ts";
 import type { Uses } from "../state/services.ts";
@@ -18,6 +18,7 @@ const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warnin
 export function modeOf(shape: Shape, diagram: Diagram): string {
   const language = languageNameOf(diagram);
   const allowsJsx = ownField(shape, "language") === "tsx" || /\.[jt]sx$/.test(linkedFile(shape) ?? "");
+  if (isPython(shape)) return "python";
   if (allowsJsx && language === "typescript") return TSX_LANGUAGE;
   if (hasModule(shape)) return language;
   if (holdsTemplate(shape)) return TEMPLATE_LANGUAGE;
@@ -131,6 +132,11 @@ export class ShapeModels {
       uri,
     );
     model.setEOL(editor.EndOfLineSequence.LF);
+    const indent = (): void => {
+      if (model.getLanguageId() === "python") model.detectIndentation(true, 4);
+    };
+    indent();
+    model.onDidChangeLanguage(indent);
     // Each keystroke goes straight into the diagram, so there is never text that waits to be committed.
     model.onDidChangeContent(() => {
       if (!this.following)

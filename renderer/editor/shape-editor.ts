@@ -86,14 +86,19 @@ export class ShapeEditor {
           ? undefined
           : linkedFile(shape) !== undefined
             ? `What you write here is saved in ${shape.file}.`
-            : (kindOf(shape).code?.placeholder ?? (holdsSource(shape) ? languageOf(diagram.store).hint : undefined)),
+            : (kindOf(shape).code?.placeholder ??
+              (holdsSource(shape) ? languageOf(diagram.store, shape).hint : undefined)),
       ariaLabel: "Code of the shape",
     });
     const state = this.viewStates.get(model);
     if (state) this.editor.restoreViewState(state);
     // In a new step, typing starts in the function's body.
-    else if (languageOf(diagram.store).untouched.test(model.getValue()))
-      this.editor.setPosition(model.getPositionAt(model.getValue().search(/\n *\}/)));
+    else if (languageOf(diagram.store, shape).untouched.test(model.getValue())) {
+      const { index = 0, 0: filler = "" } = /(?=\n *\})|(pass|return True)(?=\n$)/.exec(model.getValue()) ?? {};
+      this.editor.setSelection(
+        Range.fromPositions(model.getPositionAt(index), model.getPositionAt(index + filler.length)),
+      );
+    }
   }
 
   goTo({ line, column = 1, endLine = line, endColumn = column }: CodeTarget): void {

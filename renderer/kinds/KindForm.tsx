@@ -45,7 +45,7 @@ function Row({ app, diagram, set, row }: FormProps & { row: FormRow }): JSX.Elem
       return <NumberField {...{ label, placeholder, value, least, fractions }} onChange={change} />;
     }
     case "switch":
-      return <SwitchField label={label} value={row.value} onChange={(isOn) => change(isOn ? row.on : undefined)} />;
+      return <SwitchField label={label} value={row.value} onChange={(isOn) => change(isOn || undefined)} />;
     case "choice": {
       const { choices } = row;
       const choose = async (): Promise<void> => {

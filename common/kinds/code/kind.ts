@@ -5,10 +5,14 @@ import { defineKind } from "../kind.ts";
 /** A module. In a workflow's chain, its function is a step. */
 export const code = defineKind({
   name: "code",
-  fields: { ...STEP_FIELDS, language: z.enum(["typescript", "tsx"], "typescript or tsx") },
+  fields: { ...STEP_FIELDS, language: z.enum(["typescript", "tsx", "python"], "typescript, tsx or python") },
   step: { standsAlone: true },
   code: { is: "source" },
-  drawing: { layout: "card", icon: "code" },
+  drawing: {
+    layout: "card",
+    icon: "code",
+    badges: ({ language, file }) => [language === "python" && !file && "Python"],
+  },
   tools: {
     code: {
       name: "Code",
@@ -27,6 +31,14 @@ export const code = defineKind({
       hint: "A function that works on a workflow's packet",
       preset: { label: "Step #" },
     },
+    python: {
+      name: "Python",
+      section: "Flow",
+      rank: 25,
+      icon: "snake",
+      hint: "A Python function that works on a workflow's packet",
+      preset: { label: "Step #", language: "python" },
+    },
     decision: {
       name: "Decision",
       section: "Flow",
@@ -39,9 +51,9 @@ export const code = defineKind({
   },
   form: {
     language: {
-      label: "JSX",
-      switchesTo: "tsx",
-      shown: (_, { language }) => language === "typescript",
+      label: "Language",
+      titles: { typescript: "TypeScript", tsx: "TSX" },
+      shown: ({ file = "" }, { language }) => language === "typescript" && !/\.py$/i.test(file),
     },
   },
   words: { noun: "code shape" },

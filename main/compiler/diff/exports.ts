@@ -1,7 +1,7 @@
 import { oneLine, titleOf } from "../../../common/base/text.ts";
 import { packetTypeOf } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, type Shape } from "../../../common/diagram/model.ts";
-import { holdsSource, isWorkflow } from "../../../common/kinds/traits.ts";
+import { holdsTypeScript, isWorkflow } from "../../../common/kinds/traits.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { exportsOf, type Guarantees } from "./signatures.ts";
 
@@ -12,7 +12,7 @@ interface Offer {
   readonly promises: Guarantees;
 }
 
-const codeOf = (shape: Shape | undefined): string => (holdsSource(shape) ? (shape?.code ?? "") : "");
+const codeOf = (shape: Shape | undefined): string => (holdsTypeScript(shape) ? (shape?.code ?? "") : "");
 
 function offersOf(diagram: Diagram, id: string): Offer[] | undefined {
   const shape = diagram.shapes.get(id);

@@ -3,7 +3,7 @@ import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { packetTypeOf, STYLE_FIELDS, workflowName } from "../../../common/diagram/meaning.ts";
 import { assemblyOf, type Diagram, type Shape, workflowOf } from "../../../common/diagram/model.ts";
 import { fieldsOf, valueText } from "../../../common/format/fields.ts";
-import { holdsSource, isDecoration, isWorkflow, kindOf, ownField } from "../../../common/kinds/traits.ts";
+import { holdsSource, isDecoration, isPython, isWorkflow, kindOf, ownField } from "../../../common/kinds/traits.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 import { analyze } from "../typescript/syntax/analyze.ts";
 import { findStepFunction } from "../typescript/syntax/step-function.ts";
@@ -17,6 +17,7 @@ function publicName(shape: Shape): string | undefined {
 function labelMatters(diagram: Diagram, was: Shape, is: Shape): boolean {
   if (!workflowOf(diagram, is) || !holdsSource(is)) return false;
   if (languageNameOf(diagram) !== "typescript") return true;
+  if (isPython(is)) return (is.code?.match(/^(async +)?def /gm) ?? []).length > 1;
   const facts = analyze(is.code ?? "");
   return findStepFunction(was, facts, "", [])?.name !== findStepFunction(is, facts, "", [])?.name;
 }

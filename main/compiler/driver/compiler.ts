@@ -8,10 +8,11 @@ import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import { compareText, copyOf, type Diagram, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import type { LanguageName } from "../../../common/diagram/schema.ts";
-import { mayAskPerson, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
+import { isPython, mayAskPerson, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
 import { withoutMarkerNoise } from "../../../common/merge/conflicts.ts";
 import type { Answer, Asked, CodePoint, Completion, Question } from "../../../common/protocol/language.ts";
 import type { CallForm } from "../../../common/protocol/toolbox.ts";
+import { FOLDER_VARIABLE } from "../../../runtime/python/find.ts";
 import type { Launch } from "../../platform/launch.ts";
 import type { TaskControl } from "../../platform/task.ts";
 import { createTempFolder, removeTempFolder } from "../../platform/temp-folder.ts";
@@ -36,6 +37,7 @@ import { gatherSources, relocate, type WholeDiagram } from "../core/sources.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { CSharpToolchain } from "../csharp/toolchain.ts";
 import { completeExpression, completeInTemplate } from "../typescript/language/field-completion.ts";
+import { hasPython } from "../typescript/link/guest.ts";
 import type { Linked } from "../typescript/link/link.ts";
 import type { Architecture } from "../typescript/linked/architecture.ts";
 import type { Outside } from "../typescript/outside/reach.ts";
@@ -133,7 +135,10 @@ export class Compiler {
     this.path = path;
     this.tempFolder = createTempFolder(options.keepTemp);
     this.toolchains = {
-      typescript: new TypeScriptToolchain(join(this.tempFolder, "src")),
+      typescript: new TypeScriptToolchain(
+        join(this.tempFolder, "src"),
+        async () => new (await import("../python/guest.ts")).PythonGuest(join(this.tempFolder, "python")),
+      ),
       csharp: new CSharpToolchain(join(this.tempFolder, "csharp")),
     };
     this.output = new Stage(join(this.tempFolder, "out"), dirname(path));
@@ -232,9 +237,10 @@ export class Compiler {
       ]);
       if (!modules || hasErrors(all)) return { diagnostics: all, generated };
       const keys = keysOf(prepared.plan);
+      const home = hasPython(prepared.plan) && { [FOLDER_VARIABLE]: dirname(this.path) };
       const launch = (folder: string): Launch => {
         const own = modules.launch(folder);
-        return { ...own, env: { ...keys.env, ...own.env } };
+        return { ...own, env: { ...keys.env, ...home, ...own.env } };
       };
       return {
         diagnostics: all,
@@ -266,10 +272,10 @@ export class Compiler {
     return [...this.sources, ...Object.values(this.toolchains).flatMap((toolchain) => toolchain.filesRead?.() ?? [])];
   }
 
-  /** See `Toolchain.heldLaunch`. Keys and approvals must be arranged as the process starts, so those diagrams have none. */
+  /** See `Toolchain.heldLaunch`. Keys, approvals and Python must be arranged as the process starts, so those diagrams have none. */
   heldLaunch(diagram: Diagram): Launch | undefined {
     for (const shape of diagram.shapes.values())
-      if (whoAnswers(shape) || ownField(shape, "source") !== undefined) return undefined;
+      if (whoAnswers(shape) || isPython(shape) || ownField(shape, "source") !== undefined) return undefined;
     const held = this.toolchainOf(diagram).heldLaunch?.(this.output.path);
     return held && { ...held, env: { ...readEnvFile(dirname(this.path)).env, ...held.env } };
   }

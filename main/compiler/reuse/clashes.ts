@@ -2,7 +2,7 @@ import { groupBy } from "../../../common/base/graph.ts";
 import { packetTypeOf, workflowName } from "../../../common/diagram/meaning.ts";
 import { type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import type { ShapePatch } from "../../../common/edit/shapes.ts";
-import { holdsSource, isTrigger, isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
+import { holdsTypeScript, isTrigger, isWorkflow, kindOf } from "../../../common/kinds/traits.ts";
 import { planDiagram } from "../core/plan/plan.ts";
 import type { Unit, Workflow } from "../core/plan/types.ts";
 import { analyze } from "../typescript/syntax/analyze.ts";
@@ -21,7 +21,7 @@ function allExports(diagram: Diagram): Exported[] {
   return plan.units.flatMap((unit) => [
     ...unit.workflows.map(({ shape }) => ({ name: workflowName(shape), shape, unit })),
     ...unit.shapes
-      .filter((shape) => !isTrigger(shape))
+      .filter((shape) => holdsTypeScript(shape) && !isTrigger(shape))
       .flatMap((shape) =>
         analyze(shape.code ?? "")
           .exports.filter(({ name }) => name !== "default")
@@ -65,12 +65,12 @@ export function renameClashes(diagram: Diagram, pasted: readonly string[]): [str
   const renameField = (text: string): string => names.get(text) ?? renameWithin("[", `${text}]`).slice(0, -1);
   return shapes.map((shape) => {
     const patch: ShapePatch = { ...kindOf(shape).renamed?.(shape, renameField) };
-    if (holdsSource(shape) && shape.code !== undefined) patch.code = rename(shape.code);
+    if (holdsTypeScript(shape) && shape.code !== undefined) patch.code = rename(shape.code);
     if (isWorkflow(shape) && names.has(workflowName(shape))) patch.name = names.get(workflowName(shape));
     const packet = isWorkflow(shape) && renameWithin("let _: ", packetTypeOf(shape));
     if (packet && packet !== packetTypeOf(shape)) patch.packet = packet;
     // A label that repeats the export follows it. A workflow's label also names its packet, so it stays.
-    if (holdsSource(shape) && names.has(labelOf(shape))) patch.label = names.get(labelOf(shape));
+    if (holdsTypeScript(shape) && names.has(labelOf(shape))) patch.label = names.get(labelOf(shape));
     return [shape.id, patch];
   });
 }

@@ -5,7 +5,7 @@ import { groupBy } from "../../../common/base/graph.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { linkedFile } from "../../../common/diagram/linked-code.ts";
 import type { Diagram, Shape } from "../../../common/diagram/model.ts";
-import { holdsSource } from "../../../common/kinds/traits.ts";
+import { holdsTypeScript } from "../../../common/kinds/traits.ts";
 import type { MovedCode } from "../../../common/protocol/documents.ts";
 import { slashed } from "../../platform/paths.ts";
 import { Tsconfigs } from "../typescript/outside/tsconfig.ts";
@@ -39,7 +39,7 @@ function asImported(path: string, importer: string): string {
  */
 export function movedCode(diagram: Diagram, folder: string, shape: Shape, file?: string): MovedCode {
   const { code = "" } = shape;
-  if (!holdsSource(shape) || languageNameOf(diagram) !== "typescript") return { code, stranded: [] };
+  if (!holdsTypeScript(shape) || languageNameOf(diagram) !== "typescript") return { code, stranded: [] };
   const folderOf = (path?: string): string => (path === undefined ? folder : dirname(resolve(folder, path)));
   const moved = withImportsFrom(code, folderOf(linkedFile(shape)), folderOf(file));
   if (file === undefined) return { code: moved, stranded: [] };

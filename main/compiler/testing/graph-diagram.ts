@@ -27,6 +27,20 @@ export async function later<Value>(ticks: number, value: Value): Promise<Value> 
   return value;
 }`;
 
+const SHARED_PYTHON = `
+class Fault(Exception): pass
+class DeepFault(Fault): pass
+
+def play(packet: Trial, step: StepContext, id: str, moves: list):
+    count = int(packet["calls"].get(id, 0))
+    packet["calls"][id] = count + 1
+    seen = [step.attempt, step.item, step.index, step.error]
+    packet["seen"][f"{id}#{count}"] = " ".join("undefined" if value is None else str(value) for value in seen)
+    move = moves[(int(packet["seed"]) + count) % len(moves)]
+    if isinstance(move, dict):
+        raise {"Error": Exception, "Fault": Fault, "DeepFault": DeepFault}[move["name"]](move["message"])
+    return move`;
+
 const OBSERVER = `
 observeWorkflows((event) => {
   const trace = traces.get(event.packet);
@@ -55,10 +69,14 @@ export async function main([path]: string[]) {
 }`;
 }
 
-function stepCode({ id, moves, isAsync }: GraphStep, { links }: Graph): string {
+function stepCode({ id, moves, isAsync }: GraphStep, { links }: Graph, inPython: boolean): string {
   const played = `play(packet, step, "${id}", ${JSON.stringify(moves)})`;
   // A literal type must have a route for each of its values.
   const hasFallback = links.some(({ from, when, every, onError }) => from === id && !when && !every && !onError);
+  if (inPython) {
+    const head = `def ${id}(packet: Trial, step: StepContext) -> ${hasFallback ? "Literal[0, 1, 2]" : "int"}`;
+    return `from typing import Literal\n${isAsync ? "async " : ""}${head}:\n    return ${played}`;
+  }
   const type = hasFallback ? "0 | 1 | 2" : "number";
   const head = `function ${id}(packet: Trial, step: StepContext)`;
   return isAsync
@@ -71,8 +89,13 @@ function connectorOf({ every, ...fields }: GraphLink): Record<string, unknown> {
 }
 
 /** One diagram that holds many graphs, because a build costs more than a workflow does. */
-export function diagramOf(graphs: readonly Graph[], observes = false): [Shapes, Record<string, unknown>[]] {
+export function diagramOf(
+  graphs: readonly Graph[],
+  observes = false,
+  inPython?: (step: GraphStep) => boolean,
+): [Shapes, Record<string, unknown>[]] {
   const shapes: Shapes = { shared: SHARED, app: program(graphs, observes) };
+  if (inPython) shapes.sharedPython = { language: "python", code: SHARED_PYTHON };
   const connectors: Record<string, unknown>[] = [];
   const addWorkflow = (graph: Graph): void => {
     shapes[graph.name] = { kind: "workflow", packet: "Trial" };
@@ -82,6 +105,7 @@ export function diagramOf(graphs: readonly Graph[], observes = false): [Shapes, 
     connectors.push(...graph.links.map(connectorOf));
     for (const step of graph.steps) {
       const { id, kind, attempts, timeoutMs, items, concurrency, inner } = step;
+      const isPython = kind === "code" && inPython?.(step) === true;
       shapes[id] = {
         kind,
         in: container,
@@ -92,7 +116,8 @@ export function diagramOf(graphs: readonly Graph[], observes = false): [Shapes, 
         concurrency,
         into: step.stores ? `stored.${id}` : undefined,
         workflow: kind === "call" ? inner?.name : undefined,
-        code: kind === "code" ? stepCode(step, graph) : undefined,
+        code: kind === "code" ? stepCode(step, graph, isPython) : undefined,
+        language: isPython ? "python" : undefined,
       };
       if (inner && kind === "call") addWorkflow(inner);
       else if (inner) addSteps(inner, id);

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
+import { type Diagnostic, hasErrors, isPyrightRule } from "../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
+import { isPython } from "../../../common/kinds/traits.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
 import type { CallForm } from "../../../common/protocol/toolbox.ts";
 import type { Launch } from "../../platform/launch.ts";
@@ -21,6 +22,7 @@ import { entryExports, linkPackageFolders, projectFiles, projectSettings, tempLa
 import { TypeChecker, type TypeScriptDiagnostic } from "./check/type-checker.ts";
 import { LanguageService, type Sources } from "./language/service.ts";
 import { generateSources } from "./link/generate.ts";
+import { type Guest, GuestSlot } from "./link/guest.ts";
 import { type FileNames, link } from "./link/link.ts";
 import { uncalledWorkflows } from "./link/uncalled-workflows.ts";
 import type { Architecture } from "./linked/architecture.ts";
@@ -50,7 +52,9 @@ interface Generated extends Sources {
 }
 
 function asWarning(diagnostic: Diagnostic): Diagnostic {
-  return /^TS\d+$/.test(diagnostic.code) ? { ...diagnostic, severity: "warning" } : diagnostic;
+  return /^TS\d+$/.test(diagnostic.code) || isPyrightRule(diagnostic.code)
+    ? { ...diagnostic, severity: "warning" }
+    : diagnostic;
 }
 
 export class TypeScriptToolchain implements Toolchain {
@@ -59,6 +63,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly bundler: Bundler;
   private readonly language: LanguageService;
   private readonly linkedFiles: LinkedFiles;
+  private readonly guest: GuestSlot;
   private readonly analyzer = new Analyzer();
   private readonly stepTypes = new StepTypes();
   private readonly callTypes = new CallTypes();
@@ -70,7 +75,8 @@ export class TypeScriptToolchain implements Toolchain {
   private reader = new SourceReader();
   private imported: readonly string[] = [];
 
-  constructor(folder: string) {
+  constructor(folder: string, loadGuest: () => Promise<Guest>) {
+    this.guest = new GuestSlot(loadGuest);
     this.folder = new SyncedFolder(folder);
     this.checker = new TypeChecker(folder);
     this.bundler = new Bundler(folder);
@@ -131,6 +137,7 @@ export class TypeScriptToolchain implements Toolchain {
       ...new Set([
         ...this.checker.filesRead(),
         ...this.imported,
+        ...(this.guest.current?.filesRead() ?? []),
         ...this.linkedFiles.filesRead,
         ...this.reader.tsconfigs.filesRead,
       ]),
@@ -157,7 +164,9 @@ export class TypeScriptToolchain implements Toolchain {
   async ask<Name extends Question>(plan: Plan, question: Name, asked: Asked<Name>): Promise<Answer<Name>> {
     const resultsOf = question === "results" && "shape" in asked ? asked.shape : undefined;
     const probed = resultsOf === undefined ? plan : { ...plan, variant: { ...plan.variant, resultsOf } };
-    return this.language.ask(await this.recovering(() => this.write(probed)), question, asked);
+    const sources = await this.recovering(() => this.write(probed));
+    const ofGuest = await this.guest.ask(sources.linked, question, asked);
+    return ofGuest === undefined ? this.language.ask(sources, question, asked) : ofGuest;
   }
 
   packetSchemas(plan: Plan): Promise<Map<string, JsonSchema>> {
@@ -177,6 +186,7 @@ export class TypeScriptToolchain implements Toolchain {
 
   async dispose(): Promise<void> {
     this.language.stop();
+    this.guest.current?.stop();
     await Promise.all([this.checker.close(), this.linkedFiles.close()]);
   }
 
@@ -194,7 +204,11 @@ export class TypeScriptToolchain implements Toolchain {
   /** The files stay as they are until `reading` is over. */
   private async checkWritten(sources: Sources, reading?: Promise<unknown>): Promise<CheckResult & Sources> {
     const { linked, files, texts } = sources;
-    const [raw] = await Promise.all([this.typeErrors(sources), reading]);
+    const [raw, ofGuest = []] = await Promise.all([
+      this.typeErrors(sources),
+      this.guest.current?.check(linked),
+      reading,
+    ]);
     const outside = await this.outsideErrors.among(
       raw,
       this.folder.path,
@@ -223,7 +237,14 @@ export class TypeScriptToolchain implements Toolchain {
       texts,
       generated,
       outline: schemas ? outlineOf(linked, schemas) : undefined,
-      diagnostics: [...linked.diagnostics, ...this.reader.diagnostics, ...found, ...outside.warnings, ...unfit],
+      diagnostics: [
+        ...linked.diagnostics,
+        ...this.reader.diagnostics,
+        ...found,
+        ...ofGuest,
+        ...outside.warnings,
+        ...unfit,
+      ],
     };
   }
 
@@ -265,10 +286,12 @@ export class TypeScriptToolchain implements Toolchain {
     const entry = entryExports(plan);
     const fileExports = new FileExports(reader, this.analyzer);
     const exports = new Map([...linkedPaths(plan)].map(([shape, path]) => [shape, fileExports.of(path)]));
-    const names = { exports, membersOf: membersOf(plan, fileExports) };
+    const ofGuest = await this.guest.begin(plan);
+    const { current: guest } = this.guest;
+    const names = { exports, membersOf: membersOf(plan, fileExports), standInFor: guest?.standInFor.bind(guest) };
     const inPlan = plan.units.flatMap(({ assembly }) => assembly ?? []);
     const metadata = plan.units.map((unit) => emitsMetadata(reader.importerOf(unit).tsconfig));
-    const surroundings = JSON.stringify([metadata, entry, [...exports.values()], inPlan.map(names.membersOf)]);
+    const surroundings = JSON.stringify([metadata, entry, [...exports.values()], inPlan.map(names.membersOf), ofGuest]);
     if (!this.checker.canShow(reader.texts)) await this.checker.close();
     if (!this.checker.started) {
       this.settings = projectSettings(plan, this.folder.path, tsconfig);
@@ -280,7 +303,7 @@ export class TypeScriptToolchain implements Toolchain {
     this.written = undefined;
     if (!sources)
       await this.analyzer.read(
-        plan.units.flatMap(({ shapes }) => shapes.map(({ code = "" }) => code)),
+        plan.units.flatMap(({ shapes }) => shapes.flatMap((shape) => (isPython(shape) ? [] : (shape.code ?? "")))),
         work,
       );
     // A workflow that turns async can turn its callers async, one workflow a round at the worst. Function steps take two more.
@@ -304,6 +327,7 @@ export class TypeScriptToolchain implements Toolchain {
         this.callTypes.confirm(this.checker.project, this.folder.path, sources.files),
         this.storedValues.confirm(this.checker.project, this.folder.path, sources.files),
         this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
+        guest?.confirm(this.checker.project, this.folder.path, sources.linked, sources.files) ?? true,
       ]);
       if (settled.every(Boolean) || rounds === 0) {
         this.written = sources;
@@ -333,6 +357,7 @@ export class TypeScriptToolchain implements Toolchain {
     const layout = tempLayout(linked.plan);
     const files = generateSources(linked, layout, entry);
     const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const, ...this.toolTypes.questions(layout)];
+    if (this.guest.current) probes.push(this.guest.current.questions(linked, layout));
     const texts = new Map([...files.map(({ path, text }) => [path, text] as const), ...probes]);
     return { linked, files, texts, roots: [...probes.map(([path]) => path), ...linked.plan.units.map(layout.indexOf)] };
   }

@@ -10,7 +10,7 @@ import {
 } from "../../../common/diagram/meaning.ts";
 import { type Connector, compareText, type Diagram, labelOf, type Shape } from "../../../common/diagram/model.ts";
 import { successorsOf } from "../../../common/diagram/steps/routes.ts";
-import { holdsSource } from "../../../common/kinds/traits.ts";
+import { holdsTypeScript } from "../../../common/kinds/traits.ts";
 import { triggerInWords } from "../../../common/kinds/trigger/kind.ts";
 import { planDiagram } from "../../compiler/core/plan/plan.ts";
 import type { Unit, Workflow } from "../../compiler/core/plan/types.ts";
@@ -77,7 +77,7 @@ function describeShape(shape: Shape, isParsed: boolean): ShapeDescription {
     kind: shape.kind,
     label: labelOf(shape),
     in: shape.in,
-    exports: isParsed && holdsSource(shape) ? analyze(shape.code ?? "").exports.map(({ name }) => name) : undefined,
+    exports: isParsed && holdsTypeScript(shape) ? analyze(shape.code ?? "").exports.map(({ name }) => name) : undefined,
     options: Object.fromEntries(
       Object.entries(shape).filter(
         ([name, value]) =>

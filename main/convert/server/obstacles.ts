@@ -2,7 +2,7 @@
 
 import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { holdsSource, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
+import { holdsTypeScript, isPython, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
 import type { Workflow } from "../../compiler/core/plan/types.ts";
 import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import type { Site } from "../project/target.ts";
@@ -55,7 +55,7 @@ export function obstaclesToWorkers(site: Site): Obstacle[] {
   const { linked, carried, workflows } = site;
   const shapes = [...linked.modules.values()]
     .flatMap((modules) => modules.map(({ shape }) => shape))
-    .filter(holdsSource);
+    .filter(holdsTypeScript);
   const sources = [...shapes.map((shape) => ({ shape, code: shape.code ?? "", path: "" })), ...carried.files];
   const naming = ({ shape, path }: { shape?: Shape; path: string }, does: string): Obstacle =>
     shape ? about("shape", shape, does) : { what: `${carried.placeOf(path)} ${does}` };
@@ -69,6 +69,7 @@ export function obstaclesToWorkers(site: Site): Obstacle[] {
     ...carried.sources
       .filter(({ sites }) => sites.anchors.length > 0 || sites.computed.length > 0)
       .map((source) => naming(source, "looks for files as it runs")),
+    ...steps.filter(isPython).map((shape) => about("step", shape, "runs Python")),
     ...steps
       .filter((shape) => ownField(shape, "tools")?.some((tool) => typeof tool !== "string"))
       .map((shape) => about("step", shape, "starts an MCP server")),

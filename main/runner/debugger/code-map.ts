@@ -9,7 +9,7 @@ import {
 } from "@jridgewell/trace-mapping";
 import { traceNames } from "../../../common/diagram/meaning.ts";
 import type { Diagram } from "../../../common/diagram/model.ts";
-import { holdsSource } from "../../../common/kinds/traits.ts";
+import { holdsTypeScript } from "../../../common/kinds/traits.ts";
 import type { OutputFiles } from "../../platform/write-folder.ts";
 
 /** Counted from 0, as the inspector does. */
@@ -28,7 +28,7 @@ export class CodeMap {
   private readonly modules = new Map<string, { map: TraceMap; shapes: (string | undefined)[] }>();
 
   constructor(diagram: Diagram, files: OutputFiles, folder: string) {
-    const named = [...traceNames(diagram)].filter(([id]) => holdsSource(diagram.shapes.get(id)));
+    const named = [...traceNames(diagram)].filter(([id]) => holdsTypeScript(diagram.shapes.get(id)));
     const ids = new Map(named.map(([id, name]) => [name, id]));
     for (const [path, text] of files) {
       const isOfFile = /^imports\/sources\/.*\.[cm]js\.map$/.test(path);

@@ -42,7 +42,7 @@ async function dropFile(app: Uses<FileAccess>, view: Viewport, file: File, point
     show(app, await addFlowSharp(app, await textOf(file), name));
     return;
   }
-  const language = /\.[jt]sx$/i.test(name) ? ("tsx" as const) : undefined;
+  const language = /\.[jt]sx$/i.test(name) ? ("tsx" as const) : /\.py$/i.test(name) ? ("python" as const) : undefined;
   const fields = file.type.startsWith("image/")
     ? { kind: "image", label: name, src: await dataUrlOf(file) }
     : languageOf(diagram.store).sourceFiles.test(name)

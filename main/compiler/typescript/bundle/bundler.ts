@@ -150,7 +150,7 @@ export class Bundler {
       const titles = new Map(
         all.map(({ path, module }) => [
           basename(path),
-          names.get((!module?.link && module?.shape.id) || "") ?? `${unit.fileName}.mjs`,
+          names.get((!module?.link && !module?.isStandIn && module?.shape.id) || "") ?? `${unit.fileName}.mjs`,
         ]),
       );
       const rewritten = new Map(shapes.flatMap(rewrittenOf));

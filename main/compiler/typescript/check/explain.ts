@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import { labelOf, listOf, oneLine, positionAt, titleOf } from "../../../../common/base/text.ts";
 import { linkedFile } from "../../../../common/diagram/linked-code.ts";
 import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.ts";
-import { isWorkflow } from "../../../../common/kinds/traits.ts";
+import { isPython, isWorkflow } from "../../../../common/kinds/traits.ts";
 import { error, warning } from "../../core/problems.ts";
 import type { Linked } from "../link/link.ts";
 import { filesByPath } from "../link/linked-module.ts";
@@ -156,6 +156,7 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
     (found.code === VALUE_AS_TYPE && explainOwnName(name, module)) ||
     explainImport(found.code, name, plain, linked.plan.diagram, module.unit.folder) ||
     plain;
+  if (module.isStandIn) return { ...diagnostic, shape: module.shape.id };
   if (!module.origins) return { ...diagnostic, ...placeIn(module.shape, start, found.end - found.pos) };
   const end = found.end - file.bodyOffset;
   const quote = module.quotes?.find(
@@ -172,7 +173,11 @@ function inFile(found: TypeScriptDiagnostic, file: SourceFile, linked: Linked): 
       : (own.find(({ local }) => written.includes(` ${local} satisfies `)) ?? own[0])?.binding;
   const quoted = quote?.field === "code" && linked.plan.diagram.shapes.get(quote.shape);
   const place = step
-    ? placeIn(step.shape, step.start, step.name.length)
+    ? placeIn(
+        step.shape,
+        step.start,
+        isPython(step.shape) ? (step.shape.code ?? "").slice(step.start).search(/\W|$/) : step.name.length,
+      )
     : quoted
       ? placeIn(
           quoted,

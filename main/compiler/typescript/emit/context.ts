@@ -6,6 +6,16 @@ import type { CallResult } from "../probes/call-types.ts";
 import type { StepSignature } from "../probes/step-types.ts";
 import type { ToolSignature } from "../probes/tool-types.ts";
 import type { Analyzer } from "../syntax/analyze.ts";
+import type { PacketUse } from "../syntax/packet-use.ts";
+
+/** The function that a Python step's stand-in exports. */
+export interface GuestStep {
+  readonly name: string;
+  /** Where the Python function is named in the shape. */
+  readonly start: number;
+  readonly readsContext: boolean;
+  readonly use: PacketUse;
+}
 
 export interface WorkflowContext {
   readonly plan: Plan;
@@ -13,6 +23,7 @@ export interface WorkflowContext {
   readonly analyzer: Analyzer;
   readonly diagnostics: Diagnostic[];
   readonly isTraced: boolean;
+  readonly guestSteps: ReadonlyMap<Shape, GuestStep | undefined>;
   /** With `wantsResults`, the answer lists the literal values that the function can return. */
   signatureOf(step: Binding, wantsResults: boolean): StepSignature;
   callResultOf(step: Shape, wantsResults: boolean): CallResult;

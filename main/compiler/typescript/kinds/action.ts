@@ -6,6 +6,7 @@ import type { WorkflowContext } from "../emit/context.ts";
 import type { FileScope } from "../emit/scope.ts";
 import type { Code } from "../emit/statements.ts";
 import type { Binding } from "../names/scopes.ts";
+import type { PacketUse } from "../syntax/packet-use.ts";
 
 /** What a step does. Retries, timeouts, `forEach`, `into`, routes and tracing are put around it. */
 export interface Action {
@@ -17,6 +18,8 @@ export interface Action {
   readonly runs?: { readonly name: string; readonly target?: Workflow };
   /** The user's function that it calls. */
   readonly binding?: Binding;
+  /** What that function does to the packet, if its text is not TypeScript. */
+  readonly use?: PacketUse;
   /** It runs code that is not ours, so what it throws may not be an `Error`, and may not say where it came from. */
   readonly mayThrowAnything?: boolean;
   /** It can read `step.error`. */

@@ -19,5 +19,5 @@ export function spanOf(text: string, { line, column, endLine, endColumn }: TextR
 /** Whether a range is in a file's own text, and not in the imports that the compiler added. */
 export function isInBody({ text, module, bodyOffset }: SourceFile, range: TextRange): boolean {
   const { start, end } = spanOf(text, range);
-  return module !== undefined && start >= bodyOffset && end <= bodyOffset + module.body.length;
+  return module !== undefined && !module.isStandIn && start >= bodyOffset && end <= bodyOffset + module.body.length;
 }

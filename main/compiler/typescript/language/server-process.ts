@@ -7,6 +7,7 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from "vscode-jsonrpc/node.js";
+import type { Launch } from "../../../platform/launch.ts";
 import { typeScriptBinary } from "../probes/binary.ts";
 
 const PREFERENCES = {
@@ -30,14 +31,27 @@ export function languageIdOf(path: string): string {
   return (/\.[cm]?jsx?$/.test(path) ? "javascript" : "typescript") + (path.endsWith("x") ? "react" : "");
 }
 
-/** TypeScript's language server, as a process. It is Shapewright's own copy, and may run nothing that a project names. */
+export interface ServerKind {
+  readonly launch: Launch;
+  /** What it is asked for beyond the editor's answers. */
+  readonly capabilities?: object;
+  /** The answer to `workspace/configuration`. */
+  settings(section: string | undefined): object;
+}
+
+function typeScriptServer(): ServerKind {
+  return { launch: { command: typeScriptBinary(), args: ["--lsp", "--stdio"] }, settings: () => PREFERENCES };
+}
+
+/** A language server, as a process. It is Shapewright's own copy, and may run nothing that a project names. */
 export class ServerProcess {
   private readonly child: ChildProcess;
   private readonly connection: MessageConnection;
   private readonly ready: Promise<unknown>;
 
-  constructor(folder: string) {
-    const child = spawn(typeScriptBinary(), ["--lsp", "--stdio"], {
+  constructor(folder: string, { launch, settings, capabilities }: ServerKind = typeScriptServer()) {
+    const child = spawn(launch.command, launch.args, {
+      env: { ...process.env, ...launch.env },
       // Windows would not let go of a project's folder, and would look there for programs.
       cwd: tmpdir(),
       stdio: ["pipe", "pipe", "ignore"],
@@ -52,19 +66,26 @@ export class ServerProcess {
     child.on("error", () => connection.dispose()).on("exit", () => connection.dispose());
     child.stdin.on("error", () => undefined);
     connection.onRequest((method, params) =>
-      method === "workspace/configuration" ? (params as { items: unknown[] }).items.map(() => PREFERENCES) : null,
+      method === "workspace/configuration"
+        ? (params as { items: { section?: string }[] }).items.map(({ section }) => settings(section))
+        : null,
     );
     connection.listen();
     this.ready = connection
       .sendRequest("initialize", {
         processId: process.pid,
         rootUri: pathToFileURL(folder).href,
-        capabilities: CAPABILITIES,
+        workspaceFolders: [{ uri: pathToFileURL(folder).href, name: "diagram" }],
+        capabilities: { ...CAPABILITIES, textDocument: { ...CAPABILITIES.textDocument, ...capabilities } },
         // A tsconfig's `contentMappers` are programs.
         initializationOptions: { runExternalCode: false, disablePushDiagnostics: true },
       })
       .then(() => connection.sendNotification("initialized", {}));
     this.ready.catch(() => undefined);
+  }
+
+  get isRunning(): boolean {
+    return this.child.exitCode === null && this.child.signalCode === null;
   }
 
   async notify(method: string, params: object): Promise<void> {

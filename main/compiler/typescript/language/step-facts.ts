@@ -20,8 +20,11 @@ function fieldsIn(texts: readonly (string | undefined)[]): string[] {
   return texts.flatMap((text = "") => [...text.matchAll(FIELD)].map(([, field = ""]) => field));
 }
 
-function ownFields({ shape }: Step, { binding, writes = [], sets }: Action): { reads: string[]; writes: string[] } {
-  const use = binding && packetUseOf(binding.shape.code ?? "", binding.start);
+function ownFields(
+  { shape }: Step,
+  { binding, writes = [], sets, use: known }: Action,
+): { reads: string[]; writes: string[] } {
+  const use = known ?? (binding && packetUseOf(binding.shape.code ?? "", binding.start));
   const tags = holdsTemplate(shape) ? (`${shape.code}\n${ownField(shape, "system")}`.match(TAG) ?? []) : [];
   const asPath = (field: string): string => `packet.${field.replace(/^packet\./, "")}`;
   const [kept, stored] = [writes.map(asPath), shape.into === undefined ? undefined : asPath(shape.into)];

@@ -3,9 +3,10 @@ import { groupBy } from "../../../../common/base/graph.ts";
 import { listOf, oneLine, titleOf } from "../../../../common/base/text.ts";
 import { linkedFile } from "../../../../common/diagram/linked-code.ts";
 import { compareText, type Shape } from "../../../../common/diagram/model.ts";
+import { isPython } from "../../../../common/kinds/traits.ts";
 import type { Plan, Unit, Workflow } from "../../core/plan/types.ts";
 import { error } from "../../core/problems.ts";
-import type { WorkflowContext } from "../emit/context.ts";
+import type { GuestStep, WorkflowContext } from "../emit/context.ts";
 import { isMember, type MembersOf } from "../names/members.ts";
 import type { Import, Module } from "../names/module.ts";
 import { GLOBAL_HELPERS, type HelperImport, OBSERVE } from "../names/runtime-files.ts";
@@ -17,6 +18,7 @@ import { defaultMains } from "./default-main.ts";
 import { evaluationOrder } from "./evaluation-order.ts";
 import { linkedModule } from "./linked-module.ts";
 import { memberModules, withOwnUnits } from "./member-modules.ts";
+import { type GuestSite, type StandIn, standInModule } from "./stand-in.ts";
 import { unusedReferences } from "./unused-references.ts";
 
 /** A plan with every name resolved. */
@@ -33,6 +35,7 @@ export interface Linked {
 export interface FileNames {
   readonly exports: ReadonlyMap<Shape, readonly Export[]>;
   readonly membersOf: MembersOf;
+  readonly standInFor?: (shape: Shape, site: GuestSite) => StandIn | undefined;
 }
 
 function ambiguity(name: string, candidates: readonly Binding[]): Diagnostic {
@@ -94,9 +97,18 @@ export function link(
   const plan = withOwnUnits(given);
   const diagnostics: Diagnostic[] = [];
   const exportsOf = (shape: Shape): readonly Export[] =>
-    files?.exports.get(shape) ?? analyzer.factsOf(shape.code ?? "").exports;
+    isPython(shape) ? [] : (files?.exports.get(shape) ?? analyzer.factsOf(shape.code ?? "").exports);
   const scopes = new Scopes(plan, exportsOf, files?.membersOf ?? (() => []), diagnostics);
+  const guestSteps = new Map<Shape, GuestStep | undefined>();
+  const ofPython = (shape: Shape, unit: Unit): Module => {
+    const isType = (name: string): boolean => scopes.resolve(name, shape, unit).some(({ kind }) => kind === "type");
+    const standIn = files?.standInFor?.(shape, { isType, diagnostics }) ?? { body: "export {};", needs: [] };
+    guestSteps.set(shape, standIn.step);
+    const resolve = (facts: CodeFacts): Import[] => resolveUses(shape, unit, facts, scopes, diagnostics);
+    return standInModule(shape, unit, standIn, { plan, analyzer, resolve });
+  };
   const ofShape = (shape: Shape, unit: Unit): Module => {
+    if (isPython(shape)) return ofPython(shape, unit);
     const file = linkedFile(shape);
     if (file !== undefined)
       return linkedModule(shape, file, unit, { exports: exportsOf(shape), analyzer }, diagnostics);
@@ -112,7 +124,7 @@ export function link(
   const isTraced =
     !plan.variant.neverTraced &&
     (plan.variant.traced || [...modules.values()].some((own) => own.some(({ helpers }) => helpers.includes(OBSERVE))));
-  const actions = new Actions({ plan, scopes, analyzer, diagnostics, isTraced, ...types });
+  const actions = new Actions({ plan, scopes, analyzer, diagnostics, isTraced, guestSteps, ...types });
   const ofWorkflow = (workflow: Workflow, unit: Unit): Module => {
     const source = generateWorkflow(workflow, unit, actions);
     const facts = analyzer.factsOf(source.body);

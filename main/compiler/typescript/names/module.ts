@@ -59,6 +59,8 @@ export interface Module {
   readonly helpers: readonly HelperImport[];
   /** For a linked shape, whose `body` only passes on its file's exports. Its `facts.exports` are places in that file. */
   readonly link?: Link;
+  /** Its `body` was written for a Python shape, so places in it are not places in the shape. */
+  readonly isStandIn?: boolean;
   readonly quotes?: readonly Quote[];
   /** For a workflow, one entry a line of `body`. */
   readonly origins?: readonly (LineOrigin | undefined)[];

@@ -6,6 +6,7 @@ import { packageOf } from "../../../../common/base/packages.ts";
 import type { StandardStep } from "../../../../common/kinds/function/standard.ts";
 import { runtimeFolder } from "../../../platform/install-paths.ts";
 import { parseModule } from "../syntax/analyze.ts";
+import { templateLiteral } from "../syntax/tree.ts";
 
 export type RuntimeFile =
   | "steps"
@@ -17,6 +18,7 @@ export type RuntimeFile =
   | "restate"
   | "templates"
   | "approval"
+  | "python/step"
   | "models/confirm"
   | `std/${StandardStep["file"] | "all"}`
   | `models/${"attachments" | "budget"}`
@@ -42,8 +44,19 @@ interface WrittenFile {
 
 const texts = new Map<string, string>();
 
+/** The module that `runtime/python/sources.d.ts` declares. */
+function pythonSources(): string {
+  const constants = ["values", "modules", "worker"].map((name) => {
+    const code = readFileSync(join(runtimeFolder, "python", `${name}.py`), "utf8");
+    return `export const ${name.toUpperCase()}_PY: string = ${templateLiteral(code)};\n`;
+  });
+  return constants.join("\n");
+}
+
 export function runtimeText(file: string): string {
-  const text = texts.get(file) ?? readFileSync(join(runtimeFolder, `${file}.ts`), "utf8");
+  const text =
+    texts.get(file) ??
+    (file === "python/sources" ? pythonSources() : readFileSync(join(runtimeFolder, `${file}.ts`), "utf8"));
   texts.set(file, text);
   return text;
 }

@@ -91,7 +91,7 @@ export class TypeSchemas {
     return choices.length > 1 ? { anyOf: choices } : (choices[0] ?? this.refuse(type));
   }
 
-  private async ofOne(type: Type, above: readonly Type[]): Promise<JsonSchema> {
+  protected async ofOne(type: Type, above: readonly Type[]): Promise<JsonSchema> {
     const { checker } = this;
     const scalar = SCALARS.find(([flags]) => type.flags & flags);
     if (scalar) return { type: scalar[1] };

@@ -88,3 +88,8 @@ export function componentName(tag: JSXOpeningElement | JSXClosingElement): JSXId
   while (name.type === "JSXMemberExpression") name = name.object;
   return name.type === "JSXIdentifier" && (name !== tag.name || !/^[a-z]|-/.test(name.name)) ? name : undefined;
 }
+
+/** Any text as a literal that keeps its lines, for those who read generated code. */
+export function templateLiteral(text: string): string {
+  return `\`${text.replace(/[\\`]|\$\{/g, "\\$&").replaceAll("\r", "\\r")}\``;
+}

@@ -64,7 +64,8 @@ export function checkSteps({ steps }: Workflow, actions: Actions): Diagnostic[] 
       .flat()
       .map((field) => `packet.${field.replace(/^packet\./, "")}`);
     const { binding } = action;
-    const assigned = binding && !known.has(step) ? packetUseOf(binding.shape.code ?? "", binding.start).assigned : [];
+    const assigned =
+      binding && !known.has(step) ? (action.use ?? packetUseOf(binding.shape.code ?? "", binding.start)).assigned : [];
     const fields = known.get(step) ?? [...stored, ...assigned];
     known.set(step, fields);
     return fields;

@@ -1,11 +1,29 @@
 import { packetTypeOf } from "../../../../../common/diagram/meaning.ts";
+import type { Shape } from "../../../../../common/diagram/model.ts";
 import { code } from "../../../../../common/kinds/code/kind.ts";
+import { isPython } from "../../../../../common/kinds/traits.ts";
 import type { Code } from "../../emit/statements.ts";
 import { findStepFunction } from "../../syntax/step-function.ts";
-import { defineStep } from "../action.ts";
+import { type Action, defineStep, type StepSite } from "../action.ts";
 import { checkGenerator, drainFor } from "./generators.ts";
 
+function pythonAction(shape: Shape, { guestSteps, unit, signatureOf, wantsResults }: StepSite): Action | undefined {
+  const found = guestSteps.get(shape);
+  if (!found) return undefined;
+  const signature = { arity: 2, returnsPromise: true, generator: false } as const;
+  const binding = { name: found.name, start: found.start, kind: "function", signature, shape, unit } as const;
+  return {
+    binding,
+    use: found.use,
+    waits: true,
+    results: signatureOf(binding, wantsResults).results,
+    readsError: found.readsContext,
+    call: (scope) => [`${scope.importStep(binding)}(packet, ${scope.local("step")})`],
+  };
+}
+
 export const codeStep = defineStep(code, (shape, site) => {
+  if (isPython(shape)) return pythonAction(shape, site);
   const facts = site.analyzer.factsOf(shape.code ?? "");
   const found = findStepFunction(shape, facts, packetTypeOf(site.workflow.shape), site.diagnostics);
   if (!found) return undefined;

@@ -1,0 +1,111 @@
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Python } from "../../../runtime/python/find.ts";
+import { launchNode } from "../../platform/launch.ts";
+import { SyncedFolder } from "../../platform/temp-folder.ts";
+import { ServerProcess } from "../typescript/language/server-process.ts";
+import { pyrightFolder } from "./install.ts";
+
+export interface Surroundings {
+  /** Absent if there is none. */
+  readonly python?: Python;
+  /** The user's folders from which modules are imported. */
+  readonly roots: readonly string[];
+}
+
+const CONFIG = "pyrightconfig.json";
+
+/** Opening a project must run nothing of it, so its `.venv` is read and not asked. */
+function environmentOf(venv: string): object {
+  const path = join(venv, "pyvenv.cfg");
+  const settings = existsSync(path) ? readFileSync(path, "utf8") : "";
+  return {
+    venvPath: dirname(venv),
+    venv: basename(venv),
+    pythonVersion: /^version\w* *= *(3\.\d+)/m.exec(settings)?.[1],
+  };
+}
+
+function configOf({ python, roots }: Surroundings): string {
+  return JSON.stringify({
+    ...(python?.venv && environmentOf(python.venv)),
+    extraPaths: roots,
+    typeCheckingMode: "standard",
+    // A build may be made for another machine.
+    reportMissingImports: "warning",
+    reportMissingModuleSource: "warning",
+    // An earlier step has often filled the field, and Python has no `!` with which to say so.
+    reportTypedDictNotRequiredAccess: "warning",
+  });
+}
+
+/** Pyright's language server, over a folder of its own. */
+export class Pyright {
+  private readonly folder: SyncedFolder;
+  private server: ServerProcess | undefined;
+  private shown: ReadonlyMap<string, string> = new Map();
+  private startedFor = "";
+  private version = 0;
+
+  constructor(folder: string) {
+    this.folder = new SyncedFolder(folder);
+  }
+
+  uriOf(path: string): string {
+    return pathToFileURL(join(this.folder.path, path)).href;
+  }
+
+  /** Makes the folder hold these files, by path. Says whether anything is other than it was. */
+  async show(files: ReadonlyMap<string, string>, surroundings: Surroundings): Promise<boolean> {
+    const config = configOf(surroundings);
+    const { python } = surroundings;
+    if (this.startedFor !== config + python?.command) this.stop();
+    this.startedFor = config + python?.command;
+    const { created, deleted } = this.folder.sync(new Map([...files, [CONFIG, config]]));
+    const isNew = !this.server;
+    this.server ??= new ServerProcess(this.folder.path, {
+      launch: launchNode(join(pyrightFolder, "langserver.index.js"), "--stdio"),
+      capabilities: { diagnostic: { dynamicRegistration: true } },
+      settings: (section) => (section === "python" && python && !python.venv ? { pythonPath: python.command } : {}),
+    });
+    const { server, shown } = this;
+    this.shown = files;
+    const changes = [...created, ...deleted].map((path) => ({
+      uri: pathToFileURL(path).href,
+      type: deleted.includes(path) ? 3 : 1,
+    }));
+    if (!isNew && changes.length > 0) await server.notify("workspace/didChangeWatchedFiles", { changes });
+    const changed = [...new Set([...shown.keys(), ...files.keys()])].filter(
+      (path) => shown.get(path) !== files.get(path),
+    );
+    for (const path of changed) {
+      const [text, textDocument] = [files.get(path), { uri: this.uriOf(path), version: ++this.version }];
+      if (text === undefined) await server.notify("textDocument/didClose", { textDocument });
+      else if (shown.has(path))
+        await server.notify("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
+      else
+        await server.notify("textDocument/didOpen", { textDocument: { ...textDocument, languageId: "python", text } });
+    }
+    return changed.length > 0;
+  }
+
+  /** Has it forget which imports it found. */
+  async lookAgain(): Promise<void> {
+    await this.server?.request("workspace/executeCommand", { command: "pyright.restartserver", arguments: [] });
+  }
+
+  get process(): ServerProcess | undefined {
+    return this.server;
+  }
+
+  async request<Result>(method: string, path: string, params: object = {}): Promise<Result | null> {
+    const textDocument = { uri: this.uriOf(path) };
+    return (await this.server?.request<Result>(`textDocument/${method}`, { textDocument, ...params })) ?? null;
+  }
+
+  stop(): void {
+    this.server?.stop();
+    [this.server, this.shown] = [undefined, new Map()];
+  }
+}
