@@ -9,7 +9,7 @@ import { PRESETS } from "../../../common/kinds/toolbox.ts";
 import type { ToolboxItem, ToolboxSection } from "../../../common/protocol/toolbox.ts";
 import { isFile, isWithin, realPath } from "../../platform/paths.ts";
 import { loadDiagram, wholeDiagram } from "../diagram-file.ts";
-import { packageFolder, readJson } from "../packages/installed.ts";
+import { packageFolder, readOptional } from "../packages/installed.ts";
 
 const NAMED = { name: z.string().min(1).optional(), description: z.string().optional() };
 const STEP = z.object({ ...NAMED, use: z.string(), with: withArguments.optional(), into: z.string().optional() });
@@ -54,7 +54,7 @@ async function fragmentOf(pack: string, folder: string, entry: unknown): Promise
   return { name: name ?? posix.basename(file, ".shapes"), description, fragment };
 }
 
-async function packSection(pack: string, folder: string, manifest: unknown): Promise<ToolboxSection> {
+async function packSection(pack: string, folder: string, manifest: string): Promise<ToolboxSection> {
   const faults: string[] = [];
   const attempt = async <Result>(field: string, read: () => Result | Promise<Result>): Promise<Result[]> => {
     try {
@@ -65,7 +65,7 @@ async function packSection(pack: string, folder: string, manifest: unknown): Pro
     }
   };
   const [{ title = pack, steps = [], fragments = [] } = {}] = await attempt("shapewright", () =>
-    parsed(PACK, manifest),
+    parsed(PACK, JSON.parse(manifest.trim()).shapewright ?? {}),
   );
   const items: ToolboxItem[] = [];
   for (const [index, entry] of steps.entries())
@@ -80,8 +80,8 @@ export function packSections(start: string, names: readonly string[]): Promise<T
   return Promise.all(
     names.flatMap((name) => {
       const folder = packageFolder(start, name);
-      const manifest = folder && readJson<{ shapewright: unknown }>(join(folder, "package.json")).shapewright;
-      return folder && manifest !== undefined ? packSection(name, realPath(folder), manifest) : [];
+      const text = folder && readOptional(join(folder, "package.json"));
+      return folder && text?.includes('"shapewright"') ? packSection(name, realPath(folder), text) : [];
     }),
   );
 }

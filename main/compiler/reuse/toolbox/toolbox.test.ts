@@ -74,11 +74,13 @@ test("a pack's faulty entries are named, and hide no others", async () => {
   const fragments = [{ file: "ok.shapes" }, { file: "../../out.shapes" }, { file: "linked.shapes" }];
   const root = scratch({
     "out.shapes": diagramText({}),
+    "node_modules/q/package.json": '{ "shapewright": {}, }',
     "node_modules/p/package.json": `\ufeff${JSON.stringify({ shapewright: { steps, fragments } })}`,
     "node_modules/p/ok.shapes": 'shapewright: 1\ndependencies: { x: "1" }\nallowScripts: [x]\nshapes: { a: {} }',
     "node_modules/p/linked.shapes": diagramText({ a: { file: "a.ts" } }),
   });
-  const [{ items, faults }] = await packSections(root, ["p"]);
+  const [{ items, faults }, broken] = await packSections(root, ["p", "q"]);
+  expect(broken.faults).toEqual([expect.stringMatching(/package.json of q.*JSON/)]);
   expect(items[0].preset.use).toBe("p/sub#a");
   expect(parse(items[1].fragment).settings).toEqual({ dependencies: { x: "1" } });
   const causes = [/steps\[1\].*names no function/, /steps\[2\]/, /outside the package/, /must hold all its code/];
