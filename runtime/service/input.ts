@@ -39,17 +39,22 @@ export function plainPacket(
 ): unknown {
   const packet = body.length > 0 ? parsePacket(body) : {};
   if (!isRecord(packet)) return validated(packet, validate);
-  const given = new Map<string, string[]>();
-  if (query !== "")
+  const set = (name: string, texts: readonly string[]): void => {
+    if (name !== "__proto__") packet[name] = new Parameter(texts);
+  };
+  if (query !== "") {
+    const given = new Map<string, string[]>();
     for (const [name, text] of new URLSearchParams(query)) given.get(name)?.push(text) ?? given.set(name, [text]);
-  for (const name in params) given.set(name, [String(params[name])]);
-  given.delete("__proto__");
-  for (const [name, texts] of given) packet[name] = new Parameter(texts);
+    for (const [name, texts] of given) set(name, texts);
+  }
+  for (const name in params) set(name, [String(params[name])]);
   const result = validated(packet, validate);
   // A packet of type `any` takes them as they are.
   if (result === packet)
-    for (const [name, texts] of given)
-      if (packet[name] instanceof Parameter) packet[name] = new Parameter(texts).plain();
+    for (const name in packet) {
+      const value = packet[name];
+      if (value instanceof Parameter) packet[name] = value.plain();
+    }
   return result;
 }
 

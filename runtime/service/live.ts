@@ -5,6 +5,9 @@ import type { Service } from "./service.ts";
 import type { RunObserver } from "./types.ts";
 import { startWatches } from "./watch.ts";
 
+/** One signal may come twice: from a supervisor that tells every process, and from the parent that passes it on. */
+const ECHO_MS = 1000;
+
 /** Nobody waits for the answer of a schedule or a file, so what became of its run is printed. */
 export const tellOfUnattended: RunObserver = (run) => {
   const { trigger } = run;
@@ -27,14 +30,14 @@ export interface LiveOptions {
 /** Starts the schedules and the watches. Gives the function that stops everything, and then ends the process. */
 export function keepLive(service: Service, server: Listening, { folder, graceMs, flush }: LiveOptions): () => void {
   const stoppers = [startSchedules(service), startWatches(service, folder)];
-  let isStopping = false;
+  let firstAsked: number | undefined;
   return () => {
     for (const stop of stoppers) stop();
+    firstAsked ??= performance.now();
     // A second signal cuts the grace short.
     void server
-      .stop(isStopping ? 0 : graceMs)
+      .stop(performance.now() - firstAsked > ECHO_MS ? 0 : graceMs)
       .then(flush)
       .then(() => process.exit(0));
-    isStopping = true;
   };
 }

@@ -31,6 +31,7 @@ export class Routes<Route extends Pattern> {
   }
 
   find(method: string, path: string): Match<Route> | undefined {
+    if (this.all.length === 0) return undefined;
     const given = partsOf(path);
     const wanted = method === "HEAD" ? "GET" : method;
     for (const { route, parts } of this.all) {

@@ -12,6 +12,9 @@ export interface Job {
 
 export type RunStatus = RunOutcome["status"] | "running" | "waiting";
 
+/** On Node 20, making a signal takes about as long as all the rest of a short request. */
+const spareControllers: AbortController[] = [];
+
 /** One run of a workflow. Most are short, so what only long ones need is made when it is asked for. */
 export class Run implements RunInfo, RunWatcher {
   readonly workflow: ServedWorkflow;
@@ -24,6 +27,8 @@ export class Run implements RunInfo, RunWatcher {
   approve: ExecuteOptions["approve"];
   /** It can be found under `/runs`. */
   isKept = false;
+  /** Its place among the runs in flight. */
+  slot = -1;
   private readonly entry: Entry;
   private readonly listeners: RunListener[] = [];
   private knownId: string | undefined;
@@ -63,6 +68,7 @@ export class Run implements RunInfo, RunWatcher {
   /** Calls `stopped` once its code has ended, which for a workflow that never waits is at once. */
   execute(stopped: () => void): void {
     const end = (outcome: RunOutcome): void => {
+      if (this.controller && this.workflow.hidesSignal && !this.outcome) spareControllers.push(this.controller);
       this.end(outcome);
       stopped();
     };
@@ -74,7 +80,8 @@ export class Run implements RunInfo, RunWatcher {
       if (!this.outcome) console.error(error);
       end({ status: "failed", error, fault });
     };
-    if (this.workflow.isAsync) this.controller = new AbortController();
+    if (this.workflow.isAsync)
+      this.controller = (this.workflow.hidesSignal && spareControllers.pop()) || new AbortController();
     const options = { signal: this.controller?.signal, approve: this.approve, watcher: this };
     let result: unknown;
     try {

@@ -23,7 +23,8 @@ function summaryOf({ id, workflow, trigger, status }: Run): RunSummary {
 export class Runs {
   isStopping = false;
   private readonly limits: { readonly runs: number; readonly queue: number; readonly kept: number };
-  private readonly inFlight = new Set<Run>();
+  /** A list, since a set that is forever filled and emptied keeps making new tables. */
+  private readonly inFlight: Run[] = [];
   /** Each with what gives it its turn. */
   private readonly queue = new Map<Run, () => void>();
   private readonly open = new Map<string, Run>();
@@ -38,7 +39,7 @@ export class Runs {
   /** Throws unless one more run can be taken. */
   checkRoom(): void {
     if (this.isStopping) throw new Refusal(SHUTTING_DOWN.code, SHUTTING_DOWN.message);
-    if (this.inFlight.size < this.limits.runs || this.queue.size < this.limits.queue) return;
+    if (this.inFlight.length < this.limits.runs || this.queue.size < this.limits.queue) return;
     const message = `The server is at its limits: runs in flight, ${this.limits.runs}; in the queue, ${this.limits.queue}.`;
     throw new Refusal("too-busy", message, { headers: { "retry-after": "1" } });
   }
@@ -46,8 +47,8 @@ export class Runs {
   start(run: Run): void {
     if (run.outcome) return;
     const execute = (): void => (run.outcome ? this.release(run) : run.execute(() => this.release(run)));
-    if (this.inFlight.size < this.limits.runs) {
-      this.inFlight.add(run);
+    if (this.inFlight.length < this.limits.runs) {
+      run.slot = this.inFlight.push(run) - 1;
       execute();
       return;
     }
@@ -87,7 +88,7 @@ export class Runs {
   }
 
   private idle(mostMs: number): Promise<void> {
-    if (this.inFlight.size === 0) return Promise.resolve();
+    if (this.inFlight.length === 0) return Promise.resolve();
     return new Promise((resolve) => {
       const done = (): void => {
         clearTimeout(timer);
@@ -100,15 +101,19 @@ export class Runs {
   }
 
   private release(run: Run): void {
-    this.inFlight.delete(run);
+    const last = this.inFlight.pop();
+    if (last && last !== run) {
+      this.inFlight[run.slot] = last;
+      last.slot = run.slot;
+    }
     if (this.queue.size === 0 && !this.isStopping) return;
     for (const [next, resume] of this.queue) {
       this.queue.delete(next);
-      this.inFlight.add(next);
+      next.slot = this.inFlight.push(next) - 1;
       resume();
       return;
     }
-    if (this.inFlight.size === 0) for (const done of this.whenIdle) done();
+    if (this.inFlight.length === 0) for (const done of this.whenIdle) done();
   }
 
   private remember(run: Run): void {

@@ -282,8 +282,8 @@ export class Service {
     };
     if (mayStream && acceptsEvents(call)) reply = streamOf(run, location, leave);
     else run.listen({ waiting: () => answer(accepted), end: (outcome) => answer(() => replyAtEnd(outcome)) });
-    call.onLeave(leave);
     this.runs.start(run);
+    if (!run.outcome) call.onLeave(leave);
     return (
       reply ??
       new Promise((resolve) => {

@@ -21,6 +21,8 @@ export interface WorkflowOutline {
   readonly schema: Schema;
   /** If not, nothing can interrupt a run, so it needs no signal. */
   readonly isAsync: boolean;
+  /** Only its generated code sees a run's signal, so one that was not aborted can serve another run. */
+  readonly hidesSignal?: boolean;
   readonly triggers: readonly TriggerOutline[];
 }
 

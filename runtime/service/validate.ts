@@ -25,6 +25,14 @@ function listValidator(schema: Schema, compile: Compile): Validator {
   };
 }
 
+function copyOf(object: Record<string, unknown>): Record<string, unknown> {
+  const prototype = Object.getPrototypeOf(object);
+  if (prototype !== Object.prototype || Object.hasOwn(object, "__proto__"))
+    return Object.setPrototypeOf({ ...object }, prototype);
+  // V8 is several times slower at adding a field to a copy that was spread, and steps add fields.
+  return Object.assign({}, object);
+}
+
 function objectValidator(schema: Schema, compile: Compile): Validator {
   const properties = Object.entries((schema.properties ?? {}) as Record<string, Schema>);
   const fields = new Map(properties.map(([name, field]) => [name, compile(field)]));
@@ -41,7 +49,7 @@ function objectValidator(schema: Schema, compile: Compile): Validator {
       const fitted = value === undefined ? value : (fields.get(name) ?? others)?.(value);
       if (fitted instanceof Misfit) return fitted.within(name);
       if (fitted === value) continue;
-      if (result === object) result = Object.setPrototypeOf({ ...object }, Object.getPrototypeOf(object));
+      if (result === object) result = copyOf(object);
       if (fitted === undefined) delete result[name];
       else result[name] = fitted;
     }

@@ -23,14 +23,20 @@ function triggerOutline(shape: TriggerShape): TriggerOutline | [] {
 }
 
 /** A diagram's service as plain data. `schemas` has the packets' by workflow id. */
-export function outlineOf({ plan, actions }: Linked, schemas: Schemas): ServiceOutline {
+export function outlineOf({ plan, actions, modules }: Linked, schemas: Schemas): ServiceOutline {
   const all = plan.units.flatMap(({ workflows }) => workflows);
+  const givingContext = new Set(
+    [...modules.values()]
+      .flat()
+      .flatMap(({ shape, helpers }) => (helpers.some(({ name }) => name === "stepContext") ? shape : [])),
+  );
   const workflows = [...groupBy(all, ({ shape }) => workflowName(shape))].flatMap(([name, namesakes]) =>
     namesakes.map((workflow) => ({
       id: workflow.shape.id,
       name: namesakes.length > 1 ? workflow.shape.id : name,
       schema: schemas.get(workflow.shape.id) ?? {},
       isAsync: actions.isAsync(workflow),
+      hidesSignal: !givingContext.has(workflow.shape) && !workflow.steps.some((step) => actions.of(step).runs),
       triggers: workflow.triggers.flatMap(({ shape }) => triggerOutline(shape)),
     })),
   );
