@@ -65,7 +65,9 @@ for (const mode of ["sync", "async"])
     writeFiles(folder, { "orders.shapes": diagram(mode === "async" ? "async " : "") });
     const children: ChildProcess[] = [];
     const listen = async (...args: string[]) => {
-      const child = spawn(process.execPath, args, { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
+      // Linux shares the processors out by session, and `serve` starts its server in one of its own.
+      const detached = args[0] !== CLI;
+      const child = spawn(process.execPath, args, { cwd: folder, detached, stdio: ["pipe", "pipe", "ignore"] });
       children.push(child);
       const url = String(await once(child.stdout, "data")).trim();
       const post = (body: unknown) =>

@@ -1,4 +1,4 @@
-// Serves the benchmark's route by hand or in Node-RED, and prints its address.
+// Serves the benchmark's route by hand or in Node-RED, and prints its address. It ends with its standard input.
 import { once } from "node:events";
 import { createServer } from "node:http";
 
@@ -98,5 +98,6 @@ const server =
   peer === "node-red"
     ? await nodeRed()
     : byHand(peer === "zod" ? await withZod() : (order) => misfitIn(order) ?? order);
+process.stdin.resume().on("end", () => process.exit());
 await once(server.listen(0, "127.0.0.1"), "listening");
 console.log(`http://127.0.0.1:${server.address().port}`);

@@ -20,11 +20,10 @@ export function furtherExports(
   found: Diagnostic[],
 ): string {
   const index = layout.indexOf(plan.root);
-  const isStep = ({ shape }: Module): boolean =>
-    isTrigger(shape) || (holdsSource(shape) && plan.stepOwners.has(shape.id));
+  const isStep = ({ shape }: Module): boolean => holdsSource(shape) && plan.stepOwners.has(shape.id);
   const rankOf = (module: Module): number => (isStep(module) ? 2 : module.unit.assembly ? 1 : 0);
   const all = [...modules.values()].flat().flatMap((module) =>
-    module.facts.exports.flatMap(({ name: own, kind }) => {
+    (isTrigger(module.shape) ? [] : module.facts.exports).flatMap(({ name: own, kind }) => {
       if (own !== "default") return { own, name: own, kind, module, rank: rankOf(module) };
       // A step's default export goes by its label, unless anything else has that name.
       const name = toIdentifier(titleOf(module.shape), "camel", "step");
