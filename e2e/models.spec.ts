@@ -1,10 +1,13 @@
-import { symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { startModelServer } from "../main/testing/model-server.ts";
 import { ROOT } from "./support/launch.ts";
 import { expect, sample, test } from "./support/test.ts";
 
-test("a prompt is completed from the packet, and the agent's answer streams into the trace", async ({ start }) => {
+test("a prompt is completed from the packet, and the agent's answer streams into the trace", async ({
+  start,
+  folder,
+}) => {
   let release = () => undefined;
   const pauseUntil = new Promise((resolve) => {
     release = resolve;
@@ -35,6 +38,28 @@ test("a prompt is completed from the packet, and the agent's answer streams into
   await expect(user.status).toContainText("Debugging");
   release();
   await expect(model).toContainText("2 requests · 22 tokens in, 14 out");
+
+  await user.select("Answer");
+  const filled = user.page.getByRole("region", { name: "Filled-in prompt" });
+  await expect(filled).toContainText("Again: What would all the pens");
+  await user.page.getByLabel("System").fill("Answer {{packet.text}} briefly.");
+  await expect(filled).toContainText("cost? briefly.");
+
+  await user.page.getByLabel("Settings", { exact: true }).click();
+  await user.choose("local");
+  server.replies.push({ status: 200, contentType: "application/json", body: '{"data":[{"id":"qwen3"}]}' });
+  await user.button("List models").click();
+  await user.choose("qwen3");
+  await user.page.getByLabel("Fallback").click();
+  await user.choose("openai/");
+  await user.page.getByText("Reasoning and sampling").click();
+  await user.page.getByLabel("Temperature").fill("0.2");
+  await user.press("Mod+S");
+  await expect
+    .poll(() => readFileSync(join(folder, "agent.shapes"), "utf8"))
+    .toMatch(
+      /\n {2}local: \{ model: ollama\/qwen3, fallback: openai\/\S+, temperature: 0.2 \}\n.*\n {4}model: local\n/s,
+    );
   server.close();
 });
 

@@ -23,3 +23,8 @@ type Present = { readonly isPresent: true };
 export function isPresent<Value>(value: Value): value is NonNullable<Value> & Present {
   return Array.isArray(value) ? value.length > 0 : Boolean(value);
 }
+
+/** What `{{#each}}` goes through. An absent list has no items, and text is no list. */
+export function itemsIn<Item>(list: (Iterable<Item> & object) | null | undefined): Iterable<Item> {
+  return list ?? [];
+}

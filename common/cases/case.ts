@@ -1,4 +1,5 @@
 import type { PacketChanges } from "../trace/packet-changes.ts";
+import type { FilledPrompt } from "../trace/records.ts";
 import type { Snapshot } from "../trace/snapshot.ts";
 import type { Thrown } from "../trace/thrown.ts";
 
@@ -14,6 +15,8 @@ export interface CaseStep extends PacketChanges {
   /** Its id. The label is only for the reader. */
   readonly step: string;
   readonly label?: string;
+  /** What a model step first sent. It is not compared as the other fields are. */
+  readonly asked?: FilledPrompt;
   readonly returned?: Snapshot;
   readonly threw?: Thrown;
   /** It ran beside a branch that failed, so how far it came was chance. */

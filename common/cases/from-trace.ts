@@ -72,6 +72,7 @@ export function caseOf({ runs, droppedRuns }: Omit<Trace, "version">, root: Trac
     return {
       step: shape,
       label: label === shape ? undefined : label,
+      asked: step.model?.asked,
       ...(step.changes
         ? (settled({ ...step.changes }, "changes", `In step "${label}"`) as PacketChanges)
         : changesBetween(input, output)),

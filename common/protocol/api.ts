@@ -14,6 +14,7 @@ import type { ExportChoice } from "./export.ts";
 import type { FolderApi, FolderEntry, TextFormat } from "./folder.ts";
 import type { HistoryApi } from "./history.ts";
 import type { Answer, Asked, Question } from "./language.ts";
+import type { ModelApi } from "./models.ts";
 import type { Preferences } from "./preferences.ts";
 import type { Exit, Firing, OutputChunk, PendingApproval, TerminalSize, Uncalled } from "./run.ts";
 import type { ToolboxApi } from "./toolbox.ts";
@@ -88,7 +89,7 @@ export interface NativeMenu {
 }
 
 /** What a window can ask of the host. A call that fails rejects with a message worded for the user. */
-export interface HostApi extends HistoryApi, FolderApi, CaseApi, ToolboxApi {
+export interface HostApi extends HistoryApi, FolderApi, CaseApi, ModelApi, ToolboxApi {
   start(): Promise<Startup>;
   savePreferences(changes: Partial<Preferences>): Promise<void>;
   /** With `successor`, that open tab's own copy is written first. */

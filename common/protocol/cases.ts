@@ -1,11 +1,22 @@
 import type { Diagnostic } from "../base/diagnostic.ts";
 import type { Difference } from "../cases/compare.ts";
 
+/** A recorded answer was given to another prompt than the step would send today. */
+export interface ChangedPrompt {
+  readonly step: string;
+  readonly message: string;
+  /** The two prompts, around where they first differ. */
+  readonly recorded: string;
+  readonly current: string;
+}
+
 export interface CaseResult {
   readonly name: string;
   readonly file: string;
   readonly status: "passed" | "failed" | "updated";
   readonly difference?: Difference;
+  /** These fail no case. Absent if there are none. */
+  readonly changedPrompts?: readonly ChangedPrompt[];
   /** Why it could not be compared, or updated. */
   readonly error?: string;
   /** The end of what a failing case printed. */

@@ -25,6 +25,7 @@ const threw = z
 const step = z.strictObject({
   step: z.string(),
   label: z.string().optional(),
+  asked: z.strictObject({ system: z.string().optional(), prompt: z.string() }).optional(),
   set: z.record(path, snapshot).optional(),
   append: z.record(path, z.array(snapshot)).optional(),
   unset: z.array(path).optional(),

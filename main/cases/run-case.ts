@@ -1,4 +1,4 @@
-import { CaseError } from "../../common/cases/case.ts";
+import { CaseError, type TestCase } from "../../common/cases/case.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
 import type { CaseResult } from "../../common/protocol/cases.ts";
 import { gatherSources } from "../compiler/core/sources.ts";
@@ -7,6 +7,7 @@ import { FileError } from "../platform/file-error.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { casePathOf, saveCase } from "./case-files.ts";
 import { readCase } from "./case-text.ts";
+import { changedPrompts } from "./prompts.ts";
 import { type ReplayOptions, replay, type TestBuild } from "./replay.ts";
 
 export interface CaseOptions extends Partial<ReplayOptions> {
@@ -45,12 +46,18 @@ export async function runCase(
     const saved = readCase((await readText(place.file)).text);
     const testCase = { ...saved, ignore: [...(saved.ignore ?? []), ...ignore], stub: [...(saved.stub ?? []), ...stub] };
     const { difference, updated, output } = await replay(build, testCase, { ...options, seconds });
-    if (update && updated && (difference || ignore.length + stub.length > 0)) {
+    const promptsOf = (record: TestCase): Pick<CaseResult, "changedPrompts"> => {
+      const changed = changedPrompts(record, build.shapes);
+      return changed.length > 0 ? { changedPrompts: changed } : {};
+    };
+    const prompts = promptsOf(saved);
+    const hasNewAnswers = options.live && prompts.changedPrompts;
+    if (update && updated && (difference || hasNewAnswers || ignore.length + stub.length > 0)) {
       await saveCase(diagram, name, updated);
-      return { ...place, status: "updated", difference };
+      return { ...place, status: "updated", difference, ...promptsOf(updated) };
     }
-    if (!difference) return { ...place, status: "passed" };
-    return { ...place, status: "failed", difference, error: update ? NOT_UPDATED : undefined, output };
+    if (!difference) return { ...place, status: "passed", ...prompts };
+    return { ...place, status: "failed", difference, ...prompts, error: update ? NOT_UPDATED : undefined, output };
   } catch (error) {
     if (!(error instanceof CaseError || error instanceof FileError)) throw error;
     return { ...place, status: "failed", error: error.message };

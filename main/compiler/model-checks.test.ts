@@ -14,7 +14,9 @@ const TYPES = `export interface Job { text: string; count?: number; items: { sku
 export function send(to: Date) {}
 export function greet(name: string) {}
 export function packet() {}
-export const plain = 5;`;
+export const plain = 5;
+export interface Due { day: Date }
+export type Size = "small" | "large";`;
 
 function shapesWith(step) {
   const model = step.kind === "approval" ? undefined : "ollama/test";
@@ -33,6 +35,14 @@ test.each([
   [{ code: "a\n{{#if packet.text}}b" }, { code: "bad-template", line: 2 }],
   [{ code: "{{/if}}" }, { code: "bad-template" }],
   [{ code: "{{packet.text" }, { code: "bad-template" }],
+  [{ code: "{{#each packet.items as it}}\n {{it.skew}}{{/each}}" }, { code: "TS2339", line: 2, column: 7 }],
+  [{ code: "{{#each packet.text as letter}}{{letter}}{{/each}}" }, { code: "TS2345" }],
+  [{ code: "{{#each packet.items as it}}{{/each}}{{it.sku}}" }, { code: "bad-template", column: 38 }],
+  [{ code: "{{#each packet.items}}{{/each}}" }, { code: "bad-template", message: expect.stringContaining("as item") }],
+  [{ code: "{{#each packet.items as it}}{{#if it}}{{/each}}{{/if}}" }, { code: "bad-template" }],
+  [{ code: "a\n{{ packet.count }}" }, { code: "absent-value", severity: "warning", line: 2, column: 4, endColumn: 16 }],
+  [{ schema: "Due" }, { code: "bad-schema", message: expect.stringContaining("type Date") }],
+  [{ schema: "Size", into: "count" }, { code: "TS2322" }],
   [{ code: " " }, { code: "bad-template" }],
   [{ system: "{{packet.nope}}" }, { code: "TS2339", message: expect.stringContaining("system prompt") }],
   [
@@ -86,6 +96,16 @@ test("named models are saved, checked and pasted with their steps, and one key i
   expect(target.settings.models).toEqual({ fast: models.fast, local: own });
 });
 
+test("a value is not called absent if it is tested, marked or filled before", async () => {
+  const tested = "{{#if packet.count}}{{#each packet.items as it}}{{packet.count}}{{it.sku}}{{/each}}{{/if}}";
+  expect(await bench.check(shapesWith({ code: `${tested} {{packet.count?}}` }))).toEqual([]);
+  const shapes = {
+    ...shapesWith({ code: "{{packet.count}}", start: false, retry: { attempts: 2 } }),
+    fill: { in: "flow", into: "count", code: "export default () => 1;" },
+  };
+  expect(await bench.check(shapes, ["fill>ask"])).toEqual([]);
+});
+
 test("an approval that routes only one answer is reported", async () => {
   const shapes = { ...shapesWith({ kind: "approval" }), done: { kind: "end", in: "flow" } };
   expect(await bench.check(shapes, [{ from: "ask", to: "done", when: true }])).toMatchObject([
@@ -96,6 +116,8 @@ test("an approval that routes only one answer is reported", async () => {
 test.each([
   ["Say {{packet.", {}, ["count", "items", "text"]],
   ["{{#if step.item.s", { forEach: "packet.items", start: false }, ["sku"]],
+  ["{{#each packet.items as line}}{{line.", {}, ["sku"]],
+  ["{{#each packet.items as line}}{{", {}, ["line", "packet", "step"]],
   ["{{", {}, ["packet", "step"]],
   ["{{packet.text}} packet.", {}, []],
 ])("completion at the end of %j", async (code, fields, expected) => {

@@ -6,6 +6,8 @@ import { PROVIDERS, splitModel } from "../../common/kinds/llm/providers.ts";
 import { modelChain } from "../../common/kinds/llm/settings.ts";
 import { modelSteps } from "../../common/kinds/traits.ts";
 import { openai } from "../../runtime/models/openai.ts";
+import { fillPrompt } from "../cases/fill-prompt.ts";
+import { offeredModels } from "../host/offered-models.ts";
 import { installRoot } from "../platform/install-paths.ts";
 import { parse } from "../testing/workbench.ts";
 import { modelBench, once } from "./testing/model-bench.ts";
@@ -26,6 +28,13 @@ const EVERY_API = {
 const inEvery = (suffix, fields) =>
   Object.fromEntries(Object.entries(EVERY_API).map(([name, step]) => [name + suffix, { ...step, ...fields }]));
 
+const LISTING = `Tags:
+{{#each packet.tags as await}}
+- {{await}}{{#each packet.chat as text}} {{text.role}}/{{await.length}}{{/each}}
+{{/each}}
+End`;
+writeFileSync(join(bench.folder, "prompt.md"), LISTING);
+
 const program = once(() =>
   load(
     {
@@ -38,6 +47,9 @@ const program = once(() =>
       Tuned: { model: "openai-compatible/any", ...SAMPLING, providerOptions: { min_p: 0.1 } },
       Named: { model: "fast", baseUrl: undefined, maxTokens: 9, tools: ["add"] },
       Summed: { history: "chat", historyWindow: 6, summarize: true },
+      Listed: { code: undefined, file: "prompt.md" },
+      Planned: { schema: "Plan" },
+      Sized: { schema: "Size" },
       Spender: { tools: ["Agent"] },
     },
     {
@@ -212,6 +224,65 @@ describe("settings", () => {
     expect((await built.Named.Execute({ text: "Go" })).answer).toBe("done");
     expect(activities(built).map(({ kind }) => kind)).not.toContain("tool-result");
     expect(sent()).not.toContain("tool_use");
+  });
+});
+
+describe("writing", () => {
+  test("a prompt in a file repeats a part for each item, and its preview agrees", async () => {
+    const { Listed } = await program();
+    const packets = [{ tags: ["a", "{{b}}"], chat: [{ role: "user", content: "" }] }, {}];
+    replies.push("1", "2");
+    for (const packet of packets) await Listed.Execute(structuredClone(packet));
+    const expected = ["Tags:\n- a user/1\n- {{b}} user/5\nEnd", "Tags:\nEnd"];
+    expect(requests.map(({ body }) => body.messages[0].content)).toEqual(expected);
+    const previews = packets.map((packet) => fillPrompt({ code: LISTING }, packet).prompt);
+    expect(previews.map((parts) => parts.map(({ text }) => text).join(""))).toEqual(expected);
+  });
+
+  test("a TypeScript type is a schema", async () => {
+    const { Planned, Sized } = await program();
+    const plan = { steps: ["a"], tree: { n: 1, next: { n: 2 } } };
+    replies.push(
+      '{"steps":["a"],"tree":{"n":1,"next":{}}}',
+      JSON.stringify(plan),
+      '{"answer":"huge"}',
+      '{"answer":"large"}',
+    );
+    expect((await Planned.Execute({ text: "Hi" })).answer).toEqual(plan);
+    expect((await Sized.Execute({ text: "Hi" })).answer).toBe("large");
+    expect(requests[0].body.response_format.json_schema.schema).toMatchObject({
+      properties: { steps: { description: "What to do." } },
+      required: ["steps"],
+    });
+    expect(sent(1)).toContain("tree.next.n");
+  });
+
+  // The three forms are those of each provider's "List models" reference.
+  test.each([
+    ["openai", { data: [{ id: "m", shutdown_date: "2027-01-14" }] }, "shuts down on 2027-01-14", "authorization"],
+    ["anthropic", { data: [{ id: "m", display_name: "M" }] }, "M", "x-api-key"],
+    [
+      "google",
+      {
+        models: [
+          { name: "models/m", displayName: "M", supportedGenerationMethods: ["generateContent"] },
+          { name: "models/embedder" },
+        ],
+      },
+      "M",
+      "x-goog-api-key",
+    ],
+  ])("%s lists its models", async (provider, list, detail, header) => {
+    replies.push(
+      { status: 200, contentType: "application/json", body: JSON.stringify(list) },
+      { status: 401, message: server.key },
+    );
+    expect(await offeredModels(provider, baseUrl, server.env)).toEqual([{ name: "m", detail }]);
+    expect(requests[0].headers[header]).toContain(server.key);
+    await expect(offeredModels(provider, baseUrl, server.env)).rejects.toThrow(
+      /answered 401 when asked for its models\.$/,
+    );
+    await expect(offeredModels(provider, baseUrl, {})).rejects.toThrow("_API_KEY to see");
   });
 });
 

@@ -15,6 +15,7 @@ import { FolderSession } from "./folder-session.ts";
 import { historyCalls } from "./history-calls.ts";
 import type { HostState } from "./host-state.ts";
 import { linkCalls } from "./link-calls.ts";
+import { modelCalls } from "./model-calls.ts";
 import { RunSession } from "./run-session.ts";
 import { ShellSession } from "./shell-session.ts";
 import { toolboxCalls } from "./toolbox-calls.ts";
@@ -112,6 +113,7 @@ export class WindowSession {
       ...this.cases.calls((id) => this.document(id)),
       ...toolboxCalls((id) => this.document(id), home),
       ...linkCalls((id) => this.document(id)),
+      ...modelCalls((id) => this.document(id)),
       ...caseCalls((id) => this.document(id)),
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (keys) => this.runs.sendInput(keys),

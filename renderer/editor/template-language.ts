@@ -12,7 +12,7 @@ languages.setMonarchTokensProvider(TEMPLATE_LANGUAGE, {
   tokenizer: {
     root: [
       [/\\\{\{/, ""],
-      [/(\{\{\s*(?:#if\b|\/if\b|else\b)?)([^{}]*)(\}\})/, ["keyword", "type", "keyword"]],
+      [/(\{\{\s*(?:[#/](?:if|each)\b|else\b)?)([^{}]*)(\}\})/, ["keyword", "type", "keyword"]],
     ],
   },
 });

@@ -5,7 +5,7 @@ import type { OpenDiagram } from "../state/documents/open-diagram.ts";
 import type { Uses } from "../state/services.ts";
 
 export interface FormProps<Of = Shape> {
-  readonly app: Uses<"host" | "overlays" | "toolbox">;
+  readonly app: Uses<"host" | "overlays" | "toolbox" | "debugging">;
   readonly diagram: OpenDiagram;
   readonly shape: Of;
   /** Changes the shape; typing in one field is one step to undo. */

@@ -17,6 +17,8 @@ type Validated<Value> = { readonly value: Value; readonly issues?: undefined } |
 
 /** A zod schema, by the Standard Schema interface, so that the diagram's zod need not be the SDK's. */
 export interface AnswerSchema<Value> {
+  /** For a TypeScript type, the JSON that it takes. */
+  readonly json?: JSONSchema7;
   readonly "~standard": {
     readonly types?: { readonly output: Value } | undefined;
     validate(value: unknown): Validated<NoInfer<Value>> | Promise<Validated<NoInfer<Value>>>;
@@ -82,7 +84,7 @@ export function askModelFor<Value>(
   request: ModelRequest,
 ): Promise<Value> {
   return converse(request, signal, async (first) => {
-    const own = await jsonSchemaOf(schema);
+    const own = schema.json ?? (await jsonSchemaOf(schema));
     const wanted = own.type === "object" ? own : wrapped(own);
     // Not every server holds its model to the schema, so the model is told as well.
     const system = [first.system, `Answer with JSON alone, fitting this schema: ${JSON.stringify(wanted)}`]

@@ -25,7 +25,7 @@ export const llm = defineKind({
   code: {
     is: "template",
     placeholder:
-      "The prompt. {{packet.field}} inserts a value, and {{#if packet.field}}…{{/if}} makes a part depend on one.",
+      "The prompt. {{packet.field}} inserts a value, {{#if packet.field}}…{{/if}} makes a part depend on one, and {{#each packet.list as item}}…{{/each}} repeats a part.",
   },
   drawing: {
     layout: "card",

@@ -49,6 +49,12 @@ export function namedModel(models: NamedModels | undefined, name: string | undef
   return models && name !== undefined && Object.hasOwn(models, name) && !splitModel(name) ? models[name] : undefined;
 }
 
+/** A step's own settings, over those of the entry of `models` that it names. */
+export function settingsInEffect(step: ModelSettings, models: NamedModels | undefined): ModelSettings {
+  const named = namedModel(models, step.model);
+  return { ...named, ...settingsOf(step), model: (named ?? step).model };
+}
+
 /** A model that a step may ask. `name` is its key in `models`, if it has one. */
 export interface ModelChoice {
   readonly name?: string;
@@ -58,13 +64,12 @@ export interface ModelChoice {
 /** A step's model and then its fallbacks, each once, so that two can fall back on each other. */
 export function modelChain(step: ModelSettings, models?: NamedModels): ModelChoice[] {
   const chain: ModelChoice[] = [];
-  let { model: wanted, ...own } = settingsOf(step);
+  let wanted = step;
   do {
-    const named = namedModel(models, wanted);
-    const { fallback, ...settings } = { ...(named ? settingsOf(named) : { model: wanted }), ...own };
-    chain.push({ name: named && wanted, settings });
-    [wanted, own] = [fallback, only(SAMPLING_FIELDS, step)];
-  } while (wanted !== undefined && !chain.some(({ name }) => name === wanted));
+    const { fallback, ...settings } = settingsInEffect(wanted, models);
+    chain.push({ name: namedModel(models, wanted.model) && wanted.model, settings });
+    wanted = { ...only(SAMPLING_FIELDS, step), model: fallback };
+  } while (wanted.model !== undefined && !chain.some(({ name }) => name === wanted.model));
   return chain;
 }
 

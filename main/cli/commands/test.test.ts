@@ -158,6 +158,17 @@ test("model and approval steps are answered from the record, unless the test is 
   expect(await results(["--live", "--stub", "agree"], keyless)).toMatchObject([
     { difference: { step: "one", field: "packet.one", expected: "same", actual: "other" } },
   ]);
+
+  // An update that asks no model leaves each answer with its old prompt.
+  writeFiles(cwd, { "a.shapes": text.replace("Total:", "Sum:") });
+  const { status, stdout } = await test(["--update", "--ignore", "packet.unused"]);
+  expect([status, stdout.match(/warning.*\n.*\n.*/g)]).toEqual([
+    0,
+    [expect.stringMatching(/prompt of step "one" differs.*\n +recorded: "Total: 1"\n +now: +"Sum: 1"/)],
+  ]);
+  server.replies.push("same", "same");
+  const [renewed] = await results(["--live", "--update", "--stub", "agree"], keyless);
+  expect([renewed.status, renewed.changedPrompts]).toEqual(["updated", undefined]);
 });
 
 test("a case that never ends is stopped, and its step is named", async () => {

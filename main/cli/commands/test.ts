@@ -18,11 +18,16 @@ function shown(value: Snapshot | undefined): string {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
-function printResult({ name, file, status, difference, error, output }: CaseResult): void {
+function printResult({ name, file, status, difference, changedPrompts = [], error, output }: CaseResult): void {
   const details = [
     ...(status === "failed" ? [file] : []),
     ...(difference ? [`${difference.message}, at ${difference.field}`] : []),
     ...(difference ? [`  expected: ${shown(difference.expected)}`, `  actual:   ${shown(difference.actual)}`] : []),
+    ...changedPrompts.flatMap(({ message, recorded, current }) => [
+      `warning: ${message}. To ask again, add --live --update.`,
+      `  recorded: ${shown(recorded)}`,
+      `  now:      ${shown(current)}`,
+    ]),
     ...(error?.split("\n") ?? []),
     ...(output?.trim() ? `It printed:\n${output.trimEnd().replace(/^/gm, "  ")}`.split("\n") : []),
   ];

@@ -11,6 +11,7 @@ export function linkAlone(diagram: Diagram): Linked {
     signatureOf: () => ({ arity: 1, returnsPromise: false, generator: false, results: [] }),
     storesValue: () => true,
     callResultOf: () => UNKNOWN_CALL,
+    answerTypeOf: () => ({ schema: {} }),
     toolSignatureOf: () => ({ input: {} }),
   });
 }

@@ -10,6 +10,7 @@ import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
 const TYPES = `import { z } from "zod";
 export interface Job { text?: string; tags?: string[]; user?: { name: string }; answer?: unknown; chat?: ChatMessage[]; failed?: string; files?: (string | Uint8Array)[] }
 export const Verdict = z.object({ score: z.number().max(5), note: z.string().optional() });
+export type Mood = z.infer<typeof Mood>;
 export const Mood = z.enum(["good", "bad"]);
 /** Adds two numbers. */
 export function add(a: number, b = 1) { return a + b; }
@@ -23,6 +24,10 @@ export const Dated = z.object({ day: z.coerce.date(), count: z.coerce.bigint() }
 export const Nest = z.lazy((): z.ZodType<unknown> => z.union([z.number(), z.array(Nest)]));
 interface Tree { n: number; /** Below it. */ next?: Tree }
 export function typed<Word extends string>(word: Word, pair: [string, number?], tree: Tree) { return [word, pair, tree]; }
+export interface Plan {
+  /** What to do. */
+  steps: string[]; tree?: Tree }
+export type Size = "small" | "large";
 export const events: WorkflowEvent[] = [];
 observeWorkflows((event) => events.push(event));`;
 

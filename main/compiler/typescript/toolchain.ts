@@ -33,6 +33,8 @@ import { emitsMetadata } from "./outside/metadata.ts";
 import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
 import { type Source, SourceReader } from "./outside/reader.ts";
+import { findAbsentValues } from "./probes/absent-values.ts";
+import { AnswerTypes } from "./probes/answer-types.ts";
 import { readCallForm } from "./probes/call-form.ts";
 import { CallTypes } from "./probes/call-types.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
@@ -68,6 +70,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly stepTypes = new StepTypes();
   private readonly callTypes = new CallTypes();
   private readonly storedValues = new StoredValues();
+  private readonly answerTypes = new AnswerTypes();
   private readonly toolTypes = new ToolTypes();
   private readonly outsideErrors = new OutsideErrors();
   private written: Generated | undefined;
@@ -209,6 +212,7 @@ export class TypeScriptToolchain implements Toolchain {
       this.guest.current?.check(linked),
       reading,
     ]);
+    const gaps = await findAbsentValues(this.checker.project, this.folder.path, files, linked.plan.diagram);
     const outside = await this.outsideErrors.among(
       raw,
       this.folder.path,
@@ -242,6 +246,7 @@ export class TypeScriptToolchain implements Toolchain {
         ...this.reader.diagnostics,
         ...found,
         ...ofGuest,
+        ...gaps,
         ...outside.warnings,
         ...unfit,
       ],
@@ -326,6 +331,7 @@ export class TypeScriptToolchain implements Toolchain {
         this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),
         this.callTypes.confirm(this.checker.project, this.folder.path, sources.files),
         this.storedValues.confirm(this.checker.project, this.folder.path, sources.files),
+        this.answerTypes.confirm(this.checker.project, this.folder.path, sources.files),
         this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
         guest?.confirm(this.checker.project, this.folder.path, sources.linked, sources.files) ?? true,
       ]);
@@ -341,6 +347,7 @@ export class TypeScriptToolchain implements Toolchain {
     this.stepTypes.startRound();
     this.callTypes.startRound();
     this.storedValues.startRound();
+    this.answerTypes.startRound();
     this.toolTypes.startRound();
     const linked = link(
       plan,
@@ -349,6 +356,7 @@ export class TypeScriptToolchain implements Toolchain {
         signatureOf: this.stepTypes.signatureOf,
         callResultOf: this.callTypes.resultOf,
         storesValue: this.storedValues.isSure,
+        answerTypeOf: this.answerTypes.typeOf,
         toolSignatureOf: this.toolTypes.signatureOf,
       },
       (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),

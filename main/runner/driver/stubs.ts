@@ -9,7 +9,7 @@ import { changePacket } from "../../../common/trace/packet-changes.ts";
 import { RestoreError, restore } from "../../../common/trace/restore.ts";
 import { takeSnapshot } from "../../../common/trace/snapshot.ts";
 import { remakeThrown } from "../../../common/trace/thrown.ts";
-import { hub, type Visit } from "../../../runtime/trace.ts";
+import { emit, hub, type Visit } from "../../../runtime/trace.ts";
 import type { Script } from "./request.ts";
 
 /** A live run's place in its record. */
@@ -57,8 +57,10 @@ export function answerFromRecord({ testCase, stubs, outside, targets }: Script):
     refusal.abort(error);
     throw error;
   };
-  const answer = ({ run, shape, step }: Visit, turn: CaseStep | undefined): unknown => {
+  const answer = ({ run, shape, step, visit }: Visit, turn: CaseStep | undefined): unknown => {
     if (!turn) return refuse(`The case has no answer for this turn of step "${step}".`);
+    // The answer stays with the prompt that it was given to, if the case is updated.
+    if (turn.asked) emit(run, { type: "model", shape, step, visit, activity: { kind: "prompt", ...turn.asked } });
     try {
       changePacket(run.packet, turn);
       const outdated = outdatedTarget(turn, targets.get(shape) ?? {}, run.packet, !outside.has(shape));

@@ -24,7 +24,7 @@ function Contents({
   app,
   diagram,
 }: {
-  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands" | "toolbox">;
+  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands" | "toolbox" | "debugging">;
   diagram: OpenDiagram;
 }): JSX.Element {
   const { shape, connector, store, selection, programArguments } = diagram;
@@ -145,7 +145,7 @@ function Contents({
 export function Properties({
   app,
 }: {
-  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands" | "toolbox">;
+  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands" | "toolbox" | "debugging">;
 }): JSX.Element {
   const diagram = app.documents.active.value;
   if (!diagram) return <Empty icon="settings">The selected shape's settings appear here.</Empty>;

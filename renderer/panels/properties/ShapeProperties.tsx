@@ -25,7 +25,7 @@ export function ShapeProperties({
   diagram,
   shape,
 }: {
-  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands" | "toolbox">;
+  app: Uses<"connection" | "host" | "theme" | "overlays" | "documents" | "commands" | "toolbox" | "debugging">;
   diagram: OpenDiagram;
   shape: Shape;
 }): JSX.Element {

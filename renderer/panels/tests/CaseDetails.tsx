@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import type { ListedCase } from "../../../common/protocol/cases.ts";
 import type { Snapshot } from "../../../common/trace/snapshot.ts";
 import { openPath } from "../../actions/files/folders.ts";
@@ -22,7 +22,7 @@ interface Props {
 
 /** How one case fared, and what can be done with it. */
 export function CaseDetails({ app, diagram, listed: { name, file, fault } }: Props): JSX.Element {
-  const { status, difference, error = fault, output } = app.tests.results.value.get(file) ?? {};
+  const { status, difference, changedPrompts = [], error = fault, output } = app.tests.results.value.get(file) ?? {};
   const isBusy = app.tests.waiting.value.length > 0;
   const button = (icon: string, title: string, run: () => unknown, disabled = false): JSX.Element => (
     <button type="button" class="button small" disabled={disabled} onClick={() => app.overlays.attempt(run)}>
@@ -30,7 +30,7 @@ export function CaseDetails({ app, diagram, listed: { name, file, fault } }: Pro
       {title}
     </button>
   );
-  const step = difference?.step;
+  const step = difference?.step ?? changedPrompts[0]?.step;
   return (
     <section class="tests-details" aria-label="Case">
       <div class="button-row">
@@ -54,6 +54,17 @@ export function CaseDetails({ app, diagram, listed: { name, file, fault } }: Pro
           </dl>
         </>
       )}
+      {changedPrompts.map((changed) => (
+        <Fragment key={changed.step}>
+          <p class="warning">{changed.message}.</p>
+          <dl class="tests-values">
+            <dt>Recorded</dt>
+            <dd>{shown(changed.recorded)}</dd>
+            <dt>Now</dt>
+            <dd>{shown(changed.current)}</dd>
+          </dl>
+        </Fragment>
+      ))}
       {output?.trim() && <pre>{output.trimEnd()}</pre>}
     </section>
   );

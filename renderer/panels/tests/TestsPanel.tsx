@@ -16,6 +16,7 @@ const LOOKS = {
   waiting: ["history", "muted"],
   running: ["sync", "running"],
   passed: ["pass", "succeeded"],
+  "passed, with a changed prompt": ["pass", "warning"],
   updated: ["edit", "running"],
   failed: ["error", "error"],
   unreadable: ["warning", "warning"],
@@ -24,7 +25,9 @@ const LOOKS = {
 function stateOf({ tests }: Uses<"tests">, { file, fault }: ListedCase): keyof typeof LOOKS {
   const place = tests.waiting.value.indexOf(file);
   if (place >= 0) return place === 0 ? "running" : "waiting";
-  return tests.results.value.get(file)?.status ?? (fault ? "unreadable" : "not run");
+  const result = tests.results.value.get(file);
+  if (result?.status === "passed" && result.changedPrompts) return "passed, with a changed prompt";
+  return result?.status ?? (fault ? "unreadable" : "not run");
 }
 
 function summaryOf({ tests }: Uses<"tests">): string {

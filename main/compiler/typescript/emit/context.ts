@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
 import type { Shape } from "../../../../common/diagram/model.ts";
 import type { Plan } from "../../core/plan/types.ts";
 import type { Binding, Scopes } from "../names/scopes.ts";
+import type { AnswerType } from "../probes/answer-types.ts";
 import type { CallResult } from "../probes/call-types.ts";
 import type { StepSignature } from "../probes/step-types.ts";
 import type { ToolSignature } from "../probes/tool-types.ts";
@@ -29,5 +30,7 @@ export interface WorkflowContext {
   callResultOf(step: Shape, wantsResults: boolean): CallResult;
   /** Whether what a step stores with `into`, or under a key of an argument, is never null or undefined. */
   storesValue(step: string, key?: string): boolean;
+  /** The type that a model step names as its `schema`. */
+  answerTypeOf(step: string): AnswerType;
   toolSignatureOf(tool: Binding): ToolSignature;
 }

@@ -3,12 +3,13 @@ import { offsetAt, type Position, positionAt } from "../../../../common/base/tex
 import { packetTypeOf } from "../../../../common/diagram/meaning.ts";
 import { compareText, type Diagram, type Shape, workflowOf } from "../../../../common/diagram/model.ts";
 import { DEFAULT_KIND } from "../../../../common/kinds/shape.ts";
+import { parseTemplate } from "../../../../common/kinds/template.ts";
 import { ownField } from "../../../../common/kinds/traits.ts";
 import type { CodePoint, Completion } from "../../../../common/protocol/language.ts";
 import { asExpression } from "../emit/fields.ts";
 
 /** The start of a path, from its tag's opening braces to the cursor. */
-const OPEN_TAG = /\{\{\s*(?:#if\s+)?([^{}\s#/]*)$/;
+const OPEN_TAG = /\{\{\s*(?:#(?:if|each)\s+)?([^{}\s#/]*)$/;
 const FIELD = 5;
 const VARIABLE = 6;
 const KEYWORD = 14;
@@ -61,8 +62,16 @@ export async function completeInTemplate(
   const source = shape.code ?? "";
   const path = OPEN_TAG.exec(source.slice(0, offsetAt(source, at)))?.[1];
   if (path === undefined || !workflowOf(diagram, shape)) return [];
-  if (!path.includes(".")) return ["packet", "step"].map((label) => ({ label, kind: VARIABLE, text: label }));
-  return (await completeAfter(diagram, shape, path, complete))
+  const { unclosed } = parseTemplate(source.slice(0, offsetAt(source, at)));
+  const lists = unclosed.flatMap((block) => (block.type === "each" && isIdentifier(block.name) ? block : []));
+  const loops = lists.map(({ name, path: list }) => `for (const ${name} of ${list.text}!)\n`).join("");
+  if (!path.includes("."))
+    return ["packet", "step", ...lists.map(({ name }) => name)].map((label) => ({
+      label,
+      kind: VARIABLE,
+      text: label,
+    }));
+  return (await completeAfter(diagram, shape, loops + path, complete))
     .filter(({ label, kind }) => kind === FIELD && isIdentifier(`_${label.replace(/\?$/, "")}`))
     .map(({ label, kind }) => ({ label, kind, text: label.replace(/\?$/, "") }));
 }

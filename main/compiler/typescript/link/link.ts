@@ -90,7 +90,7 @@ function helpersUsed({ uses }: CodeFacts, imports: readonly Import[]): HelperImp
 export function link(
   given: Plan,
   analyzer: Analyzer,
-  types: Pick<WorkflowContext, "signatureOf" | "callResultOf" | "storesValue" | "toolSignatureOf">,
+  types: Pick<WorkflowContext, "signatureOf" | "callResultOf" | "storesValue" | "answerTypeOf" | "toolSignatureOf">,
   emitsMetadata: (unit: Unit) => boolean = () => false,
   files?: FileNames,
 ): Linked {

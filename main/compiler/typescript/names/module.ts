@@ -1,5 +1,6 @@
 import type { Shape } from "../../../../common/diagram/model.ts";
 import type { ValuePath } from "../../../../common/kinds/arguments.ts";
+import type { Path } from "../../../../common/kinds/template.ts";
 import type { Unit } from "../../core/plan/types.ts";
 import type { CodeFacts } from "../syntax/analyze.ts";
 import type { HelperImport } from "./runtime-files.ts";
@@ -30,6 +31,8 @@ export interface Quote {
   readonly field: string;
   /** Where it stands in the field's text, if it is only a part of that. */
   readonly within?: { readonly whole: string; readonly offset: number };
+  /** It ends this path of a template, whose value becomes text and ought to be there. */
+  readonly inserts?: Path;
   /** The way to it, if the field is a list or a map. */
   readonly path?: ValuePath;
   /** It is the last key of that path, and not the value there. */

@@ -21,7 +21,7 @@ export type RuntimeFile =
   | "python/step"
   | "models/confirm"
   | `std/${StandardStep["file"] | "all"}`
-  | `models/${"attachments" | "budget"}`
+  | `models/${"attachments" | "budget" | "typed"}`
   | `models/${"ask" | "structured" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;
 
 /** A function of the runtime that a module imports. */

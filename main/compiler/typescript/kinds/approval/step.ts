@@ -6,14 +6,14 @@ import { code } from "../../emit/statements.ts";
 import { templateCode } from "../../emit/template-code.ts";
 import { defineStep } from "../action.ts";
 
-export const approvalStep = defineStep(approval, (shape, { wantsResults }) => ({
+export const approvalStep = defineStep(approval, (shape, { filledFields, wantsResults }) => ({
   waits: true,
   readsError: true,
   keepsOwnJournal: true,
   results: wantsResults ? ["false", "true"] : [],
   call(scope): Code {
     const title = literal(titleOf(shape));
-    const message = shape.code?.trim() ? templateCode(shape, "code", "message", scope) : title;
+    const message = shape.code?.trim() ? templateCode(shape, "code", "message", scope, filledFields) : title;
     return code`${scope.helper("approval", "askApproval")}(${scope.local("options")}, {\n  step: ${title},\n  message: ${message},\n  signal: ${scope.local("step")}.signal,\n})`;
   },
 }));
