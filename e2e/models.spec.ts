@@ -2,7 +2,7 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { startModelServer } from "../main/testing/model-server.ts";
 import { ROOT } from "./support/launch.ts";
-import { expect, sample, test } from "./support/test.ts";
+import { expect, sample, shapesText, test } from "./support/test.ts";
 
 test("a prompt is completed from the packet, and the agent's answer streams into the trace", async ({
   start,
@@ -81,5 +81,44 @@ test("an approval is a dialog, whose answer chooses the route", async ({ start, 
     await expect(dialog).toBeHidden();
     await expect(user.status).toHaveText(/Exited with status 0|Stopped/);
   }
+  server.close();
+});
+
+test("a tool is marked for confirming in its form; its call, a choice and a text are asked for in dialogs", async ({
+  start,
+}) => {
+  const server = await startModelServer([{ tool: "refund", input: { order: "A-17", euros: 40 } }, "Done."]);
+  const text = shapesText(
+    {
+      app: `export interface Job { size?: string; why?: string }
+export function refund(order: string, euros: number) { console.log("paid", order, euros); }
+console.log(JSON.stringify(await JobWorkflow.Execute({})));`,
+      flow: { kind: "workflow", label: "JobWorkflow" },
+      Agent: {
+        kind: "llm",
+        in: "flow",
+        model: "ollama/test",
+        code: "Go",
+        tools: ["refund", { use: "std#readText", folder: "notes" }],
+      },
+      Size: { kind: "approval", in: "flow", code: "Which size do we send?", choices: ["Small", "Large"], into: "size" },
+      Why: { kind: "approval", in: "flow", code: "Why that one?", answer: "text", into: "why" },
+    },
+    ["Agent>Size", "Size>Why"],
+  );
+  const user = await start({ "a.shapes": text }, { env: server.env });
+  await user.select("Agent");
+  await user.page.getByRole("group", { name: "refund" }).getByRole("switch").click();
+  await user.run();
+  const dialog = user.page.getByRole("dialog");
+  await expect(dialog).toContainText(/call refund.*"euros": 40/s);
+  await dialog.getByRole("button", { name: "Approve" }).click();
+  await expect(dialog.getByRole("button", { name: "Answer" })).toBeDisabled();
+  await dialog.getByLabel("Large").click();
+  await dialog.getByRole("button", { name: "Answer" }).click();
+  await expect(dialog.getByRole("textbox")).toBeFocused();
+  await user.page.keyboard.type("It is «tall»");
+  await dialog.getByRole("button", { name: "Answer" }).click();
+  await expect(user.output).toContainText(/paid A-17 40.*"size":"Large","why":"It is «tall»"/s);
   server.close();
 });

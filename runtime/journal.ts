@@ -16,10 +16,8 @@ interface StepOptions {
   readonly into?: string;
 }
 
-export interface PendingApproval {
+export interface PendingApproval extends Omit<ApprovalRequest, "signal"> {
   readonly id: number;
-  readonly step: string;
-  readonly message: string;
 }
 
 /** The key in a run's state that lists what it waits for. */
@@ -147,17 +145,18 @@ export class Journal {
 
   readonly timer: Timer = (ms, ring) => this.when(this.context.sleep(Math.ceil(ms)), ring, ring);
 
-  private async approve({ step, message, signal }: ApprovalRequest): Promise<boolean> {
+  private async approve({ step, message, signal, ...rest }: ApprovalRequest): Promise<boolean | string> {
+    if (rest.tool) throw new Error(`Step "${step}" cannot wait for a tool to be confirmed in a durable run.`);
     const outer = runningStep.getStore();
     if (outer !== undefined)
       throw new Error(`"${step}" cannot wait for approval inside step "${outer}". Run its workflow from a call step.`);
     const id = ++this.approvalCount;
     const asked = await this.settled(this.context.run(step, () => message));
     signal.throwIfAborted();
-    const approval = { id, step, message: asked };
+    const approval = { id, step, message: asked, ...rest };
     this.context.set(APPROVALS, [...this.approvals.add(approval)]);
     try {
-      return await this.settled(this.context.promise<boolean>(answerKey(id)).get(), signal);
+      return await this.settled(this.context.promise<boolean | string>(answerKey(id)).get(), signal);
     } finally {
       this.approvals.delete(approval);
       if (this.approvals.size > 0) this.context.set(APPROVALS, [...this.approvals]);

@@ -11,6 +11,7 @@ import {
   type WorkflowSharedContext,
   workflow,
 } from "@restatedev/restate-sdk";
+import { answerIn, misfitOf, type SentAnswer } from "./answers.ts";
 import { APPROVALS, answerKey, type DurableOptions, Journal, type PendingApproval } from "./journal.ts";
 import type { ErrorClass } from "./thrown.ts";
 
@@ -55,13 +56,19 @@ async function pendingApprovals(context: WorkflowSharedContext): Promise<Pending
   return (await context.get<PendingApproval[]>(APPROVALS)) ?? [];
 }
 
-async function answer(context: WorkflowSharedContext, body?: { id?: unknown; approved?: unknown }): Promise<void> {
-  const { id, approved } = body ?? {};
-  if (typeof id !== "number" || typeof approved !== "boolean")
-    throw new TerminalError('An answer looks like { "id": 1, "approved": true }.', { errorCode: 400 });
-  if (!(await pendingApprovals(context)).some((approval) => approval.id === id))
-    throw new TerminalError(`Run "${context.key}" is not waiting for approval ${id}.`, { errorCode: 404 });
-  await context.promise<boolean>(answerKey(id)).resolve(approved);
+async function answer(context: WorkflowSharedContext, body?: { [Field in keyof SentAnswer]?: unknown }): Promise<void> {
+  const { id, approved, answer: text } = body ?? {};
+  if (typeof id !== "number" || typeof approved !== "boolean" || !(text === undefined || typeof text === "string"))
+    throw new TerminalError(
+      'An answer looks like { "id": 1, "approved": true }, with text in "answer" if it is asked for.',
+      { errorCode: 400 },
+    );
+  const approval = (await pendingApprovals(context)).find((waiting) => waiting.id === id);
+  if (!approval) throw new TerminalError(`Run "${context.key}" is not waiting for approval ${id}.`, { errorCode: 404 });
+  const given = answerIn({ id, approved, answer: text });
+  const misfit = misfitOf(approval, given);
+  if (misfit) throw new TerminalError(`The field answer ${misfit}.`, { errorCode: 400 });
+  await context.promise<boolean | string>(answerKey(id)).resolve(given);
 }
 
 async function cancel(context: WorkflowSharedContext): Promise<void> {

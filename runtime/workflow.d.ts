@@ -18,8 +18,8 @@ interface ExecuteOptions {
   /** Cancels the run: no further step starts, and `Execute` throws the signal's reason or the running step's error. */
   readonly signal?: AbortSignal;
   readonly budget?: TokenBudget;
-  /** Answers the run's `approval` steps, and confirms its models' tool calls. */
-  readonly approve?: (request: ApprovalRequest) => boolean | Promise<boolean>;
+  /** Answers the run's `approval` steps, and confirms its models' tool calls. `false` rejects or declines. */
+  readonly approve?: (request: ApprovalRequest) => boolean | string | Promise<boolean | string>;
 }
 
 /** A limit on the tokens of model steps, in and out together. Runs that are given the same object share it. */
@@ -36,6 +36,9 @@ interface ApprovalRequest {
   /** The step's label. */
   readonly step: string;
   readonly message: string;
+  /** Absent if the answer is yes or no. */
+  readonly wants?: "text" | "choice";
+  readonly choices?: readonly string[];
   /** The call to confirm. `message` shows it too. */
   readonly tool?: { readonly name: string; readonly input: unknown };
   /** Aborted when the answer is no longer wanted. */

@@ -16,6 +16,7 @@ import { type Box, difference, type Point, pointBox, shifted, union } from "../g
 import { toVia, viaOf } from "../geometry/lines/reach.ts";
 import { localBox, originOf, storedBox, toAt } from "../geometry/placement.ts";
 import { modelsUsedBy, type NamedModels } from "../kinds/llm/settings.ts";
+import { usesOf } from "../kinds/llm/tools.ts";
 import { DEFAULT_KIND } from "../kinds/shape.ts";
 import { isMarkedStart, isPicture, modelSteps, ownField } from "../kinds/traits.ts";
 import { shiftedEnd } from "./arrange.ts";
@@ -54,8 +55,8 @@ export function fragmentOf(store: DiagramStore, selection: Selection): Diagram {
   // A package goes along if any of the code names it; one too many does no harm.
   const isNamed = (name: string): boolean =>
     [...shapes.values()].some((shape) =>
-      [shape.code, ownField(shape, "use"), ownField(shape, "source")].some((text) =>
-        text?.includes(name.replace("@types/", "")),
+      [shape.code, ownField(shape, "use"), ownField(shape, "source"), ...usesOf(ownField(shape, "tools"))].some(
+        (text) => text?.includes(name.replace("@types/", "")),
       ),
     );
   const models = modelsUsedBy(modelSteps(shapes.values()), store.settings.models);

@@ -42,7 +42,7 @@ export interface StepTraits<Shape> {
   /** A run finishes here, so nothing follows it. */
   readonly endsRun?: boolean;
   /** New arrows from it get `when: true`, and then `when: false`. */
-  readonly answersYesOrNo?: boolean;
+  answersYesOrNo?(shape: Shape): boolean;
   /** Who answers it, from outside the program. A test case replays that answer. */
   readonly asks?: "model" | "person";
   /** Whether it may stop for a person on the way to its answer. */

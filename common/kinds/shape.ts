@@ -35,7 +35,7 @@ type AllSchemas = { kind: typeof text } & typeof BASE_FIELDS & Intersection<List
 
 /** Saving keeps to this order, so that files do not change. A field that is not named goes at the `*`. */
 const SAVED_ORDER =
-  `kind label in at z look fill stroke textColor textSize collapsed source files name packet tokenBudget workflow use with *
+  `kind label in at z look fill stroke textColor textSize collapsed source files name packet description tokenBudget workflow use with *
   start retry timeoutMs forEach concurrency into model baseUrl api fallback system attach temperature topP topK
   presencePenalty frequencyPenalty seed stop maxTokens reasoning providerOptions schema history historyWindow summarize
   tools maxSteps src file language data conflicts code`.split(/\s+/);

@@ -103,7 +103,7 @@ export function isMarkedStart(shape: Shape | undefined): boolean {
 }
 
 export function answersYesOrNo(shape: Shape): boolean {
-  return shape.look === "diamond" || kindOf(shape).step?.answersYesOrNo === true;
+  return shape.look === "diamond" || kindOf(shape).step?.answersYesOrNo?.(shape) === true;
 }
 
 /** Who answers a step from outside the program, if anyone does. */

@@ -169,7 +169,7 @@ export interface HostApi extends HistoryApi, FolderApi, CaseApi, ModelApi, Toolb
   sendInput(keys: string): void;
   /** Holds for the running program and for later ones. */
   resizeTerminal(size: TerminalSize): void;
-  answerApproval(id: number, approved: boolean): void;
+  answerApproval(id: number, answer: boolean | string): void;
   /** Of the running program, as soon as its triggers are live. */
   fire(firing: Firing): void;
   stop(): Promise<void>;

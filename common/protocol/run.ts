@@ -23,6 +23,9 @@ export interface Exit {
 export interface Question {
   readonly step: string;
   readonly message: string;
+  /** Absent if the answer is yes or no. */
+  readonly wants?: "text" | "choice";
+  readonly choices?: readonly string[];
   /** The call that a model wants to make. */
   readonly tool?: { readonly name: string; readonly input: unknown };
 }

@@ -65,6 +65,15 @@ test.each([
   [{ tools: ["send"] }, { code: "bad-tool", message: expect.stringContaining("type Date") }],
   [{ tools: ["packet"] }, { code: "bad-tool" }],
   [{ tools: ["plain"] }, { code: "bad-tool" }],
+  [{ tools: ["std#readTxt"] }, { code: "unknown-tool", help: 'Did you mean "std#readText"?' }],
+  [{ tools: ["std#readText"] }, { code: "bad-tool", message: expect.stringContaining("no folder") }],
+  [{ tools: [{ use: "greet", folder: "x" }] }, { code: "bad-tool" }],
+  [{ tools: ["greet", { use: "greet", confirm: true }] }, { code: "bad-tool" }],
+  [{ tools: ["node:path#nope"] }, { code: expect.stringMatching(/^TS/) }],
+  [{ tools: ["std#runCommand"] }, { code: "unconfirmed-tool", severity: "warning" }],
+  [{ tools: [{ mcp: "http://127.0.0.1/", headers: { Authorization: "x" } }] }, { severity: "warning" }],
+  [{ kind: "approval", choices: ["a", "a"] }, { code: "bad-choices" }],
+  [{ kind: "approval", choices: ["a"], into: "count" }, { code: "TS2322" }],
 ])("%j is reported on its step", async (step, expected) => {
   const found = await bench.check(shapesWith(step));
   expect(found).toContainEqual(expect.objectContaining({ shape: "ask", severity: "error", ...expected }));

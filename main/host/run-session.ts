@@ -143,8 +143,8 @@ export class RunSession {
     return document === this.document ? this.debugging?.debugger : undefined;
   }
 
-  answerApproval(id: number, approved: boolean): void {
-    this.program?.answer(id, approved);
+  answerApproval(id: number, answer: boolean | string): void {
+    this.program?.answer(id, answer);
   }
 
   fire(firing: Firing): void {

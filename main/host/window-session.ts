@@ -118,7 +118,7 @@ export class WindowSession {
       run: (id, options) => this.runs.run(this.document(id), options),
       sendInput: (keys) => this.runs.sendInput(keys),
       resizeTerminal: (size) => this.runs.resize(size),
-      answerApproval: (id, approved) => this.runs.answerApproval(id, approved),
+      answerApproval: (id, answer) => this.runs.answerApproval(id, answer),
       fire: (firing) => this.runs.fire(firing),
       stop: () => this.runs.stop(),
       setBreakpoints: (id, breakpoints) => this.runs.debuggerOf(this.document(id))?.setBreakpoints(breakpoints),

@@ -45,5 +45,5 @@ export type Message =
   | { readonly type: "live" }
   | { readonly type: "approval"; readonly question: Question };
 
-/** What is sent back: one byte each. */
-export const REPLIES = { begin: "b", approved: "y", refused: "n" } as const;
+/** What is sent back to `held`. An approval is sent its answer as JSON, and its connection is then closed. */
+export const REPLIES = { begin: "b" } as const;

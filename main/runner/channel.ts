@@ -55,8 +55,8 @@ export class Channel {
     this.held = undefined;
   }
 
-  answer(id: number, approved: boolean): void {
-    this.waiting.get(id)?.socket.end(approved ? REPLIES.approved : REPLIES.refused);
+  answer(id: number, answer: boolean | string): void {
+    this.waiting.get(id)?.socket.end(JSON.stringify(answer));
     this.forget(id);
   }
 

@@ -81,8 +81,8 @@ export class Program {
     this.child.resize?.(size);
   }
 
-  answer(id: number, approved: boolean): void {
-    this.channel?.answer(id, approved);
+  answer(id: number, answer: boolean | string): void {
+    this.channel?.answer(id, answer);
   }
 
   fire(firing: Firing): void {

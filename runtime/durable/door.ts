@@ -13,7 +13,7 @@ import {
 } from "../service/http.ts";
 import { describeError, packetAsJson } from "../service/json.ts";
 import type { Job } from "../service/run.ts";
-import { readAnswer } from "../service/run-routes.ts";
+import { checkAnswer, readAnswer } from "../service/run-routes.ts";
 import { replyByCode, Service } from "../service/service.ts";
 import type { Approval, ServedWorkflow } from "../service/types.ts";
 import { type Answer, callIngress, TRIGGER_HEADER, unavailable } from "./ingress.ts";
@@ -125,6 +125,7 @@ export class DurableDoor extends Service {
     const place = { workflow, key };
     let state = await stateOf(place);
     if (given) {
+      checkAnswer(given, state.approvals);
       const { status, message, isOutcome } = await ask("POST", [workflow.name, key, "answer"], {
         json: JSON.stringify(given),
       });

@@ -11,9 +11,13 @@ export interface ToolDescription {
   readonly input: JSONSchema7;
   /** The input's fields in the order of the function's parameters; absent if the input is its one argument. */
   readonly parameters?: readonly string[];
+  /** The last of them is a rest parameter. */
+  readonly spreads?: boolean;
+  /** The position of the options that take the step's signal. */
+  readonly signalIn?: number;
 }
 
-function toolOf(
+export function toolOf(
   { name, description, input }: ToolDescription,
   call: (input: never, signal: AbortSignal) => unknown,
 ): ToolSource {
@@ -36,10 +40,20 @@ function toolOf(
   });
 }
 
-export function functionTool(call: (...args: never) => unknown, tool: ToolDescription): ToolSource {
-  return toolOf(tool, (input) =>
-    Reflect.apply(call, undefined, tool.parameters?.map((name) => input[name]) ?? [input]),
-  );
+export function argumentsFor({ parameters, spreads }: ToolDescription, input: Record<string, unknown>): unknown[] {
+  const args = parameters?.map((name) => input[name]) ?? [input];
+  if (spreads) return [...args.slice(0, -1), ...(args.at(-1) as unknown[])];
+  // Some functions count their arguments.
+  return args.slice(0, args.findLastIndex((value) => value !== undefined) + 1);
+}
+
+/** `owner` is the object whose method it is. */
+export function functionTool(call: (...args: never) => unknown, tool: ToolDescription, owner?: unknown): ToolSource {
+  return toolOf(tool, (input, signal) => {
+    const args = argumentsFor(tool, input);
+    if (tool.signalIn !== undefined) args[tool.signalIn] = { ...Object(args[tool.signalIn]), signal };
+    return Reflect.apply(call, owner, args);
+  });
 }
 
 /** The model gives the packet, and gets the final packet back. */

@@ -13,7 +13,14 @@ const problem = (description: string): Schema => ({ description, ...json(record(
 const STATUS = { type: "string", enum: ["running", "waiting", "succeeded", "failed", "cancelled"] };
 const APPROVALS = list(
   record(
-    { id: { type: "number" }, step: TEXT, message: TEXT, tool: record({ name: TEXT, input: {} }, "name", "input") },
+    {
+      id: { type: "number" },
+      step: TEXT,
+      message: TEXT,
+      wants: { ...TEXT, enum: ["text", "choice"] },
+      choices: list(TEXT),
+      tool: record({ name: TEXT, input: {} }, "name", "input"),
+    },
     "id",
     "step",
     "message",

@@ -33,7 +33,7 @@ export class Run implements RunInfo, RunWatcher {
   private readonly listeners: RunListener[] = [];
   private knownId: string | undefined;
   private controller: AbortController | undefined;
-  private questions: Map<number, { readonly approval: Approval; answer(approved: boolean): void }> | undefined;
+  private questions: Map<number, { readonly approval: Approval; answer(given: boolean | string): void }> | undefined;
   private asked = 0;
   /** The first step to throw an error is the innermost, and not a branch that it aborted. */
   private throwers: Map<unknown, StepPlace> | undefined;
@@ -102,15 +102,15 @@ export class Run implements RunInfo, RunWatcher {
   }
 
   /** Waits for `answer`, or for `other`, whichever comes first. */
-  ask(request: ApprovalRequest, other: ExecuteOptions["approve"]): Promise<boolean> {
+  ask(request: ApprovalRequest, other: ExecuteOptions["approve"]): Promise<boolean | string> {
     const { signal: _, ...question } = request;
     const approval = { id: ++this.asked, ...question };
     const over = new AbortController();
     return new Promise((resolve) => {
-      const answer = (approved: boolean): void => {
+      const answer = (given: boolean | string): void => {
         this.questions?.delete(approval.id);
         request.signal.removeEventListener("abort", withdraw);
-        resolve(approved);
+        resolve(given);
         over.abort();
       };
       const withdraw = (): void => answer(false);
@@ -122,11 +122,8 @@ export class Run implements RunInfo, RunWatcher {
     });
   }
 
-  /** Says whether that approval was waiting. */
-  answer(id: number, approved: boolean): boolean {
-    const question = this.questions?.get(id);
-    question?.answer(approved);
-    return question !== undefined;
+  answer(id: number, given: boolean | string): void {
+    this.questions?.get(id)?.answer(given);
   }
 
   /** What `GET /runs/ID` gives. */

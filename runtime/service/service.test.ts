@@ -134,3 +134,18 @@ test("jitter spreads each wait between its half and its whole", async () => {
   expect(waits.filter((ms) => ms >= 500 && ms <= 1000)).toHaveLength(59);
   expect(new Set(waits).size).toBeGreaterThan(1);
 });
+
+test("a question that asks for a choice or for text takes nothing else", async () => {
+  const questions = [{ wants: "choice", choices: ["S", "L"] }, { wants: "text" }, { wants: "text" }, {}];
+  const Execute = (_, { approve, signal }) =>
+    Promise.all(questions.map((question) => approve({ step: "Ask", message: "?", signal, ...question })));
+  const { send } = serviceOf({ Execute });
+  const { at } = await send("POST /go/1");
+  expect((await send(`GET ${at}`)).body.approvals).toMatchObject(questions);
+  const answer = (id, text, approved = true) =>
+    send(`POST ${at}/answer`, {}, JSON.stringify({ id, approved, answer: text }));
+  for (const [id, text] of [[1, "M"], [1], [2], [2, 5], [4, "no"]])
+    expect(await answer(id, text)).toMatchObject({ status: 400, body: { error: { field: "answer" } } });
+  for (const given of [[1, "L"], [2, ""], [3, "ignored", false], [4]]) await answer(...given);
+  expect((await send(`GET ${at}`)).body.packet).toEqual(["L", "", false, true]);
+});

@@ -234,7 +234,7 @@ export class Service {
     this.runs.checkRoom();
     const run = new Run(job, packet);
     if (canWait && job.workflow.isAsync)
-      run.approve = (request): Promise<boolean> => {
+      run.approve = (request): Promise<boolean | string> => {
         this.runs.keep(run);
         return run.ask(request, this.options.approve);
       };

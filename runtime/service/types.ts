@@ -17,6 +17,7 @@ export interface WorkflowOutline {
   readonly id: string;
   /** As in `/workflows/NAME`: its name, or its id if several have that name. */
   readonly name: string;
+  readonly description?: string | undefined;
   /** Its packet's JSON Schema. A part that JSON cannot hold has its TypeScript type under `tsType`. */
   readonly schema: Schema;
   /** If not, nothing can interrupt a run, so it needs no signal. */

@@ -5,6 +5,11 @@ export interface StandardStep {
   readonly signalIn?: number;
 }
 
+/** Whether its first argument is a path. */
+export function takesPath(step: StandardStep | undefined): boolean {
+  return step !== undefined && ["files", "folders", "csv"].includes(step.file);
+}
+
 /** What `use: std#NAME` can name. */
 export const STANDARD_STEPS: ReadonlyMap<string, StandardStep> = new Map([
   ["request", { file: "http", signalIn: 1 }],

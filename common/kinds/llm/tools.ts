@@ -1,14 +1,35 @@
 // The entries of a model step's `tools`.
 import * as z from "zod";
-import { flag, text } from "../fields.ts";
+import { count, flag, text } from "../fields.ts";
+import { parseUse } from "../function/use.ts";
 
 const names = z.array(text, "a list of names").readonly();
-const usedTool = z.strictObject({ use: text, confirm: flag.optional() });
-const mcpServer = z.strictObject({ mcp: text, only: names.optional(), env: names.optional() });
+const usedTool = z.strictObject({
+  use: text,
+  confirm: flag.optional(),
+  name: text.optional(),
+  description: text.optional(),
+  folder: text.optional(),
+  timeoutMs: count.optional(),
+  memoryMb: count.min(16, "from 16 to 2048").max(2048, "from 16 to 2048").optional(),
+});
+const mcpServer = z.strictObject({
+  mcp: text,
+  only: names.optional(),
+  env: names.optional(),
+  headers: z.record(z.string(), text, "a map of texts").optional(),
+  confirm: flag.optional(),
+});
+
+/** The standard step that only a model can use. */
+export const SANDBOX = "std#runJavaScript";
 
 export const toolList = z
   .array(
-    z.union([z.string(), usedTool, mcpServer], "names, { use, confirm }, and { mcp, only, env } for an MCP server"),
+    z.union(
+      [z.string(), usedTool, mcpServer],
+      "names, { use, confirm, name, description, folder, timeoutMs, memoryMb }, and { mcp, only, env, headers, confirm } for an MCP server",
+    ),
     "a list",
   )
   .readonly();
@@ -26,17 +47,22 @@ export function inFull(tool: string | UsedTool): UsedTool {
   return typeof tool === "string" ? { use: tool } : tool;
 }
 
-export function namesOfTools(tools: readonly ListedTool[] = []): string[] {
+export function usesOf(tools: readonly ListedTool[] = []): string[] {
   return tools.flatMap((tool) => (isMcpServer(tool) ? [] : inFull(tool).use));
+}
+
+/** Those of the diagram's own, and not of modules. */
+export function namesOfTools(tools: readonly ListedTool[] = []): string[] {
+  return usesOf(tools).flatMap((text) => (text.includes("#") ? [] : (parseUse(text)?.name ?? text)));
 }
 
 export function renamedTools(tools: readonly ListedTool[], rename: (text: string) => string): ListedTool[] {
   return tools.map((tool) => {
-    if (isMcpServer(tool)) return tool;
+    if (isMcpServer(tool) || inFull(tool).use.includes("#")) return tool;
     return typeof tool === "string" ? rename(tool) : { ...tool, use: rename(tool.use) };
   });
 }
 
 export function confirmsAny(tools: readonly ListedTool[] = []): boolean {
-  return tools.some((tool) => typeof tool !== "string" && "confirm" in tool && tool.confirm);
+  return tools.some((tool) => typeof tool !== "string" && tool.confirm);
 }

@@ -5,7 +5,7 @@ import { packetTypeOf, workflowName } from "./names.ts";
 /** The chain of steps in it becomes `Execute(packet)`. It can itself be a step of another. */
 export const workflow = defineKind({
   name: "workflow",
-  fields: { ...CONTAINER_FIELDS, ...STEP_FIELDS, packet: text, name: text, tokenBudget: count },
+  fields: { ...CONTAINER_FIELDS, ...STEP_FIELDS, packet: text, name: text, description: text, tokenBudget: count },
   members: "steps",
   step: { standsAlone: true, runs: workflowName },
   code: { is: "generated", placeholder: "Generating…" },
@@ -31,6 +31,7 @@ export const workflow = defineKind({
   form: {
     packet: { label: "Packet type", implied: (shape) => packetTypeOf({ ...shape, packet: undefined }) },
     name: { label: "Name in code", implied: (shape) => workflowName({ ...shape, name: undefined }) },
+    description: { label: "Description", placeholder: "for a model that calls it", prose: true, shown: (_, { language }) => language === "typescript" },
     tokenBudget: {
       label: "Token budget",
       placeholder: "no limit",

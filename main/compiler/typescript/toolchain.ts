@@ -40,7 +40,7 @@ import { CallTypes } from "./probes/call-types.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
 import { StoredValues } from "./probes/stored-values.ts";
-import { TOOL_PROBE_FILE, ToolTypes } from "./probes/tool-types.ts";
+import { ToolTypes } from "./probes/tool-types.ts";
 import { checkTriggerPackets, outlineOf } from "./service/outline.ts";
 import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
 
@@ -332,7 +332,7 @@ export class TypeScriptToolchain implements Toolchain {
         this.callTypes.confirm(this.checker.project, this.folder.path, sources.files),
         this.storedValues.confirm(this.checker.project, this.folder.path, sources.files),
         this.answerTypes.confirm(this.checker.project, this.folder.path, sources.files),
-        this.toolTypes.confirm(this.checker.project, join(this.folder.path, TOOL_PROBE_FILE)),
+        this.toolTypes.confirm(this.checker.project, this.folder.path, sources.files),
         guest?.confirm(this.checker.project, this.folder.path, sources.linked, sources.files) ?? true,
       ]);
       if (settled.every(Boolean) || rounds === 0) {
@@ -364,7 +364,7 @@ export class TypeScriptToolchain implements Toolchain {
     );
     const layout = tempLayout(linked.plan);
     const files = generateSources(linked, layout, entry);
-    const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const, ...this.toolTypes.questions(layout)];
+    const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const];
     if (this.guest.current) probes.push(this.guest.current.questions(linked, layout));
     const texts = new Map([...files.map(({ path, text }) => [path, text] as const), ...probes]);
     return { linked, files, texts, roots: [...probes.map(([path]) => path), ...linked.plan.units.map(layout.indexOf)] };

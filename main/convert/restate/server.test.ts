@@ -135,6 +135,18 @@ describe.skipIf(obstacle)("on a Restate server", () => {
     expect(await restate.query(listing)).toEqual([]);
   });
 
+  test("a choice outlasts its worker too, and only one that is offered is taken", async () => {
+    const answer = restate.ingress("/Choose/1/run", job());
+    await expect
+      .poll(() => restate.ingress("/Choose/1/approvals"), PATIENTLY)
+      .toMatchObject({ body: [{ wants: "choice", choices: ["S", "L"] }] });
+    await replaceWorker();
+    const statuses = [];
+    for (const text of [undefined, "M", "L"])
+      statuses.push((await restate.ingress("/Choose/1/answer", { id: 1, approved: true, answer: text })).status);
+    expect([statuses, (await answer).body.log]).toEqual([[400, 400, 200], ["L"]]);
+  });
+
   test("a run's id is taken for as long as RETENTION says", async () => {
     expect((await restate.admin("GET", "/services/Order")).body).toMatchObject({
       workflow_completion_retention: "30d",

@@ -2,7 +2,8 @@
 
 import { titleOf } from "../../../common/base/text.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { holdsTypeScript, isPython, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
+import { inFull, isMcpServer, type ListedTool, SANDBOX } from "../../../common/kinds/llm/tools.ts";
+import { holdsTypeScript, isPython, mayAskPerson, ownField } from "../../../common/kinds/traits.ts";
 import type { Workflow } from "../../compiler/core/plan/types.ts";
 import { parseModule } from "../../compiler/typescript/syntax/analyze.ts";
 import type { Site } from "../project/target.ts";
@@ -22,9 +23,7 @@ function about(noun: string, shape: Shape, does: string): Obstacle {
 
 export function approvalsIn(workflows: Iterable<Workflow>): Obstacle[] {
   const steps = [...workflows].flatMap(({ steps }) => steps.map(({ shape }) => shape));
-  return steps
-    .filter((shape) => whoAnswers(shape) === "person")
-    .map((shape) => about("step", shape, "waits for a person"));
+  return steps.filter(mayAskPerson).map((shape) => about("step", shape, "waits for a person"));
 }
 
 export function watchesIn(workflows: readonly Workflow[]): Obstacle[] {
@@ -51,6 +50,10 @@ function nodeOnlyImport(code: string): string | undefined {
   return imports.map(({ moduleRequest }) => moduleRequest.value).find((name) => NODE_ONLY.test(name));
 }
 
+function needsNode(tool: ListedTool): boolean {
+  return !isMcpServer(tool) && (inFull(tool).use === SANDBOX || inFull(tool).folder !== undefined);
+}
+
 export function obstaclesToWorkers(site: Site): Obstacle[] {
   const { linked, carried, workflows } = site;
   const shapes = [...linked.modules.values()]
@@ -71,7 +74,10 @@ export function obstaclesToWorkers(site: Site): Obstacle[] {
       .map((source) => naming(source, "looks for files as it runs")),
     ...steps.filter(isPython).map((shape) => about("step", shape, "runs Python")),
     ...steps
-      .filter((shape) => ownField(shape, "tools")?.some((tool) => typeof tool !== "string"))
+      .filter((shape) => ownField(shape, "tools")?.some(isMcpServer))
       .map((shape) => about("step", shape, "starts an MCP server")),
+    ...steps
+      .filter((shape) => ownField(shape, "tools")?.some(needsNode))
+      .map((shape) => about("step", shape, "has a tool that needs files or the sandbox")),
   ];
 }

@@ -50,7 +50,9 @@ export function ask(question: Message, withdrawn: AbortSignal): Promise<string> 
   return new Promise((resolve) => {
     const socket = connect({ path: address, signal: withdrawn }).setEncoding("utf8");
     socket.on("error", () => undefined);
-    socket.once("data", resolve).once("close", () => resolve(""));
+    let reply = "";
+    socket.on("data", (text) => (reply += text));
+    socket.once("end", () => resolve(reply)).once("close", () => resolve(""));
     socket.write(`${JSON.stringify(question)}\n`);
   });
 }

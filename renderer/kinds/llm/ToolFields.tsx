@@ -1,4 +1,6 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
+import { STANDARD_STEPS, takesPath } from "../../../common/kinds/function/standard.ts";
+import { STANDARD } from "../../../common/kinds/function/use.ts";
 import { inFull, isMcpServer, type ListedTool, type UsedTool } from "../../../common/kinds/llm/tools.ts";
 import { SwitchField, TextField } from "../../controls/fields.tsx";
 
@@ -22,8 +24,30 @@ function retyped<Key extends string, Entry extends Record<Key, string>>(
 }
 
 function shortest({ use, ...options }: UsedTool): ListedTool {
-  const given = Object.entries(options).filter(([, value]) => value);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return given.length > 0 ? { use, ...Object.fromEntries(given) } : use;
+}
+
+function isOnFiles({ use, folder }: UsedTool): boolean {
+  const [module, name = ""] = use.split("#");
+  return folder !== undefined || (module === STANDARD && takesPath(STANDARD_STEPS.get(name)));
+}
+
+interface OptionsProps {
+  readonly title: string;
+  readonly confirm: boolean | undefined;
+  onConfirm(confirm: true | undefined): void;
+  readonly children?: ComponentChildren;
+}
+
+function Options({ title, confirm = false, onConfirm, children }: OptionsProps): JSX.Element {
+  return (
+    <fieldset class="tool-options">
+      <legend title={title}>{title}</legend>
+      <SwitchField label="Confirm" value={confirm} onChange={(isOn) => onConfirm(isOn || undefined)} />
+      {children}
+    </fieldset>
+  );
 }
 
 /** A model step's functions and MCP servers. */
@@ -41,18 +65,26 @@ export function ToolFields({ tools, onChange }: Props): JSX.Element {
         label="Tools"
         code
         multiline
-        placeholder="functions"
+        placeholder="functions, std#…"
         value={used.map(({ use }) => use).join(", ")}
         onInput={(typed) => change(retyped("use", typed.match(/[^\s,]+/g) ?? [], used))}
       />
-      {used.map((tool, index) => (
-        <SwitchField
-          key={index}
-          label={`Confirm ${tool.use}`}
-          value={tool.confirm ?? false}
-          onChange={(confirm) => change(used.with(index, { ...tool, confirm }))}
-        />
-      ))}
+      {used.map((tool, index) => {
+        const set = (patch: Partial<UsedTool>): undefined => change(used.with(index, { ...tool, ...patch }));
+        return (
+          <Options key={index} title={tool.use} confirm={tool.confirm} onConfirm={(confirm) => set({ confirm })}>
+            {isOnFiles(tool) && (
+              <TextField
+                label="Folder"
+                code
+                placeholder="to stay in"
+                value={tool.folder ?? ""}
+                onInput={(typed) => set({ folder: typed.trim() || undefined })}
+              />
+            )}
+          </Options>
+        );
+      })}
       <TextField
         label="MCP servers"
         code
@@ -61,6 +93,14 @@ export function ToolFields({ tools, onChange }: Props): JSX.Element {
         value={servers.map(({ mcp }) => mcp).join("\n")}
         onInput={(typed) => change(used, retyped("mcp", linesOf(typed), servers))}
       />
+      {servers.map(({ confirm, ...server }, index) => (
+        <Options
+          key={index}
+          title={server.mcp}
+          confirm={confirm}
+          onConfirm={(isOn) => change(used, servers.with(index, isOn ? { ...server, confirm: true } : server))}
+        />
+      ))}
     </>
   );
 }

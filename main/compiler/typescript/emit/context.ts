@@ -5,7 +5,7 @@ import type { Binding, Scopes } from "../names/scopes.ts";
 import type { AnswerType } from "../probes/answer-types.ts";
 import type { CallResult } from "../probes/call-types.ts";
 import type { StepSignature } from "../probes/step-types.ts";
-import type { ToolSignature } from "../probes/tool-types.ts";
+import type { ToolPlace, ToolSignature } from "../probes/tool-types.ts";
 import type { Analyzer } from "../syntax/analyze.ts";
 import type { PacketUse } from "../syntax/packet-use.ts";
 
@@ -32,5 +32,5 @@ export interface WorkflowContext {
   storesValue(step: string, key?: string): boolean;
   /** The type that a model step names as its `schema`. */
   answerTypeOf(step: string): AnswerType;
-  toolSignatureOf(tool: Binding): ToolSignature;
+  toolSignatureOf(tool: ToolPlace): ToolSignature;
 }

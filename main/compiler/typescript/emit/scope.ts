@@ -88,7 +88,8 @@ export class FileScope {
 
   /** An export of a package or a file, by a name like `wanted`. `place` is where `name` was written. */
   importModule(module: string, name: string, wanted: string, place: Omit<Quote, "start" | "text">): string {
-    const key = `${module}#${name}`;
+    // An item of a list gets an import of its own, through which a rename reaches it.
+    const key = JSON.stringify([module, name, place.path && [place.shape, place.path]]);
     const known = this.fromModules.get(key);
     if (known !== undefined) return known;
     const local = this.fresh(wanted);

@@ -19,7 +19,7 @@ export type RuntimeFile =
   | "templates"
   | "approval"
   | "python/step"
-  | "models/confirm"
+  | `models/${"confirm" | "file-tools" | "sandbox"}`
   | `std/${StandardStep["file"] | "all"}`
   | `models/${"attachments" | "budget" | "typed"}`
   | `models/${"ask" | "structured" | "tools" | "mcp" | "openai" | "anthropic" | "google" | "compatible"}`;

@@ -1,11 +1,18 @@
-import type { Checker, Project, Type } from "typescript/async";
+import { join } from "node:path";
+import { type Node, SyntaxKind } from "typescript/ast";
+import { type Checker, type Project, SymbolFlags, type Type } from "typescript/async";
 import type { JsonSchema } from "../../../../common/base/json-schema.ts";
-import { isWorkflow } from "../../../../common/kinds/traits.ts";
-import type { Binding } from "../names/scopes.ts";
-import { type Layout, renamed, specifierFor } from "../names/source-file.ts";
+import type { SourceFile } from "../names/source-file.ts";
+import { nodesAround } from "./nodes.ts";
 import { NotJson, TypeSchemas } from "./type-schema.ts";
 
-export const TOOL_PROBE_FILE = "tool-types.ts";
+/** An entry in the `tools` of a step. */
+export interface ToolPlace {
+  readonly shape: string;
+  readonly index: number;
+  readonly use: string;
+  readonly runsWorkflow: boolean;
+}
 
 /** How a model calls a function or a workflow. */
 export interface ToolSignature {
@@ -13,6 +20,8 @@ export interface ToolSignature {
   readonly input: JsonSchema;
   /** Absent if the input is the one argument. */
   readonly parameters?: readonly string[];
+  /** The last of them is a rest parameter. */
+  readonly spreads?: true;
   /** Why it cannot be a tool. */
   readonly fault?: string;
 }
@@ -22,9 +31,13 @@ const UNKNOWN: ToolSignature = { input: { type: "object" } };
 async function inputOf(checker: Checker, type: Type | undefined, runsWorkflow: boolean): Promise<ToolSignature> {
   const [signature] = (await type?.getCallSignatures()) ?? [];
   if (!signature) return type?.isErrorType() ? UNKNOWN : { ...UNKNOWN, fault: "it is not a function." };
-  if (signature.hasRestParameter) return { ...UNKNOWN, fault: "it has a rest parameter; take a list instead." };
   const parameters = (await signature.getParameters()).slice(0, runsWorkflow ? 1 : undefined);
-  const types = await Promise.all(parameters.map((_, index) => checker.getParameterType(signature, index)));
+  const rest = signature.hasRestParameter ? parameters.at(-1) : undefined;
+  const types = await Promise.all(
+    parameters.map((parameter, index) =>
+      parameter === rest ? checker.getTypeOfSymbol(parameter) : checker.getParameterType(signature, index),
+    ),
+  );
   const schemas = new TypeSchemas(checker);
   try {
     const only = types.length === 1 && types[0] ? await schemas.of(types[0]) : undefined;
@@ -33,6 +46,7 @@ async function inputOf(checker: Checker, type: Type | undefined, runsWorkflow: b
     return {
       input: schemas.complete(await schemas.objectOf(parameters, types)),
       parameters: parameters.map(({ name }) => name),
+      spreads: rest && true,
     };
   } catch (error) {
     if (error instanceof NotJson) return { ...UNKNOWN, fault: error.message };
@@ -40,47 +54,57 @@ async function inputOf(checker: Checker, type: Type | undefined, runsWorkflow: b
   }
 }
 
-/** The inputs of tools, which are asked of TypeScript in rounds, as `StepTypes` does for steps. */
-export class ToolTypes {
-  private known = new Map<string, ToolSignature>();
-  private readonly asked = new Map<string, Binding>();
-  private positions: number[] = [];
+async function signatureAt(checker: Checker, callee: Node, runsWorkflow: boolean): Promise<ToolSignature> {
+  const type = await checker.getTypeAtLocation(callee);
+  if (runsWorkflow) {
+    const execute = (await type.getProperties()).find(({ name }) => name === "Execute");
+    return execute ? inputOf(checker, await checker.getTypeOfSymbol(execute), true) : UNKNOWN;
+  }
+  const named = await checker.getSymbolAtLocation(callee);
+  const symbol = named && named.flags & SymbolFlags.Alias ? await checker.getAliasedSymbol(named) : named;
+  const comment = await symbol?.getDocumentationComment(checker);
+  return { ...(await inputOf(checker, type, false)), description: comment?.trim() || undefined };
+}
 
-  readonly signatureOf = (tool: Binding): ToolSignature => {
-    const key = `${tool.name} ${tool.shape.id}`;
-    this.asked.set(key, tool);
-    return this.known.get(key) ?? UNKNOWN;
+/** The inputs of tools, which are asked of TypeScript in rounds, at their places in the workflow's code, as `CallTypes` does. */
+export class ToolTypes {
+  private known = new Map<string, { readonly use: string; readonly signature: ToolSignature }>();
+  private readonly asked = new Map<string, ToolPlace & { readonly guess: ToolSignature }>();
+
+  readonly signatureOf = (tool: ToolPlace): ToolSignature => {
+    const key = `${tool.index} ${tool.shape}`;
+    const known = this.known.get(key);
+    const guess = known?.use === tool.use ? known.signature : UNKNOWN;
+    this.asked.set(key, { ...tool, guess });
+    return guess;
   };
 
   startRound(): void {
     this.asked.clear();
   }
 
-  /** The probe file, where there is something to ask. */
-  questions(layout: Layout): [path: string, text: string][] {
-    let text = "";
-    this.positions = [...this.asked.values()].map(({ name, shape }, index) => {
-      text += `import type { ${renamed(name, `tool${index}`)} } from ${specifierFor(TOOL_PROBE_FILE, layout.fileOf(shape))};\n`;
-      text += `type Tool${index} = typeof `;
-      const position = text.length + (isWorkflow(shape) ? `tool${index}.`.length : 0);
-      text += `tool${index}${isWorkflow(shape) ? ".Execute" : ""};\n`;
-      return position;
-    });
-    return text === "" ? [] : [[TOOL_PROBE_FILE, text]];
-  }
-
   /** Takes TypeScript's answers, and says whether they are those that the code was generated with. */
-  async confirm({ checker }: Project, probePath: string): Promise<boolean> {
-    const before = this.known;
-    const answers = [...this.asked].map(async ([key, { shape }], index): Promise<[string, ToolSignature]> => {
-      const position = this.positions[index] ?? 0;
-      const runsWorkflow = isWorkflow(shape);
-      const alias = runsWorkflow ? undefined : await checker.getSymbolAtPosition(probePath, position);
-      const comment = alias && (await (await checker.getAliasedSymbol(alias)).getDocumentationComment(checker));
-      const input = await inputOf(checker, await checker.getTypeAtPosition(probePath, position), runsWorkflow);
-      return [key, { ...input, description: comment?.trim() || undefined }];
-    });
-    this.known = new Map(await Promise.all(answers));
-    return [...this.known].every(([key, answer]) => JSON.stringify(answer) === JSON.stringify(before.get(key)));
+  async confirm({ checker, program }: Project, folder: string, files: readonly SourceFile[]): Promise<boolean> {
+    const answersIn = async ({ module, path, bodyOffset }: SourceFile): Promise<boolean> => {
+      // Each tool's last mention, which comes after its import.
+      const starts = new Map(
+        module?.quotes?.flatMap(({ field, shape, path: [index] = [], start }) =>
+          field === "tools" ? [[`${index} ${shape}`, start]] : [],
+        ),
+      );
+      const tree = starts.size > 0 ? await program.getSourceFile(join(folder, path)) : undefined;
+      const verdicts = [...starts].map(async ([key, start]) => {
+        const question = this.asked.get(key);
+        const around = tree ? nodesAround(tree, bodyOffset + start) : [];
+        const callee = around[around.findLastIndex(({ kind }) => kind === SyntaxKind.CallExpression) + 1];
+        if (!question || !callee) return true;
+        const signature = await signatureAt(checker, callee, question.runsWorkflow);
+        this.known.set(key, { use: question.use, signature });
+        return JSON.stringify(signature) === JSON.stringify(question.guess);
+      });
+      return (await Promise.all(verdicts)).every(Boolean);
+    };
+    this.known = new Map([...this.known].filter(([key]) => this.asked.has(key)));
+    return this.asked.size === 0 || (await Promise.all(files.map(answersIn))).every(Boolean);
   }
 }

@@ -85,9 +85,19 @@ export class TypeSchemas {
       if (values.length > 0)
         choices.push(name === "boolean" && values.length > 1 ? { type: name } : { type: name, enum: values });
     }
-    for (const member of members)
-      if (!(member.isStringLiteralType() || member.isNumberLiteralType() || member.isBooleanLiteralType()))
+    let refusal: NotJson | undefined;
+    for (const member of members) {
+      if (member.isStringLiteralType() || member.isNumberLiteralType() || member.isBooleanLiteralType()) continue;
+      const before = new Map(this.recursive);
+      try {
         choices.push(await this.ofOne(member, above));
+      } catch (error) {
+        // Of `string | URL`, a model is offered the part that it can give.
+        if (!(error instanceof NotJson)) throw error;
+        [refusal, this.recursive] = [error, before];
+      }
+    }
+    if (refusal && choices.every((choice) => choice.type === "null")) throw refusal;
     return choices.length > 1 ? { anyOf: choices } : (choices[0] ?? this.refuse(type));
   }
 

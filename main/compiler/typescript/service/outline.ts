@@ -3,6 +3,7 @@ import { groupBy } from "../../../../common/base/graph.ts";
 import type { JsonSchema } from "../../../../common/base/json-schema.ts";
 import { titleOf } from "../../../../common/base/text.ts";
 import { workflowName } from "../../../../common/diagram/meaning.ts";
+import { purposeOf } from "../../../../common/diagram/purpose.ts";
 import type { TriggerShape } from "../../../../common/kinds/trigger/kind.ts";
 import { parseRoute } from "../../../../common/kinds/trigger/route.ts";
 import type { ServiceOutline, TriggerOutline } from "../../../../runtime/service/types.ts";
@@ -34,6 +35,7 @@ export function outlineOf({ plan, actions, modules }: Linked, schemas: Schemas):
     namesakes.map((workflow) => ({
       id: workflow.shape.id,
       name: namesakes.length > 1 ? workflow.shape.id : name,
+      description: purposeOf(plan.diagram, workflow.shape),
       schema: schemas.get(workflow.shape.id) ?? {},
       isAsync: actions.isAsync(workflow),
       hidesSignal: !givingContext.has(workflow.shape) && !workflow.steps.some((step) => actions.of(step).runs),

@@ -2,28 +2,12 @@ import { titleOf } from "../../../../../common/base/text.ts";
 import { argumentList, expressionsIn, isList, isMap } from "../../../../../common/kinds/arguments.ts";
 import { type FunctionShape, functionKind } from "../../../../../common/kinds/function/kind.ts";
 import { STANDARD_STEPS } from "../../../../../common/kinds/function/standard.ts";
-import { calleeText, parseUse, STANDARD, type Use } from "../../../../../common/kinds/function/use.ts";
+import { parseUse, STANDARD, type Use } from "../../../../../common/kinds/function/use.ts";
 import { ArgumentCode } from "../../emit/argument-code.ts";
+import { calleeCode } from "../../emit/callee-code.ts";
 import type { FileScope } from "../../emit/scope.ts";
 import { type Code, code, joined } from "../../emit/statements.ts";
 import { defineStep } from "../action.ts";
-
-function calleeCode(shape: FunctionShape, use: Use, scope: FileScope, values: ArgumentCode): Code {
-  const { module, name, members } = use;
-  const place = { shape: shape.id, field: "use", context: `Step "${titleOf(shape)}"` };
-  if (module === undefined) return values.expression([name, ...members].join("."), place);
-  const standard = module === STANDARD ? STANDARD_STEPS.get(name) : undefined;
-  const whole = shape.use ?? "";
-  const [start, end] = [module.length + 1, module.length + 1 + name.length];
-  const local = standard
-    ? scope.helper(`std/${standard.file}`, name)
-    : scope.importModule(module, name, calleeText({ ...use, members: [] }), {
-        ...place,
-        within: { whole, offset: start },
-      });
-  const rest = members.length > 0 ? [{ ...place, text: whole.slice(end), within: { whole, offset: end } }] : [];
-  return [{ ...place, text: local, isAdded: true }, ...rest];
-}
 
 function argumentsCode(shape: FunctionShape, use: Use, scope: FileScope, values: ArgumentCode): Code[] {
   const given = argumentList(shape.with);
@@ -59,7 +43,8 @@ export const functionStep = defineStep(functionKind, (shape, site) => {
     readsError: [shape.use ?? "", ...expressionsIn(shape.with)].some((text) => /\bstep\b/.test(text)),
     call(scope): Code {
       const values = new ArgumentCode(shape, scope, site.filledFields());
-      const callee = calleeCode(shape, use, scope, values);
+      const place = { shape: shape.id, field: "use", context: `Step "${titleOf(shape)}"` };
+      const callee = calleeCode(shape.use ?? "", use, place, scope, values);
       return code`${callee}(${joined(argumentsCode(shape, use, scope, values), ", ")})`;
     },
   };

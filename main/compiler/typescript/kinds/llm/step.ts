@@ -79,14 +79,14 @@ function modelCall(shape: ModelShape, tools: readonly ToolUse[], site: StepSite,
 }
 
 export const modelStep = defineStep(llm, (shape, site) => {
-  const tools = findTools(shape, site.workflow.shape, site.unit, site);
+  const tools = findTools(shape, site);
   site.diagnostics.push(...checkModels(shape, site.unit.models));
   // Only for the editor: a model step's routes need not cover its schema.
   const isAsked = site.wantsResults && site.plan.variant.resultsOf === shape.id;
   return {
     waits: true,
     readsError: true,
-    tools: tools.map(({ binding }) => binding),
+    tools: tools.flatMap(({ binding }) => binding ?? []),
     results: isAsked ? resultsOf(shape, site) : [],
     writes: shape.history === undefined ? [] : [shape.history],
     call: (scope) => modelCall(shape, tools, site, scope),
