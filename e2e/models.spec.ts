@@ -90,19 +90,29 @@ test("a tool is marked for confirming in its form; its call, a choice and a text
   const server = await startModelServer([{ tool: "refund", input: { order: "A-17", euros: 40 } }, "Done."]);
   const text = shapesText(
     {
-      app: `export interface Job { size?: string; why?: string }
+      app: {
+        code: `export interface Job { size?: string; why?: string }
 export function refund(order: string, euros: number) { console.log("paid", order, euros); }
 console.log(JSON.stringify(await JobWorkflow.Execute({})));`,
+      },
       flow: { kind: "workflow", label: "JobWorkflow" },
       Agent: {
+        label: "Agent",
         kind: "llm",
         in: "flow",
         model: "ollama/test",
         code: "Go",
         tools: ["refund", { use: "std#readText", folder: "notes" }],
       },
-      Size: { kind: "approval", in: "flow", code: "Which size do we send?", choices: ["Small", "Large"], into: "size" },
-      Why: { kind: "approval", in: "flow", code: "Why that one?", answer: "text", into: "why" },
+      Size: {
+        label: "Size",
+        kind: "approval",
+        in: "flow",
+        code: "Which size do we send?",
+        choices: ["Small", "Large"],
+        into: "size",
+      },
+      Why: { label: "Why", kind: "approval", in: "flow", code: "Why that one?", answer: "text", into: "why" },
     },
     ["Agent>Size", "Size>Why"],
   );

@@ -61,6 +61,11 @@ export class AgentFolder {
     });
   }
 
+  /** Any file or folder within reach. */
+  placeOf(name: string): string {
+    return this.confine(name, this.root);
+  }
+
   pathOf(file: string): string {
     const path = this.confine(file, this.root);
     if (!/\.shapes$/i.test(path)) throw new FileError(`${file} is not a .shapes file.`);

@@ -1,11 +1,15 @@
 import { dirname } from "node:path";
 import { type Diagnostic, hasErrors } from "../../common/base/diagnostic.ts";
+import type { OutputChunk } from "../../common/protocol/run.ts";
+import { TraceLog } from "../../common/trace/log.ts";
 import { missingKeys } from "../compiler/core/keys.ts";
 import { Compiler } from "../compiler/driver/compiler.ts";
 import { launchWorkflow } from "../runner/driver-launch.ts";
 import { findWorkflow } from "../runner/find-workflow.ts";
 import { Program } from "../runner/program.ts";
+import { gatherInto, watched } from "../runner/reports.ts";
 import type { AgentFolder } from "./folder.ts";
+import { type TraceAnswer, traceAnswer } from "./traces.ts";
 
 /** Of each stream, the last this many characters are kept. */
 const MOST_OUTPUT = 64 * 1024;
@@ -17,6 +21,7 @@ export interface AgentRun {
   readonly packet?: unknown;
   readonly input?: string;
   readonly timeoutMs: number;
+  readonly trace?: boolean;
 }
 
 export interface AgentRunResult {
@@ -26,6 +31,7 @@ export interface AgentRunResult {
   readonly timedOut?: boolean;
   readonly stdout?: string;
   readonly stderr?: string;
+  readonly trace?: TraceAnswer;
 }
 
 /** Builds and runs a diagram in its own folder, and gathers what it prints. */
@@ -42,21 +48,30 @@ export async function runForAgent(
   // A compiler of its own, so that runs side by side do not share an output folder.
   const compiler = new Compiler(path);
   try {
-    const built = await compiler.build(diagram, { signal }, { withoutMain: workflow !== undefined });
+    const built = await compiler.build(
+      diagram,
+      { signal },
+      { withoutMain: workflow !== undefined, traced: request.trace },
+    );
     const diagnostics = [...read.diagnostics, ...built.diagnostics];
     if (!built.modules) return { ok: false, diagnostics };
     const chosen = workflow === undefined ? undefined : findWorkflow(workflow, built.workflows ?? [], diagram);
     diagnostics.push(...missingKeys(built, chosen?.id));
     if (hasErrors(diagnostics)) return { ok: false, diagnostics };
     const staged = compiler.stage(built.modules);
-    const launch = chosen ? launchWorkflow(staged, chosen, packet) : staged;
+    const plain = chosen ? launchWorkflow(staged, chosen, packet) : staged;
+    const log = request.trace ? new TraceLog() : undefined;
+    const launch = log ? watched(plain, "trace") : plain;
     const printed = { stdout: "", stderr: "" };
     signal.throwIfAborted();
-    const program = new Program({ ...launch, args: [...launch.args, ...args] }, dirname(path), (chunks) => {
+    const keep = (chunks: readonly OutputChunk[]): void => {
       for (const { stream, text } of chunks) {
         const name = stream === "stdout" ? stream : "stderr";
         printed[name] = (printed[name] + text).slice(-MOST_OUTPUT);
       }
+    };
+    const program = new Program({ ...launch, args: [...launch.args, ...args] }, dirname(path), keep, {
+      onReport: log && gatherInto(log),
     });
     program.write(input);
     program.write(null);
@@ -64,7 +79,7 @@ export async function runForAgent(
     signal.addEventListener("abort", () => program.stop());
     const { code, stopped } = await program.exited;
     clearTimeout(timer);
-    return { ok: code === 0, diagnostics, status: code, timedOut: stopped, ...printed };
+    return { ok: code === 0, diagnostics, status: code, timedOut: stopped, ...printed, trace: log && traceAnswer(log) };
   } finally {
     await compiler.dispose();
   }

@@ -11,15 +11,18 @@ import { renderSvg } from "../convert/render.ts";
 import { docsFolder } from "../platform/install-paths.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { createDiagram, EMPTY_TEMPLATE } from "../workspace/templates.ts";
+import { testForAgent } from "./cases.ts";
 import type { AgentFolder } from "./folder.ts";
 import { runForAgent } from "./run.ts";
+import { statsForAgent, traceForAgent } from "./traces.ts";
 
-const GUIDES = ["language", "workflows", "functions", "models", "scripting"] as const;
+const GUIDES = ["language", "workflows", "functions", "models", "tools", "scripting"] as const;
 const INSTRUCTIONS =
   "Shapewright programs are diagrams: .shapes files whose shapes hold TypeScript. Read `guide` first. Then `create` or `read` a diagram, change it with `edit`, which also reports its problems, and `run` it.";
 const READS = { readOnlyHint: true, openWorldHint: false };
 
 const file = z.string().describe("A .shapes file, by its path from the server's folder.");
+const timeoutMs = z.int().min(1).max(600_000).default(30_000);
 
 function answer(value: string | object): CallToolResult {
   return { content: [{ type: "text", text: typeof value === "string" ? value : JSON.stringify(value) }] };
@@ -32,7 +35,7 @@ export function createAgentServer(folder: AgentFolder): McpServer {
     "guide",
     {
       description:
-        "The manual: the file format and modules (language), steps and routes (workflows), model and approval steps (models), and the edit operations (scripting).",
+        "The manual: the file format and modules (language), steps and routes (workflows), function steps (functions), model steps (models), tools of agents and approval steps (tools), and the edit operations (scripting).",
       inputSchema: { topic: z.enum(GUIDES).optional().describe("Without one: language and workflows.") },
       annotations: READS,
     },
@@ -110,7 +113,11 @@ export function createAgentServer(folder: AgentFolder): McpServer {
           .optional()
           .describe("The workflow's packet."),
         input: z.string().optional().describe("Standard input."),
-        timeoutMs: z.int().min(1).max(600_000).default(30_000),
+        timeoutMs,
+        trace: z
+          .boolean()
+          .optional()
+          .describe("Adds `trace`: each step of each run, with its packet before and after."),
       },
     },
     async (request, { signal }) => answer(await runForAgent(folder, request, signal)),
@@ -128,6 +135,47 @@ export function createAgentServer(folder: AgentFolder): McpServer {
     "render",
     { description: "A picture of a diagram, as SVG text.", inputSchema: { file }, annotations: READS },
     async ({ file }) => answer(await renderSvg(await folder.diagram(file), dirname(folder.pathOf(file)))),
+  );
+  server.registerTool(
+    "test",
+    {
+      description:
+        "Replays a diagram's saved cases, with the user's rights. Model and approval steps are answered from the record. Answers { ok, cases, diagnostics }; a case that fails has its first `difference`.",
+      inputSchema: {
+        file,
+        cases: z.array(z.string()).min(1).optional().describe("Their names. Without this, all."),
+        timeoutMs: timeoutMs.describe("For each case."),
+      },
+    },
+    async (request, { signal }) => answer(await testForAgent(folder, request, signal)),
+  );
+  server.registerTool(
+    "trace",
+    {
+      description:
+        "Reads a file that `run --trace` wrote, or one line of a history that `serve --history` keeps. Answers { runs, droppedRuns }, in outline if it is long.",
+      inputSchema: {
+        path: z.string().describe("The file, from the server's folder."),
+        line: z.int().min(1).optional().describe("For a history's file, as `stats` gives it."),
+        run: z.int().optional().describe("Only this run."),
+        visit: z.int().optional().describe("Only this step of that run, whole."),
+      },
+      annotations: READS,
+    },
+    async (request) => answer(await traceForAgent(folder, request)),
+  );
+  server.registerTool(
+    "stats",
+    {
+      description:
+        "Adds up a history that `serve --history` keeps: counts, failures, times and tokens by workflow and step. `failed` lists the latest failed runs, each with the `path` and `line` that `trace` takes.",
+      inputSchema: {
+        folder: z.string().describe("The history's folder, from the server's."),
+        since: z.iso.datetime({ offset: true }).optional(),
+      },
+      annotations: READS,
+    },
+    async ({ folder: history, since }) => answer(await statsForAgent(folder, history, since)),
   );
   return server;
 }

@@ -3,6 +3,7 @@ import type { Diagram } from "../../common/diagram/model.ts";
 import type { TestBuild } from "../cases/replay.ts";
 import { testBuildOf } from "../cases/run-case.ts";
 import { missingKeys } from "../compiler/core/keys.ts";
+import { FileError } from "../platform/file-error.ts";
 import { type CompiledFile, compileFile } from "./compile-file.ts";
 import { printDiagnostics } from "./report.ts";
 
@@ -25,4 +26,13 @@ export function lacksKeys(file: string, build: NonNullable<TracedBuild["build"]>
   const missing = missingKeys(build, workflow);
   printDiagnostics(missing, file, build.diagram);
   return missing.length > 0;
+}
+
+/** Builds a diagram for all of its workflows to be offered. Gives nothing once it has printed why it cannot. */
+export async function buildServed(file: string): Promise<Required<Pick<TracedBuild, "build" | "outline">> | undefined> {
+  const { build, outline } = await buildTraced(file, false, true);
+  if (!build || lacksKeys(file, build)) return undefined;
+  if (build.workflows.length === 0) throw new FileError(`${file} has no workflow to serve.`);
+  if (!outline) throw new FileError(`${file} is not in TypeScript, so it cannot be served.`);
+  return { build, outline };
 }

@@ -51,3 +51,11 @@ export function launchServer(
   const places = new Map(built.map((workflow) => [workflow.id, placeOf(staged, workflow)]));
   return launchDriver(staged, { ...request, places, lines: linesOf(request.outline) });
 }
+
+/** Runs the workflows of a build without `main` as they are called for. See `DriverCalls`. */
+export function launchForCalls(staged: Launch, built: readonly BuiltWorkflow[], outline: ServiceOutline): Launch {
+  const callable = outline.workflows.flatMap((workflow) =>
+    built.filter(({ id }) => id === workflow.id).map((own) => ({ ...workflow, place: placeOf(staged, own) })),
+  );
+  return launchDriver(staged, { callable });
+}

@@ -19,7 +19,9 @@ export function refusalOf(path: string, body: Body): { status: number; message: 
   if (path.endsWith("/messages") && messages?.[0]?.role !== "user")
     return { status: 400, message: "The first message must be the user's." };
   // OpenAI: github.com/openai/codex/issues/8174. Anthropic, with the length: github.com/inngest/agent-kit/pull/108
-  const refused = tools?.map((tool) => tool.function?.name ?? tool.name).find((name) => name && !/^[\w-]{1,64}$/.test(name));
+  const refused = tools
+    ?.map((tool) => tool.function?.name ?? tool.name)
+    .find((name) => name && !/^[\w-]{1,64}$/.test(name));
   if (refused) return { status: 400, message: `The tool name ${refused} does not match the pattern.` };
   return undefined;
 }

@@ -8,7 +8,7 @@ export const approval = defineKind({
   name: "approval",
   fields: {
     ...STEP_FIELDS,
-    answer: z.enum(["yes-or-no", "text"], "yes-or-no or text"),
+    answer: z.enum(["yesOrNo", "text"], "yesOrNo or text"),
     choices: z.array(text, "a list of texts; put a number in quotes").readonly(),
   },
   step: { asks: "person", answersYesOrNo: ({ answer, choices }) => answer !== "text" && !choices },
@@ -30,7 +30,7 @@ export const approval = defineKind({
     },
   },
   form: {
-    answer: { label: "Free text", switchesTo: "text" },
+    answer: { label: "Answer" },
     choices: { label: "Choices", placeholder: "one a line" },
   },
   words: { noun: "approval shape" },

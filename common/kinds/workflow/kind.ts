@@ -31,7 +31,12 @@ export const workflow = defineKind({
   form: {
     packet: { label: "Packet type", implied: (shape) => packetTypeOf({ ...shape, packet: undefined }) },
     name: { label: "Name in code", implied: (shape) => workflowName({ ...shape, name: undefined }) },
-    description: { label: "Description", placeholder: "for a model that calls it", prose: true, shown: (_, { language }) => language === "typescript" },
+    description: {
+      label: "Description",
+      placeholder: "for a model that calls it",
+      prose: true,
+      shown: (_, { language }) => language === "typescript",
+    },
     tokenBudget: {
       label: "Token budget",
       placeholder: "no limit",

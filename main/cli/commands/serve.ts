@@ -8,7 +8,7 @@ import { UsageError } from "../../platform/usage-error.ts";
 import type { ServeSettings } from "../../runner/driver/request.ts";
 import { launchServer } from "../../runner/driver-launch.ts";
 import { runAsService } from "../../runner/service.ts";
-import { buildTraced, lacksKeys } from "../build-traced.ts";
+import { buildServed } from "../build-traced.ts";
 import { EXIT } from "../status.ts";
 
 interface ServeOptions extends ServeSettings {
@@ -38,10 +38,9 @@ function historyOf({ history, historySize, redact }: ServeOptions): ServeSetting
 
 export default async function serve(file: string, options: ServeOptions): Promise<number> {
   const keeping = historyOf(options);
-  const { build, outline } = await buildTraced(file, false, true);
-  if (!build || lacksKeys(file, build)) return EXIT.fault;
-  if (build.workflows.length === 0) throw new FileError(`${file} has no workflow to serve.`);
-  if (!outline) throw new FileError(`${file} is not in TypeScript, so it cannot be served.`);
+  const served = await buildServed(file);
+  if (!served) return EXIT.fault;
+  const { build, outline } = served;
   const token = (build.staged.env?.SHAPEWRIGHT_TOKEN ?? process.env.SHAPEWRIGHT_TOKEN)?.trim();
   const fault = exposureFault(options.host, Boolean(token || options.public));
   if (fault) throw new UsageError(fault);

@@ -1,4 +1,4 @@
-import { type Declarer, lazily } from "./declarer.ts";
+import { type Declarer, existingFile, lazily } from "./declarer.ts";
 
 export function declareScripting({ command, onDiagram }: Declarer): void {
   command(
@@ -28,7 +28,12 @@ export function declareScripting({ command, onDiagram }: Declarer): void {
     )
     .option("--json", "print { ok, changed, error? }")
     .action(lazily(() => import("../commands/edit.ts")));
-  command("mcp", "serve the diagrams in the current folder to an agent, over standard input and output", "").action(
-    lazily(() => import("../commands/mcp.ts")),
-  );
+  command(
+    "mcp",
+    "serve the diagrams in the current folder to an agent, over standard input and output",
+    "",
+    "--workflows orders.shapes",
+  )
+    .option("--workflows <file>", "offer that diagram's workflows as tools instead", existingFile)
+    .action(lazily(() => import("../commands/mcp.ts")));
 }

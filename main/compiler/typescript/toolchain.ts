@@ -364,7 +364,7 @@ export class TypeScriptToolchain implements Toolchain {
     );
     const layout = tempLayout(linked.plan);
     const files = generateSources(linked, layout, entry);
-    const probes = [[PROBE_FILE, this.stepTypes.questions(layout)] as const];
+    const probes: [string, string][] = [[PROBE_FILE, this.stepTypes.questions(layout)]];
     if (this.guest.current) probes.push(this.guest.current.questions(linked, layout));
     const texts = new Map([...files.map(({ path, text }) => [path, text] as const), ...probes]);
     return { linked, files, texts, roots: [...probes.map(([path]) => path), ...linked.plan.units.map(layout.indexOf)] };

@@ -8,4 +8,5 @@ const [requestFile = ""] = process.argv.splice(2, 1);
 const request: DriverRequest = deserialize(readFileSync(requestFile));
 
 if ("outline" in request) await (await import("./serve.ts")).serve(request);
+else if ("callable" in request) await (await import("./calls.ts")).takeCalls(request);
 else await (await import("./run.ts")).runOnce(request);

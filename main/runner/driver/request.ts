@@ -1,7 +1,8 @@
 import type { TestCase } from "../../../common/cases/case.ts";
 import type { StepTargets } from "../../../common/cases/targets.ts";
+import type { Question } from "../../../runtime/answers.ts";
 import type { ListenOptions } from "../../../runtime/service/node.ts";
-import type { ServiceOptions, ServiceOutline } from "../../../runtime/service/types.ts";
+import type { ServiceOptions, ServiceOutline, WorkflowOutline } from "../../../runtime/service/types.ts";
 import type { HistoryOptions } from "../history/keep.ts";
 
 /** Where a workflow is, as absolute paths into a build without `main`. */
@@ -48,5 +49,22 @@ export interface ServeRequest {
   readonly isInApp?: boolean;
 }
 
+/** Runs workflows as the process that started this one calls for them, over its IPC channel. */
+export interface CallsRequest {
+  readonly callable: readonly (WorkflowOutline & { readonly place: WorkflowPlace })[];
+}
+
+export interface DriverCalls {
+  /** Gives the final packet as JSON, or what went wrong. `id` is the caller's own number for the run. */
+  run(id: number, workflow: string, packet: unknown, canAsk: boolean): Promise<{ json: string } | { problem: string }>;
+  cancel(id: number): void;
+}
+
+export interface CallerCalls {
+  /** The program's shapes have been evaluated. */
+  ready(): void;
+  ask(run: number, question: Question): Promise<boolean | string>;
+}
+
 /** What the driver is to do. It gets the path of a file that holds this, in V8's serialization. */
-export type DriverRequest = RunRequest | ServeRequest;
+export type DriverRequest = RunRequest | ServeRequest | CallsRequest;
