@@ -71,7 +71,7 @@ describe.each(pages)("%s", (page) => {
     }
     test("its diagram builds, and prints what the page says", async ({ skip }) => {
       skip(text.includes("language: csharp") && !findMono(), "it needs Mono");
-      skip(text.includes("language: python") && lacksPython, "it needs Python");
+      skip(/language: python|^main: .*\.py/m.test(text) && lacksPython, "it needs Python");
       const modules = await bench.buildDiagram(parse(text));
       const { command, args } = bench.compiler.stage(modules);
       const { stdout, status } = await startNode(args, { command }).finished;

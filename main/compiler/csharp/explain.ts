@@ -8,6 +8,8 @@ import type { CSharpFile, CSharpUnit } from "./sources.ts";
 import { declaresType } from "./syntax.ts";
 
 const MESSAGE = /^(?:(.+?)\((\d+),(\d+)\+?\): )?(error|warning) (CS\d+): (.*?)\r?$/gm;
+const TYPE_NOT_FOUND = new Set(["CS0012", "CS0234", "CS0246"]);
+const ADD_LIBRARY = "If it is in a library, add that to the diagram's `references`.";
 const NAME_NOT_FOUND = new Set(["CS0103", "CS0246"]);
 
 /** The assembly, out of a unit's reach, that seems to declare a type. It only words an error that the compiler has found. */
@@ -62,7 +64,8 @@ export function explainLog(log: string, { unit, files }: CSharpUnit, plan: Plan)
           ? { ...plain, help: "Add a shape outside the assemblies with a `static void Main()`." }
           : plain;
       const isName = NAME_NOT_FOUND.has(code) && /^[\p{L}\p{N}_]+$/u.test(quoted);
-      const diagnostic = (isName && unit && missingReference(quoted, file.shape, unit, plan)) || plain;
+      const advised = TYPE_NOT_FOUND.has(code) && !file.origins ? { ...plain, help: ADD_LIBRARY } : plain;
+      const diagnostic = (isName && unit && missingReference(quoted, file.shape, unit, plan)) || advised;
       if (!file.origins)
         return { ...diagnostic, shape: file.shape.id, line: Number(line), column: Math.max(1, Number(column)) };
       const { context, ...place } = file.origins[Number(line) - 1] ?? { shape: file.shape.id };

@@ -15,9 +15,16 @@ export interface Libraries {
 export const LIBRARY_FOLDER = "lib";
 const PLAIN_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_. -]*$/u;
 
+/** Whether a library or a namespace is part of .NET. */
+export function comesWithMono(name: string): boolean {
+  return /^(mscorlib|netstandard|System|Microsoft\.(CSharp|VisualBasic|Win32))(\.[\w.]*)?$/i.test(name);
+}
+
 export function missingLibrary(name: string): Diagnostic {
   return error("missing-dll", `The library "${oneLine(name)}" was not found.`, {
-    help: "Put it beside the diagram, or correct its path in the diagram's `references`.",
+    help: comesWithMono(name)
+      ? "It is part of .NET. On Debian or Ubuntu, `sudo apt install mono-devel` brings those that Mono has; a few, such as System.Speech, exist only on Windows."
+      : "Put it beside the diagram, or correct its path in the diagram's `references`.",
   });
 }
 

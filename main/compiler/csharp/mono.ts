@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { delimiter, isAbsolute, join } from "node:path";
 import { error } from "../core/problems.ts";
+import { comesWithMono } from "./libraries.ts";
 
 /** Where Mono's installers put it, which an app's PATH may lack. */
 const USUAL_FOLDERS: Partial<Record<NodeJS.Platform, string[]>> = {
@@ -31,7 +32,7 @@ export const NO_MONO = error("missing-tool", "Building C# needs Mono, and its `m
 });
 
 /** Runs the compiler in a folder, and gives what it printed. The arguments go through a file, so no shell sees them. */
-export async function compile(
+async function compile(
   { compiler }: Mono,
   folder: string,
   args: readonly string[],
@@ -54,4 +55,24 @@ export async function compile(
   );
   signal?.throwIfAborted();
   return result;
+}
+
+/** The arguments for which a log asks: a choice among `Main` methods, and the parts of .NET that a library's types use. */
+function curesIn(log: string): string[] {
+  const wanted = [...log.matchAll(/error CS0012: .* assembly `([\w.]+),/g)].map(([, name = ""]) => name);
+  return [
+    ...(log.includes("error CS0017") ? ["-main:App.Program"] : []),
+    ...wanted.filter(comesWithMono).map((name) => `-r:${name}.dll`),
+  ];
+}
+
+export async function compileWithCures(
+  mono: Mono,
+  folder: string,
+  args: readonly string[],
+  signal?: AbortSignal,
+): ReturnType<typeof compile> {
+  const result = await compile(mono, folder, args, signal);
+  const more = new Set(curesIn(result.log).filter((cure) => !args.includes(cure)));
+  return more.size > 0 ? compileWithCures(mono, folder, [...args, ...more], signal) : result;
 }

@@ -14,7 +14,7 @@ import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { explainLog } from "./explain.ts";
 import { LIBRARY_FOLDER, readLibraries } from "./libraries.ts";
 import type { Mono } from "./mono.ts";
-import { compile, findMono, NO_MONO } from "./mono.ts";
+import { compileWithCures, findMono, NO_MONO } from "./mono.ts";
 import type { CSharpUnit } from "./sources.ts";
 import { EXECUTABLE, outputsOf, runtimeFor, sourcesOf } from "./sources.ts";
 
@@ -131,10 +131,7 @@ export class CSharpToolchain implements Toolchain {
       ...references.map((reference) => `-r:${reference}`),
       ...files.map((file) => file.path),
     ];
-    const first = await compile(mono, path, args, signal);
-    const { ok, log } = first.log.includes("error CS0017")
-      ? await compile(mono, path, [...args, "-main:App.Program"], signal)
-      : first;
+    const { ok, log } = await compileWithCures(mono, path, args, signal);
     if (!ok) return { log };
     const names = [output, `${output}.mdb`].filter((name) => existsSync(join(path, OUTPUT_FOLDER, name)));
     return { log, files: names.map((name) => [name, readFileSync(join(path, OUTPUT_FOLDER, name))]) };

@@ -23,7 +23,7 @@ import { PackageError } from "../../workspace/packages/npm.ts";
 import type { PackageStore } from "../../workspace/packages/package-store.ts";
 import { isInPackage } from "../../workspace/source-path.ts";
 import { type Assets, readAssets, withShippedBytes } from "../core/asset-files.ts";
-import { checkEntryFile, withEntryFile, withoutEntryShape } from "../core/entry-file.ts";
+import { checkEntryFile, pythonEntryOf, withEntryFile, withoutEntryShape } from "../core/entry-file.ts";
 import { findIgnored } from "../core/ignored.ts";
 import { type Keys, keysOf } from "../core/keys.ts";
 import { checkLinkedFiles } from "../core/linked-shapes.ts";
@@ -36,6 +36,7 @@ import { checkByKind } from "../core/shape-checks.ts";
 import { gatherSources, relocate, type WholeDiagram } from "../core/sources.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { CSharpToolchain } from "../csharp/toolchain.ts";
+import { pythonScript } from "../python/script.ts";
 import { completeExpression, completeInTemplate } from "../typescript/language/field-completion.ts";
 import { hasPython } from "../typescript/link/guest.ts";
 import type { Linked } from "../typescript/link/link.ts";
@@ -156,7 +157,9 @@ export class Compiler {
     return this.inTurn(async () => {
       const { plan, assets, report } = await this.prepare(diagram, variant);
       const found =
-        languageNameOf(diagram) === "typescript" ? await this.toolchains.typescript.analyse(plan) : undefined;
+        this.toolchainOf(diagram) === this.toolchains.typescript
+          ? await this.toolchains.typescript.analyse(plan)
+          : undefined;
       const diagnostics = report(
         found?.diagnostics ?? [
           error("unsupported", "Only a TypeScript diagram can be exported, or generated as source."),
@@ -291,7 +294,7 @@ export class Compiler {
   }
 
   private toolchainOf(diagram: Diagram): Toolchain {
-    return this.toolchains[languageNameOf(diagram)];
+    return pythonEntryOf(diagram) ? pythonScript : this.toolchains[languageNameOf(diagram)];
   }
 
   private async forgetFiles(): Promise<void> {

@@ -8,16 +8,10 @@ import { testWithMono } from "../../testing/mono.ts";
 import { cli } from "../../testing/processes.ts";
 import { scratch } from "../../testing/scratch.ts";
 import { importFlowSharp } from "./import.ts";
+import { element, fsdOf } from "./testing/fsd.ts";
 
 const ORDER = readFileSync(join(import.meta.dirname, "testing/order.fsd"), "utf8");
 
-function element(kind, id, [X, Y, Width, Height] = [0, 0, 0, 0], fields = {}) {
-  const tags = (values) =>
-    Object.entries(values)
-      .map(([name, value]) => `<${name}>${value}</${name}>`)
-      .join("");
-  return `<ElementPropertyBag ElementName="Lib.${kind}, Lib" Id="${id}" Text="${id}">${tags({ DisplayRectangle: tags({ X, Y, Width, Height }), ...fields })}</ElementPropertyBag>`;
-}
 const link = (from, to, StartCap, EndCap) =>
   element("DiagonalConnector", "", undefined, {
     StartConnectedShapeId: from,
@@ -25,8 +19,7 @@ const link = (from, to, StartCap, EndCap) =>
     StartCap,
     EndCap,
   });
-const imported = (...elements) =>
-  importFlowSharp(`<ArrayOfElementPropertyBag>${elements.join("")}</ArrayOfElementPropertyBag>`, "a.fsd");
+const imported = (...elements) => importFlowSharp(fsdOf(...elements), "a.fsd");
 
 testWithMono("order.fsd imports, builds as two DLLs and a program, and runs", async () => {
   const cwd = scratch({ "order.fsd": ORDER });
@@ -95,7 +88,10 @@ test("a kind that we lack keeps its code and data, and is reported", () => {
   expect(diagram.shapes.get("agent").code).toBe("a\n\tb");
   expect(JSON.parse(diagram.shapes.get("agent").data)).toEqual({ python: "c", Port: 1, flowSharpKind: "AgentShape" });
   expect(diagram.settings).toEqual({ language: "csharp", references: ["Core.dll"] });
-  expect(diagnostics).toMatchObject([{ message: expect.stringMatching(/AgentShape.*"agent"/) }]);
+  expect(diagnostics).toMatchObject([
+    { code: "missing-dll" },
+    { message: expect.stringMatching(/AgentShape.*"agent"/) },
+  ]);
 });
 
 test.each([

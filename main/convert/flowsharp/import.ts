@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { relative, resolve, sep, win32 } from "node:path";
+import { isAbsolute, relative, resolve, sep, win32 } from "node:path";
 import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { uniqueNamer } from "../../../common/base/file-names.ts";
 import { groupBy } from "../../../common/base/graph.ts";
@@ -17,10 +17,14 @@ import { holdsSource, isAssembly, isWorkflow } from "../../../common/kinds/trait
 import { warning } from "../../compiler/core/problems.ts";
 import { FileError } from "../../platform/file-error.ts";
 import type { Imported } from "../project/import.ts";
+import { routeDecisions } from "./decisions.ts";
 import type { Element, Tip } from "./elements.ts";
 import { readElements } from "./elements.ts";
+import { fragmentsAmong } from "./fragments.ts";
+import { findLibraries } from "./libraries.ts";
 import type { Drawn } from "./membership.ts";
 import { containersOf } from "./membership.ts";
+import { pythonEntryAmong } from "./python-entry.ts";
 import { chosenColour, dataOf, isKnownKind, shapeOf } from "./shapes.ts";
 
 const CONNECTOR = /^(DiagonalConnector|DynamicConnector\w*|HorizontalLine|VerticalLine)$/;
@@ -33,23 +37,33 @@ export interface Folders {
   readonly target?: string;
 }
 
+function pathFor(found: string, { target }: Folders): string {
+  return (target ? relative(target, found) : found).split(sep).join("/");
+}
+
 /** FlowSharp keeps Windows paths, which often name the author's own machine. A file of that name nearby is taken instead. */
 function locator({ source, target }: Folders): (path: string) => string {
   return (path) => {
     const candidates = [win32.isAbsolute(path) ? [] : path.replaceAll("\\", "/"), win32.basename(path)].flat();
     const found = source && candidates.map((name) => resolve(source, name)).find((full) => existsSync(full));
-    return found ? (target ? relative(target, found) : found).split(sep).join("/") : (candidates[0] ?? path);
+    return found ? pathFor(found, { target }) : (candidates[0] ?? path);
   };
 }
 
-function placedShapes(elements: readonly Element[], fileName: string, locate: (path: string) => string): Drawn[] {
+function placedShapes(
+  elements: readonly Element[],
+  fileName: string,
+  locate: (path: string) => string,
+): (Element & Drawn)[] {
   const nameShape = uniqueNamer();
-  const drawn = elements.map((element): Drawn => {
+  const fragments = fragmentsAmong(elements);
+  const drawn = elements.map((element): Element & Drawn => {
     const words = (element.text || element.kind)
       .slice(0, 1000)
       .toLowerCase()
       .match(/[a-z\d]+/g) ?? ["shape"];
-    return { ...element, guid: element.id, shape: shapeOf(element, nameShape(words.join("-").slice(0, 24)), locate) };
+    const id = nameShape(words.join("-").slice(0, 24));
+    return { ...element, guid: element.id, shape: shapeOf(element, id, locate, fragments.has(element)) };
   });
   const containers = containersOf(drawn, fileName);
   return drawn.map((item, index) => {
@@ -149,18 +163,23 @@ export function importFlowSharp(text: string, fileName: string, folders: Folders
   const locate = locator(folders);
   const boxes = elements.filter(({ kind }) => !CONNECTOR.test(kind));
   const drawn = placedShapes(boxes, fileName, locate);
-  const libraries = boxes.flatMap(({ json: { AssyRef } }) =>
-    typeof AssyRef === "string" && AssyRef.trim() ? locate(AssyRef.trim()) : [],
+  const libraries = findLibraries(
+    drawn.map(({ shape }) => shape),
+    boxes.flatMap(({ json: { AssyRef } }) => (typeof AssyRef === "string" && AssyRef.trim()) || []),
+    folders.source,
   );
+  const references = libraries.references.map((name) => (isAbsolute(name) ? pathFor(name, folders) : name));
   const isProgram = drawn.some(
     ({ shape }) => (holdsSource(shape) && shape.code) || isAssembly(shape) || isWorkflow(shape),
   );
+  const python = isProgram ? undefined : pythonEntryAmong(drawn.map(({ shape }) => shape));
   const diagram = {
     settings: patched<Settings>(
       {},
       {
         language: isProgram ? "csharp" : undefined,
-        references: libraries.length > 0 ? [...new Set(libraries)] : undefined,
+        main: python?.main,
+        references: references.length > 0 ? references : undefined,
       },
     ),
     shapes: new Map(drawn.map(({ shape }) => [shape.id, shape])),
@@ -174,7 +193,11 @@ export function importFlowSharp(text: string, fileName: string, folders: Folders
     const connector = connectorOf(element, diagram, idOf, sides);
     diagram.connectors.set(connector.id, connector);
   }
+  routeDecisions(diagram, drawn);
   const fault = readDiagram(writeDiagram(diagram)).diagnostics.find(({ severity }) => severity === "error");
   if (fault) throw new FileError(`${fileName} cannot be imported: ${fault.message}`);
-  return { diagram, diagnostics: reportOn(boxes, diagram) };
+  return {
+    diagram,
+    diagnostics: [...libraries.diagnostics, ...(python?.diagnostics ?? []), ...reportOn(boxes, diagram)],
+  };
 }

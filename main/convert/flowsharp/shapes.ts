@@ -47,14 +47,15 @@ function labelFor({ text, extraData }: Element, kind: string): string | undefine
 }
 
 /** An element as a shape, without its place. `locate` turns a path in the FlowSharp file into one for the diagram. */
-export function shapeOf(element: Element, id: string, locate: (path: string) => string): Shape {
+export function shapeOf(element: Element, id: string, locate: (path: string) => string, isFragment: boolean): Shape {
   const { text, json, extraData, colours, fontSize } = element;
   const { kind, look } = KINDS.get(element.kind) ?? { kind: "code" };
   const fields = element.kind === "PythonFileBox" ? ["python", "Code"] : ["Code", "csharp"];
-  // A workflow's code is generated afresh.
-  const codeField = holdsCode({ kind })
-    ? fields.find((name) => typeof json[name] === "string" && json[name])
-    : undefined;
+  // A workflow's code is generated afresh, and a fragment's is no source file.
+  const codeField =
+    holdsCode({ kind }) && !isFragment
+      ? fields.find((name) => typeof json[name] === "string" && json[name])
+      : undefined;
   const label = labelFor(element, kind);
   const isBareText = element.kind === "TextShape";
   return patched<ShapeRecord>(

@@ -5,7 +5,7 @@ import { packetTypeOf, workflowName } from "../../../../common/diagram/meaning.t
 import type { Shape } from "../../../../common/diagram/model.ts";
 import { holdsSource, workflowRunBy } from "../../../../common/kinds/traits.ts";
 import type { Plan, Step, Unit, Workflow } from "../../core/plan/types.ts";
-import { declaresType, enumMembers, type Method, methodsNamed, wordsOf } from "../syntax.ts";
+import { bareCode, declaresType, enumMembers, type Method, methodsNamed, wordsOf } from "../syntax.ts";
 
 /** For a method that is not found: the compiler says whether there is one. */
 const PLAIN: Method = { result: "void", returnsTask: false, isAsync: false, parameters: "" };
@@ -83,6 +83,16 @@ export class Actions {
       steps.some((step) => wordsOf(this.methodOf(step).parameters).includes(own)) ||
       this.sources().some((code) => declaresType(code, own));
     return outer && (own === workflowName(shape) || !isKnown()) ? this.packetOf(outer) : own;
+  }
+
+  /** Whether code calls `Execute()` for a run on a new packet, as FlowSharp's does, and has not declared that itself. */
+  startsEmpty({ shape }: Workflow): boolean {
+    const name = workflowName(shape);
+    const naming = this.sources().filter((code) => code.includes(name));
+    const call = new RegExp(`\\b${name}\\.Execute\\(\\s*\\)`);
+    const declares = (code: string): boolean =>
+      declaresType(code, name) && methodsNamed(code, "Execute").some(({ parameters }) => !parameters.trim());
+    return naming.some((code) => call.test(bareCode(code))) && !naming.some(declares);
   }
 
   private sources(): string[] {

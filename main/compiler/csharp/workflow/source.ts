@@ -34,6 +34,7 @@ function membersOf(scope: Scope, body: readonly Line[]): Line[] {
   // On another thread, since the caller's own may be the one on which awaits resume.
   const blocking = `${TASK}.Run(() => ExecuteAsync(packet, ${token})).GetAwaiter().GetResult()`;
   return [
+    ...(actions.startsEmpty(workflow) ? method(`${packet} Execute()`, `Execute(new ${packet}())`) : []),
     ...method(`${packet} Execute(${packet} packet)`, `Execute(packet, default(${TOKEN}))`),
     ...method(`${packet} Execute(${parameters})`, waits ? blocking : run),
     ...(waits ? method(`${TASK}<${packet}> ExecuteAsync(${parameters} = default(${TOKEN}))`, run) : []),
