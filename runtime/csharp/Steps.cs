@@ -50,6 +50,21 @@ namespace Shapewright
         static Task<T> Start<T>(Func<Task<T>> work) =>
             Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
 
+        public static Task<T> Ready<T>(T value) => Task.FromResult(value);
+
+        public static async Task<object> Done(Task task)
+        {
+            await task;
+            return Nothing;
+        }
+
+        public static async Task<T> Store<T>(Task<T> task, Action<T> store)
+        {
+            var value = await task;
+            store(value);
+            return value;
+        }
+
         /// <summary>If a branch fails, the others are cancelled and awaited, and then its error is thrown.</summary>
         public static async Task Parallel(StepContext step, params Func<StepContext, Task>[] branches)
         {

@@ -12,7 +12,7 @@ import { interpret } from "../testing/interpreter.ts";
 import { Dice, randomGraph } from "../testing/random-graph.ts";
 
 const bench = new Workbench();
-const dice = new Dice(Number(process.env.WORKFLOW_SEED ?? 1));
+const dice = new Dice(Number(process.env.WORKFLOW_SEED ?? 7));
 const graphs = Array.from({ length: 150 }, (_, index) => randomGraph(dice, `G${index}`));
 
 /** Builds all graphs as one program, and holds each of its runs to the interpreter. */

@@ -12,12 +12,13 @@ const COMMENT_OR_LITERAL =
   /\/\/.*|\/\*[\s\S]*?\*\/|^[ \t]*#.*|@\$?"(?:[^"]|"")*"|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gm;
 const MODIFIERS =
   /^(?:(?:public|private|protected|internal|static|virtual|override|sealed|unsafe|new|async|partial)\s+)*/;
-const TASK = /^(?:[\w:]+\.)*(?:Value)?Task\s*(?:<(.*)>)?$/s;
+const TASK = /^(?:[\w:]+\.)*((?:Value)?Task)\s*(?:<(.*)>)?$/s;
 
 export interface Method {
   /** The type of what it returns, or of what its task gives; `void` for nothing. */
   readonly result: string;
-  readonly returnsTask: boolean;
+  /** `Task` or `ValueTask`, if it returns one. */
+  readonly task?: string;
   readonly isAsync: boolean;
   readonly parameters: string;
 }
@@ -76,8 +77,8 @@ export function methodsNamed(code: string, name: string): Method[] {
     const type = before.replace(MODIFIERS, "").trim();
     if (!type || /=|\bnew$/.test(type)) return [];
     const task = TASK.exec(type);
-    const result = task ? (task[1]?.trim() ?? "void") : type;
-    return { result, returnsTask: task !== null, isAsync: /\basync\s/.test(before), parameters };
+    const result = task ? (task[2]?.trim() ?? "void") : type;
+    return { result, task: task?.[1], isAsync: /\basync\s/.test(before), parameters };
   });
 }
 

@@ -61,7 +61,7 @@ const SHAPES = {
   ...flow("Fetching"),
   fetch: step(
     "Fetching",
-    `async Task<int> Fetch(Job packet, StepContext<string> step) {
+    `async ValueTask<int> Fetch(Job packet, StepContext<string> step) {
       await Task.Yield();
       if (step.Attempt == 1) throw new System.IO.IOException(step.Item);
       return step.Error.Message.Length;

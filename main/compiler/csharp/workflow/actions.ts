@@ -8,7 +8,7 @@ import type { Plan, Step, Unit, Workflow } from "../../core/plan/types.ts";
 import { bareCode, declaresType, enumMembers, type Method, methodsNamed, wordsOf } from "../syntax.ts";
 
 /** For a method that is not found: the compiler says whether there is one. */
-const PLAIN: Method = { result: "void", returnsTask: false, isAsync: false, parameters: "" };
+const PLAIN: Method = { result: "void", isAsync: false, parameters: "" };
 
 export function calledClassOf(shape: Shape): string | undefined {
   const name = workflowRunBy(shape);
@@ -42,7 +42,7 @@ export class Actions {
     const waitsItself = (step: Step): boolean => {
       const { timeoutMs, retry, forEach, concurrency = 1 } = step.shape;
       const overlaps = step.fork !== undefined || (forEach !== undefined && concurrency > 1);
-      return overlaps || timeoutMs !== undefined || Boolean(retry?.delayMs) || this.methodOf(step).returnsTask;
+      return overlaps || timeoutMs !== undefined || Boolean(retry?.delayMs) || this.methodOf(step).task !== undefined;
     };
     this.waiting = reachable(
       plan.units.flatMap(({ workflows }) => workflows).filter(({ steps }) => steps.some(waitsItself)),

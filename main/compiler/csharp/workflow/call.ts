@@ -7,19 +7,30 @@ import { calledClassOf } from "./actions.ts";
 import { copied, type Scope, STEPS, TRACE } from "./scope.ts";
 
 export interface Call {
-  /** An expression that can stand as a statement. If it waits, it has its `await`. */
+  /** An expression that can stand as a statement. If the call waits, it gives a task. */
   readonly code: string;
   readonly waits: boolean;
   readonly isVoid?: boolean;
+  /** A plainer way to wait for it than `await` before its code. */
+  readonly awaited?: string;
+}
+
+export function resultOf({ code, waits, awaited }: Call): string {
+  return waits ? (awaited ?? `await ${code}`) : code;
 }
 
 const LARGEST_INT = 2 ** 31 - 1;
 
-/** A call of a helper, whose last argument is a lambda that makes the inner call. */
+/**
+ * A call of a helper, whose last argument is a lambda that makes the inner call. No lambda is `async`, because in
+ * nested ones Mono's compiler can lose `this`.
+ */
 function within(helper: string, args: readonly string[], parameter: string, inner: Call, waits: boolean): Call {
-  const body = inner.isVoid ? `{ ${inner.code}; return ${STEPS}.Nothing; }` : inner.code;
-  const lambda = `${waits ? "async " : ""}${parameter} => ${body}`;
-  return { code: `${waits ? "await " : ""}${helper}(${[...args, lambda].join(", ")})`, waits };
+  const given = (value: string): string => (waits ? `${STEPS}.Ready(${value})` : value);
+  const { code, isVoid } = inner;
+  const ofTask = isVoid ? `${STEPS}.Done(${code})` : code;
+  const ofValue = isVoid ? `{ ${code}; return ${given(`${STEPS}.Nothing`)}; }` : given(code);
+  return { code: `${helper}(${[...args, `${parameter} => ${inner.waits ? ofTask : ofValue}`].join(", ")})`, waits };
 }
 
 /** The same, for a helper that has a twin for calls that wait. */
@@ -46,20 +57,30 @@ function bareCall(step: Step, scope: Scope, context: string): Call {
     // A class that is no workflow of the diagram, such as one from a library, is given the packet alone.
     const args = target ? `packet, ${scope.tokenOf(context)}` : "packet";
     return {
-      code: waits ? `await ${escaped(called)}.ExecuteAsync(${args})` : `${escaped(called)}.Execute(${args})`,
+      code: `${escaped(called)}.Execute${waits ? "Async" : ""}(${args})`,
       waits,
       isVoid: !target,
     };
   }
-  const { parameters, result, returnsTask } = actions.methodOf(step);
+  const { parameters, result, task } = actions.methodOf(step);
   const [, second] = /,\s*(?:[\w:]+\.)*(StepContext|CancellationToken)\b/.exec(parameters) ?? [];
   const more = second ? `, ${second === "StepContext" ? scope.context(context) : scope.tokenOf(context)}` : "";
-  const code = `${returnsTask ? "await " : ""}${escaped(methodNameOf(step.shape))}(packet${more})`;
-  return { code, waits: returnsTask, isVoid: result === "void" };
+  const code = `${escaped(methodNameOf(step.shape))}(packet${more})${task === "ValueTask" ? ".AsTask()" : ""}`;
+  return { code, waits: task !== undefined, isVoid: result === "void" };
 }
 
 export function fieldsOf(into: string): string[] {
   return into.replace(/^packet\./, "").split(".");
+}
+
+function stored({ code, waits }: Call, field: string, scope: Scope): Call {
+  if (!waits) return { code: `${field} = ${code}`, waits };
+  const value = scope.fresh("result");
+  return {
+    code: `${STEPS}.Store(${code}, ${value} => ${field} = ${value})`,
+    waits,
+    awaited: `${field} = await ${code}`,
+  };
 }
 
 /** A step's call within its options: a timeout for each attempt, and attempts for each item. */
@@ -89,7 +110,6 @@ export function callOf(step: Step, scope: Scope, context: string): Call {
     const args = [title, copied(forEach), ...(waits ? [`${concurrency}d`] : []), scope.context(context)];
     call = around(`${STEPS}.ForEach`, args, call, each, waits);
   }
-  if (into !== undefined)
-    call = { code: `packet.${fieldsOf(into).map(escaped).join(".")} = ${call.code}`, waits: call.waits };
+  if (into !== undefined) call = stored(call, `packet.${fieldsOf(into).map(escaped).join(".")}`, scope);
   return scope.isTraced ? tracedStep(step.shape, call) : call;
 }

@@ -36,7 +36,7 @@ function checkRoute(route: Route): Diagnostic[] {
 function checkStep(step: Step, actions: Actions): Diagnostic[] {
   const { shape, routes, choices } = step;
   const { forEach, into } = shape;
-  const { result, isAsync, returnsTask } = actions.methodOf(step);
+  const { result, isAsync, task } = actions.methodOf(step);
   const found = routes.flatMap(checkRoute);
   const say = (code: string, words: string, help?: string, make = error): void => {
     found.push(make(code, `Step "${titleOf(shape)}" ${words}.`, { shape: shape.id, help }));
@@ -51,7 +51,7 @@ function checkStep(step: Step, actions: Actions): Diagnostic[] {
   } else if (!holdsSource(shape) && !endsRun(shape)) {
     say("unsupported", `is of the kind ${shape.kind}, which a C# workflow cannot have`, "Do this in a code step.");
   }
-  if (isAsync && result === "void" && !returnsTask)
+  if (isAsync && result === "void" && !task)
     say("step-function", "is `async void`, so nothing can wait for it", "Make it return `Task`.");
   if (forEach !== undefined && !isOneExpression(forEach))
     say("bad-expression", "has a `forEach` that is not one C# expression");

@@ -5,9 +5,9 @@ import { workflowName } from "../../../../common/diagram/meaning.ts";
 import { faultOn, isBounded, isPlain } from "../../../../common/diagram/steps/routes.ts";
 import { endsRun, holdsSource } from "../../../../common/kinds/traits.ts";
 import type { Fork, Route, Step } from "../../core/plan/types.ts";
-import { around, callOf, tracedStep } from "./call.ts";
+import { around, callOf, resultOf, tracedStep } from "./call.ts";
 import { Routes } from "./routes.ts";
-import { block, type Line, type Origin, type Scope, STEPS } from "./scope.ts";
+import { block, type Line, type Origin, type Scope, STEPS, TASK } from "./scope.ts";
 
 /** Steps that can be entered both inside and outside a parallel branch are written once for each, up to this many times over. */
 const MOST_COPIES = 8;
@@ -20,7 +20,7 @@ interface Arm {
   readonly to?: Step;
 }
 
-/** The run itself, or a parallel branch: a function, within which a `goto` can lead anywhere. */
+/** The run itself, or a parallel branch: a method, within which a `goto` can lead anywhere. */
 interface Strand {
   readonly context: string;
   readonly join?: Step;
@@ -30,6 +30,8 @@ interface Strand {
 /** Turns a workflow's steps into the statements of its class. */
 export class Flow {
   readonly routes: Routes;
+  /** A method for each parallel branch. */
+  readonly branches: Line[] = [];
   private readonly scope: Scope;
   private budget: number;
 
@@ -94,7 +96,7 @@ export class Flow {
         ? miss
         : [...(missesIf ? block(`if (${missesIf})`, miss) : []), this.jump(undefined, strand)];
     return [
-      { text: `${name ? `var ${name} = ` : ""}${call.code};`, origin: this.originOf(step) },
+      { text: `${name ? `var ${name} = ` : ""}${resultOf(call)};`, origin: this.originOf(step) },
       scope.stopIfCancelled(strand.context),
       ...(name && hasErrorRoutes ? this.recovery(step, name, strand) : []),
       ...tried.flatMap((arm) => this.guarded(arm, strand)),
@@ -127,7 +129,7 @@ export class Flow {
     const jump = this.jump(to, strand);
     return lines.length === 0
       ? [{ text: `if (${condition}) ${jump.text}`, origin }]
-      : block(`if (${condition})`, [...lines, jump], "}", origin);
+      : block(`if (${condition})`, [...lines, jump], origin);
   }
 
   private recovery({ errorRoutes }: Step, outcome: string, strand: Strand): Line[] {
@@ -143,16 +145,19 @@ export class Flow {
   }
 
   private parallel({ branches, join }: Fork, outer: string): Line[] {
-    const lambdas = branches.flatMap(({ routes, start, inner }, index) => {
-      const context = this.scope.fresh("branch");
+    const { scope } = this;
+    const lambdas = branches.map(({ routes, start, inner }) => {
+      const [context, method] = [scope.fresh("branch"), scope.fresh(`branch from ${titleOf(start.shape)}`)];
       const left = this.routes.anyLeft(routes);
       const body = [
         ...(left ? [{ text: `if (!(${left})) return;` }] : []),
         ...(inner ? this.parallel(inner, context) : routes.flatMap((route) => this.routes.take(route))),
         ...this.statements(start, context, join),
       ];
-      return block(`async ${context} =>`, body, index < branches.length - 1 ? "}," : "});");
+      const parameters = `${scope.actions.packetOf(scope.workflow)} packet, global::StepContext ${context}`;
+      this.branches.push({ text: "" }, ...block(`private async ${TASK} ${method}(${parameters})`, body));
+      return `${context} => ${method}(packet, ${context})`;
     });
-    return [{ text: `await ${STEPS}.Parallel(${this.scope.context(outer)},` }, ...lambdas];
+    return [{ text: `await ${STEPS}.Parallel(${[scope.context(outer), ...lambdas].join(", ")});` }];
   }
 }

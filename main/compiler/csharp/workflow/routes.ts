@@ -31,7 +31,7 @@ export class Routes {
   }
 
   get declarations(): Line[] {
-    return [...this.counters.values()].map((name) => ({ text: `long ${name} = 0;` }));
+    return [...this.counters.values()].map((name) => ({ text: `private long ${name};` }));
   }
 
   /** That at least one of some connectors is not used up. Nothing, if that is always so. */

@@ -7,6 +7,7 @@ import { isName, wordsOf } from "../syntax.ts";
 import { type Actions, calledClassOf } from "./actions.ts";
 
 export const STEPS = "Shapewright.Steps";
+export const TASK = "System.Threading.Tasks.Task";
 export const TRACE = "Shapewright.Trace";
 
 /** What a fault in a generated line is told of. `context` goes before the compiler's words. */
@@ -19,9 +20,9 @@ export interface Line {
   readonly origin?: Origin;
 }
 
-export function block(open: string, body: readonly Line[], close = "}", origin?: Origin): Line[] {
+export function block(open: string, body: readonly Line[], origin?: Origin): Line[] {
   const inner = body.map((line) => ({ ...line, text: line.text && `  ${line.text}` }));
-  return [...(open ? [{ text: open, origin }] : []), { text: "{" }, ...inner, { text: close }];
+  return [{ text: open, origin }, { text: "{" }, ...inner, { text: "}" }];
 }
 
 /** An expression from the diagram, which may end in a comment. */

@@ -7,7 +7,7 @@ import { escaped, quoted } from "../syntax.ts";
 import type { Actions } from "./actions.ts";
 import { checkWorkflow } from "./checks.ts";
 import { Flow } from "./flow.ts";
-import { block, type Line, type Origin, Scope, TRACE } from "./scope.ts";
+import { block, type Line, type Origin, Scope, TASK, TRACE } from "./scope.ts";
 
 export interface WorkflowClass {
   readonly text: string;
@@ -16,10 +16,9 @@ export interface WorkflowClass {
 }
 
 const TOKEN = "System.Threading.CancellationToken";
-const TASK = "System.Threading.Tasks.Task";
 const NOTHING: WorkflowClass = { text: "", origins: [] };
 const USINGS = ["using System;", "using System.Linq;", ""];
-const MAY_NOT_AWAIT = "#pragma warning disable 1998 // Not every async lambda has something to await.";
+const MAY_NOT_AWAIT = "#pragma warning disable 1998 // Not every branch has something to await.";
 
 function membersOf(scope: Scope, body: readonly Line[]): Line[] {
   const { workflow, actions, token } = scope;
@@ -60,12 +59,19 @@ export function workflowClass(workflow: Workflow, actions: Actions, diagnostics:
   const body = [
     scope.stopIfCancelled(scope.step),
     ...(scope.usesContext ? [{ text: `var ${scope.step} = new global::StepContext(${scope.token});` }] : []),
-    ...flow.routes.declarations,
     ...statements,
   ];
+  // Each run has an instance of its own.
+  const counters = flow.routes.declarations;
+  const members = [
+    ...counters,
+    ...(counters.length > 0 ? [{ text: "" }] : []),
+    ...membersOf(scope, body),
+    ...flow.branches,
+  ];
   const lines = [
-    ...[...(actions.waits(workflow) ? [MAY_NOT_AWAIT] : []), ...USINGS].map((text): Line => ({ text })),
-    ...block("namespace App", block(`public partial class ${escaped(workflowName(shape))}`, membersOf(scope, body))),
+    ...[...(flow.branches.length > 0 ? [MAY_NOT_AWAIT] : []), ...USINGS].map((text): Line => ({ text })),
+    ...block("namespace App", block(`public partial class ${escaped(workflowName(shape))}`, members)),
   ].flatMap(({ text, origin }) => text.split(/\r\n?|\n/).map((part) => ({ text: part, origin })));
   return { text: lines.map(({ text }) => `${text}\n`).join(""), origins: lines.map(({ origin }) => origin) };
 }
