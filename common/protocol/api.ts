@@ -6,6 +6,7 @@ import type { ShapePatch } from "../edit/shapes.ts";
 import type { EncodingFault } from "../format/read-bytes.ts";
 import type { TraceEvent } from "../trace/records.ts";
 import type { LinkedContents } from "./architecture.ts";
+import type { AskApi, AskStep } from "./asking.ts";
 import type { CaseApi, CaseResult } from "./cases.ts";
 import type { DiagramDiff } from "./changes.ts";
 import type { Breakpoint, Pause, Resumption, RunRequest } from "./debug.ts";
@@ -89,7 +90,7 @@ export interface NativeMenu {
 }
 
 /** What a window can ask of the host. A call that fails rejects with a message worded for the user. */
-export interface HostApi extends HistoryApi, FolderApi, CaseApi, ModelApi, ToolboxApi {
+export interface HostApi extends HistoryApi, FolderApi, CaseApi, ModelApi, ToolboxApi, AskApi {
   start(): Promise<Startup>;
   savePreferences(changes: Partial<Preferences>): Promise<void>;
   /** With `successor`, that open tab's own copy is written first. */
@@ -198,6 +199,7 @@ export interface WindowEvents {
   exited(run: number, exit: Exit): void;
   shellOutput(chunks: readonly OutputChunk[]): Promise<void>;
   caseRan(result: CaseResult): void;
+  askStep(request: number, step: AskStep): void;
   shellExited(exit: Exit): void;
   traced(run: number, events: readonly TraceEvent[]): void;
   /** `null` when the program goes on. */
@@ -219,6 +221,7 @@ export interface WindowEvents {
 export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
   "exited",
   "caseRan",
+  "askStep",
   "shellExited",
   "traced",
   "paused",

@@ -25,6 +25,9 @@ export const preferencesSchema = z.looseObject({
     .array(z.object({ id: z.string(), path: z.string() }))
     .optional()
     .catch(undefined),
+  /** The model that Ask uses, as `provider/name`, and its address unless that is the usual one. */
+  askModel: z.string().optional().catch(undefined),
+  askAddress: z.string().optional().catch(undefined),
   layout: z.unknown().optional(),
 });
 

@@ -1,5 +1,4 @@
-import { readFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
@@ -8,15 +7,14 @@ import { version } from "../../package.json";
 import { diffDiagrams } from "../compiler/diff/diff.ts";
 import { describeDiagram } from "../convert/describe/describe.ts";
 import { renderSvg } from "../convert/render.ts";
-import { docsFolder } from "../platform/install-paths.ts";
 import { readText } from "../workspace/diagram-file.ts";
 import { createDiagram, EMPTY_TEMPLATE } from "../workspace/templates.ts";
 import { testForAgent } from "./cases.ts";
 import type { AgentFolder } from "./folder.ts";
+import { GUIDES, readGuide } from "./guide.ts";
 import { runForAgent } from "./run.ts";
 import { statsForAgent, traceForAgent } from "./traces.ts";
 
-const GUIDES = ["language", "workflows", "functions", "models", "tools", "scripting"] as const;
 const INSTRUCTIONS =
   "Shapewright programs are diagrams: .shapes files whose shapes hold TypeScript. Read `guide` first. Then `create` or `read` a diagram, change it with `edit`, which also reports its problems, and `run` it.";
 const READS = { readOnlyHint: true, openWorldHint: false };
@@ -39,12 +37,7 @@ export function createAgentServer(folder: AgentFolder): McpServer {
       inputSchema: { topic: z.enum(GUIDES).optional().describe("Without one: language and workflows.") },
       annotations: READS,
     },
-    async ({ topic }) => {
-      const pages = (topic ? [topic] : GUIDES.slice(0, 2)).map((name) =>
-        readFile(join(docsFolder, `${name}.md`), "utf8"),
-      );
-      return answer((await Promise.all(pages)).join("\n").replace(/ +\|/g, " |").replace(/-{4,}/g, "---"));
-    },
+    async ({ topic }) => answer(await readGuide(topic)),
   );
   server.registerTool(
     "create",

@@ -5,6 +5,7 @@ import { type HostApi, WINDOW_EVENTS, WIRE, type WindowEvents } from "../../comm
 import { imageAsDataUrl } from "../workspace/image-file.ts";
 import { listSamples } from "../workspace/samples.ts";
 import { architectureCalls } from "./architecture-calls.ts";
+import { AskSession } from "./ask-session.ts";
 import { caseCalls } from "./case-calls.ts";
 import { CaseSession } from "./case-session.ts";
 import { codeCalls } from "./code-calls.ts";
@@ -27,6 +28,7 @@ export class WindowSession {
   private readonly folder = new FolderSession(() => ({ ...this.host, window: this.window }));
   private readonly shell = new ShellSession(() => this.window);
   private readonly cases = new CaseSession(() => this.window);
+  private readonly asking = new AskSession(() => this.window);
   private readonly runs: RunSession;
   private readonly host: HostState;
 
@@ -46,6 +48,7 @@ export class WindowSession {
     const documents = [...this.documents.values()];
     this.documents.clear();
     this.folder.close();
+    this.asking.stop();
     await Promise.all([
       this.runs.stop(),
       this.shell.stop(),
@@ -102,6 +105,7 @@ export class WindowSession {
         const document = this.document(id);
         this.documents.delete(id);
         document.forgetEdits();
+        this.asking.stop(document);
         await this.runs.stop(document);
         await document.close();
       },
@@ -112,6 +116,7 @@ export class WindowSession {
       ...this.shell.calls(),
       ...this.cases.calls((id) => this.document(id)),
       ...toolboxCalls((id) => this.document(id), home),
+      ...this.asking.calls((id) => this.document(id)),
       ...linkCalls((id) => this.document(id)),
       ...modelCalls((id) => this.document(id)),
       ...caseCalls((id) => this.document(id)),

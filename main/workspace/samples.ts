@@ -24,6 +24,7 @@ const ORDER = [
   "telemetry",
   "support-triage",
   "agent",
+  "support-agent",
   "csharp",
 ];
 

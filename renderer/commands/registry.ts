@@ -18,6 +18,7 @@ import { LINKING } from "./menus/linking.ts";
 import { REFACTOR } from "./menus/refactor.ts";
 import { RUN } from "./menus/run.ts";
 import { SHELL } from "./menus/shell.ts";
+import { ASK, CHAT } from "./menus/talk.ts";
 import { TESTS } from "./menus/tests.ts";
 import { PREFERENCES, SELECT_TOWARDS, SHOW_PANEL, VIEW } from "./menus/view.ts";
 
@@ -78,6 +79,7 @@ export const MENUS: readonly MenuOfCommands[] = [
       [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.delete],
       [EDIT.rename, EDIT.editCondition, EDIT.editCode, EDIT.pinCode, EDIT.reverse, EDIT.resetLine],
       [EDIT.selectAll, EDIT.find, EDIT.search],
+      [ASK.open],
     ],
   },
   { title: "Insert", groups: [...TOOLS.map(({ tools }) => tools), Object.values(INSERT)] },
@@ -113,7 +115,7 @@ export const MENUS: readonly MenuOfCommands[] = [
   {
     title: "Run",
     groups: [
-      [RUN.buildAndRun, RUN.anyway, DEBUG.start, DEBUG.runWorkflow, RUN.fire, RUN.stop],
+      [RUN.buildAndRun, RUN.anyway, DEBUG.start, DEBUG.runWorkflow, CHAT, RUN.fire, RUN.stop],
       // Continue comes after Run and Debug, so that their shared keys continue a paused program.
       RESUME,
       [DEBUG.toggleBreakpoint, DEBUG.removeBreakpoints],
@@ -129,6 +131,8 @@ export const MENUS: readonly MenuOfCommands[] = [
 export const COMMANDS: readonly Command[] = [
   ...MENUS.flatMap(({ groups }) => groups.flat()),
   EDIT.selectContainer,
+  ASK.accept,
+  ASK.discard,
   VIEW.goToConnector,
   ...SELECT_TOWARDS,
   ...NUDGES,
@@ -149,7 +153,7 @@ export function canvasMenu(app: Uses<"commands">, diagram: OpenDiagram): MenuIte
         ],
         [VIEW.openPage, ARRANGE.collapse, ARRANGE.layOutContainer, ARRANGE.extract, ARRANGE.openSource],
         [...Object.values(REFACTOR), ...Object.values(LINKING)],
-        [RUN.fire, DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow] : [])],
+        [RUN.fire, DEBUG.toggleBreakpoint, ...(isWorkflow(diagram.shape) ? [DEBUG.runWorkflow, CHAT] : [])],
         [EDIT.cut, EDIT.copy, PASTE_HERE, EDIT.duplicate, INSERT.saveToToolbox, EDIT.delete],
         [
           ARRANGE.group,

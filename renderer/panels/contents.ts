@@ -16,6 +16,8 @@ import { countProblems, Problems } from "./Problems.tsx";
 import { Properties } from "./properties/Properties.tsx";
 import { Search } from "./search/Search.tsx";
 import { TerminalPanel } from "./TerminalPanel.tsx";
+import { AskPanel } from "./talk/AskPanel.tsx";
+import { ChatPanel } from "./talk/ChatPanel.tsx";
 import { TestsPanel } from "./tests/TestsPanel.tsx";
 import { Toolbox } from "./toolbox/Toolbox.tsx";
 import { Welcome } from "./Welcome.tsx";
@@ -44,6 +46,8 @@ export const PANEL_CONTENTS: Readonly<Record<PanelName, PanelContent>> = {
   debug: { Content: DebugPanel },
   search: { Content: Search },
   packages: { Content: Packages },
+  chat: { Content: ChatPanel },
+  ask: { Content: AskPanel },
   changes: { Content: ChangesPanel },
   codeChanges: { Content: CodeChangesPanel },
 };

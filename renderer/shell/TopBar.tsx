@@ -5,6 +5,7 @@ import { CONTINUE, DEBUG } from "../commands/menus/debug.ts";
 import { EDIT } from "../commands/menus/edit.ts";
 import { FILE } from "../commands/menus/file.ts";
 import { RUN } from "../commands/menus/run.ts";
+import { ASK } from "../commands/menus/talk.ts";
 import { VIEW } from "../commands/menus/view.ts";
 import { MENUS, SHOW_COMMANDS } from "../commands/registry.ts";
 import { Icon } from "../controls/Icon.tsx";
@@ -68,6 +69,7 @@ export function TopBar({ app }: { app: Uses<"overlays" | "commands" | "debugging
         <span>Commands</span>
         <kbd>{keyLabel(SHOW_COMMANDS)}</kbd>
       </button>
+      <CommandButton app={app} command={ASK.open} />
       <CommandButton app={app} command={VIEW.toggleTheme} />
       <CommandButton app={app} command={RUN.stop} look="stop" />
       <CommandButton app={app} command={DEBUG.start} look="debug" />

@@ -13,6 +13,8 @@ import { Runner } from "../state/run/runner.ts";
 import { ShellTerminal } from "../state/run/shell-terminal.ts";
 import { TestCases } from "../state/run/test-cases.ts";
 import type { Services } from "../state/services.ts";
+import { Asking } from "../state/talk/asking.ts";
+import { Chats } from "../state/talk/chats.ts";
 import { Tasks } from "../state/tasks.ts";
 import { ToolboxIndex } from "../state/toolbox/toolbox-index.ts";
 import { Dock } from "../state/view/dock.ts";
@@ -31,6 +33,7 @@ export function createServices(connection: Connection, startup: Startup): Servic
     overlays.attempt(() => openPlace(services, place, base)),
   );
   const debugging = new Debugging({ host, documents, dock, navigation });
+  const runner = new Runner({ connection, host, theme, overlays, documents, dock, navigation, debugging });
   const services: Services = {
     connection,
     host,
@@ -45,9 +48,11 @@ export function createServices(connection: Connection, startup: Startup): Servic
     navigation,
     debugging,
     history: new RunHistory({ host, documents, dock, debugging }),
-    runner: new Runner({ connection, host, theme, overlays, documents, dock, navigation, debugging }),
+    runner,
     shell: new ShellTerminal({ connection, theme, dock, navigation }),
     tests: new TestCases({ host, overlays, documents, dock }),
+    asking: new Asking(),
+    chats: new Chats({ host, runner, dock }),
     packages: new PackageInstaller({ host, documents, dock }),
     toolbox: new ToolboxIndex(host),
     commands: new CommandRunner(() => services),

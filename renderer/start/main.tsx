@@ -15,6 +15,7 @@ import "../styles/folder.css";
 import "../styles/tests.css";
 import "../styles/history.css";
 import "../styles/manual.css";
+import "../styles/talk.css";
 import { render } from "preact";
 import { Shell } from "../shell/Shell.tsx";
 import { startApp } from "./start.ts";

@@ -36,6 +36,7 @@ export async function startApp(mount: (app: Services) => void): Promise<void> {
     shellOutput: (chunks) => app.shell.show(chunks),
     shellExited: (exit) => void app.shell.finish(exit),
     caseRan: (result) => app.tests.receive(result),
+    askStep: (request, step) => app.asking.receive(request, step),
     traced: (run, events) => app.runner.record(run, events),
     paused: (run, pause) => app.runner.pause(run, pause),
     approval: (run, approval) => app.runner.ask(run, approval),

@@ -13,6 +13,8 @@ import type { RunHistory } from "./run/history.ts";
 import type { Runner } from "./run/runner.ts";
 import type { ShellTerminal } from "./run/shell-terminal.ts";
 import type { TestCases } from "./run/test-cases.ts";
+import type { Asking } from "./talk/asking.ts";
+import type { Chats } from "./talk/chats.ts";
 import type { Tasks } from "./tasks.ts";
 import type { ToolboxIndex } from "./toolbox/toolbox-index.ts";
 import type { Dock } from "./view/dock.ts";
@@ -37,6 +39,8 @@ export interface Services {
   readonly tests: TestCases;
   readonly debugging: Debugging;
   readonly history: RunHistory;
+  readonly asking: Asking;
+  readonly chats: Chats;
   readonly packages: PackageInstaller;
   readonly toolbox: ToolboxIndex;
   readonly commands: CommandRunner<Services>;

@@ -55,7 +55,7 @@ function withShape(after: Diagram, was: Shape): Diagram {
 }
 
 /** Says whether anything has changed. */
-async function applyAll(
+export async function applyAll(
   store: DiagramStore,
   operations: readonly Operation[],
   compilerFor: () => Promise<Answering>,

@@ -12,7 +12,7 @@ import { exportProject, projectOf } from "./export.ts";
 const bench = new Workbench();
 const packages = join(installRoot, "node_modules");
 const samples = readdirSync(samplesFolder).filter(
-  (name) => name.endsWith(".shapes") && !/^(csharp|support-triage|agent)\./.test(name),
+  (name) => name.endsWith(".shapes") && !/^(csharp|support-triage|agent|support-agent)\./.test(name),
 );
 /** PATH is bare, so nothing speaks aloud. */
 const quiet = (): NodeJS.ProcessEnv => ({ PORT: "0", PATH: scratch() });

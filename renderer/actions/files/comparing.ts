@@ -1,5 +1,6 @@
 import { effect, signal } from "@preact/signals";
 import { withLinkedCode } from "../../../common/diagram/linked-code.ts";
+import type { Diagram } from "../../../common/diagram/model.ts";
 import type { DiagramDiff } from "../../../common/protocol/changes.ts";
 import { Comparison } from "../../state/documents/comparison.ts";
 import { linksOf } from "../../state/documents/links.ts";
@@ -42,6 +43,23 @@ function followEdits(
   };
 }
 
+interface OtherVersion {
+  readonly title: string;
+  readonly before: Diagram;
+  /** The same as text, for the host, with the text of each linked file. */
+  readonly text: string;
+  readonly linked: readonly (readonly [string, string])[];
+}
+
+export function startComparing(
+  app: Uses<FileAccess>,
+  diagram: OpenDiagram,
+  { title, before, text, linked }: OtherVersion,
+): void {
+  diagram.comparison.value?.end();
+  diagram.comparison.value = new Comparison(title, before, (show) => followEdits(app, diagram, text, linked, show));
+}
+
 async function compareWith(
   app: Uses<FileAccess>,
   diagram: OpenDiagram,
@@ -61,8 +79,7 @@ async function compareWith(
     ([id, shape]) => [id, { ...shape, at: shape.at ?? diagram.store.shapes.get(id)?.at }] as const,
   );
   const before = await laidOut(app, { ...other, shapes: new Map(placed) });
-  diagram.comparison.value?.end();
-  diagram.comparison.value = new Comparison(title, before, (show) => followEdits(app, diagram, text, linked, show));
+  startComparing(app, diagram, { title, before, text, linked });
   app.dock.show("codeChanges");
   app.dock.focus("changes");
 }

@@ -13,7 +13,7 @@ import { SamplingFields } from "./SamplingFields.tsx";
 
 const OWN = "This step's own";
 
-const PROVIDER_ITEMS = Object.entries<Provider>(PROVIDERS).map(([name, { example, needs, keyVariable }]) => ({
+export const PROVIDER_ITEMS = Object.entries<Provider>(PROVIDERS).map(([name, { example, needs, keyVariable }]) => ({
   value: `${name}/${example}`,
   title: name,
   detail:

@@ -25,6 +25,7 @@ import { FILE_DRAG } from "../../state/folder/file-drag.ts";
 import type { FileAccess, Uses } from "../../state/services.ts";
 import { openCanvasMenu } from "./context-menu.ts";
 import { DiskBanner } from "./DiskBanner.tsx";
+import { ProposalBanner } from "./ProposalBanner.tsx";
 
 function listen(app: Uses<FileAccess | "commands">, view: CanvasView, signal: AbortSignal): void {
   const { element, diagram } = view;
@@ -164,7 +165,7 @@ export function CanvasPanel({
   app,
   diagram,
 }: {
-  app: CanvasServices & Uses<"commands">;
+  app: CanvasServices & Uses<"commands" | "asking">;
   diagram: OpenDiagram;
 }): JSX.Element {
   const surface = useRef<HTMLDivElement>(null);
@@ -186,6 +187,7 @@ export function CanvasPanel({
   return (
     <div class="canvas-panel">
       <DiskBanner app={app} diagram={diagram} />
+      <ProposalBanner app={app} diagram={diagram} />
       <div class="canvas-area">
         <div
           ref={surface}

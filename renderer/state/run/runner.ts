@@ -33,8 +33,17 @@ interface Needs extends TerminalNeeds {
   readonly debugging: Debugging;
 }
 
+/** Follows one Debug run, and puts its questions to the user in place of a dialog. */
+export interface RunListener {
+  record(events: readonly TraceEvent[]): void;
+  /** Gives a way to withdraw the question. */
+  ask(approval: PendingApproval): () => void;
+  ended(how: string): void;
+}
+
 interface Debug {
   readonly call?: WorkflowCall;
+  readonly listener?: RunListener;
 }
 
 /** For a diagram with triggers: all that it means, which moving its shapes does not change. */
@@ -64,6 +73,7 @@ export class Runner {
   private starting: Promise<void> | undefined;
   private hasPrinted = false;
   private debug: Debug | undefined;
+  private listener: RunListener | undefined;
   private asking: { readonly id: number; withdraw(): void } | undefined;
 
   constructor(app: Needs) {
@@ -106,6 +116,8 @@ export class Runner {
     const version = diagram.version.value;
     this.diagram = diagram;
     this.debug = debug;
+    this.release("Stopped by another run");
+    this.listener = debug?.listener;
     this.liveProgram = debug?.call ? undefined : liveProgramOf(diagram);
     this.refused.value = undefined;
     this.missed.value = undefined;
@@ -121,7 +133,7 @@ export class Runner {
         run,
         unchecked,
         args: splitArguments(diagram.programArguments.value),
-        debug: debug && { ...debug, breakpoints: diagram.breakpoints.value },
+        debug: debug && { call: debug.call, breakpoints: diagram.breakpoints.value },
       });
       // An unchecked build calls errors warnings, and a traced one generates other code than the one that is shown.
       if (version === diagram.version.value && !(unchecked && started))
@@ -131,7 +143,10 @@ export class Runner {
       this.uncalled = uncalled;
       const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
       if (errors > 0) dock.show("problems", false);
-      if (!unchecked && hasOnlyTypeErrors(checked.diagnostics)) this.refused.value = { diagram, debug };
+      if (!unchecked && hasOnlyTypeErrors(checked.diagnostics))
+        this.refused.value = { diagram, debug: debug && { call: debug.call } };
+      const cause = started ? undefined : checked.diagnostics.find(({ severity }) => severity === "error");
+      if (cause) this.release([cause.message, cause.help].filter(Boolean).join(" "));
       if (!started)
         return this.end(
           errors > 0 ? "failed" : "idle",
@@ -170,8 +185,10 @@ export class Runner {
   }
 
   record(run: number, events: readonly TraceEvent[]): void {
+    if (run !== this.run) return;
     // Under a plain run, the output has the addresses and the results, and stays in view.
-    if (run === this.run) this.app.debugging.record(events, this.debug !== undefined);
+    this.app.debugging.record(events, this.debug !== undefined);
+    this.listener?.record(events);
   }
 
   pause(run: number, pause: Pause | null): void {
@@ -183,7 +200,10 @@ export class Runner {
     this.asking?.withdraw();
     this.asking =
       approval && this.isBusy
-        ? { id: approval.id, withdraw: askForApproval(this.app, approval, () => this.stop()) }
+        ? {
+            id: approval.id,
+            withdraw: this.listener?.ask(approval) ?? askForApproval(this.app, approval, () => this.stop()),
+          }
         : undefined;
   }
 
@@ -200,10 +220,16 @@ export class Runner {
       this.end(code === 0 ? "succeeded" : "failed", code === null ? `Ended by ${cause}` : `Exited with status ${code}`);
   }
 
+  private release(how: string): void {
+    this.listener?.ended(how);
+    this.listener = undefined;
+  }
+
   private end(phase: RunStatus["phase"], text: string): void {
     this.terminal.end(text);
     this.status.value = { phase, text };
     this.ask(this.run, null);
+    this.release(text);
     this.app.debugging.setPause(undefined);
     this.app.dock.uncover("properties", "debug");
   }
