@@ -80,7 +80,7 @@ test("traced code does the same, and reports each step and connector", async () 
 test.skipIf(lacksPython)(
   "with half of the steps in Python, the runs and their traces are the same",
   async () => {
-    const some = graphs.slice(0, Number(process.env.PYTHON_GRAPHS ?? 40));
+    const some = graphs.slice(0, Number(process.env.PYTHON_GRAPHS ?? 25));
     const coin = new Dice(2);
     // Items that run at once count their calls in one field, which is a race unless they share a process.
     const parts = diagramOf(

@@ -1,4 +1,5 @@
 // The Python workers of a program. One is started only when all the others are busy.
+import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "./worker.ts";
 
@@ -65,6 +66,7 @@ export function awaitWorker(signal: AbortSignal): Promise<Worker> {
       leave();
     };
     queue.add(turn);
+    setMaxListeners(0, signal);
     signal.addEventListener("abort", giveUp);
   });
 }

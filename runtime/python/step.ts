@@ -1,6 +1,6 @@
 // A Python function as a step of a workflow.
-import { setMaxListeners } from "node:events";
 import { rebuildThrown } from "../thrown.ts";
+import { unlessAborted } from "./abort.ts";
 import { awaitWorker, releaseWorker, takeWorker } from "./pool.ts";
 import { applyChanges, type BigPlaces, decode, encode, Refusal } from "./values.ts";
 import { PythonCrashError, type Reply, type Worker } from "./worker.ts";
@@ -45,25 +45,6 @@ function namesOf(error: unknown): [string, string] | null {
   return [error.name === "Error" ? error.constructor.name : error.name, error.message];
 }
 
-/** Waits for `work`, unless the signal comes first. */
-function unlessAborted(work: Promise<Reply>, signal: AbortSignal, onAbort: () => void): Promise<Reply> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => {
-      reject(signal.reason);
-      onAbort();
-    };
-    if (signal.aborted) abort();
-    else signal.addEventListener("abort", abort);
-    const settle =
-      <Value>(how: (value: Value) => void) =>
-      (value: Value): void => {
-        signal.removeEventListener("abort", abort);
-        how(value);
-      };
-    work.then(settle(resolve), settle(reject));
-  });
-}
-
 async function load(worker: Worker, number: number, step: PythonStep, signal: AbortSignal): Promise<void> {
   const request = JSON.stringify(["load", number, step.modules[0]?.name, step.function, step.modules]);
   const loading = worker.ready.then(() => worker.ask(request));
@@ -91,7 +72,6 @@ export function pythonStep<Packet, Result, Item = unknown>(
     let direction: "to" | "from" = "to";
     try {
       signal.throwIfAborted();
-      setMaxListeners(0, signal);
       const worker = takeWorker(concurrency) ?? (await awaitWorker(signal));
       if (!worker.loaded.has(number)) await load(worker, number, step, signal);
       const roots = { packet: ignoresPacket ? undefined : packet, item: arity > 1 ? item : undefined };
@@ -102,6 +82,7 @@ export function pythonStep<Packet, Result, Item = unknown>(
       } finally {
         releaseWorker(worker);
       }
+      signal.throwIfAborted();
       direction = "from";
       const result = decode(reply.value, ["result"], bigints);
       applyChanges(roots, reply.changes ?? [], bigints);

@@ -113,12 +113,14 @@ def find_changes(now, memory, path, found):
     before, inner = memory
     is_dict = type(now) is dict
     if is_dict:
+        kept = len(now)
         for key, value in now.items():
             if before.get(key, ABSENT) is not value:
+                kept -= key not in before
                 refusal = refused_key((key,))
                 found.append(("set", path, refusal) if refusal else ("set", (*path, key), encode(value)))
-        for key in before:
-            if key not in now:
+        if kept < len(before):
+            for key in before.keys() - now.keys():
                 found.append(("delete", (*path, key)))
     else:
         for index, value in enumerate(now):

@@ -17,21 +17,30 @@ export interface Surroundings {
 const CONFIG = "pyrightconfig.json";
 
 /** Opening a project must run nothing of it, so its `.venv` is read and not asked. */
-function environmentOf(venv: string): object {
+function environmentOf(venv: string, roots: readonly string[]): object {
   const path = join(venv, "pyvenv.cfg");
   const settings = existsSync(path) ? readFileSync(path, "utf8") : "";
-  return {
-    venvPath: dirname(venv),
-    venv: basename(venv),
-    pythonVersion: /^version\w* *= *(3\.\d+)/m.exec(settings)?.[1],
-  };
+  const setting = (name: string): string | undefined =>
+    new RegExp(`^${name} *= *(.*)`, "m").exec(settings)?.[1]?.trim();
+  const pythonVersion = /^3\.\d+/.exec(setting("version(?:_info)?") ?? "")?.[0];
+  const home = setting("include-system-site-packages") === "true" ? setting("home") : undefined;
+  const places = [
+    "Lib/site-packages",
+    `../lib/python${pythonVersion}/site-packages`,
+    "../lib/python3/dist-packages",
+    `../local/lib/python${pythonVersion}/dist-packages`,
+  ];
+  const inherited = home === undefined ? [] : places.map((place) => join(home, place)).filter(existsSync);
+  return { venvPath: dirname(venv), venv: basename(venv), pythonVersion, extraPaths: [...roots, ...inherited] };
 }
 
 function configOf({ python, roots }: Surroundings): string {
   return JSON.stringify({
-    ...(python?.venv && environmentOf(python.venv)),
     extraPaths: roots,
+    ...(python?.venv && environmentOf(python.venv, roots)),
     typeCheckingMode: "standard",
+    // Guessing the types of an untyped package is slow, and its false alarms would stop a build.
+    useLibraryCodeForTypes: false,
     // A build may be made for another machine.
     reportMissingImports: "warning",
     reportMissingModuleSource: "warning",

@@ -36,6 +36,11 @@ export function parse(code: string): Node {
   return parser.parse(code).topNode;
 }
 
+/** As a call's only argument, a generator has no node of its own. */
+function isComprehension(node: Node): boolean {
+  return node.name.includes("Comprehension") || (node.name === "ArgList" && node.getChild("for") !== null);
+}
+
 function targetsIn(node: Node): Node[] {
   if (node.name === "VariableName") return [node];
   return TARGET_LISTS.has(node.name) ? childrenOf(node).flatMap(targetsIn) : [];
@@ -51,7 +56,8 @@ function bindingsOf(node: Node): Node[] {
   const isImport = node.name === "ImportStatement";
   let isTarget = false;
   return children.flatMap((child, at) => {
-    const [before = "", after] = [names[at - 1], names[at + 1]];
+    const before = names[at - 1];
+    const after = names.slice(at).find((name) => name !== "." && name !== "VariableName");
     if (isImport) return at > names.indexOf("import") && before !== "." && after !== "as" ? targetsIn(child) : [];
     if (node.name === "ParamList") return before === "AssignOp" ? [] : targetsIn(child);
     isTarget = child.name === "for" || (isTarget && child.name !== "in");
@@ -65,41 +71,57 @@ function boundIn(scope: Node, code: string): Map<string, Node> {
   for (const part of childrenOf(scope))
     walk(part, (node) => {
       // A comprehension's variables are its own.
-      if (scope.name === "Script" && node.name.includes("Comprehension")) return false;
+      if (isComprehension(node)) return false;
       for (const name of bindingsOf(node)) if (!bound.has(textOf(name, code))) bound.set(textOf(name, code), node);
       return !FUNCTIONS.has(node.name) && node.name !== "ClassDefinition";
     });
   return bound;
 }
 
+/** Where an expression stands. */
+interface Place {
+  readonly scopes: readonly ReadonlyMap<string, Node>[];
+  readonly eager: boolean;
+  /** A string here is the text of a type. */
+  readonly inType: boolean;
+}
+
+/** The name of a definition, of a parameter or of a keyword argument. */
+function isLabel({ parent, prevSibling, nextSibling }: Node): boolean {
+  if (parent?.name === "ParamList") return prevSibling?.name !== "AssignOp";
+  if (parent?.name === "ArgList") return nextSibling?.name === "AssignOp";
+  return prevSibling?.name === "def" || prevSibling?.name === "class";
+}
+
 function freeNames(top: Node, bound: ReadonlyMap<string, Node>, code: string): Map<string, NameUse> {
   const free = new Map<string, NameUse>();
-  const visit = (node: Node, scopes: readonly ReadonlyMap<string, Node>[], eager: boolean, inType: boolean): void => {
-    const use = (name: string): void => {
-      if (scopes.some((scope) => scope.has(name))) return;
+  const visit = (node: Node, { scopes, eager, inType }: Place): void => {
+    const words = node.name === "String" && inType ? textOf(node, code).match(/\p{ID_Continue}+/gu) : undefined;
+    for (const name of node.name === "VariableName" && !isLabel(node) ? [textOf(node, code)] : (words ?? [])) {
       const known = free.get(name);
-      free.set(name, { start: known?.start ?? node.from, eager: eager || known?.eager === true });
-    };
-    const isKeyword = node.parent?.name === "ArgList" && node.nextSibling?.name === "AssignOp";
-    if (node.name === "VariableName" && !isKeyword) use(textOf(node, code));
-    if (node.name === "String" && inType)
-      for (const word of textOf(node, code).match(/\p{ID_Continue}+/gu) ?? []) use(word);
+      if (!scopes.some((scope) => scope.has(name)))
+        free.set(name, { start: known?.start ?? node.from, eager: eager || known?.eager === true });
+    }
     if (node.name === "ImportStatement") return;
     const isFunction = FUNCTIONS.has(node.name);
-    const inner = isFunction || node.name.includes("Comprehension") ? [...scopes, ownNames(node, code)] : scopes;
-    const isType =
-      (inType || node.name === "TypeDef") && !/^(\w+\.)?Literal\[/.test(code.slice(node.from, node.from + 30));
-    for (const child of childrenOf(node)) {
-      const isHead = ["ParamList", "TypeDef", "VariableName"].includes(child.name) && node.name !== "LambdaExpression";
-      visit(child, inner, eager && (!isFunction || isHead), isType);
+    const isLiteral = /^(\w+\.)?Literal\[/.test(code.slice(node.from, node.from + 30));
+    const outer = { scopes, eager, inType: (inType || node.name === "TypeDef") && !isLiteral };
+    const own = isFunction ? boundIn(node, code) : isComprehension(node) && variablesOf(node, code);
+    const inner = own ? { ...outer, scopes: [...scopes, own], eager: eager && !isFunction } : outer;
+    const children = childrenOf(node);
+    // A function's defaults and annotations, and what a comprehension goes over, belong to the code around it.
+    const source = children.find(({ name }) => name === "in")?.nextSibling?.from;
+    for (const child of children) {
+      const isOuter = isFunction ? child.name === "ParamList" || child.name === "TypeDef" : child.from === source;
+      visit(child, isOuter ? outer : inner);
     }
   };
-  visit(top, [bound], true, false);
+  visit(top, { scopes: [bound], eager: true, inType: false });
   return free;
 }
 
-function ownNames(scope: Node, code: string): Map<string, Node> {
-  return new Map([...boundIn(scope, code), ...bindingsOf(scope).map((name) => [textOf(name, code), scope] as const)]);
+function variablesOf(comprehension: Node, code: string): Map<string, Node> {
+  return new Map(bindingsOf(comprehension).map((name) => [textOf(name, code), comprehension]));
 }
 
 function importsIn(statement: Node, code: string): string[] {

@@ -34,13 +34,9 @@ import type { ProjectSettings } from "./outside/options.ts";
 import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
 import { type Source, SourceReader } from "./outside/reader.ts";
 import { findAbsentValues } from "./probes/absent-values.ts";
-import { AnswerTypes } from "./probes/answer-types.ts";
 import { readCallForm } from "./probes/call-form.ts";
-import { CallTypes } from "./probes/call-types.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
-import { PROBE_FILE, StepTypes } from "./probes/step-types.ts";
-import { StoredValues } from "./probes/stored-values.ts";
-import { ToolTypes } from "./probes/tool-types.ts";
+import { Probes } from "./probes/probes.ts";
 import { checkTriggerPackets, outlineOf } from "./service/outline.ts";
 import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
 
@@ -54,9 +50,8 @@ interface Generated extends Sources {
 }
 
 function asWarning(diagnostic: Diagnostic): Diagnostic {
-  return /^TS\d+$/.test(diagnostic.code) || isPyrightRule(diagnostic.code)
-    ? { ...diagnostic, severity: "warning" }
-    : diagnostic;
+  const isOfTypes = /^TS\d+$/.test(diagnostic.code) || isPyrightRule(diagnostic.code);
+  return isOfTypes ? { ...diagnostic, severity: "warning" } : diagnostic;
 }
 
 export class TypeScriptToolchain implements Toolchain {
@@ -67,11 +62,7 @@ export class TypeScriptToolchain implements Toolchain {
   private readonly linkedFiles: LinkedFiles;
   private readonly guest: GuestSlot;
   private readonly analyzer = new Analyzer();
-  private readonly stepTypes = new StepTypes();
-  private readonly callTypes = new CallTypes();
-  private readonly storedValues = new StoredValues();
-  private readonly answerTypes = new AnswerTypes();
-  private readonly toolTypes = new ToolTypes();
+  private readonly probes = new Probes();
   private readonly outsideErrors = new OutsideErrors();
   private written: Generated | undefined;
   private settings: ProjectSettings | undefined;
@@ -328,11 +319,7 @@ export class TypeScriptToolchain implements Toolchain {
       ];
       if (await this.checker.update(changes, isNewProject || linked.includes(true), reader.texts)) this.language.stop();
       const settled = await Promise.all([
-        this.stepTypes.confirm(this.checker.project, join(this.folder.path, PROBE_FILE)),
-        this.callTypes.confirm(this.checker.project, this.folder.path, sources.files),
-        this.storedValues.confirm(this.checker.project, this.folder.path, sources.files),
-        this.answerTypes.confirm(this.checker.project, this.folder.path, sources.files),
-        this.toolTypes.confirm(this.checker.project, this.folder.path, sources.files),
+        this.probes.confirm(this.checker.project, this.folder.path, sources.files),
         guest?.confirm(this.checker.project, this.folder.path, sources.linked, sources.files) ?? true,
       ]);
       if (settled.every(Boolean) || rounds === 0) {
@@ -344,27 +331,16 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   private generate(plan: Plan, entry: string, names: FileNames): Omit<Generated, "plan" | "surroundings"> {
-    this.stepTypes.startRound();
-    this.callTypes.startRound();
-    this.storedValues.startRound();
-    this.answerTypes.startRound();
-    this.toolTypes.startRound();
     const linked = link(
       plan,
       this.analyzer,
-      {
-        signatureOf: this.stepTypes.signatureOf,
-        callResultOf: this.callTypes.resultOf,
-        storesValue: this.storedValues.isSure,
-        answerTypeOf: this.answerTypes.typeOf,
-        toolSignatureOf: this.toolTypes.signatureOf,
-      },
+      this.probes.startRound(),
       (unit) => emitsMetadata(this.reader.importerOf(unit).tsconfig),
       names,
     );
     const layout = tempLayout(linked.plan);
     const files = generateSources(linked, layout, entry);
-    const probes: [string, string][] = [[PROBE_FILE, this.stepTypes.questions(layout)]];
+    const probes = [this.probes.questions(layout)];
     if (this.guest.current) probes.push(this.guest.current.questions(linked, layout));
     const texts = new Map([...files.map(({ path, text }) => [path, text] as const), ...probes]);
     return { linked, files, texts, roots: [...probes.map(([path]) => path), ...linked.plan.units.map(layout.indexOf)] };

@@ -5,6 +5,7 @@ import type { Diagram } from "../../../common/diagram/model.ts";
 import { Compiler } from "../../compiler/driver/compiler.ts";
 import { installRoot, samplesFolder } from "../../platform/install-paths.ts";
 import { CLI, cli, PATIENTLY, type Started, startNode } from "../../testing/processes.ts";
+import { lacksPython, pythonExecutable } from "../../testing/python.ts";
 import { scratch, writeFiles } from "../../testing/scratch.ts";
 import { diagramText, parse, Workbench } from "../../testing/workbench.ts";
 import { exportProject, projectOf } from "./export.ts";
@@ -12,10 +13,13 @@ import { exportProject, projectOf } from "./export.ts";
 const bench = new Workbench();
 const packages = join(installRoot, "node_modules");
 const samples = readdirSync(samplesFolder).filter(
-  (name) => name.endsWith(".shapes") && !/^(csharp|support-triage|agent|support-agent)\./.test(name),
+  (name) =>
+    name.endsWith(".shapes") &&
+    !/^(csharp|support-triage|agent|support-agent)\./.test(name) &&
+    !(lacksPython && name === "outliers.shapes"),
 );
 /** PATH is bare, so nothing speaks aloud. */
-const quiet = (): NodeJS.ProcessEnv => ({ PORT: "0", PATH: scratch() });
+const quiet = (): NodeJS.ProcessEnv => ({ PORT: "0", PATH: scratch(), SHAPEWRIGHT_PYTHON: pythonExecutable });
 
 /** Type-checks, builds and starts an exported project, as its npm scripts do. */
 async function startProject(cwd: string): Promise<Started> {

@@ -16,7 +16,14 @@ HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:' + process.env.PORT + '
 CMD ["node", "--enable-source-maps", "dist/main.mjs"]
 `;
 
-export const DOCKER_FILES: readonly (readonly [string, string])[] = [
-  ["Dockerfile", DOCKERFILE],
-  [".dockerignore", ".git\n.env\n.dev.vars\n.wrangler\ndist\nnode_modules\n"],
-];
+const PYTHON = `# For the Python steps. List the packages that they import in requirements.txt.
+RUN apt-get update && apt-get install -y --no-install-recommends python3-venv && rm -rf /var/lib/apt/lists/*
+RUN python3 -m venv .venv && if [ -f requirements.txt ]; then .venv/bin/pip install --no-cache-dir -r requirements.txt; fi
+`;
+
+export function dockerFiles(withPython: boolean): [string, string][] {
+  return [
+    ["Dockerfile", DOCKERFILE.replace("USER node", `${withPython ? PYTHON : ""}$&`)],
+    [".dockerignore", ".git\n.env\n.venv\n.dev.vars\n.wrangler\ndist\nnode_modules\n"],
+  ];
+}

@@ -31,7 +31,7 @@ export function watchesIn(workflows: readonly Workflow[]): Obstacle[] {
   return triggers.filter(({ watch }) => watch !== undefined).map((shape) => about("trigger", shape, "watches files"));
 }
 
-/** For where nothing runs between requests, and schedules go by the minute. */
+/** For where there is only JavaScript, nothing runs between requests, and schedules go by the minute. */
 export function obstaclesToFunctions({ workflows }: Site): Obstacle[] {
   const bySeconds = workflows
     .flatMap(({ triggers }) => triggers.map(({ shape }) => shape))
@@ -39,6 +39,9 @@ export function obstaclesToFunctions({ workflows }: Site): Obstacle[] {
   return [
     ...approvalsIn(workflows),
     ...watchesIn(workflows),
+    ...workflows
+      .flatMap(({ steps }) => steps.filter(({ shape }) => isPython(shape)))
+      .map(({ shape }) => about("step", shape, "runs Python")),
     ...bySeconds.map((shape) => about("trigger", shape, "is scheduled by the second")),
   ];
 }
@@ -72,7 +75,6 @@ export function obstaclesToWorkers(site: Site): Obstacle[] {
     ...carried.sources
       .filter(({ sites }) => sites.anchors.length > 0 || sites.computed.length > 0)
       .map((source) => naming(source, "looks for files as it runs")),
-    ...steps.filter(isPython).map((shape) => about("step", shape, "runs Python")),
     ...steps
       .filter((shape) => ownField(shape, "tools")?.some(isMcpServer))
       .map((shape) => about("step", shape, "starts an MCP server")),

@@ -2,12 +2,13 @@ import { readFileSync } from "node:fs";
 import type { Platform } from "../../../common/protocol/export.ts";
 import { devDependencies } from "../../../package.json";
 import { error, warning } from "../../compiler/core/problems.ts";
+import { hasPython } from "../../compiler/typescript/link/guest.ts";
 import { serviceSource } from "../../compiler/typescript/service/source.ts";
 import { historyScript } from "../../platform/install-paths.ts";
 import { SOURCE_FOLDER } from "../project/export-layout.ts";
 import { IGNORED, packageNameOf } from "../project/export-scaffold.ts";
 import type { Additions, Site, Target } from "../project/target.ts";
-import { DOCKER_FILES } from "./docker.ts";
+import { dockerFiles } from "./docker.ts";
 import { type Obstacle, obstaclesToFunctions, obstaclesToWorkers } from "./obstacles.ts";
 import { tickOf, wranglerSettings } from "./wrangler.ts";
 
@@ -78,7 +79,7 @@ function additionsTo(site: Site, platforms: readonly Platform[] | undefined): Ad
     [`${FOLDER}/handler.ts`, HANDLER],
   ]);
   const files = new Map([
-    ...DOCKER_FILES,
+    ...dockerFiles(hasPython(linked.plan)),
     [".gitignore", `${IGNORED}.dev.vars\n.wrangler/\n`],
     [`${SOURCE_FOLDER}/_runtime/history.mjs`, readFileSync(historyScript, "utf8")],
     [`${SOURCE_FOLDER}/_runtime/history.d.mts`, HISTORY_TYPES],
