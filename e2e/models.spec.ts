@@ -44,6 +44,7 @@ test("a prompt is completed from the packet, and the agent's answer streams into
   await expect(filled).toContainText("Again: What would all the pens");
   await user.page.getByLabel("System").fill("Answer {{packet.text}} briefly.");
   await expect(filled).toContainText("cost? briefly.");
+  expect(await filled.evaluate(({ scrollHeight, clientHeight }) => scrollHeight - clientHeight)).toBe(0);
 
   await user.page.getByLabel("Settings", { exact: true }).click();
   await user.choose("local");

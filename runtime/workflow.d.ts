@@ -74,7 +74,7 @@ type ModelActivity =
   | { readonly kind: "tool-call"; readonly id: string; readonly tool: string; readonly input: unknown }
   | { readonly kind: "tool-result"; readonly id: string; readonly failed: boolean; readonly output: unknown }
   | { readonly kind: "prompt"; readonly system?: string; readonly prompt: string }
-  | { readonly kind: "note"; readonly text: string }
+  | { readonly kind: "notice"; readonly text: string }
   | { readonly kind: "repair"; readonly problem: string }
   | { readonly kind: "usage"; readonly inputTokens: number; readonly outputTokens: number };
 

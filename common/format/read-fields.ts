@@ -6,6 +6,7 @@ import { inlineNode } from "./yaml-text.ts";
 import { brief, type MapNode, toValue, type YamlNode } from "./yaml-tree.ts";
 
 const PIECE = 1000;
+const FOUND_LENGTH = 60;
 
 export interface Finding {
   readonly code: string;
@@ -81,6 +82,14 @@ function parseField(field: z.ZodType, raw: unknown): z.ZodSafeParseResult<unknow
   return field.safeParse(raw);
 }
 
+type Entry = { readonly offset: number; readonly value: YamlNode };
+
+/** Goes down to a fault in a map that is too long to quote whole. */
+function faultyPart(entry: Entry, [key, ...rest]: readonly PropertyKey[]): Entry {
+  const inner = entry.value.type === "map" && typeof key === "string" && entry.value.entries.get(key);
+  return inner && inlineNode(entry.value).length > FOUND_LENGTH ? faultyPart(inner, rest) : entry;
+}
+
 /** Reads one record's fields. What is wrong goes to `findings`; what is unknown is kept. */
 export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>>(
   node: MapNode,
@@ -124,9 +133,10 @@ export function readFields<Schema extends z.ZodObject<Record<string, z.ZodType>>
     }
     const issue = parsed.error.issues[0];
     const path = [name, ...(issue?.path.filter((part) => typeof part === "string") ?? [])].join(".");
-    const found = inlineNode(value).slice(0, 60);
+    const faulty = faultyPart({ offset, value }, issue?.path ?? []);
+    const found = inlineNode(faulty.value).slice(0, FOUND_LENGTH);
     findings.push(
-      badFile(`${owner.title}: "${brief(path)}" must be ${issue?.message}, but the file has ${found}.`, offset),
+      badFile(`${owner.title}: "${brief(path)}" must be ${issue?.message}, but the file has ${found}.`, faulty.offset),
     );
   }
   if (unknown.length > 0) fields.unknown = unknown.sort(([a], [b]) => compareText(a, b));

@@ -16,7 +16,7 @@ function isNames(list: unknown): list is string[] | undefined {
   return list === undefined || (Array.isArray(list) && list.every((item) => typeof item === "string"));
 }
 
-function isMap(value: unknown): value is Record<string, unknown> {
+export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 

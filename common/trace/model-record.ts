@@ -15,7 +15,7 @@ export function recordModel(step: TracedStep, report: ModelReport): void {
   const last = parts.at(-1);
   step.model = record;
   if (report.kind === "text" && last?.kind === "text" && !ended.has(last)) last.text += report.text;
-  else if (report.kind === "text" || report.kind === "note" || report.kind === "repair") parts.push({ ...report });
+  else if (report.kind === "text" || report.kind === "notice" || report.kind === "repair") parts.push({ ...report });
   else if (report.kind === "prompt") record.asked ??= { system: report.system, prompt: report.prompt };
   else if (report.kind === "tool-call") parts.push({ ...report, kind: "tool" });
   else if (report.kind === "tool-result") {

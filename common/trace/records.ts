@@ -32,7 +32,7 @@ export type ModelReport =
   | { readonly kind: "tool-call"; readonly id: string; readonly tool: string; readonly input: Snapshot }
   | { readonly kind: "tool-result"; readonly id: string; readonly failed: boolean; readonly output: Snapshot }
   | ({ readonly kind: "prompt" } & FilledPrompt)
-  | { readonly kind: "note"; readonly text: string }
+  | { readonly kind: "notice"; readonly text: string }
   | { readonly kind: "repair"; readonly problem: string }
   | { readonly kind: "usage"; readonly inputTokens: number; readonly outputTokens: number };
 
@@ -47,7 +47,7 @@ export type ModelPart =
       failed?: boolean;
     }
   /** Such as that a fallback took over. */
-  | { readonly kind: "note"; readonly text: string }
+  | { readonly kind: "notice"; readonly text: string }
   | { readonly kind: "repair"; readonly problem: string };
 
 /** A model step's exchanges, over all of its attempts. */

@@ -2,10 +2,12 @@ import { expect, test, vi } from "vitest";
 import { DiagramStore } from "../../common/diagram/store.ts";
 import { applyChanges } from "../../common/edit/changes.ts";
 import { fragmentOf, pasteFragment } from "../../common/edit/clipboard.ts";
+import { readDiagram } from "../../common/format/read.ts";
 import { writeDiagram } from "../../common/format/write.ts";
 import { diagramText, parse, Workbench } from "../testing/workbench.ts";
 import { keysOf } from "./core/keys.ts";
 import { planDiagram } from "./core/plan/plan.ts";
+import { fieldChanges } from "./diff/fields.ts";
 import { renameClashes } from "./reuse/clashes.ts";
 import { reviewPaste } from "./reuse/paste-review.ts";
 
@@ -89,10 +91,22 @@ test("named models are saved, checked and pasted with their steps, and one key i
   const naming = (model) => ({ ...parse(diagramText(shapesWith({ model }))), settings: { models } });
   expect(writeDiagram(naming("fast"))).toContain("\n  fast: { model: openai/test, fallback: local }\n");
   expect(parse(writeDiagram(naming("fast"))).settings).toEqual({ models });
+  const saved = writeDiagram(naming("fast"));
+  expect(readDiagram(saved.replace("ollama/test", "ollama/test, temprature: 1")).diagnostics).toMatchObject([
+    { line: 5, message: expect.stringMatching(/"models.local" must be .* temprature: 1/) },
+  ]);
+  const { settings } = parse(saved.replace("ollama/test", "ollama/other"));
+  expect(fieldChanges({ models }, settings, "it", {}, () => "minor")).toMatchObject([
+    { message: "Changed models.local of it from { model: ollama/test } to { model: ollama/other }" },
+  ]);
   const faultsOf = async (model) =>
     (await bench.compiler.check(naming(model))).diagnostics.filter(({ severity }) => severity !== "hint");
   expect(await faultsOf("fsat")).toMatchObject([{ code: "bad-model", help: 'Did you mean "fast"?' }]);
   expect(await faultsOf("broken")).toMatchObject([{ message: expect.stringContaining('"broken" of `models`') }]);
+
+  expect((await bench.compiler.check(naming("fast"))).diagnostics).toContainEqual(
+    expect.objectContaining({ code: "unused-model", message: expect.stringMatching(/: broken\.$/) }),
+  );
 
   vi.stubEnv("OPENAI_API_KEY", "");
   const lacking = (model) => keysOf(planDiagram(naming(model)).plan).missing.length;

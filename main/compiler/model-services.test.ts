@@ -69,7 +69,7 @@ const program = once(() =>
     },
   ),
 );
-const notes = (built) => activities(built).flatMap(({ kind, text }) => (kind === "note" ? text : []));
+const notes = (built) => activities(built).flatMap(({ kind, text }) => (kind === "notice" ? text : []));
 
 describe("what the services refuse", () => {
   test("OpenAI's own address gets the Responses API, and another one chat completions", () => {

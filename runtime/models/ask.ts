@@ -71,7 +71,7 @@ export async function converse<Value>(
 export function askModel({ signal }: StepContext, request: ModelRequest): Promise<string> {
   return converse(request, signal, async (first) => {
     const { text, isCutOff } = await exchange(first);
-    if (isCutOff) activityReporter()({ kind: "note", text: "The answer was cut off at the token limit." });
+    if (isCutOff) activityReporter()({ kind: "notice", text: "The answer was cut off at the token limit." });
     return { text, value: text };
   });
 }

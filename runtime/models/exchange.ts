@@ -26,7 +26,7 @@ export class Speaker {
         // Another model would not know of a call from the broken reply, and might make it again.
         if (!fallback || hasActed)
           throw this.failures.length > 1 ? new ModelError(this.failures.join(" Then ")) : error;
-        activityReporter()({ kind: "note", text: `${error.message} ${fallback.title} takes over.` });
+        activityReporter()({ kind: "notice", text: `${error.message} ${fallback.title} takes over.` });
         this.model = fallback;
       }
     }

@@ -35,6 +35,6 @@ export async function summarized(
   const messages = [{ role: "user" as const, content }];
   const { text } = await exchange({ speaker, budget, signal, system: SUMMARIZE, messages, maxSteps: 1, isAside: true });
   if (text === "") throw new ModelError(`${speaker.model.title} gave an empty summary of the history.`);
-  activityReporter()({ kind: "note", text: `The older messages (${older.length}) were summarised.` });
+  activityReporter()({ kind: "notice", text: `The older messages (${older.length}) were summarised.` });
   return [{ role: "assistant", content: `${SUMMARY}\n${text}` }, ...kept];
 }

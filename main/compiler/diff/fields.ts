@@ -2,13 +2,29 @@ import { oneLine } from "../../../common/base/text.ts";
 import { sameValue } from "../../../common/diagram/store.ts";
 import { fieldsOf, valueText } from "../../../common/format/fields.ts";
 import type { PreservedText } from "../../../common/kinds/fields.ts";
+import { isMap } from "../../../common/merge/records.ts";
 import type { DiagramChange } from "../../../common/protocol/changes.ts";
 
 export type ChangeImpact = DiagramChange["impact"];
 
+/** A map that is too long to show whole, such as `models`, is told by the entries that differ. */
+function changedParts(path: string, before: unknown, after: unknown): [path: string, was: unknown, is: unknown][] {
+  const isCut = [before, after].some((value) => valueText(value).endsWith("…"));
+  if (!isCut || !isMap(before) || !isMap(after)) return [[path, before, after]];
+  const [old, fresh] = [new Map(Object.entries(before)), new Map(Object.entries(after))];
+  return Object.keys({ ...before, ...after })
+    .filter((key) => !sameValue(old.get(key), fresh.get(key)))
+    .flatMap((key) => changedParts(`${path}.${key}`, old.get(key), fresh.get(key)));
+}
+
 function wording(field: string, title: string, before: unknown, after: unknown): string {
   if (field === "code") return `Changed the code of ${title}`;
-  if (field !== "at") return `Changed ${oneLine(field)} of ${title} from ${valueText(before)} to ${valueText(after)}`;
+  if (field !== "at") {
+    const parts = changedParts(field, before, after).map(
+      ([path, was, is]) => `${oneLine(path)} of ${title} from ${valueText(was)} to ${valueText(is)}`,
+    );
+    return `Changed ${parts.join(", and ")}`;
+  }
   const isResized = Array.isArray(before) && Array.isArray(after) && sameValue(before.slice(0, 2), after.slice(0, 2));
   return `${isResized ? "Resized" : "Moved"} ${title}`;
 }

@@ -35,6 +35,7 @@ import { checkSettings } from "../core/settings-checks.ts";
 import { checkByKind } from "../core/shape-checks.ts";
 import { gatherSources, relocate, type WholeDiagram } from "../core/sources.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
+import { findUnusedModels } from "../core/unused-models.ts";
 import { CSharpToolchain } from "../csharp/toolchain.ts";
 import { pythonScript } from "../python/script.ts";
 import { completeExpression, completeInTemplate } from "../typescript/language/field-completion.ts";
@@ -355,6 +356,7 @@ export class Compiler {
       withoutMarkerNoise([
         ...diagnostics,
         ...more,
+        ...findUnusedModels(diagram),
         ...findIgnored(diagram, planned.plan),
         ...checkSettings(this.path, needs),
       ])

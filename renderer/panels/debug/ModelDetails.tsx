@@ -4,7 +4,7 @@ import type { ModelPart, ModelRecord } from "../../../common/trace/records.ts";
 
 function Part({ part }: { part: ModelPart }): JSX.Element {
   if (part.kind === "text") return <p>{part.text}</p>;
-  if (part.kind === "note") return <p class="warning">{part.text}</p>;
+  if (part.kind === "notice") return <p class="warning">{part.text}</p>;
   if (part.kind === "repair") return <p class="warning">Sent back for repair: {part.problem}</p>;
   const { tool, input, output, failed } = part;
   const shown = typeof output === "string" ? output : JSON.stringify(output);

@@ -18,7 +18,8 @@ function Item({ item }: { item: ChatItem }): JSX.Element {
         <strong>{item.step}:</strong> {item.text}
       </p>
     );
-  if (item.kind !== "tool") return <p class={item.kind === "note" ? "thread-detail warning" : "answer"}>{item.text}</p>;
+  if (item.kind !== "tool")
+    return <p class={item.kind === "answer" ? "answer" : "thread-detail warning"}>{item.text}</p>;
   const { tool, input, output, failed, inner } = item;
   return (
     <div class="chat-call">

@@ -21,7 +21,7 @@ function itemsOfStep(runs: readonly TracedRun[], run: TracedRun, step: TracedSte
   const within = (inner: TracedRun): ChatItem[] => inner.steps.flatMap((one) => itemsOfStep(runs, inner, one, false));
   const own = (step.model?.parts ?? []).map((part): ChatItem => {
     if (part.kind === "repair") return { kind: "note", text: `Sent back for repair: ${part.problem}` };
-    if (part.kind === "note") return part;
+    if (part.kind === "notice") return { kind: "note", text: part.text };
     if (part.kind === "text")
       return speaks ? { kind: "answer", text: part.text } : { kind: "aside", step: step.label, text: part.text };
     // A call that was refused has started no run.
