@@ -52,7 +52,7 @@ export function createServices(connection: Connection, startup: Startup): Servic
     shell: new ShellTerminal({ connection, theme, dock, navigation }),
     tests: new TestCases({ host, overlays, documents, dock }),
     asking: new Asking(),
-    chats: new Chats({ host, runner, dock }),
+    chats: new Chats({ host, runner, dock, documents }),
     packages: new PackageInstaller({ host, documents, dock }),
     toolbox: new ToolboxIndex(host),
     commands: new CommandRunner(() => services),

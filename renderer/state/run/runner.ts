@@ -36,8 +36,8 @@ interface Needs extends TerminalNeeds {
 /** Follows one Debug run, and puts its questions to the user in place of a dialog. */
 export interface RunListener {
   record(events: readonly TraceEvent[]): void;
-  /** Gives a way to withdraw the question. */
-  ask(approval: PendingApproval): () => void;
+  /** Gives a way to withdraw the question, or nothing to leave it to the dialog. */
+  ask(approval: PendingApproval): (() => void) | undefined;
   ended(how: string): void;
 }
 

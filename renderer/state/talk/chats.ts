@@ -6,6 +6,7 @@ import { TraceLog } from "../../../common/trace/log.ts";
 import type { TracedRun } from "../../../common/trace/records.ts";
 import { type Fields, isFields } from "../../../common/trace/snapshot.ts";
 import type { Host } from "../connection.ts";
+import type { Documents } from "../documents/documents.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
 import type { RunListener, Runner } from "../run/runner.ts";
 import type { Dock } from "../view/dock.ts";
@@ -16,6 +17,7 @@ interface Needs {
   readonly host: Host;
   readonly runner: Runner;
   readonly dock: Dock;
+  readonly documents: Documents;
 }
 
 export interface ChatTurn {
@@ -118,7 +120,9 @@ export class Chat {
         if (run && isCurrent())
           this.change(index, { items: itemsOf(partner, log.runs, run), tokens: tokensIn(log.runs) });
       },
-      ask: (approval): (() => void) => {
+      ask: (approval): (() => void) | undefined => {
+        // The panel shows the active diagram's conversation.
+        if (this.app.documents.active.value !== this.diagram) return undefined;
         this.question.value = approval;
         this.app.dock.show("chat", false);
         return () => (this.question.value = undefined);
