@@ -17,7 +17,8 @@ const inFolder = ["readText", "writeText", "listFiles", "readCsv"].map((name) =>
 
 const program = once(() => {
   writeFiles(bench.folder, {
-    "prices.ts": "/** Adds tax. */\nexport default function taxed(net: number | Date) { return Number(net) * 2; }",
+    "prices.ts":
+      "/** @summary Adds tax. */\nexport default function taxed(net: number | Date) { return Number(net) * 2; }",
     "notes/a.txt": "mine",
     "notes-private/b.txt": "secret",
   });

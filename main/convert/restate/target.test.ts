@@ -69,3 +69,11 @@ test("a C# diagram is refused", async () => {
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("Only a TypeScript diagram") });
   expect(readdirSync(out)).toEqual([]);
 });
+
+test("a tool that must be confirmed is warned of", async () => {
+  const tools = [{ use: "std#log", confirm: true }];
+  const ask = { kind: "llm", in: "flow", model: "ollama/test", code: "Go", tools };
+  expect((await exported({ flow: flow("Flow"), ask })).diagnostics).toMatchObject([
+    { code: "unsupported", severity: "warning", shape: "ask" },
+  ]);
+});

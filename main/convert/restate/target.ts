@@ -1,10 +1,12 @@
+import type { Diagnostic } from "../../../common/base/diagnostic.ts";
 import { groupBy } from "../../../common/base/graph.ts";
 import { titleOf } from "../../../common/base/text.ts";
 import { workflowName } from "../../../common/diagram/meaning.ts";
 import type { Shape } from "../../../common/diagram/model.ts";
-import { isWorkflow } from "../../../common/kinds/traits.ts";
+import { confirmsAny } from "../../../common/kinds/llm/tools.ts";
+import { isWorkflow, ownField } from "../../../common/kinds/traits.ts";
 import type { Workflow } from "../../compiler/core/plan/types.ts";
-import { error } from "../../compiler/core/problems.ts";
+import { error, warning } from "../../compiler/core/problems.ts";
 import type { Linked } from "../../compiler/typescript/link/link.ts";
 import type { Module } from "../../compiler/typescript/names/module.ts";
 import { type Layout, renamed, specifierFor } from "../../compiler/typescript/names/source-file.ts";
@@ -79,9 +81,27 @@ function descriptionSource(
   return serviceSource({ ...outline, workflows: known }, linked, durable, DESCRIPTION);
 }
 
+/** A model step is one entry in the journal, so it cannot wait for a person on the way. */
+function confirmWarnings({ workflows }: Site): Diagnostic[] {
+  const steps = workflows.flatMap(({ steps }) => steps.map(({ shape }) => shape));
+  return steps
+    .filter((shape) => confirmsAny(ownField(shape, "tools")))
+    .map((shape) =>
+      warning(
+        "unsupported",
+        `On Restate, step "${titleOf(shape)}" fails if its model calls a tool that has \`confirm\`.`,
+        {
+          shape: shape.id,
+          help: "Let the model propose the call, and follow it with an approval step.",
+        },
+      ),
+    );
+}
+
 function additionsTo(site: Site): Additions {
   const { linked, layout, carried, diagnostics } = site;
   const served = servedWorkflows(linked.plan, diagnostics);
+  diagnostics.push(...confirmWarnings(site));
   const hasTriggers = site.workflows.some(({ triggers }) => triggers.length > 0);
   const sources = new Map([[WORKER, workerSource(served, linked, layout, hasTriggers)]]);
   if (hasTriggers) sources.set(DESCRIPTION, descriptionSource(site, [...served.values()]));

@@ -62,7 +62,10 @@ async function signatureAt(checker: Checker, callee: Node, runsWorkflow: boolean
   }
   const named = await checker.getSymbolAtLocation(callee);
   const symbol = named && named.flags & SymbolFlags.Alias ? await checker.getAliasedSymbol(named) : named;
-  const comment = await symbol?.getDocumentationComment(checker);
+  // Some packages, such as date-fns, write their comments as tags alone.
+  const comment =
+    (await symbol?.getDocumentationComment(checker)) ||
+    (await symbol?.getJsDocTags(checker))?.find(({ name }) => name === "summary" || name === "description")?.text;
   return { ...(await inputOf(checker, type, false)), description: comment?.trim() || undefined };
 }
 

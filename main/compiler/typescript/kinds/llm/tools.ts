@@ -6,14 +6,7 @@ import { STANDARD_STEPS } from "../../../../../common/kinds/function/standard.ts
 import { calleeText, parseUse, STANDARD, type Use } from "../../../../../common/kinds/function/use.ts";
 import { isWebAddress, stepFault } from "../../../../../common/kinds/llm/checks.ts";
 import type { ModelShape } from "../../../../../common/kinds/llm/kind.ts";
-import {
-  confirmsAny,
-  inFull,
-  isMcpServer,
-  type McpServer,
-  SANDBOX,
-  type UsedTool,
-} from "../../../../../common/kinds/llm/tools.ts";
+import { inFull, isMcpServer, type McpServer, SANDBOX, type UsedTool } from "../../../../../common/kinds/llm/tools.ts";
 import { isWorkflow } from "../../../../../common/kinds/traits.ts";
 import { ArgumentCode } from "../../emit/argument-code.ts";
 import { calleeCode } from "../../emit/callee-code.ts";
@@ -132,12 +125,6 @@ function serverCode(shape: ModelShape, tool: McpServer, scope: FileScope): Code 
 }
 
 export function toolsCode(shape: ModelShape, uses: readonly ToolUse[], scope: FileScope): Code[] {
-  if (scope.isDurable && confirmsAny(shape.tools)) {
-    const problem =
-      "will fail when its model calls a tool that has `confirm`: a durable run cannot wait within a step.";
-    const help = "Let the model propose the call, and follow it with an approval step.";
-    scope.diagnostics.push({ ...stepFault(shape, "bad-tool", problem, help), severity: "warning" });
-  }
   const guarded = ({ confirm }: UsedTool | McpServer, source: Code): Code =>
     confirm
       ? code`${scope.helper("models/confirm", "confirmed")}(${literal(titleOf(shape))}, ${scope.local("options")}, ${source})`
