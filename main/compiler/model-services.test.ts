@@ -257,7 +257,7 @@ describe("writing", () => {
     expect(sent(1)).toContain("tree.next.n");
   });
 
-  // The three forms are those of each provider's "List models" reference.
+  // `shutdown_date` is described at developers.openai.com/api/docs/deprecations.
   test.each([
     ["openai", { data: [{ id: "m", shutdown_date: "2027-01-14" }] }, "shuts down on 2027-01-14", "authorization"],
     ["anthropic", { data: [{ id: "m", display_name: "M" }] }, "M", "x-api-key"],
