@@ -2,7 +2,7 @@ import { groupBy } from "../base/graph.ts";
 import { AUTOMATIC } from "../diagram/meaning.ts";
 import { ancestorsOf, type End, isContainer, type Shape } from "../diagram/model.ts";
 import { type DiagramStore, EditError, sameValue } from "../diagram/store.ts";
-import { type Box, bottom, centre, difference, type Point, right, shifted, union } from "../geometry/box.ts";
+import { type Box, bottom, centre, difference, type Point, right, shifted, storable, union } from "../geometry/box.ts";
 import type { Arrangement } from "../geometry/layout.ts";
 import { absoluteBox, localBox, originOf } from "../geometry/placement.ts";
 import { byStacking } from "../geometry/stacking.ts";
@@ -27,7 +27,7 @@ export function moveSelection(store: DiagramStore, selection: Selection, by: Poi
 }
 
 export function shiftedEnd(end: End, by: Point): End {
-  return typeof end === "string" ? end : [Math.round(end[0] + by.x) + 0, Math.round(end[1] + by.y) + 0];
+  return typeof end === "string" ? end : [storable(end[0] + by.x), storable(end[1] + by.y)];
 }
 
 export function growContainersOf(store: DiagramStore, ids: readonly string[]): void {

@@ -12,6 +12,12 @@ export interface Box extends Point, Size {}
 
 export const ORIGIN: Point = { x: 0, y: 0 };
 
+/** A coordinate or a size as a file can hold it: on a multiple of `unit`, finite even if a sum overflowed, and never -0. */
+export function storable(value: number, unit = 1): number {
+  const bounded = Math.max(-Number.MAX_SAFE_INTEGER, Math.min(Number.MAX_SAFE_INTEGER, value));
+  return Math.round(bounded / unit) * unit || 0;
+}
+
 export function right(box: Box): number {
   return box.x + box.width;
 }

@@ -1,6 +1,6 @@
 import { ancestorsOf, type Diagram, isContainer, type Shape } from "../diagram/model.ts";
 import { isLinkedAssembly, isText, kindOf, ownField } from "../kinds/traits.ts";
-import { type Box, ORIGIN, type Point, type Size, shifted } from "./box.ts";
+import { type Box, ORIGIN, type Point, type Size, shifted, storable } from "./box.ts";
 
 export const GRID = 8;
 export const TITLE_HEIGHT = 32;
@@ -65,5 +65,5 @@ export function absoluteBox(diagram: Diagram, shape: Shape): Box {
 
 /** Whole numbers keep the file short; adding 0 turns -0 into 0. */
 export function toAt({ x, y, width, height }: Box): NonNullable<Shape["at"]> {
-  return [Math.round(x) + 0, Math.round(y) + 0, Math.round(width), Math.round(height)];
+  return [storable(x), storable(y), storable(width), storable(height)];
 }

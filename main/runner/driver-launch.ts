@@ -4,7 +4,7 @@ import { serialize } from "node:v8";
 import { oneLine } from "../../common/base/text.ts";
 import { triggerInWords } from "../../common/kinds/trigger/kind.ts";
 import type { ServiceOutline } from "../../runtime/service/types.ts";
-import type { BuiltWorkflow } from "../compiler/driver/compiler.ts";
+import type { BuiltWorkflow } from "../compiler/driver/built-workflows.ts";
 import { driverScript } from "../platform/install-paths.ts";
 import type { Launch } from "../platform/launch.ts";
 import { entryOf, launchModule } from "../platform/launch.ts";

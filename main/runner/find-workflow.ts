@@ -1,6 +1,6 @@
 import { listOf } from "../../common/base/text.ts";
 import type { Diagram } from "../../common/diagram/model.ts";
-import type { BuiltWorkflow } from "../compiler/driver/compiler.ts";
+import type { BuiltWorkflow } from "../compiler/driver/built-workflows.ts";
 import { UsageError } from "../platform/usage-error.ts";
 
 /** By its name in code, else by its label, else by its id. */

@@ -1,5 +1,5 @@
 import { ancestorsOf, type Connector, type Diagram, shapeAtEnd } from "../../diagram/model.ts";
-import { type Box, gapBetween, grown, intersection, type Point, pointBox, shifted, union } from "../box.ts";
+import { type Box, gapBetween, grown, intersection, type Point, pointBox, shifted, storable, union } from "../box.ts";
 import { originOf } from "../placement.ts";
 import { ROOM } from "./lattice.ts";
 
@@ -30,7 +30,7 @@ export function toVia(
 ): Connector["via"] {
   const origin = originOf(diagram, homeOf(diagram, ends));
   // Halves are kept, because the middle of a shape can lie on one.
-  const tidy = (value: number): number => Math.round(value * 2) / 2 + 0;
+  const tidy = (value: number): number => storable(value, 0.5);
   return points.length > 0 ? points.map(({ x, y }) => [tidy(x - origin.x), tidy(y - origin.y)]) : undefined;
 }
 

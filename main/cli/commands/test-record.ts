@@ -5,7 +5,7 @@ import { caseOf } from "../../../common/cases/from-trace.ts";
 import { casePathOf, checkCaseName, checkStart, saveCase } from "../../cases/case-files.ts";
 import { record } from "../../cases/replay.ts";
 import { readTrace } from "../../cases/trace-file.ts";
-import type { BuiltWorkflow } from "../../compiler/driver/compiler.ts";
+import type { BuiltWorkflow } from "../../compiler/driver/built-workflows.ts";
 import { FileError } from "../../platform/file-error.ts";
 import { UsageError } from "../../platform/usage-error.ts";
 import { findWorkflow } from "../../runner/find-workflow.ts";

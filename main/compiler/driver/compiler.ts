@@ -3,9 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, hasErrors } from "../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import type { Dependencies } from "../../../common/base/packages.ts";
-import { titleOf } from "../../../common/base/text.ts";
 import { languageNameOf } from "../../../common/diagram/languages.ts";
-import { workflowName } from "../../../common/diagram/meaning.ts";
 import { compareText, copyOf, type Diagram, type Settings, type Shape } from "../../../common/diagram/model.ts";
 import type { LanguageName } from "../../../common/diagram/schema.ts";
 import { isPython, mayAskPerson, ownField, whoAnswers } from "../../../common/kinds/traits.ts";
@@ -27,7 +25,7 @@ import { checkEntryFile, pythonEntryOf, withEntryFile, withoutEntryShape } from 
 import { findIgnored } from "../core/ignored.ts";
 import { type Keys, keysOf } from "../core/keys.ts";
 import { checkLinkedFiles } from "../core/linked-shapes.ts";
-import { PathClaims } from "../core/plan/assets.ts";
+import { assetClashes } from "../core/plan/assets.ts";
 import { planDiagram } from "../core/plan/plan.ts";
 import type { Plan, Variant } from "../core/plan/types.ts";
 import { error } from "../core/problems.ts";
@@ -45,17 +43,8 @@ import type { Architecture } from "../typescript/linked/architecture.ts";
 import type { Outside } from "../typescript/outside/reach.ts";
 import { withFormProbe } from "../typescript/probes/call-form.ts";
 import { TypeScriptToolchain } from "../typescript/toolchain.ts";
+import { type BuiltWorkflow, workflowsOf } from "./built-workflows.ts";
 import { Stage } from "./stage.ts";
-
-/** Where a workflow is found in a build. */
-export interface BuiltWorkflow {
-  readonly id: string;
-  /** Its export's name in `module`, a path within the output folder. */
-  readonly name: string;
-  readonly module: string;
-  /** For each step but the first at which a run can begin, the id of a trigger that points at it. */
-  readonly waysIn?: ReadonlyMap<string, string>;
-}
 
 export interface BuildResult extends CheckResult {
   /** The whole program, assets included; absent if there is an error. */
@@ -79,22 +68,6 @@ async function packagesOf(path: string): Promise<PackageStore> {
   return new (await import("../../workspace/packages/package-store.ts")).PackageStore(path);
 }
 
-function workflowsOf({ units }: Plan): BuiltWorkflow[] {
-  return units.flatMap(({ workflows, fileName }) =>
-    workflows.map(({ shape, triggers, start }) => {
-      const others = triggers
-        .filter((one) => one.start !== start)
-        .map((one) => [one.start.shape.id, one.shape.id] as const);
-      return {
-        id: shape.id,
-        name: workflowName(shape),
-        module: `${fileName}.mjs`,
-        ...(others.length > 0 && { waysIn: new Map(others) }),
-      };
-    }),
-  );
-}
-
 function isPlanOf(plan: Plan, diagram: Diagram, variant: Variant = {}): boolean {
   const isSame = <Item>(a: ReadonlyMap<string, Item>, b: ReadonlyMap<string, Item>): boolean =>
     a.size === b.size && [...a].every(([id, item]) => b.get(id) === item);
@@ -110,16 +83,6 @@ function byPlace(a: Diagnostic, b: Diagnostic): number {
   return (
     compareText(a.shape ?? "", b.shape ?? "") || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
   );
-}
-
-function assetClashes(plan: Plan, modulePaths: Iterable<string>): Diagnostic[] {
-  const claims = new PathClaims<string>();
-  for (const path of modulePaths) claims.claim(path, path);
-  return plan.assets.flatMap(({ path, shape }) => {
-    const rival = claims.claim(path, path);
-    const message = `The ${shape.kind} "${titleOf(shape)}" clashes with ${rival}, which the build writes.`;
-    return rival ? [error("bad-path", message, { shape: shape.id, help: "Give it another label." })] : [];
-  });
 }
 
 /** Checks and builds one diagram, again and again. Calls take their turn. */

@@ -5,7 +5,7 @@ import { titleOf } from "../../../../common/base/text.ts";
 import { labelOf, type Shape } from "../../../../common/diagram/model.ts";
 import { holdsCode, kindOf, ownField } from "../../../../common/kinds/traits.ts";
 import { error } from "../problems.ts";
-import type { Asset } from "./types.ts";
+import type { Asset, Plan } from "./types.ts";
 
 function faultIn(path: string): string | undefined {
   if (/^(\/|[a-z]:|\.\.(\/|$))/i.test(path)) return "leaves the output folder";
@@ -58,4 +58,14 @@ export function planAssets(
     }
   }
   return assets;
+}
+
+export function assetClashes(plan: Plan, modulePaths: Iterable<string>): Diagnostic[] {
+  const claims = new PathClaims<string>();
+  for (const path of modulePaths) claims.claim(path, path);
+  return plan.assets.flatMap(({ path, shape }) => {
+    const rival = claims.claim(path, path);
+    const message = `The ${shape.kind} "${titleOf(shape)}" clashes with ${rival}, which the build writes.`;
+    return rival ? [error("bad-path", message, { shape: shape.id, help: "Give it another label." })] : [];
+  });
 }
