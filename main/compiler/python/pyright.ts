@@ -72,9 +72,11 @@ export class Pyright {
     if (this.startedFor !== config + python?.command) this.stop();
     this.startedFor = config + python?.command;
     const { created, deleted } = this.folder.sync(new Map([...files, [CONFIG, config]]));
+    const launch = launchNode(join(pyrightFolder, "langserver.index.js"), "--stdio");
     const isNew = !this.server;
     this.server ??= new ServerProcess(this.folder.path, {
-      launch: launchNode(join(pyrightFolder, "langserver.index.js"), "--stdio"),
+      // It is killed, so it never removes a temp folder of its own.
+      launch: { ...launch, env: { ...launch.env, PYRIGHT_TMPDIR: `${this.folder.path}-temp` } },
       capabilities: { diagnostic: { dynamicRegistration: true } },
       settings: (section) => (section === "python" && python && !python.venv ? { pythonPath: python.command } : {}),
     });

@@ -204,3 +204,11 @@ describe.skipIf(lacksPython)("Python steps", () => {
     await expect.poll(() => [`${pids}.cancelled`, `${pids}.killed`].flatMap(living), { timeout: 30_000 }).toEqual([]);
   });
 });
+
+test("a build without Python holds nothing of it", async () => {
+  const { files } = await bench.build({
+    app: "export interface Job { log: string[] }",
+    ...flow("Plain", { only: note('"a"') }),
+  });
+  expect([...files.values()].join()).not.toMatch(/python|child_process/i);
+});

@@ -45,13 +45,13 @@ function fieldOf(path: string): string {
 
 /** What a step does to the packet, or why that is not known. `type` is the name that its code is to give the packet. */
 function touchOf(step: Step, part: Part, type: string, first: PlacedStep, { linked }: Checked): Touch | string {
-  const { binding, sets = [] } = linked.actions.of(step);
+  const { binding, sets = [], use } = linked.actions.of(step);
   const { shape } = step;
   const scope = scratchScope(first, linked);
   const { code = "" } = shape;
   const span = binding && packetTypeSpan(code, binding.start);
   const isPlain = span === null || (span && code.slice(span.start, span.end) === scope.packetType);
-  if (binding && (!isPlain || shape.file !== undefined))
+  if (binding && (use || !isPlain || shape.file !== undefined))
     return `the function of "${titleOf(shape)}" cannot be given another type`;
   const call = packetUseIn(textOf(callOf(step, linked.actions, scope, false).code));
   // What these do with the packet that they are handed is known.
