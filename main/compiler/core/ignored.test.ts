@@ -246,3 +246,10 @@ test("on a connector, a condition has an effect exactly when it is not reported"
   const fields = fc.constantFrom(...Object.entries(ON_CONNECTORS));
   fc.assert(fc.property(ends, someOf(ON_CONNECTORS), fields, holds), { seed: 14, numRuns: 120 });
 });
+
+test("a token budget is reported in a C# diagram", () => {
+  const diagram = parse("shapewright: 1\nlanguage: csharp\nshapes:\n  flow: { kind: workflow, tokenBudget: 9 }");
+  expect(ignoredIn(diagram).map(({ message }) => message)).toEqual([
+    '"flow" has `tokenBudget`, which has no effect in a C# diagram, which has no model steps.',
+  ]);
+});

@@ -3,6 +3,7 @@
 import { colourNamed, isHexColour } from "../../../common/base/colours.ts";
 import type { Diagnostic, FieldChange } from "../../../common/base/diagnostic.ts";
 import { titleOf } from "../../../common/base/text.ts";
+import { languageNameOf } from "../../../common/diagram/languages.ts";
 import { isAnnotation, roleOf } from "../../../common/diagram/meaning.ts";
 import { type Connector, type Diagram, shapeAtEnd, workflowOf } from "../../../common/diagram/model.ts";
 import { isFallback } from "../../../common/diagram/steps/routes.ts";
@@ -26,6 +27,8 @@ import { warning } from "./problems.ts";
 type Reasons = Readonly<Record<string, string | false>>;
 
 const ROUTE_FIELDS = ["when", "if", "order", "max", "maxPer", "onError", "errorMatch"];
+/** What a workflow says to the models that it asks, or that call it. */
+const MODEL_FIELDS = ["tokenBudget", "description"];
 /** Nobody reads more, and a file within the limits could have millions. */
 const MOST_REPORTED = 200;
 
@@ -53,7 +56,7 @@ function optionReasons({ retry, forEach }: ShapeRecord): Reasons {
   };
 }
 
-function shapeReasons(shape: ShapeRecord, isStep: boolean): Reasons {
+function shapeReasons(diagram: Diagram, shape: ShapeRecord, isStep: boolean): Reasons {
   const kind = kindOf(shape);
   const foreign = Object.keys(shape).filter((field) => field in shapeFields.shape && !hasField(shape, field));
   // A kind that can only be a step has been told that it is none.
@@ -64,6 +67,7 @@ function shapeReasons(shape: ShapeRecord, isStep: boolean): Reasons {
     textColor: unknownColour(shape.textColor),
     ...(isIdle && forAll(Object.keys(STEP_FIELDS), "on a shape that is not a step of a workflow")),
     ...(isStep && hasField(shape, "retry") && optionReasons(shape)),
+    ...(languageNameOf(diagram) === "csharp" && forAll(MODEL_FIELDS, "in a C# diagram, which has no model steps")),
     ...kind.ignores?.(shape),
     ...(foreign.length > 0 && forAll(foreign, `on a shape of the kind ${kind.name}`)),
   };
@@ -155,7 +159,7 @@ export function findIgnored(diagram: Diagram, plan: Plan): Diagnostic[] {
   const found: Diagnostic[] = [];
   for (const shape of diagram.shapes.values()) {
     if (found.length >= MOST_REPORTED || !isKnownKind(shape)) continue;
-    const reasons = shapeReasons(shape, plan.stepOwners.has(shape.id));
+    const reasons = shapeReasons(diagram, shape, plan.stepOwners.has(shape.id));
     found.push(...ignoredFields(shape, reasons, () => `"${titleOf(shape)}"`, { shape: shape.id }));
   }
   for (const connector of diagram.connectors.values())
