@@ -32,7 +32,7 @@ function confined(
     const real = await within(root, String(given));
     if (real === undefined) throw new Error(`${given} is outside the folder that this tool may use.`);
     return call(root, real, rest).catch((error: unknown) => {
-      throw new Error(messageOf(error).replaceAll(root, "."));
+      throw new Error(messageOf(error).split(root).join("."));
     });
   });
 }
@@ -55,6 +55,6 @@ export function listingTool(
     // Links and braces can still lead out, so each result is looked at.
     const found = await list(path, String(pattern));
     const places = await Promise.all(found.map((file) => within(root, file)));
-    return found.filter((_, index) => places[index]).map((file) => relative(root, file).replaceAll(sep, "/"));
+    return found.filter((_, index) => places[index]).map((file) => relative(root, file).split(sep).join("/"));
   });
 }

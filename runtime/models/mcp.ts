@@ -40,7 +40,7 @@ export function mcpTools(
     try {
       client = await createMCPClient({ transport: transport(), initializationOptions: { signal } });
       const offered = await client.tools();
-      const missing = only?.find((name) => !Object.hasOwn(offered, name));
+      const missing = only?.find((name) => !Object.keys(offered).includes(name));
       if (missing !== undefined)
         throw new Error(`It has no tool "${missing}", only ${Object.keys(offered).join(", ")}.`);
       const tools = Object.fromEntries(
@@ -51,8 +51,8 @@ export function mcpTools(
       await client?.close();
       signal.throwIfAborted();
       // A failed fetch says why only in its cause.
-      const said = messageOf((error instanceof TypeError && error.cause) || error);
-      const reason = secrets.reduce((text, secret) => text.replaceAll(secret, "[key]"), said);
+      const said = messageOf((error instanceof TypeError && Reflect.get(error, "cause")) || error);
+      const reason = secrets.reduce((text, secret) => text.split(secret).join("[key]"), said);
       throw new ModelError(`The MCP server "${[server].flat().join(" ")}" failed: ${reason}`);
     } finally {
       signal.removeEventListener("abort", stop);

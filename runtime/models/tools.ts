@@ -44,7 +44,7 @@ export function argumentsFor({ parameters, spreads }: ToolDescription, input: Re
   const args = parameters?.map((name) => input[name]) ?? [input];
   if (spreads) return [...args.slice(0, -1), ...(args.at(-1) as unknown[])];
   // Some functions count their arguments.
-  return args.slice(0, args.findLastIndex((value) => value !== undefined) + 1);
+  return args.slice(0, args.map((value) => value !== undefined).lastIndexOf(true) + 1);
 }
 
 /** `owner` is the object whose method it is. */

@@ -120,7 +120,7 @@ export function decode(value: unknown, path: Path, places: BigPlaces, old?: unkn
 function valueAt(root: unknown, path: Path): unknown {
   let value = root;
   for (const key of path)
-    value = typeof value === "object" && value && Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
+    value = typeof value === "object" && value ? Object.getOwnPropertyDescriptor(value, key)?.value : undefined;
   return value;
 }
 

@@ -109,6 +109,15 @@ test("the code of random workflows and of model steps passes the strictest optio
   expect(faults.filter((line) => /^src\/(.*(_runtime|workflow|index\.ts)|made\/g\d+\.ts)/.test(line))).toEqual([]);
 });
 
+test("every part of the runtime that can be generated needs no library newer than ES2020", async () => {
+  const args = ["node_modules/typescript/bin/tsc", "--project", "runtime", "--lib", "es2020"];
+  const { stdout } = await startNode(args, { cwd: installRoot }).finished;
+  const faulty = [...stdout.matchAll(/^runtime\/([^(]+)/gm)].map(([, file]) => file);
+  const isOnlyExported = (file) => /^(deploy|durable|project|service)\/|^(otlp|packet-log|snapshot)\.ts/.test(file);
+  expect(faulty.some(isOnlyExported)).toBe(true);
+  expect(faulty.filter((file) => !isOnlyExported(file))).toEqual([]);
+});
+
 test("--check finds a stale folder, and only generated files are replaced or removed", async () => {
   const { cwd, generate, read } = project(
     "module",

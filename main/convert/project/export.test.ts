@@ -12,10 +12,11 @@ import { exportProject, projectOf } from "./export.ts";
 
 const bench = new Workbench();
 const packages = join(installRoot, "node_modules");
+// Model samples need a stand-in, and the order service is tested as an exported server.
 const samples = readdirSync(samplesFolder).filter(
   (name) =>
     name.endsWith(".shapes") &&
-    !/^(csharp|support-triage|agent|support-agent)\./.test(name) &&
+    !/^(csharp|support-triage|agent|support-agent|order-service)\./.test(name) &&
     !(lacksPython && name === "outliers.shapes"),
 );
 /** PATH is bare, so nothing speaks aloud. */
