@@ -6,6 +6,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ReadableStream as NodeStream } from "node:stream/web";
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { requestOf } from "./fetch.ts";
 import { type Call, faultReply, JSON_TYPE, JsonReply, Refusal, type Reply, tooLarge } from "./http.ts";
 import { describeError } from "./json.ts";
@@ -158,6 +159,8 @@ export async function listen(
   const fault = exposureFault(host, isOpen);
   if (fault) throw new Error(fault);
   if (!isOpen) service.listsRuns = true;
+  // After a full collection under load, V8 can take a run's objects for long-lived ones, which halves the throughput.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   const listener = nodeListener(service);
   const message = "Requests for another host, or from a page of another origin, are refused.";
   let ownHosts: string[] = [];
