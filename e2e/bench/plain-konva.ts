@@ -48,6 +48,8 @@ function draw({ area, shapes, links }) {
     stage.scale({ x: zoom, y: zoom });
     const now = globalThis.locateShape(id);
     stage.move({ x: x - now.x, y: y - now.y });
+    // From afar a header is about a pixel high, and Konva's hit test can miss it.
+    stage.on("mousedown", (event) => groups.get(id).startDrag(event));
   };
 }
 

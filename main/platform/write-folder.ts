@@ -6,18 +6,29 @@ import { removeFile } from "./remove.ts";
 /** Contents, by path within a folder. */
 export type OutputFiles = ReadonlyMap<string, string | Uint8Array>;
 
+const AT_ONCE = 32;
+
 /** Writes files into a folder, leaving whatever else it holds. */
 export async function writeFolder(folder: string, files: OutputFiles): Promise<void> {
-  for (const [name, content] of files) {
+  const folders = new Map<string, Promise<unknown>>();
+  const write = async ([name, content]: [string, string | Uint8Array]): Promise<void> => {
     const path = join(folder, name);
+    const parent = dirname(path);
     try {
-      await mkdir(dirname(path), { recursive: true });
+      if (!folders.has(parent)) folders.set(parent, mkdir(parent, { recursive: true }));
+      await folders.get(parent);
       // A link of that name is replaced, not written through.
       removeFile(path);
       await writeFile(path, content);
     } catch (error) {
       throw new FileError(`Cannot write ${path}: ${describeFileError(error)}.`);
     }
+  };
+  const all = [...files];
+  for (let start = 0; start < all.length; start += AT_ONCE) {
+    // Nothing is still being written when a failure is told.
+    const results = await Promise.allSettled(all.slice(start, start + AT_ONCE).map(write));
+    for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 }
 

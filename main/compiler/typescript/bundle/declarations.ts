@@ -33,6 +33,7 @@ function declarationFileFor(path: string): string | undefined {
 
 /** What a declaration file imports, and what it adds to with `declare module`. */
 function modulesNamedIn(text: string): Specifier[] {
+  if (!/["']/.test(text)) return [];
   const { program } = parseSync("types.d.ts", text);
   const found = specifiersIn(program);
   walk(program, (node) => {
