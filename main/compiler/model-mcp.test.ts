@@ -35,6 +35,7 @@ const stranger = await listen((request, response) => {
 });
 
 // Servers made with the Python SDK send /mcp on to /mcp/ with a 307: github.com/modelcontextprotocol/python-sdk/issues/732.
+// The 401 is that of `requireBearerAuth` in the TypeScript SDK, server/auth/middleware/bearerAuth.
 const stock = await listen((request, response) => {
   const location = { "/mcp": "/mcp/", "/moved": stranger, "/round": "/round" }[request.url];
   const { authorization } = request.headers;
