@@ -1,8 +1,7 @@
-import { join } from "node:path";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { type Checker, type Project, SymbolFlags, type Type } from "typescript/async";
+import { type Checker, SymbolFlags, type Type } from "typescript/async";
 import type { JsonSchema } from "../../../../common/base/json-schema.ts";
-import type { SourceFile } from "../names/source-file.ts";
+import { Guesses } from "./guesses.ts";
 import { nodesAround } from "./nodes.ts";
 import { NotJson, TypeSchemas } from "./type-schema.ts";
 
@@ -70,44 +69,18 @@ async function signatureAt(checker: Checker, callee: Node, runsWorkflow: boolean
 }
 
 /** The inputs of tools, which are asked of TypeScript in rounds, at their places in the workflow's code, as `CallTypes` does. */
-export class ToolTypes {
-  private known = new Map<string, { readonly use: string; readonly signature: ToolSignature }>();
-  private readonly asked = new Map<string, ToolPlace & { readonly guess: ToolSignature }>();
-
-  readonly signatureOf = (tool: ToolPlace): ToolSignature => {
-    const key = `${tool.index} ${tool.shape}`;
-    const known = this.known.get(key);
-    const guess = known?.use === tool.use ? known.signature : UNKNOWN;
-    this.asked.set(key, { ...tool, guess });
-    return guess;
-  };
-
-  startRound(): void {
-    this.asked.clear();
-  }
-
-  /** Takes TypeScript's answers, and says whether they are those that the code was generated with. */
-  async confirm({ checker, program }: Project, folder: string, files: readonly SourceFile[]): Promise<boolean> {
-    const answersIn = async ({ module, path, bodyOffset }: SourceFile): Promise<boolean> => {
-      // Each tool's last mention, which comes after its import.
-      const starts = new Map(
-        module?.quotes?.flatMap(({ field, shape, path: [index] = [], start }) =>
-          field === "tools" ? [[`${index} ${shape}`, start]] : [],
-        ),
-      );
-      const tree = starts.size > 0 ? await program.getSourceFile(join(folder, path)) : undefined;
-      const verdicts = [...starts].map(async ([key, start]) => {
-        const question = this.asked.get(key);
-        const around = tree ? nodesAround(tree, bodyOffset + start) : [];
+export class ToolTypes extends Guesses<ToolPlace, ToolSignature> {
+  constructor() {
+    super({
+      keyOf: ({ field, shape, path: [index] = [] }) => (field === "tools" ? `${index} ${shape}` : undefined),
+      answerAt: (checker, tree, offset, { runsWorkflow }) => {
+        const around = nodesAround(tree, offset);
         const callee = around[around.findLastIndex(({ kind }) => kind === SyntaxKind.CallExpression) + 1];
-        if (!question || !callee) return true;
-        const signature = await signatureAt(checker, callee, question.runsWorkflow);
-        this.known.set(key, { use: question.use, signature });
-        return JSON.stringify(signature) === JSON.stringify(question.guess);
-      });
-      return (await Promise.all(verdicts)).every(Boolean);
-    };
-    this.known = new Map([...this.known].filter(([key]) => this.asked.has(key)));
-    return this.asked.size === 0 || (await Promise.all(files.map(answersIn))).every(Boolean);
+        return callee && signatureAt(checker, callee, runsWorkflow);
+      },
+    });
   }
+
+  readonly signatureOf = (tool: ToolPlace): ToolSignature =>
+    this.guess(`${tool.index} ${tool.shape}`, tool, (last = UNKNOWN) => last);
 }
