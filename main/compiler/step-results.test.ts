@@ -89,8 +89,14 @@ test("a generator that nothing can run is reported", async () => {
 const RUN = "export function main() { return JobWorkflow.Execute(newJob()); }";
 const FORK = ["a>b", "a>c", "b>d", "c>d"];
 
-test.each<[string, Steps, string[], string]>([
+const again = (from: string, to: string) => ({ from, to, if: "packet.n++ < 1" });
+const STEPS = { a: "", b: 'throw "heavy";', c: "", d: "", z: { kind: "end" } };
+
+test.each<[string, Steps, (string | object)[], string]>([
   ["text", { a: "", b: 'throw "heavy";' }, ["a>b"], RUN],
+  ["text, before a loop", STEPS, ["a>b", "b>c", "c>d", again("d", "c"), "d>z"], RUN],
+  ["text, in a loop", STEPS, ["a>b", "b>c", again("c", "b"), "c>d", "d>z"], RUN],
+  ["text, after a loop", STEPS, ["a>c", "c>d", again("d", "c"), "d>b", "b>z"], RUN],
   ["a rejection", { a: "", b: "await Promise.reject({ code: 1 });" }, ["a>b"], RUN],
   ["nothing, in a branch", { a: "", b: "await tick(); throw undefined;", c: "", d: "" }, FORK, RUN],
   [

@@ -266,22 +266,27 @@ test("a decision in a loop reads as a person would write it", async () => {
   const [shapes] = jobWorkflow(steps);
   const { generated } = await bench.compiler.check(parse(diagramText(shapes, links)));
   expect(generated.flow).toContain(`
-      while (true) {
+    while (true) {
+      try {
         at = "review";
         const reviewResult = review(packet);
-        signal?.throwIfAborted();
+        if (signal) signal.throwIfAborted();
         if (reviewResult === true) break;
         at = "fix";
         fix(packet);
-        signal?.throwIfAborted();
+        if (signal) signal.throwIfAborted();
+      } catch (error) {
+        throw blame(at, error, signal);
       }
+    }
+    try {
       at = "publish";
       publish(packet);
-      signal?.throwIfAborted();
+      if (signal) signal.throwIfAborted();
       if (packet.total) {
         at = "announce";
         announce(packet);
-        signal?.throwIfAborted();
+        if (signal) signal.throwIfAborted();
       }
       return packet;
 `);

@@ -108,10 +108,10 @@ test("the generated Execute reads as plain calls", async () => {
     `
       at = "s9";
       a(packet);
-      signal?.throwIfAborted();
+      if (signal) signal.throwIfAborted();
       at = "s8";
       await b(packet);
-      signal?.throwIfAborted();
+      if (signal) signal.throwIfAborted();
       return packet;
 `,
   );

@@ -39,7 +39,7 @@ export class Flow {
     this.actions = actions;
     this.scope = scope;
     this.routes = new RouteCode(workflow, actions, scope);
-    this.guards = new Guards(workflow, scope);
+    this.guards = new Guards(workflow, scope, actions.isAsync(workflow));
     this.budget = MOST_COPIES * workflow.steps.length;
     this.keepsError = workflow.steps.some((step) => actions.of(step).readsError);
   }

@@ -10,6 +10,38 @@ import { line, type Statement } from "../emit/statements.ts";
  */
 const MOST_INLINE = 100;
 
+/** An `if` is less bytecode than `?.`, which lets V8 inline a longer workflow. */
+export function cancelCheck(signal: string, isAlwaysGiven: boolean): string {
+  return `${isAlwaysGiven ? "" : `if (${signal}) `}${signal}.throwIfAborted();`;
+}
+
+type Nesting = Extract<Statement, { type: "loop" | "block" }>;
+
+function leadsIntoLoop(statement: Statement): statement is Nesting {
+  return statement.type === "loop" || (statement.type === "block" && statement.body.some(leadsIntoLoop));
+}
+
+/**
+ * Guards the stretches before, in and after loops one by one, since V8 makes a loop in a `try` a tenth slower.
+ * A loop under an `if` stays in its stretch, because the condition needs its step's result and can throw.
+ */
+function betweenLoops(statements: readonly Statement[], guard: (stretch: Statement[]) => Statement): Statement[] {
+  const written: Statement[] = [];
+  let stretch: Statement[] = [];
+  const endStretch = (): void => {
+    written.push(...(stretch.every(({ type }) => type === "jump") ? stretch : [guard(stretch)]));
+    stretch = [];
+  };
+  for (const statement of statements) {
+    if (leadsIntoLoop(statement)) {
+      endStretch();
+      written.push({ ...statement, body: betweenLoops(statement.body, guard) });
+    } else stretch.push(statement);
+  }
+  endStretch();
+  return written;
+}
+
 /**
  * What stands around every step: a check for cancellation after it, and a note for `blame` before it.
  * A durable run needs no note, since Restate catches whatever it throws.
@@ -18,9 +50,11 @@ export class Guards {
   private readonly scope: FileScope;
   private readonly areCalls: boolean;
   private readonly errorsToo: boolean;
+  private readonly isAsync: boolean;
 
-  constructor({ steps }: Workflow, scope: FileScope) {
+  constructor({ steps }: Workflow, scope: FileScope, isAsync: boolean) {
     this.scope = scope;
+    this.isAsync = isAsync;
     this.errorsToo = steps.some(({ shape }) => ownField(shape, "use") !== undefined);
     this.areCalls = steps.length > MOST_INLINE && !scope.isDurable;
   }
@@ -55,7 +89,10 @@ export class Guards {
         `throw ${scope.helper("blame", "blame")}(${at}, ${name}, ${this.signal(inBranch)}${this.errorsToo ? ", true" : ""});`,
       ),
     ];
-    return [line(`let ${at} = "";`), ...functions, { type: "try", body, name, handler }];
+    const guard = (stretch: Statement[]): Statement => ({ type: "try", body: stretch, name, handler });
+    // Beside an `await` or a call for each guard the gain is lost, so those keep the one `try` that reads best.
+    const guarded = this.isAsync || this.areCalls ? [guard(body)] : betweenLoops(body, guard);
+    return [line(`let ${at} = "";`), ...functions, ...guarded];
   }
 
   private signal(inBranch: boolean): string {
@@ -63,6 +100,6 @@ export class Guards {
   }
 
   private check(inBranch: boolean): string {
-    return `${this.signal(inBranch)}${inBranch || this.scope.isDurable ? "" : "?"}.throwIfAborted();`;
+    return cancelCheck(this.signal(inBranch), inBranch || this.scope.isDurable);
   }
 }

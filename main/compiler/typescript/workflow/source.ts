@@ -12,6 +12,7 @@ import type { Import } from "../names/module.ts";
 import type { HelperImport } from "../names/runtime-files.ts";
 import type { Actions } from "./actions.ts";
 import { Flow } from "./flow.ts";
+import { cancelCheck } from "./guards.ts";
 import { type Printed, print } from "./print.ts";
 import { copiedWords } from "./route-code.ts";
 import { checkSteps } from "./step-checks.ts";
@@ -53,7 +54,7 @@ function bodyFrom(start: Step | undefined, workflow: Workflow, actions: Actions,
       : [line(`${options} = ${scope.helper("models/budget", "withTokenBudget")}(${options}, ${tokenBudget});`)]),
     ...(scope.has("journal") ? [line(`const ${scope.local("journal")} = ${options}.journal;`)] : []),
     ...(scope.has("signal") ? [line(`const ${signal} = ${given};`)] : []),
-    line(`${signal}${optional}.throwIfAborted();`),
+    line(cancelCheck(signal, scope.isDurable)),
     ...(scope.has("step")
       ? [line(`${keyword} ${scope.local("step")} = ${scope.helper("steps", "stepContext")}(${signal});`)]
       : []),
