@@ -7,8 +7,12 @@ import { expect, shapesText, test } from "../support/test.ts";
 import { alternate, PEERS, report, writeFiles } from "./measure.ts";
 
 const CONNECTIONS = 50;
-const ROUND_MS = 1000;
-const ROUNDS = 9;
+/** What V8 makes of the same code differs from process to process. */
+const PROCESSES = 4;
+/** The machine's speed drifts within seconds, so the turns are short and many. */
+const TURN_MS = 100;
+const ROUNDS = 50;
+const WARMING_MS = 1500;
 const ORDER = {
   customer: "Ada",
   express: true,
@@ -38,7 +42,7 @@ function diagram(modifier: string) {
 }
 
 /** Plain sockets, one request at a time on each: a client library would be slower than the servers that it measures. */
-async function requestsASecond(url: string) {
+async function requestsASecond(url: string, ms: number) {
   const { host, port } = new URL(url);
   const head = `POST /orders/7 HTTP/1.1\r\nhost: ${host}\r\ncontent-type: application/json\r\ncontent-length: ${BODY.length}`;
   const request = Buffer.from(`${head}\r\n\r\n${BODY}`);
@@ -52,7 +56,7 @@ async function requestsASecond(url: string) {
         if (chunk.includes("HTTP/1.1 ") && !chunk.includes("HTTP/1.1 200")) reject(new Error(String(chunk)));
         if (!chunk.includes('"status":"express"')) return;
         answered++;
-        if (performance.now() - start < ROUND_MS) socket.write(request);
+        if (performance.now() - start < ms) socket.write(request);
         else socket.end();
       });
     });
@@ -81,12 +85,19 @@ for (const mode of ["sync", "async"])
       return url;
     };
     try {
-      const urls = [await listen(CLI, "serve", "orders.shapes", "--port", "0")];
-      for (const peer of ["zod", "ifs", "node-red"])
-        urls.push(await listen(join(PEERS, "order-route.mjs"), peer, mode, join(folder, "red")));
-      const sides = urls.map((url) => () => requestsASecond(url));
-      await alternate(2, ...sides);
-      const [ours, zod, ifs, nodeRed] = await alternate(ROUNDS, ...sides);
+      const peer = (name: string) => listen(join(PEERS, "order-route.mjs"), name, mode, join(folder, "red"));
+      const urls: string[] = [];
+      for (let copy = 0; copy < PROCESSES; copy++)
+        urls.push(await listen(CLI, "serve", "orders.shapes", "--port", "0"), await peer("zod"), await peer("ifs"));
+      const slowest = await peer("node-red");
+      for (const url of [...urls, slowest]) await requestsASecond(url, WARMING_MS);
+      const rates: number[][] = [[], [], []];
+      for (let round = 0; round < ROUNDS; round++)
+        for (const [index, url] of urls.entries())
+          rates[index % rates.length].push(await requestsASecond(url, TURN_MS));
+      const [ours, zod, ifs] = rates.map((side) => side.reduce((sum, rate) => sum + rate) / side.length);
+      // In a short turn it would answer only a few requests on each connection.
+      const [nodeRed] = await alternate(5, () => requestsASecond(slowest, WARMING_MS));
       const row = { work: `\`serve\`, a validated route, ${mode} steps`, ours, unit: "requests/s" };
       report({ ...row, against: "`node:http` and zod", baseline: zod, atLeast: 0.9 });
       report({ ...row, against: "`node:http` and `if`s", baseline: ifs, atLeast: 0.9 });
