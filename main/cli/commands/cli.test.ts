@@ -50,6 +50,18 @@ test("a fault gives status 1, its place, and no output", async () => {
   expect(readdirSync(place.temp)).toEqual([]);
 });
 
+test("a stack names the step and its workflow, without the frames of a retry or a timeout", async () => {
+  const code = 'export async function pay(packet: object) { throw new Error("no"); }';
+  const shapes = {
+    flow: { kind: "workflow", label: "JobWorkflow", packet: "object" },
+    pay: { in: "flow", label: "Pay", retry: { attempts: 2 }, timeoutMs: 60_000, code },
+    app: "await JobWorkflow.Execute({}).catch((error) => console.log(error.stack));",
+  };
+  const { stdout } = await cli(["run", "a.shapes"], { cwd: scratch({ "a.shapes": diagramText(shapes) }) });
+  expect(stdout).toMatch(/^Error: no\n +at pay \(Pay:1:\d+\)\n.*JobWorkflow:/);
+  expect(stdout).not.toContain("shapewright:");
+});
+
 test("layout untangles a heap of steps, and then has nothing more to do", async () => {
   const step = "{ in: flow, at: [0, 0, 176, 80] }";
   const cwd = scratch({

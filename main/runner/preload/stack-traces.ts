@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 
-/** What tracing and the driver put on the stack. */
+/** What tracing, the wrappers of steps and the driver put on the stack. */
 const OWN_FRAME =
-  /shapewright:trace\.ts:|node:(internal\/)?async_(hooks|local_storage)|dist[\\/]main[\\/](preload\.cjs|driver\.mjs):|imports[\\/]loader\.cjs:/;
+  /shapewright:(trace|steps)\.ts:|node:(internal\/)?async_(hooks|local_storage)|dist[\\/]main[\\/](preload\.cjs|driver\.mjs):|imports[\\/]loader\.cjs:/;
 
 /** The assemblies' modules, and the user's files as they were compiled. */
 const BUILT = /\.mjs$|[\\/]imports[\\/]sources[\\/].*\.cjs$/;
