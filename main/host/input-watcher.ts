@@ -1,13 +1,13 @@
 import { existsSync, type FSWatcher, watch } from "node:fs";
 import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { SOURCE_FILE } from "../workspace/file-patterns.ts";
 
 const POLL_MS = 1000;
 /** A save is often several writes. */
 const SETTLE_MS = 10;
 /** The system's supply of watchers is shared with all the user's other programs. */
 const MOST_FOLDERS = 2000;
-const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
 
 /**
  * Tells when a file or a folder that a check has read changes. The system's notices are quick, and polling finds what

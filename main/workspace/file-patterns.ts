@@ -4,7 +4,7 @@ import { globSync } from "tinyglobby";
 import { literalPattern } from "../../common/base/paths.ts";
 import { isFile, isFolder, realPath } from "../platform/paths.ts";
 
-const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx)$/;
+export const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx)$/;
 
 export interface PatternOwner {
   /** Patterns count from here. One that begins with `!` leaves files out. */

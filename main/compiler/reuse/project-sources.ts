@@ -1,9 +1,9 @@
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { slashed } from "../../platform/paths.ts";
+import { SOURCE_FILE } from "../../workspace/file-patterns.ts";
 import { listFiles } from "../../workspace/folder/entries.ts";
 
-const SOURCE = /\.[cm]?[jt]sx?$/;
 const NOT_FOR_STEPS = /\.(d|test|spec|config|min)\.[^.]+$|(^|\/)(\.[^/]+|dist|build|coverage|node_modules)\//;
 /** A larger file was made by a tool. */
 const MOST_BYTES = 500_000;
@@ -29,7 +29,7 @@ export class ProjectSources<Found> {
 
   /** `folder` is the diagram's, and `project` holds it. */
   async read(folder: string, project: string): Promise<ProjectSource<Found>[]> {
-    const names = (await listFiles(project)).filter((name) => SOURCE.test(name) && !NOT_FOR_STEPS.test(name));
+    const names = (await listFiles(project)).filter((name) => SOURCE_FILE.test(name) && !NOT_FOR_STEPS.test(name));
     const sourceOf = async (title: string): Promise<ProjectSource<Found>> => {
       const path = join(project, title);
       const module = slashed(folder, path).replace(/^(?!\.\.\/)/, "./");
