@@ -17,6 +17,8 @@ export type LanguageNeeds = "connection" | "overlays" | "documents" | "folder" |
 const IN_SHAPES = ["typescript", TSX_LANGUAGE, "python"].map((language) => ({ language, scheme: "shape" }));
 const IN_FILES = ["typescript", TSX_LANGUAGE, "javascript"].map((language) => ({ language, scheme: TEXT_SCHEME }));
 const LANGUAGE = [...IN_SHAPES, ...IN_FILES];
+/** Anywhere else a slash divides, or starts a comment. */
+const IN_IMPORT_PATH = /\b(from|import|require)\s*\(?\s*["'][^"']*$/;
 const FIX_COMMAND = "shapewright.fix";
 /** In the order in which the Language Server Protocol numbers them, from 1. */
 const KINDS =
@@ -45,8 +47,10 @@ function at({ lineNumber, column }: IPosition): (shape: string) => CodePoint {
 function provideHelp(ask: Ask): void {
   let completed: editor.ITextModel | undefined;
   const provider: languages.CompletionItemProvider = {
-    triggerCharacters: [".", '"', "'"],
-    async provideCompletionItems(model, position): Promise<languages.CompletionList> {
+    triggerCharacters: [".", '"', "'", "/"],
+    async provideCompletionItems(model, position, { triggerCharacter }): Promise<languages.CompletionList> {
+      const before = model.getLineContent(position.lineNumber).slice(0, position.column - 1);
+      if (triggerCharacter === "/" && !IN_IMPORT_PATH.test(before)) return { suggestions: [] };
       const { startColumn } = model.getWordUntilPosition(position);
       const word = new Range(position.lineNumber, startColumn, position.lineNumber, position.column);
       completed = model;

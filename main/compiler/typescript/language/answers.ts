@@ -1,6 +1,8 @@
 // The language server's answers, in the terms of Shapewright's protocol.
+import { basename } from "node:path";
 import type * as Lsp from "vscode-languageserver-protocol";
 import type { Completion, Documented, Signatures } from "../../../../common/protocol/language.ts";
+import { RUNTIME_FOLDER } from "../names/runtime-files.ts";
 import { fromLsp } from "./positions.ts";
 import type { ServerProcess } from "./server-process.ts";
 
@@ -13,6 +15,19 @@ export function markdown(text: string | Lsp.MarkupContent | undefined): string |
 /** Without those that need an import to be added. */
 export function inScope(items: readonly Lsp.CompletionItem[]): Lsp.CompletionItem[] {
   return items.filter(({ data }) => !data?.autoImport && !data?.source);
+}
+
+const [FILE, FOLDER] = [17, 19];
+
+/** Without the paths that only the temp folder has, among those of an import. */
+export function withoutGenerated(items: readonly Lsp.CompletionItem[], paths: readonly string[]): Lsp.CompletionItem[] {
+  const stemOf = (path: string): string => basename(path).replace(/\.[jt]sx?$/, "");
+  const generated = new Set(items.some(({ kind }) => kind === FILE) ? paths.map(stemOf) : []);
+  return items.filter(({ kind, label }) =>
+    kind === FILE
+      ? !generated.has(stemOf(label))
+      : kind !== FOLDER || ![RUNTIME_FOLDER, "node_modules"].includes(label),
+  );
 }
 
 export function completionOf(item: Lsp.CompletionItem): Completion {

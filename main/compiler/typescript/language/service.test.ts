@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { positionAt } from "../../../../common/base/text.ts";
 import { DiagramStore } from "../../../../common/diagram/store.ts";
 import { applyChanges } from "../../../../common/edit/changes.ts";
+import { writeFiles } from "../../../testing/scratch.ts";
 import { diagramText, parse, Workbench } from "../../../testing/workbench.ts";
 
 const bench = new Workbench();
@@ -38,6 +39,14 @@ test("completion offers exactly what the arrows make visible, where it can stand
   expect(await offered("ad‸", ["app>lib"])).toEqual(["addUp"]);
   expect(await offered("let a: P‸", ["app>lib"])).toEqual(["Pair"]);
   expect(await offered("function f(pair: Pair) { pair.‸ }", ["app>lib"])).toEqual(["left"]);
+});
+
+test("an import's path is completed from the diagram's folder, without the sources that are generated", async () => {
+  writeFiles(bench.folder, { "steps.ts": "export {};", "src/stock.ts": "export {};" });
+  const paths = async (start) =>
+    (await ask("complete", { ...FLOW, app: `import "${start}‸";` })).answer.map(({ text }) => text).sort();
+  expect(await paths("./")).toEqual(["src", "steps"]);
+  expect(await paths("./src/")).toEqual(["stock"]);
 });
 
 test("hover, signature help, definitions and references cross shapes", async () => {

@@ -24,7 +24,15 @@ import { isMember } from "../names/members.ts";
 import type { Module } from "../names/module.ts";
 import { GLOBAL_HELPERS } from "../names/runtime-files.ts";
 import type { SourceFile } from "../names/source-file.ts";
-import { completionOf, describeCompletion, inScope, MOST_LOCATIONS, markdown, signaturesOf } from "./answers.ts";
+import {
+  completionOf,
+  describeCompletion,
+  inScope,
+  MOST_LOCATIONS,
+  markdown,
+  signaturesOf,
+  withoutGenerated,
+} from "./answers.ts";
 import { planExtraction } from "./extraction.ts";
 import { fromLsp, isInBody, toLsp } from "./positions.ts";
 import { changesFor } from "./rename.ts";
@@ -139,8 +147,9 @@ export class LanguageService {
     const list = await this.requestAt<Lsp.CompletionList>(sources, "completion", at);
     const module = this.fileOf(sources, at.shape)?.module;
     if (!list || !module) return [];
+    const generated = sources.files.flatMap(({ path, isRuntime }) => (isRuntime ? [] : path));
     // TypeScript would offer to import from shapes that no arrow makes visible.
-    this.lastCompletions = inScope(list.items);
+    this.lastCompletions = withoutGenerated(inScope(list.items), generated);
     const own = new Map(this.lastCompletions.map((item) => [item.label, completionOf(item)]));
     if (module.link) return [...own.values()];
     // Only names that a shape already uses are imported into it. The rest belong wherever globals do.
