@@ -1,3 +1,4 @@
+import { takesScalar } from "../../../common/base/json-schema.ts";
 import type { Argument } from "../../../common/kinds/arguments.ts";
 import type { Parameter, ValueAtHand } from "../../../common/protocol/toolbox.ts";
 import { valuesFitting } from "./fitting.ts";
@@ -48,7 +49,7 @@ export function parameterAt(signature: Signature, index: number): Parameter | un
   return signature[index] ?? (last?.isRest ? last : undefined);
 }
 
-/** The first of those that suit the arguments best. */
+/** The first of those that suit the arguments best. An empty call starts with one that is easy to fill. */
 export function likeliest(
   signatures: readonly Signature[],
   given: readonly Argument[],
@@ -61,11 +62,12 @@ export function likeliest(
     return valuesFitting(known, schema).length === known.length;
   };
   const faultsOf = (signature: Signature): number => {
+    if (given.length === 0) return Number(!takesScalar(signature[0]?.schema));
     const odd = given.filter((value, index) => {
       const parameter = parameterAt(signature, index);
       return !parameter || !suits(value, parameter);
     });
-    const lacks = given.length > 0 && signature.slice(given.length).some(({ isOptional }) => !isOptional);
+    const lacks = signature.slice(given.length).some(({ isOptional }) => !isOptional);
     return 2 * odd.length + Number(lacks);
   };
   return signatures.toSorted((a, b) => faultsOf(a) - faultsOf(b))[0];

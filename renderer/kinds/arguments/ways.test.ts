@@ -53,6 +53,11 @@ test("overloads with like names are one form, and the arguments choose among the
   expect(likeliest(signatures, [1], [])).toBe(signatures[0]);
 });
 
+test("an empty call starts with the first overload that takes text or a number", () => {
+  const signatures = [[parameter("stream", object({}))], [parameter("sql", { anyOf: [object({}), TEXT] })]];
+  expect(likeliest(signatures, [], [])).toBe(signatures[1]);
+});
+
 test("an argument keeps its position when others are emptied", () => {
   expect(withItem([], 2, null)).toEqual(["undefined", "undefined", null]);
   expect(withItem([1, "undefined", 3], 2, undefined)).toEqual([1]);

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { isCallExpression } from "typescript/ast";
 import type { Diagnostic } from "../../../../common/base/diagnostic.ts";
+import { takesScalar } from "../../../../common/base/json-schema.ts";
 import { listOf } from "../../../../common/base/text.ts";
 import { parametersOf } from "../probes/call-form.ts";
 import { nodesAround } from "../probes/nodes.ts";
@@ -23,7 +24,7 @@ async function named(diagnostic: Diagnostic, { project, folder, files }: Checked
     const overloads = await Promise.all(signatures.map((signature) => parametersOf(checker, signature)));
     const [fewest = []] = overloads
       .map((parameters) => parameters.slice(Number(count[1])).filter(({ isOptional }) => !isOptional))
-      .sort((a, b) => a.length - b.length);
+      .sort((a, b) => a.length - b.length || Number(takesScalar(b[0]?.schema)) - Number(takesScalar(a[0]?.schema)));
     if (fewest.length === 0) break;
     return {
       ...diagnostic,
