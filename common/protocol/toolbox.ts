@@ -17,9 +17,9 @@ export interface ToolboxSection {
 
 /**
  * The toolbox is gathered in parts, the quickest first. `shelves` show without a search: the saved fragments, the packs
- * and the standard steps. `sources` are read from their text, and `libraries` take the type checker.
+ * and the standard steps. `sources` are read from their text, and `libraries` and `methods` take the type checker.
  */
-export type ToolboxPart = "shelves" | "sources" | "libraries";
+export type ToolboxPart = "shelves" | "sources" | "libraries" | "methods";
 
 export interface Parameter {
   readonly name: string;

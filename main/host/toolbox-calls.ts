@@ -29,6 +29,10 @@ export function toolboxCalls(documentOf: (id: string) => DocumentSession, home: 
       if (part === "shelves")
         return [await saved.section(), ...(await packSections(folder, packages)), (await sources).standard];
       if (part === "sources") return (await sources).sections(store, folder, root);
+      if (part === "methods") {
+        const { exportedMethods } = await import("../compiler/reuse/toolbox/exported-methods.ts");
+        return (await documentOf(id).compiler()).inspect(store, exportedMethods);
+      }
       libraries ??= import("../compiler/reuse/toolbox/library-index.ts").then(({ LibraryIndex }) => new LibraryIndex());
       return (await libraries).sections(folder, packages);
     },

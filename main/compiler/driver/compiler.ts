@@ -27,13 +27,14 @@ import { error } from "../core/problems.ts";
 import type { CheckResult, Modules, Toolchain } from "../core/toolchain.ts";
 import { CSharpToolchain } from "../csharp/toolchain.ts";
 import { pythonScript } from "../python/script.ts";
+import type { Checked } from "../typescript/check/type-declarations.ts";
 import { completeExpression, completeInTemplate } from "../typescript/language/field-completion.ts";
 import { hasPython } from "../typescript/link/guest.ts";
 import type { Linked } from "../typescript/link/link.ts";
 import type { Architecture } from "../typescript/linked/architecture.ts";
 import type { Outside } from "../typescript/outside/reach.ts";
 import type { PatchBasis } from "../typescript/patch-basis.ts";
-import { withFormProbe } from "../typescript/probes/call-form.ts";
+import { readCallForm, withFormProbe } from "../typescript/probes/call-form.ts";
 import { TypeScriptToolchain } from "../typescript/toolchain.ts";
 import { type BuiltWorkflow, workflowsOf } from "./built-workflows.ts";
 import { type Prepared, Preparer } from "./preparer.ts";
@@ -141,8 +142,14 @@ export class Compiler {
   /** What the form of a step's `with` is made from. */
   async callForm(diagram: Diagram, step: Shape): Promise<CallForm | null> {
     if (languageNameOf(diagram) !== "typescript") return null;
-    const probe = withFormProbe(diagram, step);
-    return this.inTurn(async () => this.toolchains.typescript.callForm((await this.preparer.prepare(probe)).plan));
+    return this.inspect(withFormProbe(diagram, step), readCallForm);
+  }
+
+  /** Lets `read` question the type checker about a TypeScript diagram. */
+  inspect<Result>(diagram: Diagram, read: (checked: Checked) => Promise<Result>): Promise<Result> {
+    return this.inTurn(async () =>
+      this.toolchains.typescript.inspect((await this.preparer.prepare(diagram)).plan, read),
+    );
   }
 
   /** The names that can follow the start of an expression in a step's field. */

@@ -4,7 +4,6 @@ import { hasErrors } from "../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import { isPython } from "../../../common/kinds/traits.ts";
 import type { Answer, Asked, Question } from "../../../common/protocol/language.ts";
-import type { CallForm } from "../../../common/protocol/toolbox.ts";
 import type { Launch } from "../../platform/launch.ts";
 import { launchHeld, launchModule } from "../../platform/launch.ts";
 import { realPath } from "../../platform/paths.ts";
@@ -43,7 +42,6 @@ import { followImports, type Outside, reachOutside } from "./outside/reach.ts";
 import { type Source, SourceReader } from "./outside/reader.ts";
 import { type PatchBasis, patchBasisOf } from "./patch-basis.ts";
 import { findAbsentValues } from "./probes/absent-values.ts";
-import { readCallForm } from "./probes/call-form.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { Probes } from "./probes/probes.ts";
 import { checkTriggerPackets, outlineOf } from "./service/outline.ts";
@@ -180,18 +178,12 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   packetSchemas(plan: Plan): Promise<Map<string, JsonSchema>> {
-    return this.recovering(async () => {
-      const { files } = await this.write(plan);
-      return packetSchemas(this.checker.project.checker, this.folder.path, files);
-    });
+    return this.inspect(plan, ({ project, folder, files }) => packetSchemas(project.checker, folder, files));
   }
 
-  /** `plan` is that of a diagram from `withFormProbe`. */
-  callForm(plan: Plan): Promise<CallForm | null> {
-    return this.recovering(async () => {
-      const { files } = await this.write(plan);
-      return readCallForm(this.checker.project, this.folder.path, files);
-    });
+  /** Lets `read` question TypeScript about the generated sources. */
+  inspect<Result>(plan: Plan, read: (checked: Checked) => Promise<Result>): Promise<Result> {
+    return this.recovering(async () => read(this.seen(await this.write(plan))));
   }
 
   async dispose(): Promise<void> {
@@ -232,10 +224,9 @@ export class TypeScriptToolchain implements Toolchain {
       : { ...sources, raw };
     const inFolder = own.raw.filter(({ fileName = "" }) => join(fileName).startsWith(this.folder.path));
     const explained = explain([...inFolder, ...outside.linked], own.files, this.folder.path, own.linked);
-    const seen = (given: Sources): Checked => ({ ...given, project: this.checker.project, folder: this.folder.path });
-    const named = await withMissingArguments(explained, seen(own));
+    const named = await withMissingArguments(explained, this.seen(own));
     const found = await withFieldFixes(named, linked.plan, (variant) =>
-      this.write({ ...linked.plan, variant }).then(seen),
+      this.write({ ...linked.plan, variant }).then((written) => this.seen(written)),
     );
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
@@ -261,6 +252,10 @@ export class TypeScriptToolchain implements Toolchain {
         ...unfit,
       ],
     };
+  }
+
+  private seen(sources: Sources): Checked {
+    return { ...sources, project: this.checker.project, folder: this.folder.path };
   }
 
   private typeErrors({ linked, files }: Sources): Promise<readonly TypeScriptDiagnostic[]> {

@@ -5,7 +5,7 @@ import type { Host } from "../connection.ts";
 import type { OpenDiagram } from "../documents/open-diagram.ts";
 import { type Entry, entriesOf } from "./search.ts";
 
-const PARTS: readonly ToolboxPart[] = ["shelves", "sources", "libraries"];
+const PARTS: readonly ToolboxPart[] = ["shelves", "sources", "methods", "libraries"];
 
 /** What the toolbox offers for one diagram. The last answer stays in use while the next is gathered. */
 export class Catalogue {

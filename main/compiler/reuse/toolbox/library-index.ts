@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
-import type { Checker, Type, Symbol as TypeScriptSymbol } from "typescript/async";
+import type { Checker, Type } from "typescript/async";
 import type { ToolboxItem, ToolboxSection } from "../../../../common/protocol/toolbox.ts";
 import { realPath } from "../../../platform/paths.ts";
 import { createTempFolder, removeTempFolder } from "../../../platform/temp-folder.ts";
@@ -9,7 +9,7 @@ import { installedVersion, packageFolder, readJson, typesPackageOf } from "../..
 import { linkPackageFolders, mirroredPath } from "../../typescript/check/project.ts";
 import { withProgram } from "../../typescript/outside/one-off-program.ts";
 import { settingsOf } from "../../typescript/outside/options.ts";
-import { functionItem } from "./items.ts";
+import { itemsOf, membersOf } from "./typed-members.ts";
 
 /** Those whose functions make steps. A name that an earlier one has is left out of a later one, which takes callbacks. */
 const NODE_MODULES = [
@@ -36,29 +36,6 @@ function entriesOf(name: string, folder: string): string[] {
   const { exports } = readJson<{ exports: object }>(join(folder, "package.json"));
   const subpaths = Object.keys(exports ?? {}).filter((key) => /^\.\/[^*]+$/.test(key) && !key.endsWith(".json"));
   return [name, ...(subpaths.length > MOST_ENTRIES ? [] : subpaths.map((key) => name + key.slice(1)))];
-}
-
-interface Member {
-  readonly symbol: TypeScriptSymbol;
-  readonly type: Type;
-}
-
-async function membersOf(checker: Checker, type: Type | undefined): Promise<Member[]> {
-  const symbols = ((await type?.getProperties()) ?? []).filter(({ name }) => !name.startsWith("_"));
-  const types = symbols.length > 0 ? await checker.getTypeOfSymbol(symbols) : [];
-  return symbols.flatMap((symbol, index) => (types[index] ? { symbol, type: types[index] } : []));
-}
-
-async function itemsOf(checker: Checker, prefix: string, members: readonly Member[]): Promise<ToolboxItem[]> {
-  const items = members.map(async ({ symbol, type }) => {
-    if ((await type.getCallSignatures()).length === 0) return [];
-    // A constant that is only given a function's type, or an alias, has the comment of that function.
-    const comment =
-      (await symbol.getDocumentationComment(checker)) ||
-      (await (await type.getSymbol())?.getDocumentationComment(checker));
-    return functionItem(prefix + symbol.name, comment);
-  });
-  return (await Promise.all(items)).flat();
 }
 
 async function functionsOf(checker: Checker, module: string, namespace: Type | undefined): Promise<ToolboxItem[]> {

@@ -9,6 +9,7 @@ import { diagramText, parse, Workbench } from "../../../testing/workbench.ts";
 import { createPack } from "../../../workspace/toolbox/new-pack.ts";
 import { packSections } from "../../../workspace/toolbox/packs.ts";
 import { SavedFragments } from "../../../workspace/toolbox/saved.ts";
+import { exportedMethods } from "./exported-methods.ts";
 import { LibraryIndex } from "./library-index.ts";
 import { SourceIndex } from "./source-index.ts";
 
@@ -67,6 +68,32 @@ test("the toolbox finds the functions of a diagram, its project, its packages an
   const uses = usesIn(await new LibraryIndex().sections(root, ["old", "absent"]));
   expect(uses.filter((use) => /^old|#readFile$/.test(use))).toEqual(["old#shout", "node:fs/promises#readFile"]);
   expect(existsSync(join(root, "node_modules/old/ran"))).toBe(false);
+});
+
+test("the toolbox finds the public methods of what shapes export, and a step can call one", async () => {
+  const shapes = {
+    store: `import { EventEmitter } from "node:events";
+class Pool extends EventEmitter {
+  size = 1;
+  /** Runs a statement. */
+  query(sql: string) { return this.open() + sql; }
+  private open() { return "ran "; }
+  protected close() {}
+}
+export const db = new Pool();
+export const mail = { send: () => 1, from: "a" };
+export const names = ["a"];
+export interface Job { rows?: string }`,
+    flow: { kind: "workflow", label: "JobWorkflow" },
+    own: { in: "flow", code: "export const hidden = { go() {} }; export default function (packet: Job) {}" },
+  };
+  const sections = await bench.compiler.inspect(parse(diagramText(shapes)), exportedMethods);
+  expect(usesIn(sections).sort()).toEqual(["db.query", "mail.send"]);
+  const item = sections[0].items.find(({ name }) => name === "db.query");
+  expect(item.description).toBe("Runs a statement.");
+  const step = { kind: "function", use: item.preset.use, in: "flow", with: ['"it"'], into: "rows" };
+  const app = "console.log(JobWorkflow.Execute({}).rows);";
+  expect(await bench.output({ ...shapes, step, app }, ["own>step"])).toEqual(["ran it"]);
 });
 
 test("a pack's faulty entries are named, and hide no others", async () => {

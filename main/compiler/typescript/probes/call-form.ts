@@ -11,7 +11,7 @@ import { ownField, workflowRunBy } from "../../../../common/kinds/traits.ts";
 import type { CallForm, Parameter, ValueAtHand } from "../../../../common/protocol/toolbox.ts";
 import type { SourceFile } from "../names/source-file.ts";
 import { summaryOf } from "./doc-comments.ts";
-import { nodesAround } from "./nodes.ts";
+import { declarationOf, nodesAround } from "./nodes.ts";
 import { TypeSchemas } from "./type-schema.ts";
 
 const [AT_HAND, SETTLED] = ["FormValuesProbe", "FormTypesProbe"];
@@ -59,7 +59,7 @@ export async function parametersOf(checker: Checker, signature: Signature): Prom
     // A parameter that is taken apart has no name of its own.
     const name = /^__\d+$/.test(symbol.name) ? "options" : symbol.name;
     if (!signature.hasRestParameter || index < symbols.length - 1) {
-      const node = await symbol.valueDeclaration?.resolve();
+      const node = await declarationOf(checker, symbol);
       const isOptional = node && isParameterDeclaration(node) && (await checker.isOptionalParameter(node));
       return [await at(0, name, isOptional === true, false)];
     }
@@ -95,11 +95,15 @@ function valuesIn(expression: string, schema: JsonSchema, isOptional = false): V
 }
 
 /** Reads the calls that `withFormProbe` added. The files are in `folder`. */
-export async function readCallForm(
-  { checker, program }: Project,
-  folder: string,
-  files: readonly SourceFile[],
-): Promise<CallForm | null> {
+export async function readCallForm({
+  project: { checker, program },
+  folder,
+  files,
+}: {
+  readonly project: Project;
+  readonly folder: string;
+  readonly files: readonly SourceFile[];
+}): Promise<CallForm | null> {
   const callIn = async (name: string): Promise<CallExpression | undefined> => {
     const file = files.find(({ module }) => module?.shape.id === `\0${name}`);
     const quote = file?.module?.quotes?.findLast(({ field }) => field === "use");
