@@ -24,6 +24,10 @@ export function unfoldedHeight({ height }: Size): number {
   return Math.round(Math.max(height * 0.22, Math.min(184, height * 0.4)));
 }
 
+export function formHeight({ height }: Size): number {
+  return Math.round(Math.min(330, height * 0.38));
+}
+
 /** The sizes that leave the canvas most of the window, in the order in which to set them. */
 export function defaultSizes(dock: Size): [PanelName, Partial<Size>][] {
   const { width, height } = dock;
@@ -38,6 +42,6 @@ export function defaultSizes(dock: Size): [PanelName, Partial<Size>][] {
     ],
     ["code", code],
     ["problems", { height: FOLDED_HEIGHT }],
-    ["properties", isLow(dock) ? {} : { height: Math.round(Math.min(330, height * 0.38)) }],
+    ["properties", isLow(dock) ? {} : { height: formHeight(dock) }],
   ];
 }

@@ -14,6 +14,7 @@ import type { OpenDiagram } from "../documents/open-diagram.ts";
 import { OpenText } from "../documents/open-text.ts";
 import { BottomFold } from "./bottom-fold.ts";
 import { defaultSizes, regionFor } from "./default-layout.ts";
+import { FormRoom, isAllForm } from "./form-room.ts";
 import type { PanelName, Region } from "./panel-list.ts";
 import { isPanelName, PANEL_NAMES, PANELS, REGIONS } from "./panel-list.ts";
 import { showShapePanels } from "./shape-panels.ts";
@@ -120,6 +121,9 @@ export class Dock {
       return this.documents.activeText.value instanceof OpenText && !this.documents.diagrams.value.some(isInView);
     });
     effect(() => showShapePanels(this.api, !showsOnlyFiles.value));
+    const room = new FormRoom(this.api);
+    const showsForm = computed(() => isAllForm(this.documents.active.value?.shape));
+    effect(() => (showsForm.value ? room.lend() : room.giveBack()));
   }
 
   private arrange(layout: unknown): void {

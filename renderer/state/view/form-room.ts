@@ -1,0 +1,46 @@
+import type { DockviewApi, DockviewGroupPanel } from "dockview";
+import type { Shape } from "../../../common/diagram/model.ts";
+import { canLeadOn, kindOf } from "../../../common/kinds/traits.ts";
+import { formHeight } from "./default-layout.ts";
+
+/** The least height that dockview gives a group. It holds the tabs and a sentence. */
+const LEAST_HEIGHT = 100;
+
+export function isAllForm(shape: Shape | undefined): boolean {
+  return shape !== undefined && kindOf(shape).code === undefined && canLeadOn(shape);
+}
+
+/** Lends the height of Code to Properties below it, while the selected step is all form and no code. */
+export class FormRoom {
+  private readonly api: DockviewApi;
+  private ownHeight: number | undefined;
+
+  constructor(api: DockviewApi) {
+    this.api = api;
+    // A layout may have been stored in the meantime.
+    if (this.stack?.code.api.height === LEAST_HEIGHT) this.ownHeight = formHeight(api);
+  }
+
+  /** The two groups, unless the user has put them elsewhere or is looking at another panel in one. */
+  private get stack(): { code: DockviewGroupPanel; form: DockviewGroupPanel } | undefined {
+    const [code, form] = ["code", "properties"].map((id) => this.api.getPanel(id)?.group);
+    if (!code || !form || code === form || this.api.hasMaximizedGroup()) return undefined;
+    const [above, below] = [code.element.getBoundingClientRect(), form.element.getBoundingClientRect()];
+    const touch = above.left === below.left && above.width === below.width && Math.abs(below.top - above.bottom) < 8;
+    return touch && above.height > 0 ? { code, form } : undefined;
+  }
+
+  lend(): void {
+    const { code, form } = this.stack ?? {};
+    if (code?.activePanel?.id !== "code" || !form || this.ownHeight !== undefined) return;
+    this.ownHeight = form.api.height;
+    form.api.setSize({ height: form.api.height + code.api.height - LEAST_HEIGHT });
+  }
+
+  giveBack(): void {
+    const [height, stack] = [this.ownHeight, this.ownHeight === undefined ? undefined : this.stack];
+    this.ownHeight = undefined;
+    // A height that the user has dragged since stays.
+    if (stack?.code.api.height === LEAST_HEIGHT) stack.form.api.setSize({ height });
+  }
+}
