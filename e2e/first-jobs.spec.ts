@@ -25,6 +25,55 @@ test("a diagram that is begun in a project is led into it, and imports from it",
   await user.page.keyboard.insertText("(); console.log(level);");
   await user.press("F5");
   await expect(user.output).toContainText(/7\s*2/);
+  await user.editCode("App");
+  await user.press("Mod+End", "Enter");
+  await user.page.keyboard.insertText('import "./src');
+  await user.page.keyboard.type("/");
+  await expect(user.page.locator(".suggest-widget.visible .monaco-list-row")).toHaveText([/stock/]);
+});
+
+test("a method from the toolbox gets room for its form, and F5 asks only once for an empty packet", async ({
+  start,
+}) => {
+  const code = `export const db = new (class {
+  /** Runs a statement. */
+  query(sql: string) { return "ran " + sql; }
+})();
+export interface Job { rows?: string }`;
+  const user = await start({
+    "a.shapes": shapesText({
+      store: { label: "Store", code, at: [0, 0, 200, 80] },
+      flow: { kind: "workflow", label: "JobWorkflow", at: [0, 120, 560, 200] },
+      begin: { label: "Begin", in: "flow", code: "export function begin(packet: Job) {}", at: [30, 70, 160, 72] },
+    }),
+  });
+  const form = user.page.locator(".properties");
+  const codeHeight = async () => (await user.page.locator(".code-panel").boundingBox())?.height;
+  await user.select("Begin");
+  const usual = await codeHeight();
+  await user.press("/");
+  await user.page.keyboard.type("db.query");
+  await expect(user.page.locator(".toolbox-about")).toContainText("Runs a statement.");
+  await user.press("Enter");
+  await user.name("Ask");
+  await form.getByLabel("sql", { exact: true }).fill("select 1");
+  await expect(form.getByLabel("Result into", { exact: true })).toBeInViewport();
+  await form.getByLabel("Result into", { exact: true }).fill("rows");
+  await expect.poll(codeHeight).toBeLessThan(100);
+  await user.select("Begin");
+  await expect.poll(codeHeight).toBe(usual);
+
+  await user.press("F5");
+  await user.button("Run").click();
+  await expect(user.status).toContainText("Exited with status 0");
+  await user.select("Ask");
+  await form.getByLabel("sql", { exact: true }).fill("select 2");
+  await user.press("F5");
+  await expect(user.page.getByRole("region", { name: "Recorded packet" })).toContainText("ran select 2");
+  await expect(user.status).toContainText("Exited with status 0");
+  await user.tab("Output").click();
+  await user.button("Run a workflow that nothing calls…").click();
+  await expect(user.button("Write main")).toBeVisible();
 });
 
 test("steps from the toolbox follow each other, from a schedule that was typed in words", async ({ start }) => {

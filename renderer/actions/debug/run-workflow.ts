@@ -6,6 +6,7 @@ import { exampleOf, sourceOf } from "../../../common/trace/example.ts";
 import { iconOfKind } from "../../controls/Icon.tsx";
 import { pick } from "../../controls/overlays/QuickPick.tsx";
 import type { OpenDiagram } from "../../state/documents/open-diagram.ts";
+import type { Missed } from "../../state/run/runner.ts";
 import type { Uses } from "../../state/services.ts";
 import { askForPacket } from "./PacketDialog.tsx";
 
@@ -28,23 +29,27 @@ async function suggestedPacket(app: Needs, diagram: OpenDiagram, { id }: Shape):
   return JSON.stringify(recorded?.input ?? (schema ? exampleOf(schema) : {}), null, 2);
 }
 
-/** Asks for a packet, and runs one of some workflows on it. With `offersMain`, it can write a `main` that does so. */
+function packetKey(diagram: OpenDiagram, workflow: string): string {
+  return `${diagram.id}/${workflow}`;
+}
+
+/** Asks for a packet, and runs one of some workflows on it. For a `missed` run, it can write a `main` that does so. */
 export async function runWorkflow(
   app: Needs,
   diagram: OpenDiagram,
   among: readonly Shape[],
-  offersMain = false,
+  missed?: Missed,
 ): Promise<void> {
   const workflow = await chooseWorkflow(app, diagram, among);
   if (!workflow) return;
   const { lastPackets } = app.debugging;
-  const key = `${diagram.id}/${workflow.id}`;
+  const key = packetKey(diagram, workflow.id);
   const initial = lastPackets.get(key) ?? (await suggestedPacket(app, diagram, workflow));
-  const answer = await askForPacket(app, { workflow, initial, offersMain });
+  const answer = await askForPacket(app, { workflow, initial, offersMain: missed?.hasMain === false });
   if (!answer) return;
   lastPackets.set(key, answer.text);
   const packet = JSON.parse(answer.text);
-  if (!answer.writesMain) return app.runner.start(diagram, { call: { workflow: workflow.id, packet } });
+  if (!answer.writesMain) return app.runner.start(diagram, { call: { workflow: workflow.id, packet }, missed });
   const main = diagram.edit((store) => addMain(store, workflow.id, sourceOf(packet, "  ")));
   if (main === undefined) return;
   app.runner.missed.value = undefined;
@@ -56,12 +61,23 @@ export async function runMissedWorkflow(app: Needs): Promise<void> {
   const missed = app.runner.missed.peek();
   if (!missed || !app.documents.isOpen(missed.diagram)) return;
   const among = missed.workflows.flatMap((id) => missed.diagram.store.shapes.get(id) ?? []);
-  if (among.length > 0) await runWorkflow(app, missed.diagram, among, !missed.hasMain);
+  if (among.length > 0) await runWorkflow(app, missed.diagram, among, missed);
+}
+
+/** A lone workflow that was last run on an empty packet leaves nothing to ask. */
+function makeUpFor(app: Needs, missed: Missed): Promise<void> {
+  const { diagram, workflows } = missed;
+  const [workflow = "", another] = workflows;
+  const isEmpty = /^\s*\{\s*\}\s*$/.test(app.debugging.lastPackets.get(packetKey(diagram, workflow)) ?? "");
+  return isEmpty && another === undefined && app.documents.isOpen(diagram)
+    ? app.runner.start(diagram, { call: { workflow, packet: {} }, missed })
+    : runMissedWorkflow(app);
 }
 
 /** After a run that had nothing to do, the offer comes unasked. */
 export function offerAfterIdleRuns(app: Needs): void {
   effect(() => {
-    if (app.runner.missed.value?.wasIdle) queueMicrotask(() => app.overlays.attempt(() => runMissedWorkflow(app)));
+    const missed = app.runner.missed.value;
+    if (missed?.wasIdle) queueMicrotask(() => app.overlays.attempt(() => makeUpFor(app, missed)));
   });
 }

@@ -41,8 +41,13 @@ export interface RunListener {
   ended(how: string): void;
 }
 
+/** A run that ended well, though its code starts no workflow. `wasIdle` if it had nothing else to do either. */
+export type Missed = Uncalled & { readonly diagram: OpenDiagram; readonly wasIdle: boolean };
+
 interface Debug {
   readonly call?: WorkflowCall;
+  /** The run that this one makes up for, whose offer stays. */
+  readonly missed?: Missed;
   readonly listener?: RunListener;
 }
 
@@ -60,10 +65,8 @@ export class Runner {
   readonly terminal: RunTerminal;
   /** The last run, if nothing but type errors kept it from starting. */
   readonly refused = signal<{ readonly diagram: OpenDiagram; readonly debug?: Debug } | undefined>(undefined);
-  /** The last run, if it ended well and its code starts no workflow. `wasIdle` if it had nothing else to do either. */
-  readonly missed = signal<(Uncalled & { readonly diagram: OpenDiagram; readonly wasIdle: boolean }) | undefined>(
-    undefined,
-  );
+  /** The last run, if it was one of those. */
+  readonly missed = signal<Missed | undefined>(undefined);
   /** The diagram that the output came from. */
   diagram: OpenDiagram | undefined;
   private readonly app: Needs;
@@ -214,6 +217,7 @@ export class Runner {
     const workflows = uncalled?.workflows.filter((id) => diagram?.store.shapes.has(id)) ?? [];
     const missed = diagram && uncalled && workflows.length > 0 && code === 0 && !stopped;
     if (missed) this.missed.value = { ...uncalled, workflows, diagram, wasIdle: !uncalled.hasMain && !this.hasPrinted };
+    else if (this.debug?.missed) this.missed.value = { ...this.debug.missed, wasIdle: false };
     if (stopped) this.end("idle", "Stopped");
     else if (this.missed.value?.wasIdle) this.end("idle", "No workflow ran: nothing calls one");
     else
