@@ -21,7 +21,7 @@ async function named(diagnostic: Diagnostic, { project, folder, files }: Checked
     const call = quote && tree && nodesAround(tree, file.bodyOffset + quote.start).findLast(isCallExpression);
     if (!call) continue;
     const signatures = await (await checker.getTypeAtLocation(call.expression)).getCallSignatures();
-    const overloads = await Promise.all(signatures.map((signature) => parametersOf(checker, signature)));
+    const overloads = await Promise.all(signatures.map((signature) => parametersOf(checker, signature, 0)));
     const [fewest = []] = overloads
       .map((parameters) => parameters.slice(Number(count[1])).filter(({ isOptional }) => !isOptional))
       .sort((a, b) => a.length - b.length || Number(takesScalar(b[0]?.schema)) - Number(takesScalar(a[0]?.schema)));

@@ -18,6 +18,7 @@ const [AT_HAND, SETTLED] = ["FormValuesProbe", "FormTypesProbe"];
 /** The levels of nested fields that a form offers. What lies deeper takes an expression. */
 const DEEPEST = 3;
 const MOST_OVERLOADS = 16;
+const MOST_ALTERNATIVES = 64;
 
 /**
  * A step may be unconnected, or its arguments half typed. So the question is put about a diagram with two more
@@ -40,21 +41,30 @@ export function withFormProbe(diagram: Diagram, step: Shape): Diagram {
   return { settings: diagram.settings, connectors: diagram.connectors, shapes };
 }
 
-async function schemaOf(checker: Checker, type: Type): Promise<JsonSchema> {
-  const schema = await new TypeSchemas(checker, (tsType) => ({ tsType }), DEEPEST).of(type);
+/** A choice among hundreds of objects, one for each route of an API, takes seconds to read and makes no usable form. */
+class FormSchemas extends TypeSchemas {
+  override async of(type: Type, above?: readonly Type[]): Promise<JsonSchema> {
+    const members = type.isUnionType() ? await type.getTypes() : [];
+    const objects = members.filter((member) => member.isObjectType() || member.isIntersectionType());
+    return objects.length > MOST_ALTERNATIVES ? {} : super.of(type, above);
+  }
+}
+
+async function schemaOf(checker: Checker, type: Type, deepest = DEEPEST): Promise<JsonSchema> {
+  const schema = await new FormSchemas(checker, (tsType) => ({ tsType }), deepest).of(type);
   const shortened = (key: string, value: unknown): unknown =>
     key === "description" && typeof value === "string" ? summaryOf(value) : value;
   return JSON.parse(JSON.stringify(schema, shortened));
 }
 
-export async function parametersOf(checker: Checker, signature: Signature): Promise<Parameter[]> {
+export async function parametersOf(checker: Checker, signature: Signature, deepest = DEEPEST): Promise<Parameter[]> {
   const symbols = await signature.getParameters();
   const parameters = symbols.map(async (symbol, index): Promise<Parameter[]> => {
     const description = summaryOf(await symbol.getDocumentationComment(checker));
     const at = async (offset: number, name: string, isOptional: boolean, isRest: boolean): Promise<Parameter> => {
       const type = await checker.getParameterType(signature, index + offset);
       const written = (await checker.typeToString(type)).replace(/ \| undefined$/, "");
-      return { name, description, isOptional, isRest, type: written, schema: await schemaOf(checker, type) };
+      return { name, description, isOptional, isRest, type: written, schema: await schemaOf(checker, type, deepest) };
     };
     // A parameter that is taken apart has no name of its own.
     const name = /^__\d+$/.test(symbol.name) ? "options" : symbol.name;
