@@ -45,6 +45,19 @@ export function ship(mode: "air" | "sea", options?: { insured: boolean }, ...day
   expect(await formOf("lost")).toBeNull();
 });
 
+test("a parameter that is one of very many objects is left open in the form", async () => {
+  const union = (count) => Array.from({ length: count }, (_, n) => `{ f${n}: string }`).join(" | ");
+  const diagram = parse(
+    diagramText({
+      code: `export interface Job {}\nexport function ask(few: ${union(3)}, many: ${union(100)}) {}`,
+      flow: { kind: "workflow", label: "JobWorkflow" },
+      ask: { kind: "function", in: "flow", use: "ask" },
+    }),
+  );
+  const [few, many] = (await bench.compiler.callForm(diagram, diagram.shapes.get("ask"))).overloads[0];
+  expect([few.schema.anyOf.length, many.schema]).toEqual([3, {}]);
+});
+
 test("the toolbox finds the functions of a diagram, its project, its packages and Node, and runs none", async () => {
   const ran = 'require("fs").writeFileSync(__dirname + "/ran", "");';
   const root = scratch({
@@ -75,20 +88,21 @@ test("the toolbox finds the public methods of what shapes export, and a step can
     store: `import { EventEmitter } from "node:events";
 class Pool extends EventEmitter {
   size = 1;
+  self: Pool = this;
   /** Runs a statement. */
   query(sql: string) { return this.open() + sql; }
   private open() { return "ran "; }
   protected close() {}
 }
 export const db = new Pool();
-export const mail = { send: () => 1, from: "a" };
+export const mail = { send: () => 1, from: "a", drafts: { old: { purge() {}, more: { tooDeep() {} } } } };
 export const names = ["a"];
 export interface Job { rows?: string }`,
     flow: { kind: "workflow", label: "JobWorkflow" },
     own: { in: "flow", code: "export const hidden = { go() {} }; export default function (packet: Job) {}" },
   };
   const sections = await bench.compiler.inspect(parse(diagramText(shapes)), exportedMethods);
-  expect(usesIn(sections).sort()).toEqual(["db.query", "mail.send"]);
+  expect(usesIn(sections).sort()).toEqual(["db.query", "mail.drafts.old.purge", "mail.send"]);
   const item = sections[0].items.find(({ name }) => name === "db.query");
   expect(item.description).toBe("Runs a statement.");
   const step = { kind: "function", use: item.preset.use, in: "flow", with: ['"it"'], into: "rows" };
