@@ -2,7 +2,7 @@
 import type { Type } from "typescript/async";
 import type { JsonSchema } from "../../../common/base/json-schema.ts";
 import { isPythonName, toIdentifier } from "../../../common/base/names.ts";
-import { TypeSchemas } from "../typescript/probes/type-schema.ts";
+import { SharedSchemas } from "../typescript/probes/shared-schemas.ts";
 
 /** The keywords that `NamedSchemas` writes. */
 export interface Schema {
@@ -22,7 +22,7 @@ export interface Schema {
 }
 
 /** Schemas in which each type keeps its name. */
-export class NamedSchemas extends TypeSchemas {
+export class NamedSchemas extends SharedSchemas {
   override async of(type: Type, above?: readonly Type[]): Promise<JsonSchema> {
     const schema = await super.of(type, above);
     return type.isUnionType() && schema.typeId === undefined ? this.named(type, schema) : schema;
@@ -31,6 +31,11 @@ export class NamedSchemas extends TypeSchemas {
   protected override async ofOne(type: Type, above: readonly Type[]): Promise<JsonSchema> {
     const schema = await super.ofOne(type, above);
     return schema.$ref || schema.type === "object" || schema.type === "array" ? this.named(type, schema) : schema;
+  }
+
+  /** These schemas are never written out, so one object can stand in many places. */
+  protected override shared(_: Type, schema: JsonSchema): JsonSchema {
+    return schema;
   }
 
   private async named(type: Type, schema: JsonSchema): Promise<JsonSchema> {
@@ -162,14 +167,22 @@ export class TypedDicts {
   }
 }
 
+/** The fields of the objects that hold no `bigint`. A shared one can lie on millions of paths. */
+const withoutBig = new WeakSet<object>();
+
 /** The paths below `path` whose type is `bigint` and never `number`. */
 export function bigPlaces(schema: Schema | false | undefined, path: readonly string[]): string[][] {
   if (!schema) return [];
   const members = schema.anyOf ?? [schema];
   if (members.some(({ tsType }) => tsType === "bigint"))
     return members.some(({ type }) => type === "number") ? [] : [[...path]];
-  return members.flatMap(({ properties = {}, items, additionalProperties }) => [
-    ...Object.entries(properties).flatMap(([key, field]) => bigPlaces(field, [...path, key])),
-    ...bigPlaces(items ?? additionalProperties, [...path, "*"]),
-  ]);
+  return members.flatMap(({ properties, items, additionalProperties }) => {
+    if (properties && withoutBig.has(properties)) return [];
+    const places = [
+      ...Object.entries(properties ?? {}).flatMap(([key, field]) => bigPlaces(field, [...path, key])),
+      ...bigPlaces(items ?? additionalProperties, [...path, "*"]),
+    ];
+    if (properties && places.length === 0) withoutBig.add(properties);
+    return places;
+  });
 }

@@ -44,7 +44,7 @@ import { type PatchBasis, patchBasisOf } from "./patch-basis.ts";
 import { findAbsentValues } from "./probes/absent-values.ts";
 import { packetSchemas } from "./probes/packet-schemas.ts";
 import { Probes } from "./probes/probes.ts";
-import { checkTriggerPackets, outlineOf } from "./service/outline.ts";
+import { readService } from "./service/outline.ts";
 import { Analyzer, MANY_SHAPES } from "./syntax/analyze.ts";
 
 /** The generated sources, before they are made a project. */
@@ -88,7 +88,7 @@ export class TypeScriptToolchain implements Toolchain {
 
   check(plan: Plan): Promise<CheckResult> {
     return this.recovering(async () => {
-      const own = this.write(plan).then((sources) => this.checkWritten(sources));
+      const own = this.write(plan).then((sources) => this.checkWritten(sources, false));
       const ofShapes = own.then(({ diagnostics }) => diagnostics);
       const all = plan.linked.length > 0 ? this.linkedFiles.check(plan, this.reader, ofShapes) : ofShapes;
       // Neither may still be at work when a failure of the other is recovered from.
@@ -115,7 +115,7 @@ export class TypeScriptToolchain implements Toolchain {
       );
       const bundled = this.once && needsParts(files.length) ? bundling?.then(stopEsbuild) : bundling;
       const reading = Promise.all([bundled, declaring.catch(() => undefined)]);
-      return [await this.checkWritten(sources, typed, reading), await bundling, declaring] as const;
+      return [await this.checkWritten(sources, true, typed, reading), await bundling, declaring] as const;
     });
     const { diagnostics, generated, linked, outline } = checked;
     const modules = bundled?.modules;
@@ -157,7 +157,7 @@ export class TypeScriptToolchain implements Toolchain {
   }
 
   async analyse(plan: Plan): Promise<CheckResult & Sources & { outside: Outside }> {
-    const checked = await this.recovering(async () => this.checkWritten(await this.write(plan)));
+    const checked = await this.recovering(async () => this.checkWritten(await this.write(plan), true));
     const shipped = plan.assets.flatMap(({ source }) => source ?? []);
     const reached = reachOutside(
       this.reader,
@@ -206,6 +206,7 @@ export class TypeScriptToolchain implements Toolchain {
   /** The files stay as they are until `reading` is over. */
   private async checkWritten(
     sources: Sources,
+    needsOutline: boolean,
     typed = this.typeErrors(sources),
     reading?: Promise<unknown>,
   ): Promise<CheckResult & Sources> {
@@ -231,17 +232,13 @@ export class TypeScriptToolchain implements Toolchain {
     const generated = Object.fromEntries(
       files.flatMap(({ module, text }) => (module?.origins ? [[module.shape.id, text]] : [])),
     );
-    const { variant, units } = linked.plan;
-    const hasTriggers = units.some(({ workflows }) => workflows.some(({ triggers }) => triggers.length > 0));
-    const schemas =
-      (variant.served || hasTriggers) && (await packetSchemas(this.checker.project.checker, this.folder.path, files));
-    const unfit = schemas ? checkTriggerPackets(linked, schemas) : [];
+    const { outline, unfit } = await readService(this.seen(sources), needsOutline);
     return {
       linked,
       files,
       texts,
       generated,
-      outline: schemas ? outlineOf(linked, schemas) : undefined,
+      outline,
       diagnostics: [
         ...linked.diagnostics,
         ...this.reader.diagnostics,

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Checker, Type } from "typescript/async";
 import type { JsonSchema } from "../../../../common/base/json-schema.ts";
 import type { SourceFile } from "../names/source-file.ts";
-import { TypeSchemas } from "./type-schema.ts";
+import { SharedSchemas } from "./shared-schemas.ts";
 
 const HEAD = "Execute(";
 
@@ -25,6 +25,7 @@ export async function packetSchemas(
   checker: Checker,
   folder: string,
   files: readonly SourceFile[],
+  deepest?: number,
 ): Promise<Map<string, JsonSchema>> {
   const found = new Map<string, JsonSchema>();
   for (const file of files) {
@@ -32,7 +33,7 @@ export async function packetSchemas(
     if (!module?.origins) continue;
     const type = await packetTypeIn(checker, join(folder, path), file);
     if (!type) continue;
-    const schemas = new TypeSchemas(checker, standIn);
+    const schemas = new SharedSchemas(checker, standIn, deepest);
     found.set(module.shape.id, schemas.complete(await schemas.of(type)));
   }
   return found;

@@ -30,8 +30,8 @@ export class TypeSchemas {
   private readonly checker: Checker;
   private readonly standIn: StandIn | undefined;
   private readonly deepest: number;
-  /** The types that hold themselves, by id. Each gets its schema once that is whole. */
-  private recursive = new Map<number, { readonly name: string; readonly schema?: JsonSchema }>();
+  /** The types that are referred to, such as those that hold themselves, by id. Each gets its schema once that is whole. */
+  private readonly referred = new Map<number, { readonly name: string; readonly schema?: JsonSchema }>();
 
   constructor(checker: Checker, standIn?: StandIn, deepest = DEEPEST) {
     this.checker = checker;
@@ -41,7 +41,7 @@ export class TypeSchemas {
 
   /** A schema that was made here, with the types that it refers to. */
   complete(schema: JsonSchema): JsonSchema {
-    const entries = [...this.recursive.values()].map((type) => [type.name, type.schema]);
+    const entries = [...this.referred.values()].map((type) => [type.name, type.schema]);
     return entries.length > 0 ? { ...schema, $defs: Object.fromEntries(entries) } : schema;
   }
 
@@ -58,15 +58,15 @@ export class TypeSchemas {
       if (!field) continue;
       const isOptional =
         field.flags & SymbolFlags.Optional || (await membersOf(type)).some(({ flags }) => flags & TypeFlags.Undefined);
-      const before = new Map(this.recursive);
+      const before = this.referred.size;
       try {
-        const description = (await field.getDocumentationComment(this.checker)).trim() || undefined;
+        const description = await this.descriptionOf(field, above);
         entries.push([field.name, { ...(await this.of(type, above)), description }]);
         if (!isOptional) required.push(field.name);
       } catch (error) {
         // The model is simply not offered an optional field that it could not fill.
         if (!isOptional || !(error instanceof NotJson)) throw error;
-        this.recursive = before;
+        this.keepFirst(before);
       }
     }
     return { type: "object", properties: Object.fromEntries(entries), required, additionalProperties: false };
@@ -88,13 +88,14 @@ export class TypeSchemas {
     let refusal: NotJson | undefined;
     for (const member of members) {
       if (member.isStringLiteralType() || member.isNumberLiteralType() || member.isBooleanLiteralType()) continue;
-      const before = new Map(this.recursive);
+      const before = this.referred.size;
       try {
         choices.push(await this.ofOne(member, above));
       } catch (error) {
         // Of `string | URL`, a model is offered the part that it can give.
         if (!(error instanceof NotJson)) throw error;
-        [refusal, this.recursive] = [error, before];
+        refusal = error;
+        this.keepFirst(before);
       }
     }
     if (refusal && choices.every((choice) => choice.type === "null")) throw refusal;
@@ -105,11 +106,7 @@ export class TypeSchemas {
     const { checker } = this;
     const scalar = SCALARS.find(([flags]) => type.flags & flags);
     if (scalar) return { type: scalar[1] };
-    if (above.some(({ id }) => id === type.id)) {
-      const known = this.recursive.get(type.id) ?? { name: `type${this.recursive.size + 1}` };
-      this.recursive.set(type.id, known);
-      return { $ref: `#/$defs/${known.name}` };
-    }
+    if (above.some(({ id }) => id === type.id)) return this.referenceTo(type);
     // A generic type can grow without end, so what lies too deep is "anything".
     if (type.flags & (TypeFlags.Any | TypeFlags.Unknown) || above.length >= this.deepest) return {};
     if (type.flags & TypeFlags.Instantiable) {
@@ -122,9 +119,25 @@ export class TypeSchemas {
     if (!(type.isObjectType() || type.isIntersectionType()) || (await type.getCallSignatures()).length > 0)
       return this.refuse(type);
     const schema = await this.ofContainer(type, [...above, type]);
-    const known = this.recursive.get(type.id);
-    if (known) this.recursive.set(type.id, { schema, ...known });
+    const known = this.referred.get(type.id);
+    if (known) this.referred.set(type.id, { schema, ...known });
     return schema;
+  }
+
+  /** With `schema`, that is what all references to the type lead to. */
+  protected referenceTo(type: Type, schema?: JsonSchema): JsonSchema {
+    const known = this.referred.get(type.id) ?? { name: `type${this.referred.size + 1}` };
+    this.referred.set(type.id, schema ? { ...known, schema } : known);
+    return { $ref: `#/$defs/${known.name}` };
+  }
+
+  protected async descriptionOf(field: TypeScriptSymbol, _above: readonly Type[]): Promise<string | undefined> {
+    return (await field.getDocumentationComment(this.checker)).trim() || undefined;
+  }
+
+  /** Forgets the types that were met in a part which has been left out. */
+  private keepFirst(count: number): void {
+    for (const id of [...this.referred.keys()].slice(count)) this.referred.delete(id);
   }
 
   /** What a tuple asks beyond a list of its elements' types. */

@@ -8,7 +8,9 @@ import type { TriggerShape } from "../../../../common/kinds/trigger/kind.ts";
 import { parseRoute } from "../../../../common/kinds/trigger/route.ts";
 import type { ServiceOutline, TriggerOutline } from "../../../../runtime/service/types.ts";
 import { warning } from "../../core/problems.ts";
+import type { Checked } from "../check/type-declarations.ts";
 import type { Linked } from "../link/link.ts";
+import { packetSchemas } from "../probes/packet-schemas.ts";
 import { hooksOf } from "../workflow/triggers.ts";
 
 type Schemas = ReadonlyMap<string, JsonSchema>;
@@ -24,7 +26,7 @@ function triggerOutline(shape: TriggerShape): TriggerOutline | [] {
 }
 
 /** A diagram's service as plain data. `schemas` has the packets' by workflow id. */
-export function outlineOf({ plan, actions, modules }: Linked, schemas: Schemas): ServiceOutline {
+function outlineOf({ plan, actions, modules }: Linked, schemas: Schemas): ServiceOutline {
   const all = plan.units.flatMap(({ workflows }) => workflows);
   const givingContext = new Set(
     [...modules.values()]
@@ -46,7 +48,7 @@ export function outlineOf({ plan, actions, modules }: Linked, schemas: Schemas):
 }
 
 /** Warns where a trigger that has no `toPacket` cannot give a packet of its workflow's type. */
-export function checkTriggerPackets({ plan, actions }: Linked, schemas: Schemas): Diagnostic[] {
+function checkTriggerPackets({ plan, actions }: Linked, schemas: Schemas): Diagnostic[] {
   const site = { analyzer: actions.context.analyzer, diagnostics: [] };
   return plan.units.flatMap((unit) =>
     unit.workflows.flatMap(({ shape: workflow, triggers }) =>
@@ -73,4 +75,19 @@ export function checkTriggerPackets({ plan, actions }: Linked, schemas: Schemas)
       }),
     ),
   );
+}
+
+/** Nothing, unless the diagram is served or has triggers. The warnings need only each packet's own fields. */
+export async function readService(
+  { project, folder, files, linked }: Checked,
+  needsOutline: boolean,
+): Promise<{ outline?: ServiceOutline; unfit: Diagnostic[] }> {
+  const { variant, units } = linked.plan;
+  const hasTriggers = units.some(({ workflows }) => workflows.some(({ triggers }) => triggers.length > 0));
+  if (!variant.served && !hasTriggers) return { unfit: [] };
+  const schemas = await packetSchemas(project.checker, folder, files, needsOutline ? undefined : 1);
+  return {
+    outline: needsOutline ? outlineOf(linked, schemas) : undefined,
+    unfit: checkTriggerPackets(linked, schemas),
+  };
 }
