@@ -62,6 +62,11 @@ export interface Job { rows?: string }`;
   await expect.poll(codeHeight).toBeLessThan(100);
   await user.select("Begin");
   await expect.poll(codeHeight).toBe(usual);
+  await user.select("Ask");
+  await user.tab("a.shapes").dblclick();
+  await user.select("Begin");
+  await user.tab("a.shapes").dblclick();
+  await expect.poll(codeHeight).toBe(usual);
 
   await user.press("F5");
   await user.button("Run").click();

@@ -65,7 +65,7 @@ export class Runner {
   readonly terminal: RunTerminal;
   /** The last run, if nothing but type errors kept it from starting. */
   readonly refused = signal<{ readonly diagram: OpenDiagram; readonly debug?: Debug } | undefined>(undefined);
-  /** The last run, if it was one of those. */
+  /** The last run, if it reached no workflow, or the one that it made up for. */
   readonly missed = signal<Missed | undefined>(undefined);
   /** The diagram that the output came from. */
   diagram: OpenDiagram | undefined;

@@ -123,7 +123,11 @@ export class Dock {
     effect(() => showShapePanels(this.api, !showsOnlyFiles.value));
     const room = new FormRoom(this.api);
     const showsForm = computed(() => isAllForm(this.documents.active.value?.shape));
-    effect(() => (showsForm.value ? room.lend() : room.giveBack()));
+    effect(() => {
+      this.version.value;
+      if (showsForm.value) room.lend();
+      else room.giveBack();
+    });
   }
 
   private arrange(layout: unknown): void {

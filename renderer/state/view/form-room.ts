@@ -6,6 +6,11 @@ import { formHeight } from "./default-layout.ts";
 /** The least height that dockview gives a group. It holds the tabs and a sentence. */
 const LEAST_HEIGHT = 100;
 
+/** A window that grows stretches it a little, and a user who wants it higher drags further. */
+function isFolded(group: DockviewGroupPanel | undefined): boolean {
+  return group !== undefined && group.api.height < 2 * LEAST_HEIGHT;
+}
+
 export function isAllForm(shape: Shape | undefined): boolean {
   return shape !== undefined && kindOf(shape).code === undefined && canLeadOn(shape);
 }
@@ -17,11 +22,11 @@ export class FormRoom {
 
   constructor(api: DockviewApi) {
     this.api = api;
-    // A layout may have been stored in the meantime.
-    if (this.stack?.code.api.height === LEAST_HEIGHT) this.ownHeight = formHeight(api);
+    // The layout may have been stored while the height was lent.
+    if (isFolded(this.stack?.code)) this.ownHeight = formHeight(api);
   }
 
-  /** The two groups, unless the user has put them elsewhere or is looking at another panel in one. */
+  /** The two groups, unless they are hidden or the user has put them elsewhere. */
   private get stack(): { code: DockviewGroupPanel; form: DockviewGroupPanel } | undefined {
     const [code, form] = ["code", "properties"].map((id) => this.api.getPanel(id)?.group);
     if (!code || !form || code === form || this.api.hasMaximizedGroup()) return undefined;
@@ -31,16 +36,19 @@ export class FormRoom {
   }
 
   lend(): void {
+    if (this.ownHeight !== undefined) return;
     const { code, form } = this.stack ?? {};
-    if (code?.activePanel?.id !== "code" || !form || this.ownHeight !== undefined) return;
+    if (code?.activePanel?.id !== "code" || !form) return;
     this.ownHeight = form.api.height;
     form.api.setSize({ height: form.api.height + code.api.height - LEAST_HEIGHT });
   }
 
   giveBack(): void {
-    const [height, stack] = [this.ownHeight, this.ownHeight === undefined ? undefined : this.stack];
+    const height = this.ownHeight;
+    const stack = height !== undefined && this.stack;
+    // While the two are hidden, it stays owed.
+    if (!stack) return;
     this.ownHeight = undefined;
-    // A height that the user has dragged since stays.
-    if (stack?.code.api.height === LEAST_HEIGHT) stack.form.api.setSize({ height });
+    if (isFolded(stack.code)) stack.form.api.setSize({ height });
   }
 }
