@@ -26,7 +26,7 @@ function triggerOutline(shape: TriggerShape): TriggerOutline | [] {
 }
 
 /** A diagram's service as plain data. `schemas` has the packets' by workflow id. */
-function outlineOf({ plan, actions, modules }: Linked, schemas: Schemas): ServiceOutline {
+export function outlineOf({ plan, actions, modules }: Linked, schemas: Schemas): ServiceOutline {
   const all = plan.units.flatMap(({ workflows }) => workflows);
   const givingContext = new Set(
     [...modules.values()]
