@@ -73,6 +73,28 @@ test("each shape keeps its own code, and the editor keeps its own keys", async (
   expect((await user.diagram()).labels).toEqual(["A", "B", "Flow"]);
 });
 
+test("code is coloured and its brackets are closed in a window that is never idle", async ({ start }) => {
+  const user = await start({
+    "busy.shapes": shapesText({
+      ts: { label: "Script", at: [0, 0, 160, 80], code: "const a = [1];\nconst b = a;\n" },
+      py: { label: "Snake", language: "python", at: [240, 0, 160, 80], code: "import os\nb = os.environ\n" },
+    }),
+  });
+  await user.page.evaluate("window.requestIdleCallback = () => 0");
+  for (const [label, keyword] of [
+    ["Script", "const"],
+    ["Snake", "import"],
+  ] as const) {
+    const before = (await user.diagram()).named(label)?.code;
+    await user.editCode(label);
+    await expect(user.editor.getByText(keyword, { exact: true }).first()).toBeVisible();
+    // An edit further up leaves the lines below it to be coloured again.
+    await user.press("Mod+Home", "Enter", "Mod+End");
+    await user.page.keyboard.type('b["');
+    expect((await user.diagram()).named(label)?.code).toBe(`\n${before}b[""]`);
+  }
+});
+
 test("shapes are selected, grouped, resized, re-connected, collapsed, searched and exported", async ({
   start,
   read,

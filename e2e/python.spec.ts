@@ -19,8 +19,6 @@ test("a field that TypeScript renames is marked on the Python shape, and complet
   await expect(page.getByTestId("cursor")).toContainText("Ln 3");
   await expect(user.editor.locator(".squiggly-error")).toHaveCount(1);
 
-  // Brackets close themselves only once Monaco has loaded the language, which also colours the keywords.
-  await expect(user.editor.getByText("def", { exact: true })).toBeVisible();
   await page.keyboard.type('reading["');
   await expect(page.locator(".suggest-widget.visible")).toContainText("degrees");
   await page.keyboard.type("de");

@@ -2,8 +2,7 @@ import { effect } from "@preact/signals";
 import { editor } from "monaco-editor/editor";
 import { FONTS } from "../../common/picture/theme.ts";
 import type { Uses } from "../state/services.ts";
-
-const COLOURED_AT_ONCE = 2000;
+import { colourVisibleLines, keepColoured } from "./colouring.ts";
 
 /** What every editor in the app shares. */
 export const EDITOR_LOOK = {
@@ -18,17 +17,16 @@ export const EDITOR_LOOK = {
   padding: { top: 8, bottom: 8 },
 } as const satisfies editor.IEditorOptions;
 
-/** Keeps an editor in the theme and at the font size of the settings. Gives a way to stop. */
+/** Keeps an editor coloured in the theme, and at the font size of the settings. Gives a way to stop. */
 export function followLook(
   { preferences }: Uses<"preferences">,
   view: editor.ICodeEditor | editor.IDiffEditor,
 ): () => void {
+  const code = "getModifiedEditor" in view ? view.getModifiedEditor() : view;
+  keepColoured(code);
   return effect(() => {
     editor.setTheme(preferences.theme.value.name);
     view.updateOptions({ fontSize: preferences.fontSize.value });
-    // After a change of theme Monaco colours again only when it is idle, which a busy machine puts off.
-    const code = "getModifiedEditor" in view ? view.getModifiedEditor() : view;
-    const [model, line] = [code.getModel(), code.getVisibleRanges().at(-1)?.endLineNumber];
-    if (model && line && line <= COLOURED_AT_ONCE) editor.colorizeModelLine(model, line);
+    colourVisibleLines(code);
   });
 }

@@ -6,5 +6,7 @@ export async function loadMonaco(): Promise<typeof import("./monaco.ts")> {
   await pause();
   await import("./features.ts");
   await pause();
-  return import("./monaco.ts");
+  const monaco = await import("./monaco.ts");
+  await monaco.loadShapeLanguages();
+  return monaco;
 }

@@ -4,6 +4,7 @@ import { editor } from "monaco-editor/editor";
 import EditorWorker from "monaco-editor/editor/editor.worker?worker";
 import { THEMES } from "../../common/picture/theme.ts";
 
+export { loadShapeLanguages } from "./colouring.ts";
 export { CodeDiffEditor } from "./diff-editor.ts";
 export { RepairEditor } from "./repair-editor.ts";
 export { ShapeEditor } from "./shape-editor.ts";
