@@ -1,7 +1,7 @@
 // Packs the app as `npm run dist` does, over a text file in place of Electron, and runs what was packed with plain Node.
 // So this tests what a package holds. It says nothing about Electron, or about the installers.
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FuseV1Options, getCurrentFuseWire } from "@electron/fuses";
@@ -43,6 +43,11 @@ describe.runIf(process.platform === "linux")("the packed resources", () => {
     cli = join(unpacked, "resources/app/dist/main/cli.js");
   }, 400_000);
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  // electron-builder makes hard links if it sees VITEST. They touch the checkout's files, and so upset the cache's tests.
+  test("are copies", () => {
+    expect(statSync(cli).nlink).toBe(1);
+  });
 
   /** Starts the packed host with no Node and no npm on its PATH, and connects as a window would. */
   async function startPackedHost(env: Record<string, string> = {}) {

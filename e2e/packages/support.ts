@@ -10,7 +10,8 @@ import { installRoot } from "../../main/platform/install-paths.ts";
 import { scratch } from "../../main/testing/scratch.ts";
 
 /** What `npm test` tells its scripts about this project, which a user's own terminal would not know. */
-const OF_THIS_RUN = /^(npm_(package|lifecycle)_|npm_command$|npm_config_local_prefix$|INIT_CWD$|NODE_PATH$|NODE_ENV$)/i;
+const OF_THIS_RUN =
+  /^(npm_(package|lifecycle)_|VITEST|npm_command$|npm_config_local_prefix$|INIT_CWD$|NODE_PATH$|NODE_ENV$)/i;
 export const USER_ENV = Object.fromEntries(
   Object.entries(process.env).map(([name, value]) => [name, OF_THIS_RUN.test(name) ? undefined : value]),
 );
