@@ -1,8 +1,9 @@
 // Functions and workflows as a model's tools.
 import { dynamicTool, type JSONSchema7, jsonSchema } from "ai";
-import { fromJSONSchema, prettifyError } from "zod";
+import { prettifyError } from "zod";
 import { asText } from "../templates.ts";
 import type { ToolSource } from "./ask.ts";
+import { checkFor } from "./json-check.ts";
 
 /** Worked out from a function's types and its comment. */
 export interface ToolDescription {
@@ -21,7 +22,7 @@ export function toolOf(
   { name, description, input }: ToolDescription,
   call: (input: never, signal: AbortSignal) => unknown,
 ): ToolSource {
-  const check = fromJSONSchema(input as Parameters<typeof fromJSONSchema>[0]);
+  const check = checkFor(input);
   const inputSchema = jsonSchema(input, {
     validate(value) {
       const { success, data, error } = check.safeParse(value);

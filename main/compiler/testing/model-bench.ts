@@ -31,7 +31,7 @@ export type Size = "small" | "large";
 export const events: WorkflowEvent[] = [];
 observeWorkflows((event) => events.push(event));`;
 
-const MEANT = ["retired-model", "absent-value"];
+const MEANT = ["retired-model", "absent-value", "large-schema"];
 
 export function once(make) {
   const made = [];

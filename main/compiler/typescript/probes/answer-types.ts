@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import type { Checker, Project, Type } from "typescript/async";
 import type { JsonSchema } from "../../../../common/base/json-schema.ts";
 import type { SourceFile } from "../names/source-file.ts";
-import { NotJson, TypeSchemas } from "./type-schema.ts";
+import { SharedSchemas } from "./shared-schemas.ts";
+import { NotJson } from "./type-schema.ts";
 
 export interface AnswerType {
   readonly schema: JsonSchema;
@@ -15,7 +16,7 @@ const UNKNOWN: AnswerType = { schema: {} };
 
 async function answerOf(checker: Checker, type: Type | undefined): Promise<AnswerType> {
   if (!type || type.isErrorType()) return UNKNOWN;
-  const schemas = new TypeSchemas(checker);
+  const schemas = new SharedSchemas(checker);
   try {
     return { schema: schemas.complete(await schemas.of(type)) };
   } catch (error) {

@@ -3,7 +3,8 @@ import { type Checker, SymbolFlags, type Type } from "typescript/async";
 import type { JsonSchema } from "../../../../common/base/json-schema.ts";
 import { Guesses } from "./guesses.ts";
 import { nodesAround } from "./nodes.ts";
-import { NotJson, TypeSchemas } from "./type-schema.ts";
+import { SharedSchemas } from "./shared-schemas.ts";
+import { NotJson } from "./type-schema.ts";
 
 /** An entry in the `tools` of a step. */
 export interface ToolPlace {
@@ -37,7 +38,7 @@ async function inputOf(checker: Checker, type: Type | undefined, runsWorkflow: b
       parameter === rest ? checker.getTypeOfSymbol(parameter) : checker.getParameterType(signature, index),
     ),
   );
-  const schemas = new TypeSchemas(checker);
+  const schemas = new SharedSchemas(checker);
   try {
     const only = types.length === 1 && types[0] ? await schemas.of(types[0]) : undefined;
     if (only?.type === "object") return { input: schemas.complete(only) };

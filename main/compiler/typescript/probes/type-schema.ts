@@ -32,6 +32,7 @@ export class TypeSchemas {
   private readonly deepest: number;
   /** The types that are referred to, such as those that hold themselves, by id. Each gets its schema once that is whole. */
   private readonly referred = new Map<number, { readonly name: string; readonly schema?: JsonSchema }>();
+  private readonly undoes: (() => void)[] = [];
 
   constructor(checker: Checker, standIn?: StandIn, deepest = DEEPEST) {
     this.checker = checker;
@@ -58,7 +59,7 @@ export class TypeSchemas {
       if (!field) continue;
       const isOptional =
         field.flags & SymbolFlags.Optional || (await membersOf(type)).some(({ flags }) => flags & TypeFlags.Undefined);
-      const before = this.referred.size;
+      const before = this.undoes.length;
       try {
         const description = await this.descriptionOf(field, above);
         entries.push([field.name, { ...(await this.of(type, above)), description }]);
@@ -66,7 +67,7 @@ export class TypeSchemas {
       } catch (error) {
         // The model is simply not offered an optional field that it could not fill.
         if (!isOptional || !(error instanceof NotJson)) throw error;
-        this.keepFirst(before);
+        this.forgetSince(before);
       }
     }
     return { type: "object", properties: Object.fromEntries(entries), required, additionalProperties: false };
@@ -88,14 +89,14 @@ export class TypeSchemas {
     let refusal: NotJson | undefined;
     for (const member of members) {
       if (member.isStringLiteralType() || member.isNumberLiteralType() || member.isBooleanLiteralType()) continue;
-      const before = this.referred.size;
+      const before = this.undoes.length;
       try {
         choices.push(await this.ofOne(member, above));
       } catch (error) {
         // Of `string | URL`, a model is offered the part that it can give.
         if (!(error instanceof NotJson)) throw error;
         refusal = error;
-        this.keepFirst(before);
+        this.forgetSince(before);
       }
     }
     if (refusal && choices.every((choice) => choice.type === "null")) throw refusal;
@@ -120,14 +121,14 @@ export class TypeSchemas {
       return this.refuse(type);
     const schema = await this.ofContainer(type, [...above, type]);
     const known = this.referred.get(type.id);
-    if (known) this.referred.set(type.id, { schema, ...known });
+    if (known) this.remember(this.referred, type, { schema, ...known });
     return schema;
   }
 
   /** With `schema`, that is what all references to the type lead to. */
   protected referenceTo(type: Type, schema?: JsonSchema): JsonSchema {
     const known = this.referred.get(type.id) ?? { name: `type${this.referred.size + 1}` };
-    this.referred.set(type.id, schema ? { ...known, schema } : known);
+    this.remember(this.referred, type, schema ? { ...known, schema } : known);
     return { $ref: `#/$defs/${known.name}` };
   }
 
@@ -135,9 +136,15 @@ export class TypeSchemas {
     return (await field.getDocumentationComment(this.checker)).trim() || undefined;
   }
 
-  /** Forgets the types that were met in a part which has been left out. */
-  private keepFirst(count: number): void {
-    for (const id of [...this.referred.keys()].slice(count)) this.referred.delete(id);
+  /** What is learnt in a part that is then left out must be forgotten, as it may refer to that part. */
+  protected remember<Fact extends object>(facts: Map<number, Fact>, { id }: Type, fact: Fact): void {
+    const earlier = facts.get(id);
+    this.undoes.push(() => (earlier ? facts.set(id, earlier) : facts.delete(id)));
+    facts.set(id, fact);
+  }
+
+  private forgetSince(count: number): void {
+    for (const undo of this.undoes.splice(count).reverse()) undo();
   }
 
   /** What a tuple asks beyond a list of its elements' types. */

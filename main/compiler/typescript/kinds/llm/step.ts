@@ -8,6 +8,7 @@ import { type Code, code, joined } from "../../emit/statements.ts";
 import { templateCode } from "../../emit/template-code.ts";
 import { defineStep, type StepSite } from "../action.ts";
 import { modelCode } from "./model-code.ts";
+import { checkSchemaSize } from "./schema-size.ts";
 import { findTools, type ToolUse, toolsCode } from "./tools.ts";
 
 /** Whether `schema` names a type, and not a zod schema. One that is out of reach is left for the type checker. */
@@ -29,6 +30,7 @@ function schemaCode(shape: ModelShape, text: string, site: StepSite, scope: File
     "An answer holds what JSON can: text, numbers, booleans, lists and plain objects. A zod schema can convert them.";
   if (fault)
     scope.diagnostics.push(stepFault(shape, "bad-schema", `cannot have ${text} as its \`schema\`: ${fault}`, help));
+  scope.diagnostics.push(...checkSchemaSize(shape, schema, `the type ${text}`));
   return code`${scope.helper("models/typed", "typeSchema")}<${name}>(${literal(schema)})`;
 }
 

@@ -16,6 +16,7 @@ import { type Code, code } from "../../emit/statements.ts";
 import type { Binding } from "../../names/scopes.ts";
 import type { ToolSignature } from "../../probes/tool-types.ts";
 import type { StepSite } from "../action.ts";
+import { checkSchemaSize } from "./schema-size.ts";
 import { checkServer, checkUsedTool, toolFault } from "./tool-checks.ts";
 
 /** The names that providers allow for a tool. */
@@ -67,6 +68,7 @@ function findTool(shape: ModelShape, entry: string | UsedTool, index: number, si
   const signature = site.toolSignatureOf({ shape: shape.id, index, use: tool.use, runsWorkflow });
   if (signature.fault)
     refuse(signature.fault, "A tool takes what JSON can hold: text, numbers, booleans, lists and plain objects.");
+  diagnostics.push(...checkSchemaSize(shape, signature.input, `the input of the tool ${name}`));
   const usual = home
     ? (purposeOf(plan.diagram, home) ??
       `Runs the workflow "${titleOf(home)}" on a packet, and returns the final packet.`)
