@@ -19,6 +19,10 @@ export function stepFault(shape: BaseShape, code: string, problem: string, help?
   return { code, severity: "error", message: `Step "${titleOf(shape)}" ${problem}`, shape: shape.id, help };
 }
 
+export function stepWarning(shape: BaseShape, code: string, problem: string, help?: string): Diagnostic {
+  return { ...stepFault(shape, code, problem, help), severity: "warning" };
+}
+
 export function checkPrompt(shape: BaseShape): Diagnostic[] {
   const help = "Write it as the shape's code, with {{packet.field}} for the packet's values.";
   return shape.code?.trim() ? [] : [stepFault(shape, "bad-template", "has no prompt.", help)];
@@ -54,7 +58,7 @@ export function checkModels(shape: BaseShape & ModelSettings, models: NamedModel
     const subject =
       name !== undefined ? `asks "${oneLine(name)}" of \`models\`, which ` : index > 0 ? "has a fallback that " : "";
     const warn = (code: string, problem: string, help?: string): Diagnostic[] => [
-      { ...stepFault(shape, code, subject + problem, help), severity: "warning" },
+      stepWarning(shape, code, subject + problem, help),
     ];
     // An entry of `models` cannot stand for another.
     const [problem, help] = choiceFault(settings, name === undefined ? Object.keys(models) : []) ?? [];

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../../../common/base/diagnostic.ts";
 import type { JsonSchema } from "../../../../../common/base/json-schema.ts";
-import { stepFault } from "../../../../../common/kinds/llm/checks.ts";
+import { stepWarning } from "../../../../../common/kinds/llm/checks.ts";
 import type { ModelShape } from "../../../../../common/kinds/llm/kind.ts";
 
 const MOST_KILOBYTES = 100;
@@ -11,5 +11,5 @@ export function checkSchemaSize(shape: ModelShape, schema: JsonSchema, what: str
   if (kilobytes <= MOST_KILOBYTES) return [];
   const problem = `sends ${kilobytes} kB with every request, to describe ${what}.`;
   const help = "A provider may refuse that much. Use a type with only the fields that the model should fill.";
-  return [{ ...stepFault(shape, "large-schema", problem, help), severity: "warning" }];
+  return [stepWarning(shape, "large-schema", problem, help)];
 }

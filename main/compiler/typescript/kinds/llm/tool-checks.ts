@@ -4,7 +4,7 @@ import { nearestName } from "../../../../../common/base/names.ts";
 import { oneLine } from "../../../../../common/base/text.ts";
 import { STANDARD_STEPS, takesPath } from "../../../../../common/kinds/function/standard.ts";
 import { STANDARD, type Use } from "../../../../../common/kinds/function/use.ts";
-import { isWebAddress, stepFault } from "../../../../../common/kinds/llm/checks.ts";
+import { isWebAddress, stepFault, stepWarning } from "../../../../../common/kinds/llm/checks.ts";
 import type { ModelShape } from "../../../../../common/kinds/llm/kind.ts";
 import { type McpServer, SANDBOX, type UsedTool } from "../../../../../common/kinds/llm/tools.ts";
 
@@ -24,10 +24,6 @@ export function toolFault(
   return stepFault(shape, code, `cannot use "${oneLine(use)}" as a tool: ${problem}`, help);
 }
 
-function toolWarning(shape: ModelShape, code: string, problem: string, help?: string): Diagnostic {
-  return { ...stepFault(shape, code, problem, help), severity: "warning" };
-}
-
 export function checkUsedTool(shape: ModelShape, tool: UsedTool, { module, name }: Use): Diagnostic[] {
   const { use, folder, confirm, timeoutMs, memoryMb } = tool;
   if (module === STANDARD && !STANDARD_TOOLS.includes(use)) {
@@ -45,7 +41,7 @@ export function checkUsedTool(shape: ModelShape, tool: UsedTool, { module, name 
     return [toolFault(shape, use, `\`timeoutMs\` and \`memoryMb\` limit only ${SANDBOX}.`)];
   if (confirm !== undefined || !UNBOUNDED.test(use)) return [];
   const help = `Write { use: ${use}, confirm: true }, or \`confirm: false\` if that is meant.`;
-  return [toolWarning(shape, "unconfirmed-tool", `lets its model use ${use} on anything, without asking.`, help)];
+  return [stepWarning(shape, "unconfirmed-tool", `lets its model use ${use} on anything, without asking.`, help)];
 }
 
 export function checkServer(shape: ModelShape, { mcp, headers, env }: McpServer): Diagnostic[] {
@@ -57,7 +53,7 @@ export function checkServer(shape: ModelShape, { mcp, headers, env }: McpServer)
   );
   const help = `A diagram holds no secrets. Write \${NAME} for an environment variable.`;
   return [
-    ...(idle ? [toolWarning(shape, "ignored-field", `has an MCP server with ${what}.`)] : []),
-    ...spelt.map(([name]) => toolWarning(shape, "bad-tool", `spells out the header ${oneLine(name)}.`, help)),
+    ...(idle ? [stepWarning(shape, "ignored-field", `has an MCP server with ${what}.`)] : []),
+    ...spelt.map(([name]) => stepWarning(shape, "bad-tool", `spells out the header ${oneLine(name)}.`, help)),
   ];
 }
